@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace tertium {
+
+/// Lower case, trimmed, with each run of white space as one blank: how names are compared.
+std::string folded(const std::string &name);
+
+/// "Did you mean 'a'? Valid here: a, b, c." The first sentence is left out if nothing is near.
+std::string suggestion(const std::string &word, const std::vector<std::string> &valid);
+
+/// Splits at commas and trims. An item in double quotes may hold commas.
+std::vector<std::string> split_list(const std::string &text);
+
+/// UTF-8 with LF line ends, from UTF-8, UTF-16, UTF-32 or Latin-1 with any line ends.
+std::string decode_text(const std::string &bytes);
+
+/// Throws InputError if the file is missing, unreadable, no regular file or over @p max_bytes.
+std::string read_bytes(const std::filesystem::path &file, std::uintmax_t max_bytes);
+
+} // namespace tertium
