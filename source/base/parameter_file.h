@@ -42,7 +42,7 @@ public:
         static_cast<Interface *>(select_plugin(typeid(Interface), key, fallback).release()));
   }
 
-  /// Has all @p readers declare their keys on one ParameterHandler, checks and sets each entry,
+  /// Has all @p readers declare their keys, checks each entry and hands it to all that declare it,
   /// then calls finish_parameters() on each. Any other key is an InputError, as is any subsection
   /// unless allow_subsections() came first.
   void read(const std::vector<Plugin *> &readers) const;
