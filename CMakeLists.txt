@@ -1,13 +1,73 @@
 cmake_minimum_required(VERSION 3.18)
 
-if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
+# deal.II comes before project(), so that its compiler can be the default.
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "Tertium needs deal.II 9.4 or later. Pass -DDEAL_II_DIR=PREFIX, or on "
+                      "Debian 12 run contrib/build, which installs it.")
 endif()
-project(Tertium VERSION 0.1.0 LANGUAGES C CXX)
 
-find_package(deal.II 9.4 REQUIRED)
+set(tertium_is_top_level OFF)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  set(tertium_is_top_level ON)
+  if(NOT DEFINED ENV{CXX} AND EXISTS "${DEAL_II_CXX_COMPILER}")
+    set(CMAKE_CXX_COMPILER "${DEAL_II_CXX_COMPILER}" CACHE FILEPATH "The C++ compiler")
+  endif()
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, or Debug to use Debug deal.II")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g0" CACHE STRING "Compiler flags of a Release build")
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*/*.cc)
-add_library(tertium_library SHARED ${sources})
-target_include_directories(tertium_library PUBLIC include PRIVATE source)
-deal_ii_setup_target(tertium_library)
+project(
+  Tertium
+  VERSION 0.1.0
+  DESCRIPTION "Thermo-mechanical contact through a third medium"
+  LANGUAGES CXX)
+
+option(TERTIUM_UNITY_BUILD "Compile each part as one or two translation units" ON)
+option(TERTIUM_WERROR "Treat compiler warnings as errors" OFF)
+option(TERTIUM_CCACHE "Compile through ccache if it is installed" ON)
+
+include(GNUInstallDirs)
+include(contrib/cmake/dependencies.cmake)
+include(contrib/cmake/compile_parts.cmake)
+
+tertium_add_parts(source objects)
+foreach(part IN ITEMS discretization material)
+  if(TARGET tertium_source_${part} AND NOT tertium_flavor STREQUAL "DEBUG")
+    target_compile_options(tertium_source_${part} PRIVATE -O3 -fno-math-errno)
+  endif()
+endforeach()
+
+add_library(tertium_library SHARED ${objects})
+add_library(Tertium::tertium ALIAS tertium_library)
+set_target_properties(
+  tertium_library
+  PROPERTIES OUTPUT_NAME tertium
+             EXPORT_NAME tertium
+             VERSION ${PROJECT_VERSION}
+             SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_include_directories(
+  tertium_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(tertium_library PUBLIC tertium_deal_ii PRIVATE ${tertium_private_libraries})
+target_link_options(tertium_library PRIVATE LINKER:--as-needed)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/source/main.cc)
+  add_executable(tertium_program source/main.cc)
+  add_executable(Tertium::program ALIAS tertium_program)
+  set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
+  tertium_set_up_target(tertium_program)
+  target_link_libraries(tertium_program PRIVATE tertium_library)
+endif()
+
+include(contrib/cmake/install.cmake)
+
+if(tertium_is_top_level)
+  include(contrib/cmake/package.cmake)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

@@ -1,0 +1,77 @@
+# OpenMPI must accept root and more ranks than cores, without spinning on a core that another test
+# needs. Keeping to shared memory spares each start the search for network hardware.
+set(test_environment
+    OMPI_ALLOW_RUN_AS_ROOT=1
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1
+    OMPI_MCA_hwloc_base_binding_policy=none
+    OMPI_MCA_mpi_yield_when_idle=1
+    OMPI_MCA_pml=ob1
+    OMPI_MCA_btl=self,vader
+    OMPI_MCA_ess_singleton_isolated=1
+    OPENBLAS_NUM_THREADS=1
+    OMP_NUM_THREADS=1
+    PYTHONDONTWRITEBYTECODE=1)
+
+option(TERTIUM_REQUIRE_TESTS "Fail if a tool that some tests need is missing" OFF)
+function(leave_out_tests message)
+  if(TERTIUM_REQUIRE_TESTS)
+    message(FATAL_ERROR "${message}")
+  endif()
+  message(STATUS "${message}")
+endfunction()
+
+find_package(GTest CONFIG QUIET)
+if(TARGET GTest::gmock)
+  tertium_add_parts(tests test_objects GTest::gmock tertium_test_settings)
+  add_library(tertium_test_settings INTERFACE)
+  target_include_directories(tertium_test_settings INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(tertium_test_settings
+                             INTERFACE TERTIUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Tests take far longer to optimize than to run. Hiding their copies of inline functions leaves
+  # the library with its optimized ones.
+  target_compile_options(tertium_test_settings INTERFACE -O0 -fvisibility-inlines-hidden)
+
+  add_executable(tertium_tests main.cc ${test_objects})
+  tertium_set_up_target(tertium_tests)
+  target_link_libraries(tertium_tests PRIVATE tertium_library tertium_test_settings GTest::gmock
+                                              ${tertium_private_libraries})
+
+  add_test(NAME unit COMMAND tertium_tests --gtest_brief=1)
+  add_test(NAME unit_on_3_ranks
+           COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 ${DEAL_II_MPIEXEC_PREFLAGS}
+                   $<TARGET_FILE:tertium_tests> --gtest_brief=1 --gtest_filter=Parallel*:*/Parallel*)
+  set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS quick TIMEOUT 900
+                                                       ENVIRONMENT "${test_environment}")
+else()
+  leave_out_tests("GoogleTest with GoogleMock was not found, so the C++ tests are left out")
+endif()
+
+# Debian's modules belong to /usr/bin/python3, whichever python3 comes first on the PATH.
+find_program(TERTIUM_PYTHON python3 HINTS /usr/bin)
+execute_process(COMMAND ${TERTIUM_PYTHON} -c "import pytest" RESULT_VARIABLE pytest_failure
+                OUTPUT_QUIET ERROR_QUIET)
+if(pytest_failure)
+  leave_out_tests("pytest was not found (TERTIUM_PYTHON), so the tests of the program are left out")
+elseif(TARGET tertium_program)
+  set(python_environment ${test_environment} TERTIUM=$<TARGET_FILE:tertium_program>
+                         TERTIUM_BUILD_DIR=${PROJECT_BINARY_DIR})
+  file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "/test_(.*)\\.py$" ".\\1" name ${script})
+    add_test(NAME ${name} COMMAND ${TERTIUM_PYTHON} -m pytest -q -p no:cacheprovider
+                                  --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name}
+                                  ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT "${python_environment}")
+    if(name MATCHES "\\.quick")
+      set_tests_properties(${name} PROPERTIES LABELS quick)
+    endif()
+  endforeach()
+endif()
+
+# Never built by default: it puts the examples in compile_commands.json for editors and the linter.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/contrib/*/*.cc install/*/*.cc)
+if(examples)
+  add_library(tertium_examples OBJECT EXCLUDE_FROM_ALL ${examples})
+  tertium_set_up_target(tertium_examples)
+endif()
