@@ -4,18 +4,33 @@
 #include <tertium/mesh/mesh.h>
 
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
 namespace tertium {
 
+/// Values for the constants of a .geo file, by name.
+using GeometryParameters = std::map<std::string, double>;
+
 /// Reads a .msh, .geo or .inp file and prepares it. Throws InputError.
-Mesh read_mesh_file(const std::filesystem::path &file);
+Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters = {});
 
 /// Makes any mesh fit for use, or throws InputError at @p where: drops unused nodes and repeated
 /// cells, turns cells the right way, gives ungrouped cells a region, and names the faces on the
 /// bounding box x_min ... z_max where those names are free. Calling it twice changes nothing.
 void prepare_mesh(Mesh &mesh, const SourceLocation &where);
+
+/// Where the cell with this index into Mesh::cells was defined.
+using CellLocator = std::function<SourceLocation(unsigned int cell)>;
+
+/// The same, reporting a bad cell where @p locate says.
+void prepare_mesh(Mesh &mesh, const SourceLocation &where, const CellLocator &locate);
+
+/// Throws InputError if @p cells is over the limit, or @p bytes_per_rank is more than this rank's
+/// share of physical memory or than its control group or ulimit allows. Not collective.
+void check_mesh_fits(double cells, double bytes_per_rank, const SourceLocation &where);
 
 /// The text of --describe-mesh.
 std::string describe_mesh(const Mesh &mesh);
@@ -30,6 +45,9 @@ std::vector<unsigned int> find_face_groups(const Mesh &mesh, const std::string &
 
 /// A region's name, or else its number.
 std::string label(const Region &region);
+
+/// A face group's name, or else its number.
+std::string label(const FaceGroup &group);
 
 unsigned int vertex_count(CellShape shape);
 

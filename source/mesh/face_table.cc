@@ -1,0 +1,87 @@
+#include "mesh/face_table.h"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace tertium {
+namespace {
+
+constexpr FaceKey empty_face_key{no_index, no_index, no_index, no_index};
+
+template <typename Visitor>
+void visit_wanted_faces(const std::vector<MeshCell> &cells, const std::vector<bool> &wanted_nodes,
+                        const Visitor &visit) {
+  for (unsigned int c = 0; c < cells.size(); ++c) {
+    const std::vector<LocalNodes> &faces = shape_table(cells[c].shape).faces;
+    for (unsigned int f = 0; f < faces.size(); ++f) {
+      FaceKey key = empty_face_key;
+      std::size_t n = 0;
+      for (; n < faces[f].size() && wanted_nodes[cells[c].nodes[faces[f][n]]]; ++n)
+        key[n] = cells[c].nodes[faces[f][n]];
+      if (n < faces[f].size())
+        continue;
+      std::sort(key.begin(), key.end());
+      visit(CellFace{key, c, f});
+    }
+  }
+}
+
+} // namespace
+
+std::vector<unsigned int> face_vertices(const MeshCell &cell, unsigned int face) {
+  std::vector<unsigned int> vertices = shape_table(cell.shape).faces[face];
+  for (unsigned int &vertex : vertices)
+    vertex = cell.nodes[vertex];
+  return vertices;
+}
+
+FaceTable::FaceTable(const std::vector<MeshCell> &cells, const std::vector<bool> &wanted_nodes)
+    : first_of_node(wanted_nodes.size() + 1) {
+  // A counting sort on the least vertex leaves only a handful of faces to compare.
+  visit_wanted_faces(cells, wanted_nodes,
+                     [&](const CellFace &side) { ++first_of_node[side.key[0] + 1]; });
+  std::partial_sum(first_of_node.begin(), first_of_node.end(), first_of_node.begin());
+  sorted.resize(first_of_node.back());
+  std::vector<std::size_t> next = first_of_node;
+  visit_wanted_faces(cells, wanted_nodes,
+                     [&](const CellFace &side) { sorted[next[side.key[0]]++] = side; });
+  for (std::size_t n = 0; n < wanted_nodes.size(); ++n)
+    std::sort(sorted.data() + first_of_node[n], sorted.data() + first_of_node[n + 1],
+              [](const CellFace &a, const CellFace &b) {
+                return std::tie(a.key, a.cell) < std::tie(b.key, b.cell);
+              });
+}
+
+FaceTable::FaceTable(const Mesh &mesh)
+    : FaceTable(mesh.cells, std::vector<bool>(mesh.nodes.size(), true)) {}
+
+FaceTable FaceTable::for_groups(const Mesh &mesh) {
+  std::vector<bool> in_group(mesh.nodes.size());
+  for (const FaceGroup &group : mesh.face_groups)
+    for (const std::vector<unsigned int> &face : group.faces)
+      for (const unsigned int vertex : face)
+        in_group[vertex] = true;
+  return {mesh.cells, in_group};
+}
+
+std::pair<FaceTable::Iterator, FaceTable::Iterator>
+FaceTable::find(const std::vector<unsigned int> &vertices) const {
+  CellFace wanted{empty_face_key, 0, 0};
+  if (vertices.empty() || vertices.size() > wanted.key.size())
+    return {sorted.end(), sorted.end()};
+  std::copy(vertices.begin(), vertices.end(), wanted.key.begin());
+  std::sort(wanted.key.begin(), wanted.key.end());
+  const auto start = [&](std::size_t node) {
+    return sorted.begin() + static_cast<std::ptrdiff_t>(first_of_node[node]);
+  };
+  return std::equal_range(start(wanted.key[0]), start(wanted.key[0] + 1), wanted,
+                          [](const CellFace &a, const CellFace &b) { return a.key < b.key; });
+}
+
+bool FaceTable::is_alone(std::size_t index) const {
+  return (index == 0 || sorted[index - 1].key != sorted[index].key) &&
+         (index + 1 == sorted.size() || sorted[index + 1].key != sorted[index].key);
+}
+
+} // namespace tertium
