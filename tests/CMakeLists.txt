@@ -31,6 +31,8 @@ if(TARGET GTest::gmock)
   # Tests take far longer to optimize than to run. Hiding their copies of inline functions leaves
   # the library with its optimized ones.
   target_compile_options(tertium_test_settings INTERFACE -O0 -fvisibility-inlines-hidden)
+  # GoogleMock has a function Assert, so it must come before deal.II's macro of that name.
+  target_compile_options(tertium_test_settings INTERFACE "SHELL:-include gmock/gmock.h")
 
   add_executable(tertium_tests main.cc ${test_objects})
   tertium_set_up_target(tertium_tests)

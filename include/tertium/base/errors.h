@@ -7,8 +7,8 @@ namespace tertium {
 
 /// Where a piece of input was written. Line 0 stands for the file as a whole.
 struct SourceLocation {
-  std::string file;
-  unsigned int line = 0;
+  std::string file;      ///< A file name, or a command-line argument.
+  unsigned int line = 0; ///< Counted from 1.
 
   /// "file:line", or "file" alone for line 0.
   std::string text() const { return line == 0 ? file : file + ':' + std::to_string(line); }

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "base/parameter_file.h"
+
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <fstream>
+
+namespace tertium::base_tests {
+
+using dealii::ParameterHandler;
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+namespace Patterns = dealii::Patterns;
+
+/// The message of the @p Error that @p action throws.
+template <typename Error = InputError, typename Function>
+std::string message_of(const Function &action) {
+  try {
+    action();
+  } catch (const Error &error) {
+    return error.what();
+  }
+  return "nothing was thrown";
+}
+
+/// A folder that lasts as long as the object.
+class ScratchFolder {
+public:
+  ScratchFolder() {
+    std::string name = (std::filesystem::temp_directory_path() / "tertium-XXXXXX").string();
+    if (mkdtemp(name.data()) == nullptr)
+      throw std::runtime_error("Cannot create " + name);
+    path = std::filesystem::canonical(name);
+  }
+  ScratchFolder(const ScratchFolder &) = delete;
+  ScratchFolder &operator=(const ScratchFolder &) = delete;
+  ~ScratchFolder() { std::filesystem::remove_all(path); }
+
+  std::filesystem::path write(const std::string &name, const std::string &content) const {
+    std::filesystem::create_directories((path / name).parent_path());
+    std::ofstream(path / name, std::ios::binary) << content;
+    return path / name;
+  }
+
+  std::filesystem::path path;
+};
+
+/// A reader with one key of each kind.
+struct SampleKeys : Plugin {
+  void declare_parameters(ParameterHandler &prm) override {
+    add_optional(prm, "Bulk modulus", modulus, "Resists a change of volume.", positive());
+    prm.add_parameter("Ratio", ratio, "", Patterns::Double(-1, 0.5));
+    prm.add_parameter("Degree", degree, "", Patterns::Integer(1, 2));
+    prm.add_parameter("Steps", steps);
+    prm.add_parameter("Serendipity", serendipity);
+    prm.add_parameter("Rule", rule, "", Patterns::Selection("gauss|Gauss Lobatto"));
+    prm.add_parameter("Point", point, "", Patterns::List(Patterns::Double(0), 0, 3));
+    prm.add_parameter("Regions", regions);
+    prm.add_parameter("File", file, "", Patterns::FileName());
+    prm.add_parameter("Libraries", libraries, "", file_list());
+    add_expression(prm, "Load", load, {"x", "t"}, "");
+  }
+
+  std::optional<double> modulus;
+  double ratio = 0.25;
+  int degree = 1;
+  unsigned int steps = 1;
+  bool serendipity = false;
+  std::string rule = "gauss", regions, file, libraries;
+  std::vector<double> point;
+  Expression load;
+};
+
+/// Reads SampleKeys at the top level, in `Mesh`, and in each `Solid` and `Third medium`.
+struct SampleCase {
+  explicit SampleCase(const ParameterFile &file) {
+    const Section root = file.root();
+    root.allow_subsections({"Mesh"}, {"Solid", "Third medium"});
+    root.read({&top});
+    root.subsection("Mesh").read({&mesh});
+    for (const char *kind : {"Solid", "Third medium"})
+      for (const Section &section : root.named_subsections(kind))
+        section.read({&named[section.name()]});
+    saved = file.saved_text();
+  }
+  explicit SampleCase(const std::string &text) : SampleCase(ParameterFile(text, "case.prm")) {}
+
+  SampleKeys top, mesh;
+  std::map<std::string, SampleKeys> named;
+  std::string saved;
+};
+
+inline std::string error_in(const std::string &text) {
+  return message_of([&] { SampleCase{text}; });
+}
+
+} // namespace tertium::base_tests
