@@ -3,6 +3,10 @@
 #include "mesh/source_geometry.h"
 #include "mesh/triangulation_builders.h"
 
+#include <tertium/base/errors.h>
+
+#include <boost/container_hash/hash.hpp>
+
 namespace tertium {
 namespace {
 
@@ -12,6 +16,17 @@ Coordinates coordinates_of(const dealii::Point<dim> &point) {
   for (unsigned int d = 0; d < dim; ++d)
     coordinates[d] = point[d];
   return coordinates;
+}
+
+/// Ranks that hold different meshes would hang later, or compute nonsense.
+void check_same_on_all_ranks(const Mesh &mesh, MPI_Comm communicator) {
+  std::size_t hash = boost::hash_value(mesh.nodes);
+  for (const MeshCell &cell : mesh.cells)
+    boost::hash_combine(hash, cell.nodes);
+  if (dealii::Utilities::MPI::min(hash, communicator) !=
+      dealii::Utilities::MPI::max(hash, communicator))
+    throw InputError("The ranks made different meshes. All must get the same one; if it comes from "
+                     "a .geo file, mesh that once with Gmsh and use the .msh file.");
 }
 
 } // namespace
@@ -35,9 +50,11 @@ template <int dim>
 DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, unsigned int refinements,
                                       const std::vector<unsigned int> &material_ids,
                                       const std::vector<unsigned int> &weights,
-                                      MPI_Comm communicator)
-    : data(std::make_unique<Data>(
-          DistributionRequest{mesh, refinements, material_ids, weights, communicator})) {}
+                                      MPI_Comm communicator) {
+  check_same_on_all_ranks(mesh, communicator);
+  data = std::make_unique<Data>(
+      DistributionRequest{mesh, refinements, material_ids, weights, communicator});
+}
 
 template <int dim>
 DistributedMesh<dim>::~DistributedMesh() = default;

@@ -72,11 +72,15 @@ FaceTable::find(const std::vector<unsigned int> &vertices) const {
     return {sorted.end(), sorted.end()};
   std::copy(vertices.begin(), vertices.end(), wanted.key.begin());
   std::sort(wanted.key.begin(), wanted.key.end());
-  const auto start = [&](std::size_t node) {
-    return sorted.begin() + static_cast<std::ptrdiff_t>(first_of_node[node]);
-  };
-  return std::equal_range(start(wanted.key[0]), start(wanted.key[0] + 1), wanted,
+  const auto [begin, end] = starting_at(wanted.key[0]);
+  return std::equal_range(begin, end, wanted,
                           [](const CellFace &a, const CellFace &b) { return a.key < b.key; });
+}
+
+std::pair<FaceTable::Iterator, FaceTable::Iterator>
+FaceTable::starting_at(unsigned int node) const {
+  return {sorted.begin() + static_cast<std::ptrdiff_t>(first_of_node[node]),
+          sorted.begin() + static_cast<std::ptrdiff_t>(first_of_node[node + 1])};
 }
 
 bool FaceTable::is_alone(std::size_t index) const {

@@ -62,13 +62,11 @@ std::vector<unsigned int> groups_for_item(const std::vector<Group> &groups, cons
 template <typename Group>
 std::vector<unsigned int> find_groups(const std::vector<Group> &groups, const std::string &kind,
                                       const std::string &list, const SourceLocation &where) {
-  const std::string whole(without_blanks(list));
+  const std::string whole = trimmed(list);
   const std::vector<std::string> items =
       groups_called(groups, whole).empty() ? split_list(whole) : std::vector<std::string>{whole};
   std::vector<unsigned int> selected;
   for (const std::string &item : items) {
-    if (item.empty())
-      continue;
     for (const unsigned int g : groups_for_item(groups, kind, item, where))
       if (std::find(selected.begin(), selected.end(), g) == selected.end())
         selected.push_back(g);

@@ -20,14 +20,14 @@ Layer parse_layer(const std::string &item) {
   const std::size_t second = item.rfind(':');
   const std::size_t first = item.substr(0, second).rfind(':');
   if (first != std::string::npos) {
-    const std::string name(without_blanks(std::string_view(item).substr(0, first)));
-    const auto height = to_number<double>(item.substr(first + 1, second - first - 1));
-    const auto cells = to_number<unsigned int>(item.substr(second + 1));
+    const std::string name = trimmed(item.substr(0, first));
+    const auto height = typed_number<double>(item.substr(first + 1, second - first - 1));
+    const auto cells = typed_number<unsigned int>(item.substr(second + 1));
     if (!name.empty() && height && *height > 0 && std::isfinite(*height) && cells && *cells > 0)
       return {name, *height, *cells};
   }
-  throw ParameterError("Layers", "'" + item +
-                                     "' in Layers is not 'name: height: cells' with a positive "
+  throw ParameterError("Layers", in_quotes(item) +
+                                     " in Layers is not 'name: height: cells' with a positive "
                                      "height and a whole number of cells, as in 'gap: 0.25: 4'.");
 }
 
@@ -137,8 +137,7 @@ private:
   std::vector<Layer> parse_layers() const {
     std::vector<Layer> layers;
     for (const std::string &item : split_list(layer_list))
-      if (!item.empty())
-        layers.push_back(parse_layer(item));
+      layers.push_back(parse_layer(item));
     if (layers.empty())
       throw ParameterError("Layers", "Layers needs at least one 'name: height: cells', as in "
                                      "'block: 1: 8, gap: 0.25: 2'.");

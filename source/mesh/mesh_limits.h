@@ -13,6 +13,10 @@ constexpr std::uint32_t max_mesh_cells = 200'000'000;
 constexpr std::uintmax_t max_mesh_file_bytes = 4ULL << 30U;
 
 constexpr unsigned int max_include_depth = 16;
+constexpr unsigned int max_included_files = 10'000;
+
+/// For all the sets of an .inp file together, with `generate` ranges written out.
+constexpr std::uint32_t max_set_entries = 1'000'000'000;
 
 /// The peak memory per coarse cell while a Mesh is made and prepared.
 constexpr double bytes_per_mesh_cell = 400;

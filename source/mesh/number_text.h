@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/text.h"
+
 #include <charconv>
 #include <optional>
 #include <string_view>
@@ -25,6 +27,12 @@ std::optional<Number> to_number(std::string_view text) {
   if (error != std::errc() || end != text.data() + text.size())
     return std::nullopt;
   return value;
+}
+
+/// The same for text that people type or paste, with its other blanks and minus signs.
+template <typename Number>
+std::optional<Number> typed_number(const std::string &text) {
+  return to_number<Number>(with_ascii_minus(trimmed(text)));
 }
 
 } // namespace tertium

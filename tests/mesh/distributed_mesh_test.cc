@@ -236,6 +236,14 @@ TEST(ParallelDistributedMesh, PutsRefinedPointsOnTheCurvedGeometry) {
   }
 }
 
+TEST(ParallelDistributedMesh, RefusesMeshesThatDifferBetweenRanks) {
+  Mesh mesh = stack(2, "box");
+  mesh.nodes[0][0] -= 1e-9 * dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
+  const bool alone = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1;
+  EXPECT_TRUE(
+      mentions(refusal([&] { spread<2>(mesh, 0); }), {alone ? "accepted" : "different meshes"}));
+}
+
 TEST(ParallelDistributedMesh, IsRefusedByToMesh) {
   const Mesh mesh = stack(2, "box");
   EXPECT_TRUE(

@@ -59,6 +59,44 @@ inline void raise_order(Mesh &mesh) {
   }
 }
 
+/// The number that ends the first line of describe_mesh() to start with @p heading, after @p below.
+inline double described(const Mesh &mesh, const std::string &below, const std::string &heading) {
+  const std::string text = describe_mesh(mesh);
+  const std::size_t line = text.find('\n' + heading, text.find(below));
+  if (line == std::string::npos)
+    throw std::runtime_error("No '" + heading + "' in:\n" + text);
+  return std::stod(text.substr(text.rfind(' ', text.find('\n', line + 1))));
+}
+
+inline double total_measure(const Mesh &mesh) {
+  return described(mesh, "Cells:", "Total");
+}
+
+inline double region_measure(const Mesh &mesh, const std::string &name) {
+  return described(mesh, "Regions:", "  " + name);
+}
+
+inline double face_measure(const Mesh &mesh, const std::string &name) {
+  return described(mesh, "Face groups:", "  " + name);
+}
+
+/// @p text with its first @p from replaced.
+inline std::string edited(std::string text, const std::string &from, const std::string &to) {
+  return text.replace(text.find(from), from.size(), to);
+}
+
+/// ASCII @p text as other editors and systems save it.
+inline std::vector<std::string> text_variants(const std::string &text) {
+  std::string crlf, cr, spaced, utf16 = "\xFF\xFE";
+  for (const char c : text) {
+    crlf += c == '\n' ? "\r\n" : std::string(1, c);
+    cr += c == '\n' ? '\r' : c;
+    spaced += c == '\n' ? " \t\n\n  " : std::string(1, c);
+    (utf16 += c) += '\0';
+  }
+  return {"\xEF\xBB\xBF" + text, crlf, cr, spaced, utf16, text.substr(0, text.size() - 1)};
+}
+
 /// The message of the @p Error that @p action throws.
 template <typename Error = InputError, typename Action>
 std::string refusal(const Action &action) {
@@ -100,6 +138,14 @@ public:
     std::filesystem::create_directories(path(name).parent_path());
     std::ofstream(path(name), std::ios::binary) << bytes;
     return path(name);
+  }
+
+  Mesh read(const std::string &name, const std::string &bytes) const {
+    return read_mesh_file(write(name, bytes));
+  }
+
+  std::string refusal_of(const std::string &name, const std::string &bytes) const {
+    return refusal([&] { read(name, bytes); });
   }
 
 private:

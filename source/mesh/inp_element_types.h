@@ -1,0 +1,23 @@
+#pragma once
+
+#include "mesh/cell_shape.h"
+
+#include <tertium/base/errors.h>
+
+namespace tertium {
+
+/// The geometry of an Abaqus element type.
+struct InpElementType {
+  unsigned int dimension;
+  unsigned int n_vertices;
+  CellShape shape; ///< Meaningless for lines.
+
+  /// For each node in Abaqus's order, its index into MeshCell::nodes.
+  LocalNodes slots;
+};
+
+/// Null for masses, springs and the like, which have no extent. Throws InputError for a type that
+/// is unknown or unsupported.
+const InpElementType *inp_element_type(const std::string &name, const SourceLocation &where);
+
+} // namespace tertium

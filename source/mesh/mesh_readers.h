@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mesh/mesh_tools.h"
+
+namespace tertium {
+
+/// A mesh as a file gives it, before prepare_mesh(). A cell of 8 or 20 nodes has no_index in place
+/// of the nodes that it lacks.
+struct FileMesh {
+  Mesh mesh;
+  CellLocator locate;
+};
+
+FileMesh read_msh(const std::filesystem::path &file);
+FileMesh read_geo(const std::filesystem::path &file, const GeometryParameters &parameters);
+FileMesh read_inp(const std::filesystem::path &file);
+
+/// Whether the name of @p file marks it as a Gmsh script.
+bool is_geo_file(const std::filesystem::path &file);
+
+/// The contents of a mesh file that follows @p bytes_so_far in other files of the same mesh. Throws
+/// InputError if that is over the size limit or too much for the memory.
+std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t bytes_so_far = 0);
+
+/// Ends the messages about unsupported cells.
+constexpr const char *supported_cells =
+    "Tertium takes triangles, quadrilaterals, tetrahedra and hexahedra of order 1 or 2.";
+
+} // namespace tertium

@@ -1,0 +1,189 @@
+#include "sample_meshes.h"
+
+namespace tertium::mesh_tests {
+namespace {
+
+// Two instances of a 2 x 1 bar, as Abaqus/CAE writes them. The second ends at x in [-1, 0] and y in
+// [3, 5].
+const std::string assembly_inp = R"(*Heading
+** Two bars
+*Part, name=Bar
+*Node
+  1, 0., 0.
+  2, 1., 0.
+  3, 2.0D+00, 0.
+  4, 0., 1.
+  5, 1., 1.
+  6, 2., 1.
+*Element, type=CPE4R
+1, 1, 2, 5, 4
+2, 2, 3, 6, 5
+*Elset, elset=Body, generate
+ 1, 2, 1
+*Solid Section, elset=Body, material=Steel
+,
+*End Part
+*Assembly, name=Assembly
+*Instance, name=Flat, part=Bar
+*End Instance
+*Instance, name=Upright, part=Bar
+ 3., 0., 0.
+ 0., 0., 0., 0., 0., 1., 90.
+*End Instance
+*Nset, nset="Left, end", instance=Flat
+ 1, 4,
+*Elset, elset=_Top_S3, internal,
+ instance=Flat, generate
+ 1, 2
+*Surface, type=ELEMENT, name=Top
+_Top_S3, S3
+Upright.2, S2
+*Surface, name=Skin
+Upright.Body,
+*End Assembly
+*Step
+*Node Output
+U, RF
+*End Step
+)";
+
+// A 1 x 2 x 3 brick, as Cubit writes it.
+const std::string brick_inp = R"(*NODE, NSET=ALLNODES
+1, 0, 0, 0
+2, 1, 0, 0
+3, 1, 2, 0
+4, 0, 2, 0
+5, 0, 0, 3
+6, 1, 0, 3
+7, 1, 2, 3
+8, 0, 2, 3
+*ELEMENT, TYPE=C3D8R, ELSET=EB1
+1, 1, 2, 3, 4,
+   5, 6, 7, 8
+*ELEMENT, TYPE=MASS, ELSET=M
+9, 1
+*NSET, NSET=NS1, GENERATE
+1, 4
+*ELSET, ELSET=SS1_S4
+EB1,
+*SURFACE, NAME=SS1
+SS1_S4, S4
+)";
+
+TEST(InpFile, PlacesInstancesAndResolvesTheirSets) {
+  const Mesh mesh = ScratchFolder().read("a.inp", assembly_inp);
+  EXPECT_TRUE(mentions(describe_mesh(mesh), {"(-1, 0) to (2, 5)"}));
+  EXPECT_EQ(mesh.regions.size(), 4U);
+  EXPECT_DOUBLE_EQ(region_measure(mesh, "Upright.Body"), 2);
+  EXPECT_DOUBLE_EQ(region_measure(mesh, "Flat:"), 2);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "\"Left, end\""), 1);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "Top"), 3);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "Skin"), 6);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "x_min"), 2);
+}
+
+/// The mean position of the vertices of a group's first face.
+Coordinates first_face_centre(const Mesh &mesh, const std::string &group) {
+  const LocalNodes &face = mesh.face_groups[find_face_groups(mesh, group, here)[0]].faces.at(0);
+  Coordinates sum{};
+  for (const unsigned int node : face)
+    for (unsigned int d = 0; d < 3; ++d)
+      sum[d] += mesh.nodes[node][d];
+  for (double &x : sum)
+    x /= static_cast<double>(face.size());
+  return sum;
+}
+
+TEST(InpFile, NumbersFacesAsAbaqusDoes) {
+  const auto check = [](const std::string &text, const std::vector<Coordinates> &centres) {
+    for (std::size_t f = 0; f < centres.size(); ++f) {
+      const std::string surface = "*Surface, name=F\n1, S" + std::to_string(f + 1);
+      EXPECT_EQ(first_face_centre(ScratchFolder().read("a.inp", text + surface), "F"), centres[f]);
+    }
+  };
+  check(brick_inp,
+        {{0.5, 1, 0}, {0.5, 1, 3}, {0.5, 0, 1.5}, {1, 1, 1.5}, {0.5, 2, 1.5}, {0, 1, 1.5}});
+  const std::string nodes = "*Node\n1, 0, 0\n2, 3, 0\n3, 0, 3\n4, 0, 0, 3\n5, 3, 3\n";
+  check(nodes + "*Element, type=C3D4\n1, 1, 2, 3, 4\n",
+        {{1, 1, 0}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}});
+  check(nodes + "*Element, type=CPS3\n1, 1, 2, 3\n", {{1.5, 0, 0}, {1.5, 1.5, 0}, {0, 1.5, 0}});
+  check(nodes + "*Element, type=S4R\n1, 1, 2, 5, 3\n",
+        {{1.5, 0, 0}, {3, 1.5, 0}, {1.5, 3, 0}, {0, 1.5, 0}});
+}
+
+TEST(InpFile, TurnsNodeSetsIntoFaces) {
+  const Mesh mesh = ScratchFolder().read(
+      "a.inp", brick_inp + "*Surface, type=NODE, name=N\nns1, 1.\n*Nset, nset=E, elset=EB1\n"
+                           "*Nset, nset=Wide, generate\n5, 900000000\n*Nset, nset=Corner\n1\n");
+  EXPECT_EQ(mesh.regions.size(), 1U);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "NS1"), 2);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "N:"), 2);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "SS1"), 6);
+  EXPECT_DOUBLE_EQ(face_measure(mesh, "E:"), 22);
+  EXPECT_EQ(first_face_centre(mesh, "Wide"), (Coordinates{0.5, 1, 3}));
+  EXPECT_THROW(find_face_groups(mesh, "Corner", here), InputError);
+}
+
+TEST(InpFile, CompletesAnEightNodeQuadrilateralWithoutChangingItsShape) {
+  const Mesh mesh = ScratchFolder().read(
+      "a.inp", "*Node\n1,0,0\n2,2,0\n3,2,2\n4,0,2\n5,1,0\n6,2,1\n7,1,2.5\n8,0,1\n"
+               "*Element, type=CPS8R\n1, 1,2,3,4,5,6,7,8\n");
+  EXPECT_EQ(mesh.nodes.at(mesh.cells[0].nodes.at(8)), (Coordinates{1, 1.25, 0}));
+  EXPECT_NEAR(total_measure(mesh), 4 + 2. / 3, 1e-9);
+}
+
+TEST(InpFile, ReadsTextAsPeopleSaveIt) {
+  const ScratchFolder folder;
+  const std::string clean = describe_mesh(folder.read("a.inp", assembly_inp));
+  std::vector<std::string> variants = text_variants(assembly_inp);
+  variants.push_back(
+      edited(edited(assembly_inp, "*Element, type=CPE4R", "* ELEMENT ,TYPE = cpe4r,"),
+             "Upright.Body", "upright.BODY"));
+  for (const std::string &variant : variants)
+    EXPECT_EQ(describe_mesh(folder.read("a.inp", variant)), clean);
+}
+
+TEST(InpFile, FollowsIncludesUpToALimit) {
+  const ScratchFolder folder;
+  folder.write("sub/mesh.inp", "*Node\n1, 0, 0\n*Include, input=nodes.txt\n4, 9, 9\n");
+  folder.write("sub/nodes.txt", "2, 3, 0\n3, 0, 4");
+  folder.write("cells.txt", "1, 1, 2, 3\n");
+  const std::string text = "*INCLUDE, INPUT=sub\\mesh.inp\n*Element, type=CPS3, input=cells.txt\n";
+  EXPECT_DOUBLE_EQ(total_measure(folder.read("a.inp", text)), 6);
+  folder.write("cells.txt", "\n1, 1, 2, 2\n");
+  EXPECT_TRUE(mentions(folder.refusal_of("a.inp", text), {"cells.txt:2:", "degenerate"}));
+  EXPECT_TRUE(
+      mentions(folder.refusal_of("a.inp", "*Include, input=a.inp"), {"a.inp:1:", "16 deep"}));
+  EXPECT_TRUE(
+      mentions(folder.refusal_of("a.inp", "\n*Include, input=b"), {"a.inp:2:", "no file 'b'"}));
+}
+
+TEST(InpFile, NamesTheFaultAndItsLine) {
+  const ScratchFolder folder;
+  const auto broken = [&](const std::string &text, const char *from, const char *to) {
+    return folder.refusal_of("a.inp", edited(text, from, to));
+  };
+  EXPECT_TRUE(mentions(folder.refusal_of("a.inp", ""), {"a.inp", "no surface or volume"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "C3D6"), {"a.inp:10:", "wedge"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "U1"), {"a.inp:10:", "'U1' is unknown"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "2, 1,5, 0, 0"), {"a.inp:3:", "decimal"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "2, inf, 0, 0"), {"a.inp:3:", "finite"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "1, 1, 0, 0"), {"a.inp:3:", "twice"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "7\n"), {"a.inp:12:", "7 nodes", "needs 8"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "7, 9\n"), {"a.inp:11:", "node 9"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "8, 7\n"), {"a.inp:11:", "tangled"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "\n1, 4\n", "\n1, 4, 0\n"), {"a.inp:16:", "step"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "\n1, 4\n", "\n0, 4294967295\n"), {"a.inp:16:", "limit"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "EB1,", "EB2,"), {"a.inp:18:", "mean 'EB1'"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "NSET=ALLNODES", "SYSTEM=C"), {"a.inp:1:", "Cartesian"}));
+  EXPECT_TRUE(
+      mentions(broken(brick_inp, "*NODE", "*SYSTEM\n1, 0, 0\n*NODE"), {"a.inp:1:", "*system"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "*NSET", "*NGEN"), {"a.inp:15:", "*ngen"}));
+  EXPECT_TRUE(mentions(broken(assembly_inp, ".2, S2", ".2, S5"), {"a.inp:33:", "S1 to S4"}));
+  EXPECT_TRUE(mentions(broken(assembly_inp, "part=Bar", "part=Bat"), {"a.inp:20:", "mean 'Bar'"}));
+  EXPECT_TRUE(mentions(broken(assembly_inp, "1., 90.", "0., 90."), {"a.inp:24:", "axis"}));
+  EXPECT_TRUE(mentions(broken(assembly_inp, "*End Assembly", ""), {"truncated"}));
+}
+
+} // namespace
+} // namespace tertium::mesh_tests
