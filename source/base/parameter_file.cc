@@ -66,8 +66,8 @@ void ParameterFile::set(const std::string &assignment) {
                                      "outside any section.");
   };
   std::string rest = trimmed(assignment);
-  if (rest.find_first_of("\r\n") != std::string::npos)
-    throw malformed("It has more than one line.");
+  if (rest.find_first_of({'\r', '\n', '\0'}) != std::string::npos)
+    throw malformed("It is not a single line of text.");
 
   SectionNode *section = top.get();
   for (std::size_t slash = 0; (slash = end_of_title(*section, rest)) != std::string::npos;) {

@@ -92,6 +92,13 @@ TEST(ParameterFile, BadAssignmentsNameTheArgument) {
                 AllOf(StartsWith("--set '" + assignment + "': "), HasSubstr(cause)));
 }
 
+TEST(ParameterFile, RefusesAnAssignmentThatCouldNotBeSaved) {
+  ParameterFile file("set Steps = 2", "case.prm");
+  for (const char control : {'\n', '\r', '\0'})
+    EXPECT_THAT(message_of([&] { file.set(std::string("File=a") + control + 'b'); }),
+                HasSubstr("not a single line"));
+}
+
 TEST(ParameterFile, SavedTextRerunsTheCaseFromAnyFolder) {
   const ScratchFolder folder;
   ParameterFile file(folder.write("a #1,  b/case.prm",
