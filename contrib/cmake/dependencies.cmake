@@ -70,7 +70,8 @@ list(FILTER deal_ii_flags INCLUDE REGEX "^-(m.+|x[A-Z].+|D.+|pthread|[fq]openmp.
 list(FILTER deal_ii_flags EXCLUDE REGEX "_FORTIFY_SOURCE|^-std=.*(14|1y|17|1z)$")
 list(TRANSFORM deal_ii_flags REPLACE "^.+$" "$<$<COMPILE_LANGUAGE:CXX>:\\0>")
 separate_arguments(deal_ii_link_flags UNIX_COMMAND "${DEAL_II_LINKER_FLAGS}")
-list(FILTER deal_ii_link_flags INCLUDE REGEX "^-(pthread|[fq]openmp|stdlib=.+|L.+|Wl,-rpath[,=].+)$")
+list(FILTER deal_ii_link_flags INCLUDE REGEX
+     "^-(fuse-ld=.+|pthread|[fq]openmp|stdlib=.+|L.+|Wl,-rpath[,=].+)$")
 
 add_library(tertium_deal_ii INTERFACE)
 set_target_properties(tertium_deal_ii PROPERTIES EXPORT_NAME deal_ii)
@@ -84,5 +85,14 @@ target_compile_definitions(
 # With no build type, a plugin's automatic differentiation would run unoptimized.
 target_compile_options(tertium_deal_ii INTERFACE ${deal_ii_flags} $<$<CONFIG:>:-O2>)
 target_link_options(tertium_deal_ii INTERFACE ${deal_ii_link_flags})
-# The whole list, since deal.II's inline code may call any of them; --as-needed drops the rest.
-target_link_libraries(tertium_deal_ii INTERFACE ${deal_ii_libraries})
+
+# Of the shared libraries, keep those that Tertium and deal.II's inline code call. With all of
+# them, each link takes several times as long.
+string(JOIN "|" called "deal.*" tbb "boost_.*" "mpi(ch|cxx|_cxx)?" p4est sc z pthread
+       "(lapack|blas|openblas|mkl).*" "epetra(ext)?" amesos ml aztecoo ifpack "teuchos.*" sacado
+       kokkoscore)
+foreach(library IN LISTS deal_ii_libraries)
+  if(library MATCHES "/lib(trilinos_)?(${called})\\.[^/]*$" OR NOT library MATCHES "\\.so[.0-9]*$")
+    target_link_libraries(tertium_deal_ii INTERFACE ${library})
+  endif()
+endforeach()
