@@ -42,7 +42,8 @@ if(TARGET GTest::gmock)
   add_test(NAME unit COMMAND tertium_tests --gtest_brief=1)
   add_test(NAME unit_on_3_ranks
            COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 ${DEAL_II_MPIEXEC_PREFLAGS}
-                   $<TARGET_FILE:tertium_tests> --gtest_brief=1 --gtest_filter=Parallel*:*/Parallel*)
+                   $<TARGET_FILE:tertium_tests> --gtest_brief=1
+                   --gtest_filter=Parallel*:*/Parallel*)
   set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS quick TIMEOUT 900
                                                        ENVIRONMENT "${test_environment}")
 else()
