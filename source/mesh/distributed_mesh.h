@@ -12,9 +12,10 @@
 
 namespace tertium {
 
-/// A prepared Mesh, refined and spread over the ranks: on p4est for quadrilaterals and hexahedra,
-/// fully distributed otherwise. The ghost layer holds every cell that shares a vertex with an owned
-/// one, and all queries work on owned and ghost cells. The Mesh must outlive this.
+/// A prepared Mesh, refined and spread over the ranks: on p4est for quadrilaterals and hexahedra
+/// that it can take, fully distributed otherwise. The ghost layer holds every cell that shares a
+/// vertex with an owned one, and all queries work on owned and ghost cells. The Mesh must outlive
+/// this.
 template <int dim>
 class DistributedMesh {
 public:

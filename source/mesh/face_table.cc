@@ -27,6 +27,42 @@ void visit_wanted_faces(const std::vector<MeshCell> &cells, const std::vector<bo
   }
 }
 
+/// A vertex of a boundary face, with the vertices after and before it.
+struct BoundaryCorner {
+  unsigned int vertex;
+  unsigned int next;
+  unsigned int previous;
+};
+
+std::vector<BoundaryCorner> sorted_boundary_corners(const Mesh &mesh) {
+  const FaceTable table(mesh);
+  std::vector<BoundaryCorner> corners;
+  for (std::size_t i = 0; i < table.sides().size(); ++i) {
+    if (!table.is_alone(i))
+      continue;
+    const LocalNodes face = face_vertices(mesh.cells[table.sides()[i].cell], table.sides()[i].face);
+    const std::size_t size = face.size();
+    // In 2D a face is counted at its start only, so that each vertex has one.
+    for (std::size_t v = 0; v < (size == 2 ? 1 : size); ++v)
+      corners.push_back({face[v], face[(v + 1) % size], face[(v + size - 1) % size]});
+  }
+  std::sort(corners.begin(), corners.end(),
+            [](const BoundaryCorner &a, const BoundaryCorner &b) { return a.vertex < b.vertex; });
+  return corners;
+}
+
+/// Whether walking from face to face around a vertex passes each of its corners once.
+bool is_one_fan(const BoundaryCorner *begin, const BoundaryCorner *end) {
+  const BoundaryCorner *corner = begin;
+  for (std::ptrdiff_t left = end - begin; left > 0; --left) {
+    corner = std::find_if(
+        begin, end, [&](const BoundaryCorner &other) { return other.next == corner->previous; });
+    if (corner == end || (corner == begin) != (left == 1))
+      return false;
+  }
+  return true;
+}
+
 } // namespace
 
 std::vector<unsigned int> face_vertices(const MeshCell &cell, unsigned int face) {
@@ -86,6 +122,17 @@ FaceTable::starting_at(unsigned int node) const {
 bool FaceTable::is_alone(std::size_t index) const {
   return (index == 0 || sorted[index - 1].key != sorted[index].key) &&
          (index + 1 == sorted.size() || sorted[index + 1].key != sorted[index].key);
+}
+
+bool is_pinched(const Mesh &mesh) {
+  const std::vector<BoundaryCorner> corners = sorted_boundary_corners(mesh);
+  for (std::size_t begin = 0, end = 0; begin < corners.size(); begin = end) {
+    while (end < corners.size() && corners[end].vertex == corners[begin].vertex)
+      ++end;
+    if (!is_one_fan(corners.data() + begin, corners.data() + end))
+      return true;
+  }
+  return false;
 }
 
 } // namespace tertium

@@ -53,4 +53,8 @@ private:
   std::vector<std::size_t> first_of_node; ///< Where the faces whose least vertex is n start.
 };
 
+/// Whether the boundary of a prepared mesh touches itself, as where two bodies share only a corner
+/// or an edge.
+bool is_pinched(const Mesh &mesh);
+
 } // namespace tertium

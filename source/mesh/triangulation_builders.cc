@@ -182,6 +182,9 @@ std::unique_ptr<dealii::Triangulation<dim>> build_forest(const DistributionReque
   const auto is_simplex = [](const MeshCell &cell) { return shape_table(cell.shape).is_simplex; };
   if (std::any_of(request.mesh.cells.begin(), request.mesh.cells.end(), is_simplex))
     return nullptr;
+  // At a pinch, p4est misses ghost cells or aborts.
+  if (is_pinched(request.mesh))
+    return nullptr;
   CoarseGrid<dim> grid = whole_grid<dim>(request);
   if (!align_edges(grid))
     return nullptr;

@@ -3,12 +3,13 @@
 #include "mesh/distributed_mesh.h"
 #include "mesh/face_table.h"
 
-#include <deal.II/distributed/tria_base.h>
+#include <deal.II/distributed/tria.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
 #include <numeric>
 #include <random>
+#include <set>
 
 namespace tertium::mesh_tests {
 namespace {
@@ -186,6 +187,74 @@ TEST(ParallelDistributedMesh, TakesARingWhoseEdgesCannotBeAligned) {
         outer_faces += cell->is_locally_owned() && cell->at_boundary(f) ? 1 : 0;
     EXPECT_EQ(over_ranks(outer_faces), (4 * segments) << (2 * refinements));
   }
+}
+
+/// Every cell that shares a vertex with an owned cell must be owned or a ghost.
+template <int dim>
+void check_ghost_layer(Mesh mesh) {
+  prepare_mesh(mesh, here);
+  expect_each_cell_once(mesh, spread<dim>(mesh, 1), 1);
+  const auto distributed = spread<dim>(mesh, 0);
+  std::set<unsigned int> owned_nodes, known_cells;
+  for (const auto &cell : distributed.triangulation().active_cell_iterators()) {
+    if (cell->is_artificial())
+      continue;
+    known_cells.insert(distributed.source_cell(cell));
+    const LocalNodes &nodes = mesh.cells[distributed.source_cell(cell)].nodes;
+    if (cell->is_locally_owned())
+      owned_nodes.insert(nodes.begin(), nodes.end());
+  }
+  for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+    for (const unsigned int node : mesh.cells[c].nodes)
+      EXPECT_GE(known_cells.count(c), owned_nodes.count(node));
+}
+
+TEST(ParallelDistributedMesh, SeesNeighboursThatShareOnlyACornerOrAnEdge) {
+  std::mt19937 random(2);
+  const auto thinned = [&](Mesh mesh, std::size_t n_removed) {
+    std::shuffle(mesh.cells.begin(), mesh.cells.end(), random);
+    mesh.cells.resize(mesh.cells.size() - n_removed);
+    mesh.regions.clear();
+    return mesh;
+  };
+  for (std::size_t n_removed = 0; n_removed < 10; ++n_removed)
+    for (const char *type : {"box", "simplex"}) {
+      check_ghost_layer<2>(thinned(stack(2, type), n_removed));
+      check_ghost_layer<3>(thinned(stack(3, type), n_removed));
+      check_ghost_layer<3>(thinned(stack(3, type), 10 + n_removed));
+    }
+}
+
+TEST(ParallelDistributedMesh, PutsBoxesOnP4est) {
+  const auto on_p4est = [](const auto &triangulation) {
+    constexpr int dim = std::decay_t<decltype(triangulation)>::dimension;
+    return dynamic_cast<const dealii::parallel::distributed::Triangulation<dim> *>(
+               &triangulation) != nullptr;
+  };
+  Mesh plane = stack(2, "box");
+  Mesh solid = stack(3, "box");
+  for (Mesh *mesh : {&plane, &solid}) {
+    turn_cells(*mesh);
+    prepare_mesh(*mesh, here);
+  }
+  EXPECT_TRUE(on_p4est(spread<2>(plane, 0).triangulation()));
+  EXPECT_TRUE(on_p4est(spread<3>(solid, 0).triangulation()));
+}
+
+TEST(ParallelDistributedMesh, TakesUnstructuredBoxes) {
+  const ScratchFolder folder;
+  const std::string start = "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMin = 1;";
+  check_ghost_layer<2>(
+      folder.read("a.geo", start + "Disk(1) = {0, 0, 0, 2}; Mesh.SubdivisionAlgorithm = 1;"));
+  check_ghost_layer<3>(
+      folder.read("a.geo", start + "Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.SubdivisionAlgorithm = 2;"));
+  // Two quadrilaterals that share two faces.
+  check_ghost_layer<2>(
+      {2,
+       {{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {2, 2, 0}, {1, 1, 0}},
+       {{CellShape::quadrilateral, {0, 1, 2, 4}}, {CellShape::quadrilateral, {4, 1, 2, 3}}},
+       {},
+       {}});
 }
 
 TEST(ParallelDistributedMesh, BalancesWeights) {

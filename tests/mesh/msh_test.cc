@@ -125,10 +125,13 @@ TEST(MshFile, IsNeverRunAsAScript) {
   const std::string script = "Printf(\"ran\") > \"" + mark.string() + "\";\n";
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", script), {"not a Gmsh mesh"}));
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", script + msh_2), {"not a Gmsh mesh"}));
-  folder.write("a.msh.opt", script);
+  for (const char *name : {"a.msh.opt", ".gmshrc", ".gmsh-options"})
+    folder.write(name, script);
+  setenv("GMSH_HOME", folder.path("").c_str(), 1);
   folder.read("a.msh", msh_2);
   folder.write("a.geo.opt", script);
   folder.refusal_of("a.geo", "x = 1;\n");
+  unsetenv("GMSH_HOME");
   EXPECT_FALSE(std::filesystem::exists(mark));
   folder.refusal_of("a.geo", script);
   EXPECT_TRUE(std::filesystem::exists(mark));
