@@ -1,0 +1,84 @@
+"""Charts of the columns of results.csv."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .base import Floats, NothingToDraw
+from .figures import literal, new_chart
+from .table import Table
+
+Curves = dict[str, tuple[Floats, Floats]]
+
+
+def draw_curves(curves: Curves, x_label: str, y_label: str, width: int) -> Figure:
+    if not curves:
+        raise NothingToDraw(f"results.csv has no values for a chart of {y_label} over {x_label}.")
+    axes = new_chart(width, x_label, y_label)
+    for index, (name, (x, y)) in enumerate(curves.items()):
+        # Curves often coincide, so their markers differ.
+        axes.plot(x, y, label=literal(name), marker="os^vD<>"[index % 7], markersize=4,
+                  fillstyle="none", markevery=1 + len(x) // 60, linewidth=1.4)
+    axes.legend(fontsize="small", ncols=1 + len(curves) // 12).set_in_layout(False)
+    return axes.figure
+
+
+def peak(values: Floats) -> float:
+    return np.nanmax(np.abs(values), initial=0)
+
+
+def significant(columns: dict[str, Floats]) -> dict[str, Floats]:
+    """Leaves out the columns that are zero to the solver's tolerance."""
+    largest = max(map(peak, columns.values()), default=0)
+    return {name: values for name, values in columns.items() if peak(values) > 1e-6 * largest}
+
+
+def over_time(table: Table, columns: dict[str, Floats], label: str, width: int) -> Figure:
+    return draw_curves({name: (table.column("t"), values) for name, values in columns.items()},
+                       "t", label, width)
+
+
+def force(table: Table, width: int) -> Figure:
+    columns = {f"{name}, {axis}": values
+               for axis in "xyz" for name, values in table.by_owner(f"force_{axis}").items()}
+    return over_time(table, significant(columns), "force on the model", width)
+
+
+def gap(table: Table, width: int) -> Figure:
+    gaps = table.by_owner("min_gap")
+    figure = over_time(table, gaps, "least gap", width)
+    values = np.concatenate(list(gaps.values()))
+    if 0 < 100 * np.nanmin(values) < np.nanmax(values):
+        figure.axes[0].set_yscale("log")
+    return figure
+
+
+def heat_flow(table: Table, width: int) -> Figure:
+    return over_time(table, significant(table.by_owner("heat_flow")),
+                     "heat flow into the model", width)
+
+
+def probes(table: Table, width: int) -> Figure:
+    temperatures = table.by_owner("temperature")
+    values = np.concatenate([np.empty(0), *temperatures.values()])
+    is_isothermal = len(set(values)) == 1 and not significant(table.by_owner("heat_flow"))
+    return over_time(table, {} if is_isothermal else temperatures, "probe temperature", width)
+
+
+def load_gap(table: Table, width: int) -> Figure:
+    """The load is the magnitude of the force on the boundary where that gets largest."""
+    components = [table.by_owner(f"force_{axis}") for axis in "xyz"]
+    loads = {name: np.sqrt(sum(part.get(name, 0) ** 2 for part in components))
+             for name in components[0]}
+    heaviest = sorted(significant(loads), key=lambda name: peak(loads[name]))[-1:]
+    curves = {f"{medium}, force on {boundary}": (gaps, loads[boundary])
+              for medium, gaps in table.by_owner("min_gap").items() for boundary in heaviest}
+    return draw_curves(curves, "least gap", "load", width)
+
+
+def chosen_columns(table: Table, names: list[str], against: str, width: int) -> Figure:
+    curves = {name: (table.column(against), table.column(name)) for name in names}
+    return draw_curves(curves, against, names[0] if len(names) == 1 else "value", width)
+
+
+CHARTS = {"force": force, "gap": gap, "heat_flow": heat_flow, "probes": probes,
+          "load_gap": load_gap}

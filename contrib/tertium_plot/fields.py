@@ -1,0 +1,83 @@
+"""The scalar fields that can be drawn, and their colour scales."""
+
+from dataclasses import dataclass
+from typing import Optional
+
+import matplotlib
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
+
+from .base import Floats, InputError
+from .state import State
+
+# Bands show isolines, and keep the files small.
+BANDS = 24
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    array: str
+    colours: str = "viridis"
+    component: Optional[int] = None  # Without one, a vector gives its magnitude.
+    has_outliers: bool = True  # Gradients do, at corners and in flattened cells.
+
+    def values(self, state: State) -> Floats:
+        if self.array not in state.arrays:
+            raise InputError(f"The results have no field '{self.array}'.")
+        array = state.arrays[self.array]
+        if self.component is None and array.shape[1] > 1:
+            return np.linalg.norm(array, axis=1)
+        return array[:, self.component or 0]
+
+
+FIELDS = {
+    "temperature": Field("temperature", "temperature", "inferno", has_outliers=False),
+    "von_mises": Field("von Mises stress", "von_mises"),
+    "heat_flux": Field("heat flux", "heat_flux", "plasma"),
+    "displacement": Field("displacement", "displacement", "cividis", has_outliers=False),
+    "pressure": Field("pressure", "pressure"),
+    "J": Field("volume ratio J", "J", "cividis"),
+    **{f"u_{x}": Field(f"displacement {x}", "displacement", "cividis", i, has_outliers=False)
+       for i, x in enumerate("xyz")},
+    **{f"stress_{x}{y}": Field(f"Cauchy stress {x}{y}", "cauchy_stress", component=3 * i + j)
+       for i, x in enumerate("xyz") for j, y in enumerate("xyz") if i <= j},
+}
+
+CONTACT_PRESSURE = Field("contact pressure", "contact_pressure", has_outliers=False)
+
+
+def robust_limits(values: Floats) -> tuple[float, float]:
+    """The extremes, unless the outermost 1% of the values would take over a third of the scale."""
+    least, low, high, most = np.quantile(values, [0, 0.01, 0.99, 1])
+    reach = (high - low) / 2 or np.inf
+    return low if least < low - reach else least, high if most > high + reach else most
+
+
+@dataclass
+class ColourScale:
+    mappable: ScalarMappable
+    overflow: str  # The ends that values pass, as a colour bar's `extend`.
+
+
+def colour_scale(field: Field, states: list[Floats],
+                 limits: Optional[tuple[float, float]] = None) -> ColourScale:
+    """One scale for the values of all the states."""
+    states = [values[np.isfinite(values)] for values in states]
+    states = [values for values in states if len(values)] or [np.zeros(1)]
+    least = min(float(values.min()) for values in states)
+    most = max(float(values.max()) for values in states)
+    low, high = limits or (least, most)
+    if not limits and field.has_outliers:
+        lows, highs = zip(*map(robust_limits, states))
+        low, high = min(lows), max(highs)
+    # The files hold single precision, whose noise must not fill the scale of a uniform field.
+    size = max(abs(low), abs(high))
+    if not limits and high - low <= 1e-5 * size:
+        low, high = low - (0.01 * size or 1), high + (0.012 * size or 1.2)
+
+    # The darkest colours would hide the outlines.
+    colours = ListedColormap(matplotlib.colormaps[field.colours](np.linspace(0.15, 1, BANDS)))
+    overflow = ["neither", "min", "max", "both"][int(least < low) + 2 * int(most > high)]
+    return ColourScale(ScalarMappable(Normalize(low, high), colours), overflow)

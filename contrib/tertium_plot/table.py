@@ -1,0 +1,59 @@
+"""Reading results.csv."""
+
+import csv
+import difflib
+import io
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from .base import Floats, InputError
+
+
+@dataclass
+class Table:
+    """The columns by name. Empty and infinite cells are NaN, which leaves a gap in a curve."""
+
+    columns: dict[str, Floats]
+
+    def column(self, name: str) -> Floats:
+        if name not in self.columns:
+            closest = difflib.get_close_matches(name, self.columns, cutoff=0)
+            raise InputError(f"results.csv has no column '{name}'. The closest are: "
+                             f"{', '.join(closest)}.")
+        return self.columns[name]
+
+    def by_owner(self, quantity: str) -> dict[str, Floats]:
+        """Each column NAME.quantity that holds a number, by NAME."""
+        suffix = "." + quantity
+        return {name.removesuffix(suffix): values for name, values in self.columns.items()
+                if name.endswith(suffix) and not np.isnan(values).all()}
+
+
+def read_table(folder: Path) -> Table:
+    file = folder / "results.csv"
+    if not folder.is_dir():
+        raise InputError(f"There is no folder {folder}. Give the output folder of a run.")
+    if not file.is_file():
+        raise InputError(f"{folder} has no results.csv. Give the output folder of a run.")
+    try:
+        text = file.read_bytes().decode("utf-8-sig", errors="replace")
+        rows = [row for row in csv.reader(io.StringIO(text, newline="")) if row]
+        if not text.endswith("\n") or len({len(row) for row in rows}) != 1:
+            raise ValueError("a row is incomplete")
+        values = np.array([[float(cell or "nan") for cell in row] for row in rows[1:]])
+    except OSError as error:
+        raise InputError(f"{file} cannot be read: {error.strerror}.") from error
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{file} is truncated or damaged: {error}.") from error
+    if not {"step", "t"} <= set(rows[0]):
+        raise InputError(f"{file} is not from tertium: it lacks the columns step and t.")
+    if len(rows) == 1:
+        raise InputError(f"{file} has no results: the run has not finished a step.")
+
+    values[np.isinf(values)] = np.nan
+    # Tertium puts an apostrophe before what a spreadsheet would take for a formula.
+    names = [re.sub(r"^'(?=[-=+@\t\r])", "", name) for name in rows[0]]
+    return Table(dict(zip(names, values.T)))
