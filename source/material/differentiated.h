@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cmath>
+
+namespace tertium {
+
+/// The slope of a user's formula at @p x, by central differences; one-sided at the edge of its
+/// domain. It only enters the tangent, so its error slows Newton's method and changes no result.
+template <typename Function>
+double slope(const Function &function, double x) {
+  const double step = x == 0 ? 1e-9 : 1e-6 * std::abs(x);
+  const double above = function(x + step);
+  const double central = (above - function(x - step)) / (2 * step);
+  return std::isfinite(central) ? central : (above - function(x)) / step;
+}
+
+} // namespace tertium

@@ -1,0 +1,34 @@
+#include "material/gap_conductance.h"
+
+namespace tertium {
+
+void GapConductance::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Closed fraction", closed_fraction,
+                    "A gap counts as closed below this fraction of its initial width, and as open "
+                    "above twice that.",
+                    dealii::Patterns::Double(1e-6, 0.4));
+  add_optional(prm, "Gas gap", gas_gap,
+               "The width that the gas conducts across in a closed contact: roughness plus "
+               "temperature jump distance. Left out, it is Closed fraction times the initial gap.",
+               positive());
+}
+
+GapConductance::Number GapConductance::conductivity(const MediumState &state) const {
+  const double closed_gap = closed_fraction * state.initial_gap;
+  const Number ramp = 2.0 - state.gap / closed_gap;
+  Number closure = ramp >= 1.0 ? 1.0 : 0.0;
+  if (ramp > 0.0 && ramp < 1.0)
+    closure = ramp * ramp * (3.0 - 2.0 * ramp);
+
+  // What is left of a closed medium's thickness comes from γ, so the gas must not see it.
+  const double rough = gas_gap.value_or(closed_gap);
+  const Number open_width = state.gap > rough ? state.gap : Number(rough);
+  Number h = state.gas_conductivity / ((1.0 - closure) * open_width + closure * rough);
+  if (closure > 0.0 && state.pressure > 0.0)
+    h += closure * conductance(state.pressure, state.temperature);
+
+  // In a vacuum, the nodes inside an open medium still need an equation.
+  return h * state.gap + 1e-12 * state.solid_conductivity * state.jacobian;
+}
+
+} // namespace tertium

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <deal.II/base/tensor.h>
+
+namespace tertium {
+
+using Vector3 = dealii::Tensor<1, 3>;
+using Matrix3 = dealii::Tensor<2, 3>;
+
+inline Matrix3 identity_matrix() {
+  Matrix3 identity;
+  identity[0][0] = identity[1][1] = identity[2][2] = 1;
+  return identity;
+}
+
+/// A deformation gradient with what every law derives from it.
+struct Deformation {
+  explicit Deformation(const Matrix3 &F)
+      : F(F), J(determinant(F)), inverse_transpose(J > 0 ? transpose(invert(F)) : Matrix3()) {}
+
+  Matrix3 F;
+  double J;
+  Matrix3 inverse_transpose;
+};
+
+/// Adds factor · dG/dF to @p tangent, for G = F⁻ᵀ.
+inline void add_inverse_derivative(double factor, const Matrix3 &G, dealii::Tensor<4, 3> &tangent) {
+  for (unsigned int i = 0; i < 3; ++i)
+    for (unsigned int j = 0; j < 3; ++j)
+      for (unsigned int k = 0; k < 3; ++k)
+        tangent[i][j][k] -= factor * G[k][j] * G[i];
+}
+
+} // namespace tertium

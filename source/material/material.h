@@ -1,0 +1,85 @@
+#pragma once
+
+#include <tertium/material/conductivity_law.h>
+#include <tertium/material/regularization.h>
+#include <tertium/material/solid_law.h>
+
+#include "material/kinematics.h"
+#include "material/point_terms.h"
+
+#include <memory>
+
+namespace tertium {
+
+/// The small-strain moduli of a law.
+struct InitialModuli {
+  double bulk = 0;
+  double shear = 0;
+
+  double young() const { return 9 * bulk * shear / (3 * bulk + shear); }
+};
+
+InitialModuli initial_moduli(const SolidLaw &law, double temperature);
+
+/// The exponent m with which a law's stress grows, as J^-m, when it is squeezed flat.
+double barrier_exponent(const SolidLaw &law, double temperature);
+
+/// The undeformed gap that a point of a medium lies in.
+struct GapShape {
+  Vector3 normal;
+  double width = 0;
+};
+
+/// What a material's response depends on, besides the variables at the point.
+struct PointConditions {
+  double law_scale = 1; ///< Multiplies the law: γ over the law's own shear modulus in a medium.
+  RegularizationModuli moduli;
+  GapShape gap;
+  bool thermal = true;
+
+  double rate_factor = 0; ///< dθ/dt = rate_factor · (θ − rate_origin).
+  double rate_origin = 0;
+
+  // These change the tangent alone, to steer Newton's method.
+  double tangent_weight = 1;
+  double shift = 0;
+  double least_stress = 0;
+};
+
+/// A conductivity with its derivatives.
+struct Conductivity {
+  double value = 0;
+  double by_temperature = 0;
+  Matrix3 by_deformation;
+};
+
+/// The point-wise behaviour of a solid or a third medium.
+struct Material {
+  std::unique_ptr<SolidLaw> law;
+  InitialModuli moduli; ///< Of the law, before PointConditions::law_scale.
+  double thermal_expansion = 0;
+  double reference_temperature = 0;
+  double volumetric_heat_capacity = 0;
+
+  double constant_conductivity = 0;
+  Expression conductivity_formula; ///< In θ. Unset if the conductivity is constant.
+
+  // A third medium has these; a solid does not.
+  std::unique_ptr<Regularization> regularization;
+  std::unique_ptr<ConductivityLaw> conductivity_law;
+  double solid_conductivity = 0;
+
+  bool is_medium() const { return regularization != nullptr; }
+
+  /// The law's response with thermal expansion, before PointConditions::law_scale.
+  void respond(const Deformation &deformation, double temperature, SolidResponse &response) const;
+
+  Conductivity conductivity(const Deformation &deformation, double temperature,
+                            const SolidResponse &response, const PointConditions &conditions) const;
+
+  /// Adds the energy or, if it is asked for, the flux and tangent. Returns J, and adds nothing if
+  /// J is not positive.
+  double add_terms(const PointConditions &conditions, PointTerms &terms) const;
+};
+
+} // namespace tertium

@@ -1,0 +1,80 @@
+#include <tertium/material/regularization.h>
+
+#include "material/point_terms.h"
+
+#include <algorithm>
+
+namespace tertium {
+namespace {
+
+Combination point_variable(const PointTerms &terms, unsigned int index) {
+  return {terms.variables[index], {{index, 1.0}}};
+}
+
+} // namespace
+
+Combination operator+(Combination a, const Combination &b) {
+  a.value += b.value;
+  a.terms.insert(a.terms.end(), b.terms.begin(), b.terms.end());
+  return a;
+}
+
+Combination operator-(const Combination &a, const Combination &b) { return a + -1.0 * b; }
+
+Combination operator*(double factor, Combination a) {
+  a.value *= factor;
+  for (auto &term : a.terms)
+    term.second *= factor;
+  return a;
+}
+
+unsigned int RegularizationPoint::dimension() const { return terms.dimension; }
+
+Combination RegularizationPoint::F(unsigned int i, unsigned int j) const {
+  Combination entry = point_variable(terms, terms.gradient(i, j));
+  entry.value += i == j ? 1 : 0;
+  return entry;
+}
+
+Combination RegularizationPoint::grad_F(unsigned int i, unsigned int j, unsigned int k) const {
+  if (terms.n_slots < slot_count(terms.dimension, true))
+    throw RunError("A regularization reads grad_F(), so its needs_hessian() must return true.");
+  return point_variable(terms, terms.value(i) + hessian_slot(terms.dimension, j, k));
+}
+
+Combination RegularizationPoint::p(unsigned int i) const {
+  if (terms.dimension + 1 + i >= terms.n_components)
+    throw RunError("A regularization reads more fields than its auxiliary_fields() returns.");
+  return point_variable(terms, terms.value(terms.dimension + 1 + i));
+}
+
+Combination RegularizationPoint::grad_p(unsigned int i, unsigned int k) const {
+  return point_variable(terms, p(i).terms.front().first + 1 + k);
+}
+
+void RegularizationPoint::add_square(double modulus, const Combination &value) {
+  const double first = modulus * value.value;
+  add(first * value.value / 2, &value, wants_derivatives() ? 1 : 0, &first, &modulus);
+}
+
+void RegularizationPoint::keep_positive(double value) {
+  terms.pole_distance = std::min(terms.pole_distance, value);
+}
+
+bool RegularizationPoint::wants_derivatives() const { return terms.flux != nullptr; }
+
+void RegularizationPoint::add(double energy, const Combination *arguments, std::size_t n,
+                              const double *first, const double *second) {
+  terms.energy += energy;
+  const std::size_t size = terms.size();
+  for (std::size_t a = 0; a < n; ++a)
+    for (const auto &[row, row_factor] : arguments[a].terms) {
+      terms.flux[row] += row_factor * first[a];
+      if (terms.tangent != nullptr)
+        for (std::size_t b = 0; b < n; ++b)
+          for (const auto &[column, factor] : arguments[b].terms)
+            terms.tangent[row * size + column] += row_factor * second[a * n + b] * factor;
+    }
+}
+
+} // namespace tertium
