@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/nonlinear_system.h"
+
+namespace tertium {
+
+/// An approximate inverse of a diagonal block of the tangent, without its prescribed unknowns.
+class BlockInverse {
+public:
+  virtual ~BlockInverse() = default;
+
+  /// Takes up the tangent's present values. False if the block is singular. Collective.
+  virtual bool update() = 0;
+
+  /// Takes up only what is cheap to renew. Collective.
+  virtual bool refresh() { return true; }
+
+  /// Sets the block's free entries of @p result and leaves the rest alone. Collective.
+  virtual void apply(const Vector &right_side, Vector &result) = 0;
+
+  /// What update() costs, in calls of apply().
+  virtual double update_cost() const = 0;
+
+  /// Whether the last update() found that the block is not positive definite.
+  virtual bool is_indefinite() const { return false; }
+};
+
+/// MUMPS on the block @p rows. Throws std::bad_alloc if its factors would exceed @p max_bytes.
+std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
+                                                  const SparseMatrix &matrix, Range rows,
+                                                  double max_bytes);
+
+/// One cycle of ML on one field.
+std::unique_ptr<BlockInverse> make_multigrid_inverse(const SystemLayout &layout,
+                                                     const SparseMatrix &matrix,
+                                                     SystemLayout::Field field);
+
+/// For the first two fields: multigrid on the primary one, between direct solves on each rank's
+/// part of the irregular zone.
+std::unique_ptr<BlockInverse> make_zoned_inverse(const SystemLayout &layout,
+                                                 const SparseMatrix &matrix);
+
+/// Amesos' LU factorization of the whole coupled tangent.
+std::unique_ptr<BlockInverse> make_monolithic_inverse(const SystemLayout &layout,
+                                                      const SparseMatrix &matrix);
+
+} // namespace tertium

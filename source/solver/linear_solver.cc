@@ -1,0 +1,242 @@
+#include "solver/linear_solver.h"
+
+#include <tertium/base/errors.h>
+
+#include <deal.II/lac/solver_gmres.h>
+
+namespace tertium {
+namespace {
+
+template <typename Apply>
+struct Operator {
+  void vmult(Vector &result, const Vector &x) const { apply(x, result); }
+  Apply apply;
+};
+template <typename Apply>
+Operator(Apply) -> Operator<Apply>;
+
+unsigned int count_free(const SystemLayout &layout, Range rows) {
+  const auto first = layout.prescribed.begin();
+  return dealii::Utilities::MPI::sum(
+      static_cast<unsigned int>(std::count(first + rows.begin, first + rows.end, false)),
+      layout.communicator());
+}
+
+/// In 2D the factors stay small for long. In 3D multigrid wins early, but less so with the wide
+/// rows of quadratic elements.
+LinearMethod choose_method(const SystemLayout &layout, const SparseMatrix &matrix) {
+  const double rows = layout.partition->size();
+  const int local_entries = matrix.rows().size() > 0 ? matrix.row_starts[matrix.rows().end] : 0;
+  const double row_length =
+      dealii::Utilities::MPI::sum<double>(local_entries, layout.communicator()) / rows;
+  const double limit = layout.components == 2 ? 2e6 : row_length > 140 ? 1e5 : 4e4;
+  return rows < limit ? LinearMethod::direct : LinearMethod::multigrid;
+}
+
+} // namespace
+
+LinearSolver::LinearSolver(const NonlinearSystem &system, LinearMethod method, double max_bytes,
+                           Progress &progress)
+    : system(system), layout(system.layout()), progress(progress),
+      is_automatic(method == LinearMethod::automatic), max_bytes(max_bytes),
+      method(is_automatic ? choose_method(layout, system.tangent()) : method),
+      has_diffusive(count_free(layout, layout.fields[SystemLayout::diffusive]) > 0),
+      weights(layout.partition), defect(layout.partition) {}
+
+std::string LinearSolver::method_name() const {
+  return method == LinearMethod::direct      ? "direct"
+         : method == LinearMethod::multigrid ? "amg"
+                                             : "monolithic";
+}
+
+void LinearSolver::build(LinearMethod new_method) {
+  const Progress::Timer timer(progress, "Solver analysis");
+  const SparseMatrix &matrix = system.tangent();
+  const Range diffusive = layout.fields[SystemLayout::diffusive];
+  std::unique_ptr<BlockInverse> new_first;
+  std::unique_ptr<BlockInverse> new_second;
+  if (new_method == LinearMethod::monolithic) {
+    new_first = make_monolithic_inverse(layout, matrix);
+  } else if (new_method == LinearMethod::direct) {
+    new_first = make_direct_inverse(layout, matrix, layout.energetic(), max_bytes);
+    if (has_diffusive)
+      new_second = make_direct_inverse(layout, matrix, diffusive, max_bytes);
+  } else {
+    new_first = make_zoned_inverse(layout, matrix);
+    if (has_diffusive)
+      new_second = make_multigrid_inverse(layout, matrix, SystemLayout::diffusive);
+  }
+  first = std::move(new_first);
+  second = std::move(new_second);
+  method = new_method;
+  has_factors = false;
+}
+
+LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double tolerance, bool tangent_jumped,
+                                          Vector &solution) {
+  try {
+    if (!first)
+      build(method);
+    const Outcome outcome = solve_by_present_method(right_side, tolerance, tangent_jumped, solution);
+    if (outcome != Outcome::failed || !is_automatic || method != LinearMethod::multigrid ||
+        !direct_fits)
+      return outcome;
+    progress.notice("Multigrid does not converge on this tangent; going on with the direct solver.");
+    method = LinearMethod::direct;
+    first.reset();
+  } catch (const std::bad_alloc &) {
+    if (method != LinearMethod::direct)
+      throw;
+    if (!is_automatic)
+      throw RunError("The direct solver's factors do not fit in memory. Set 'Linear solver' to "
+                     "amg or automatic, or use more nodes.");
+    progress.notice("The direct solver's factors do not fit in memory; going on with multigrid.");
+    direct_fits = false;
+    method = LinearMethod::multigrid;
+    first.reset();
+  }
+  second.reset();
+  return solve(right_side, tolerance, tangent_jumped, solution);
+}
+
+bool LinearSolver::renew(bool completely) {
+  const Progress::Timer timer(progress, completely ? "Preconditioner setup" : "Preconditioner reuse");
+  has_factors = completely ? first->update() && (!second || second->update()) : first->refresh();
+  return has_factors;
+}
+
+LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_side,
+                                                            double tolerance, bool tangent_jumped,
+                                                            Vector &solution) {
+  // Old factors serve until they have cost as many extra iterations as new ones would.
+  const bool is_multigrid = method == LinearMethod::multigrid;
+  const double budget = first->update_cost() * 1;
+  const double decades = -std::log10(tolerance);
+  solution = 0;
+  if (has_factors && wasted_iterations < budget && (is_multigrid ? 1 : !tangent_jumped) &&
+      (is_multigrid || !first->is_indefinite()) && renew(false)) {
+    if (first->is_indefinite())
+      return Outcome::indefinite;
+    choose_weights(right_side);
+    const double expected = iterations_per_decade * decades;
+    const double left = iterate(right_side, tolerance,
+                                static_cast<unsigned int>(expected + budget) + 2, solution);
+    wasted_iterations += std::max(0.0, last_iterations - expected - 1);
+    if (left <= tolerance)
+      return Outcome::solved;
+    if (!(left < 1))
+      solution = 0;
+  }
+
+  if (!renew(true))
+    return Outcome::indefinite;
+  if (first->is_indefinite())
+    return Outcome::indefinite;
+  choose_weights(right_side);
+  const bool is_from_zero = solution.all_zero();
+  const double left = iterate(right_side, tolerance, is_multigrid ? 200 : 40, solution);
+  if (is_from_zero)
+    iterations_per_decade = last_iterations / decades;
+  wasted_iterations = 0;
+
+  // Roundoff can keep a tight tolerance out of reach; Newton's method copes with that.
+  return left <= std::max(tolerance, 0.1) ? Outcome::solved : Outcome::failed;
+}
+
+bool LinearSolver::solve_diffusive(const Vector &right_side, Vector &solution) {
+  const Progress::Timer timer(progress, "Heat balancing");
+  if (!second || !second->update())
+    return false;
+  choose_weights(right_side);
+  std::fill_n(weights.begin(), layout.energetic().end, 0.0);
+  solution = 0;
+  is_diffusive_only = true;
+  const double left = iterate(right_side, 1e-3, 40, solution);
+  is_diffusive_only = false;
+  return left < 0.1;
+}
+
+void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
+  solution = 0;
+  if (!is_diffusive_only)
+    first->apply(right_side, solution);
+  if (!second)
+    return;
+  const Range rows = layout.fields[SystemLayout::diffusive];
+  system.tangent().multiply(rows, solution, defect);
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    defect.local_element(row) = right_side.local_element(row) - defect.local_element(row);
+  second->apply(defect, solution);
+}
+
+void LinearSolver::choose_weights(const Vector &right_side) {
+  // Each row is scaled by its diagonal, and each block by the size of its terms, so that the norm
+  // has no units and neither block hides the other.
+  const SparseMatrix &matrix = system.tangent();
+  const Range diffusive = layout.fields[SystemLayout::diffusive];
+  Vector induced(layout.partition);
+  if (has_diffusive) {
+    // What the change in the diffusive field will ask of the others, to within a modest factor.
+    for (unsigned int row = diffusive.begin; row < diffusive.end; ++row)
+      weights.local_element(row) =
+          layout.prescribed[row] ? 0 : right_side.local_element(row) / matrix.diagonal(row);
+    std::fill_n(weights.begin(), diffusive.begin, 0.0);
+    matrix.multiply(layout.energetic(), weights, induced);
+  }
+
+  std::vector<double> squares(2);
+  for (unsigned int row = 0; row < diffusive.end; ++row) {
+    const double diagonal = std::abs(matrix.diagonal(row));
+    const double weight = layout.prescribed[row] || diagonal == 0 ? 0 : 1 / std::sqrt(diagonal);
+    const double size = system.residual().magnitude.local_element(row) +
+                        std::abs(right_side.local_element(row)) +
+                        std::abs(induced.local_element(row));
+    weights.local_element(row) = weight;
+    squares[diffusive.contains(row) ? 1 : 0] += weight * weight * size * size;
+  }
+  dealii::Utilities::MPI::sum(squares, layout.communicator(), squares);
+  for (unsigned int row = 0; row < diffusive.end; ++row)
+    if (const double square = squares[diffusive.contains(row) ? 1 : 0]; square > 0)
+      weights.local_element(row) /= std::sqrt(square);
+}
+
+double LinearSolver::iterate(const Vector &right_side, double tolerance,
+                             unsigned int max_iterations, Vector &solution) {
+  const Progress::Timer timer(progress, "Krylov iterations");
+  const SparseMatrix &matrix = system.tangent();
+  Vector weighted = right_side;
+  weighted.scale(weights);
+  const double norm = weighted.l2_norm();
+  last_iterations = 0;
+  if (norm == 0)
+    return 0;
+
+  Vector unweighted(layout.partition);
+  const Operator product{[&](const Vector &x, Vector &result) {
+    matrix.multiply(matrix.rows(), x, result);
+    result.scale(weights);
+  }};
+  const Operator preconditioner{[&](const Vector &x, Vector &result) {
+    for (unsigned int row = 0; row < matrix.rows().end; ++row) {
+      const double weight = weights.local_element(row);
+      unweighted.local_element(row) = weight != 0 ? x.local_element(row) / weight : 0;
+    }
+    estimate(unweighted, result);
+    ++last_iterations;
+  }};
+
+  dealii::SolverControl control(max_iterations, tolerance * norm, false, false);
+  dealii::PrimitiveVectorMemory<Vector> memory;
+  dealii::SolverFGMRES<Vector> gmres(control, memory,
+                                     dealii::SolverFGMRES<Vector>::AdditionalData(50));
+  try {
+    gmres.solve(product, solution, weighted, preconditioner);
+  } catch (const dealii::SolverControl::NoConvergence &) {
+    // The caller judges what is left.
+  }
+  progress.krylov_iterations += last_iterations;
+  return std::isfinite(solution.l1_norm()) ? control.last_value() / norm
+                                           : std::numeric_limits<double>::infinity();
+}
+
+} // namespace tertium

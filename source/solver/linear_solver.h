@@ -1,0 +1,62 @@
+#pragma once
+
+#include "solver/block_inverse.h"
+#include "solver/progress.h"
+
+namespace tertium {
+
+enum class LinearMethod { automatic, direct, multigrid, monolithic };
+
+/// GMRES on the coupled tangent, preconditioned by a block triangle: the fields with an energy
+/// first, then the diffusive one. Prescribed entries of all vectors are zero.
+class LinearSolver {
+public:
+  enum class Outcome { solved, indefinite, failed };
+
+  /// @p max_bytes bounds the factors of the direct method, over all ranks.
+  LinearSolver(const NonlinearSystem &system, LinearMethod method, double max_bytes,
+               Progress &progress);
+
+  /// Leaves at most @p tolerance of the right-hand side, and gives up if the energy's block proves
+  /// indefinite. Old factors are tried first unless @p tangent_jumped.
+  Outcome solve(const Vector &right_side, double tolerance, bool tangent_jumped, Vector &solution);
+
+  /// Solves roughly for the diffusive field alone. False if that is not possible.
+  bool solve_diffusive(const Vector &right_side, Vector &solution);
+
+  /// Applies the preconditioner of the last solve: a cheap estimate of the solution.
+  void estimate(const Vector &right_side, Vector &solution);
+
+  /// The method in use, as in parameter files.
+  std::string method_name() const;
+
+private:
+  void build(LinearMethod new_method);
+  Outcome solve_by_present_method(const Vector &right_side, double tolerance, bool tangent_jumped,
+                                  Vector &solution);
+  bool renew(bool completely);
+  void choose_weights(const Vector &right_side);
+
+  /// Improves @p solution. Returns the share of the right-hand side that is left.
+  double iterate(const Vector &right_side, double tolerance, unsigned int max_iterations,
+                 Vector &solution);
+
+  const NonlinearSystem &system;
+  const SystemLayout &layout;
+  Progress &progress;
+  const bool is_automatic;
+  const double max_bytes;
+  LinearMethod method;
+  bool direct_fits = true;
+  bool has_diffusive;
+  bool is_diffusive_only = false;
+
+  std::unique_ptr<BlockInverse> first, second;
+  bool has_factors = false;
+  double iterations_per_decade = 0; // right after the last complete update
+  double wasted_iterations = 0;     // since then, beyond that rate
+  unsigned int last_iterations = 0;
+  Vector weights, defect;
+};
+
+} // namespace tertium

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "solver/sparse_matrix.h"
+
+#include <array>
+#include <string>
+
+namespace tertium {
+
+/// How the unknowns are arranged. Each rank owns a run of each field, in the order below. The first
+/// two minimize an energy together while the third is held; the third obeys a diffusion equation.
+struct SystemLayout {
+  enum Field { primary, auxiliary, diffusive };
+
+  Partition partition;
+  std::array<Range, 3> fields;
+  std::vector<bool> prescribed; ///< For owned and ghost entries.
+
+  unsigned int components = 1;    ///< Of the primary field, which is stored node by node.
+  unsigned int n_rigid_modes = 0; ///< Modes of the primary field that cost no energy,
+  std::vector<double> rigid_modes; ///< one after the other.
+
+  /// Owned and ghost entries of the first two fields that can become very stiff or very soft.
+  std::vector<unsigned int> irregular_zone;
+
+  /// The highest value of the diffusive field less the lowest. Collective.
+  double diffusive_spread(const Vector &x) const;
+
+  Range energetic() const { return {0, fields[auxiliary].end}; }
+  MPI_Comm communicator() const { return partition->get_mpi_communicator(); }
+};
+
+/// When the loads are taken, and how the diffusive field's rate is formed.
+struct Instant {
+  double time = 0;
+
+  /// The share of the loads at time 0 that is held back, so that they too come on gradually.
+  double shortfall = 0;
+
+  double rate_factor = 0; ///< The rate is rate_factor · (x − rate_origin); 0 if steady.
+  const Vector *rate_origin = nullptr;
+};
+
+/// Changes that make the problem easier while Newton's method is far from a solution.
+struct Relaxation {
+  double stage = 0; ///< The decades by which the barrier in the energy is raised.
+  double shift = 0; ///< Adds a Laplacian to the tangent; about 1 makes it positive definite.
+};
+
+struct Residual {
+  Vector value;     ///< Prescribed entries included: there it is the reaction.
+  Vector magnitude; ///< The sum of the absolute values of each entry's contributions.
+};
+
+/// A problem for Newton's method. Every call is collective. Vectors arrive without ghost values.
+class NonlinearSystem {
+public:
+  virtual ~NonlinearSystem() = default;
+
+  virtual const SystemLayout &layout() const = 0;
+  virtual const SparseMatrix &tangent() const = 0;
+  virtual const Residual &residual() const = 0;
+
+  /// The unloaded state.
+  virtual const Vector &initial_state() const = 0;
+
+  /// Starts a solve: sets the loads and forgets earlier steps.
+  virtual void set_instant(const Instant &instant) = 0;
+
+  /// Overwrites the prescribed entries of @p x.
+  virtual void prescribe(Vector &x) const = 0;
+
+  /// The stage at which the problem is easy.
+  virtual double easy_stage() const = 0;
+
+  /// Computes residual() and tangent(). False if @p x is inadmissible or they are not finite.
+  virtual bool linearize(const Vector &x, const Relaxation &relaxation) = 0;
+
+  /// The longest part of @p step, up to 1, that keeps well clear of the barrier.
+  virtual double safe_length(const Vector &x, const Vector &step) = 0;
+
+  /// The energy at @p trial, less the loads' work since the linearization at @p x. Infinite if
+  /// @p trial is inadmissible.
+  virtual double energy(const Vector &x, const Vector &trial) = 0;
+
+  /// The roundoff in energy().
+  virtual double energy_noise() const = 0;
+
+  /// Tells the system that @p length times @p step is taken, so that it can adapt its next tangent.
+  /// Returns a measure of the change in the tangent, which is small against 1 if it changes little.
+  virtual double take_step(const Vector &x, const Vector &step, double length) = 0;
+
+  /// For each field, the size below which its values are lost in roundoff, over the machine epsilon.
+  virtual std::array<double, 3> roundoff_scales(const Vector &x) const = 0;
+
+  /// Says where the last linearized state is closest to the barrier.
+  virtual std::string describe_weakest_point() const = 0;
+};
+
+} // namespace tertium
