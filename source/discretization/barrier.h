@@ -1,0 +1,53 @@
+#pragma once
+
+#include "discretization/assembler.h"
+
+namespace tertium {
+
+/// Treats the media as the barrier of an interior-point method: raises it in stages, keeps steps
+/// away from J = 0, and weights the tangent as a primal-dual method does. No call communicates.
+class Barrier {
+public:
+  Barrier(const Space &space, Assembler &assembler);
+
+  /// The decades between the user's γ and one at which contact is easy.
+  double easy_stage() const { return top_stage; }
+
+  /// Sets the moduli and the shift in the assembler.
+  void relax(const Relaxation &relaxation);
+
+  /// Goes back to the exact tangent.
+  void reset_weights();
+
+  double safe_length(const double *state, const double *step);
+
+  /// Updates the weights. Returns the largest change of ln J in the media.
+  double take_step(const double *state, const double *step, double length);
+
+private:
+  /// J along the step at each point of a cell, over its present value, as a cubic.
+  struct Cubic {
+    double jacobian;
+    std::array<double, 3> coefficients;
+
+    double operator()(double s) const {
+      return 1 + s * (coefficients[0] + s * (coefficients[1] + s * coefficients[2]));
+    }
+  };
+  const std::vector<Cubic> &jacobians_along(unsigned int cell, const double *state,
+                                            const double *step);
+
+  static void adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent);
+
+  template <typename Visit>
+  void for_each_medium_cell(const Visit &visit);
+
+  const Space &space;
+  Assembler &assembler;
+  double top_stage = 0;
+  std::vector<double> exponents; // by domain
+  std::vector<Matrix3> gradients;
+  std::vector<Cubic> cubics;
+};
+
+} // namespace tertium

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "discretization/model.h"
+
+namespace tertium {
+
+struct QuadratureRule {
+  std::vector<Point3> points;
+  std::vector<double> weights;
+};
+
+/// The rule for elements of @p degree in 1 to 3 dimensions. A Lobatto rule includes the vertices,
+/// except on linear simplices, whose J is the same everywhere.
+QuadratureRule quadrature_rule(unsigned int dimension, bool simplex, unsigned int degree,
+                               bool lobatto);
+
+} // namespace tertium

@@ -1,0 +1,286 @@
+#include "discretization/space.h"
+
+#include "discretization/finite_elements.h"
+#include "mesh/distributed_mesh.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_nothing.h>
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/hp/fe_collection.h>
+
+#include <numeric>
+#include <set>
+
+namespace tertium {
+namespace {
+
+using GlobalDof = dealii::types::global_dof_index;
+
+template <int to, int from>
+dealii::Point<to> resized(const dealii::Point<from> &point) {
+  dealii::Point<to> result;
+  for (int i = 0; i < std::min(to, from); ++i)
+    result[i] = point[i];
+  return result;
+}
+
+template <int dim>
+std::unique_ptr<ReferenceElement>
+reference_element_of(CellShape shape, const std::shared_ptr<const dealii::FiniteElement<dim>> &fe) {
+  std::vector<Point3> nodes;
+  for (const auto &point : fe->get_unit_support_points())
+    nodes.push_back(resized<3>(point));
+  const auto shape_function = [fe](unsigned int node, const Point3 &where, double *slots) {
+    const dealii::Point<dim> point = resized<dim>(where);
+    const dealii::Tensor<1, dim> gradient = fe->shape_grad(node, point);
+    const dealii::Tensor<2, dim> hessian = fe->shape_grad_grad(node, point);
+    slots[0] = fe->shape_value(node, point);
+    for (unsigned int j = 0; j < dim; ++j) {
+      slots[1 + j] = gradient[j];
+      for (unsigned int k = j; k < dim; ++k)
+        slots[hessian_slot(dim, j, k)] = hessian[j][k];
+    }
+  };
+  return std::make_unique<ReferenceElement>(shape, nodes, shape_function);
+}
+
+std::vector<unsigned int> cell_costs(const Model &model) {
+  // A medium cell has more fields, and a share in the direct solve that multigrid adds there.
+  constexpr unsigned int medium_cost = 4;
+  std::vector<unsigned int> costs;
+  for (const unsigned int domain : model.cell_domains)
+    costs.push_back(model.domains[domain].is_medium() ? medium_cost : 1);
+  return costs;
+}
+
+template <int dim>
+class SpaceBuilder {
+public:
+  explicit SpaceBuilder(Space &space)
+      : space(space), model(space.model), owner(std::make_shared<Owner>(space)) {
+    distribute_dofs();
+    renumber_dofs();
+    collect_cells();
+    space.dof_handler = std::shared_ptr<const dealii::DoFHandler<dim>>(owner, &owner->dofs);
+  }
+
+private:
+  using DofCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
+
+  struct Owner {
+    explicit Owner(const Space &space)
+        : mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
+               cell_costs(space.model), space.communicator),
+          dofs(mesh.triangulation()) {}
+
+    DistributedMesh<dim> mesh;
+    dealii::DoFHandler<dim> dofs;
+  };
+
+  unsigned int domain_of(const DofCell &cell) const {
+    return model.cell_domains[owner->mesh.source_cell(cell)];
+  }
+
+  bool has_auxiliary(const DofCell &cell) const {
+    return model.auxiliary_fields(model.domains[domain_of(cell)]) > 0;
+  }
+
+  unsigned int element_index(const DofCell &cell) const {
+    return space.elements.size() > 1 && cell->n_vertices() == 1U << dim ? 1 : 0;
+  }
+
+  void distribute_dofs() {
+    std::set<CellShape> shapes;
+    for (const MeshCell &cell : model.mesh.cells)
+      shapes.insert(cell.shape);
+    std::vector<std::shared_ptr<const dealii::FiniteElement<dim>>> scalars;
+    for (const CellShape shape : shapes) {
+      scalars.push_back(scalar_element<dim>(shape, model.degree, model.serendipity));
+      space.elements.push_back(reference_element_of<dim>(shape, scalars.back()));
+    }
+
+    // At a vertex, deal.II ties every element to the first one there. Those with p go first, or p
+    // would be split where triangles and quadrilaterals of the medium meet a solid.
+    dealii::hp::FECollection<dim> collection;
+    for (const auto &scalar : scalars)
+      collection.push_back(dealii::FESystem<dim>(*scalar, dim + 1, *scalar, space.n_auxiliary));
+    if (space.n_auxiliary > 0)
+      for (const auto &scalar : scalars)
+        collection.push_back(dealii::FESystem<dim>(
+            *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()), space.n_auxiliary));
+
+    for (const auto &cell : owner->dofs.active_cell_iterators())
+      if (cell->is_locally_owned())
+        cell->set_active_fe_index(
+            element_index(cell) +
+            (space.n_auxiliary > 0 && !has_auxiliary(cell) ? scalars.size() : 0));
+    owner->dofs.distribute_dofs(collection);
+  }
+
+  Point3 straight_position(const DofCell &cell, unsigned int node) const {
+    const ReferenceElement &element = *space.elements[element_index(cell)];
+    if (node < element.n_vertices)
+      return resized<3>(cell->vertex(node));
+    Point3 position;
+    for (unsigned int v = 0; v < element.n_vertices; ++v)
+      position += element.vertex_weight(v, element.nodes[node]) * resized<3>(cell->vertex(v));
+    return position;
+  }
+
+  /// Calls visit(node, component, global index) for each unknown of @p cell.
+  template <typename Visit>
+  void for_each_dof(const DofCell &cell, const Visit &visit) {
+    const dealii::FiniteElement<dim> &fe = cell->get_fe();
+    indices.resize(fe.n_dofs_per_cell());
+    cell->get_dof_indices(indices);
+    for (unsigned int i = 0; i < indices.size(); ++i) {
+      const auto [component, node] = fe.system_to_component_index(i);
+      visit(node, component, indices[i]);
+    }
+  }
+
+  static NodeField field_of(unsigned int component) {
+    return component < dim    ? displacement_field
+           : component == dim ? temperature_field
+                              : auxiliary_field;
+  }
+
+  /// Orders each rank's unknowns by field, then node, then component. Nodes go in the order of
+  /// their coordinates, which keeps neighbours close in memory and gives multigrid even aggregates.
+  void renumber_dofs() {
+    const dealii::IndexSet &owned = owner->dofs.locally_owned_dofs();
+    const GlobalDof first = owned.n_elements() > 0 ? owned.nth_index_in_set(0) : 0;
+    using Key = std::array<std::int64_t, 6>;
+    std::vector<Key> keys(owned.n_elements());
+    const Point3 origin(model.mesh.nodes[0][0], model.mesh.nodes[0][1], model.mesh.nodes[0][2]);
+    for (const auto &cell : owner->dofs.active_cell_iterators())
+      if (cell->is_locally_owned())
+        for_each_dof(cell, [&](unsigned int node, unsigned int component, GlobalDof dof) {
+          if (!owned.is_element(dof) || keys[dof - first][0] != 0)
+            return;
+          const NodeField field = field_of(component);
+          const Vector3 place = (straight_position(cell, node) - origin) * (1e9 / model.extent);
+          keys[dof - first] = {field == displacement_field ? 1 : field == auxiliary_field ? 2 : 3,
+                               std::llround(place[2]),
+                               std::llround(place[1]),
+                               std::llround(place[0]),
+                               std::int64_t{cell->active_cell_index()} * 32 + node,
+                               component};
+          ++space.owned_ranges[field].end;
+        });
+
+    unsigned int start = 0;
+    for (const NodeField field : {displacement_field, auxiliary_field, temperature_field}) {
+      Range &range = space.owned_ranges[field];
+      range = {start, start + range.end};
+      start = range.end;
+    }
+    std::vector<unsigned int> order(keys.size());
+    std::iota(order.begin(), order.end(), 0U);
+    std::sort(order.begin(), order.end(),
+              [&](unsigned int a, unsigned int b) { return keys[a] < keys[b]; });
+    std::vector<GlobalDof> numbers(keys.size());
+    for (unsigned int i = 0; i < order.size(); ++i)
+      numbers[order[i]] = first + i;
+    owner->dofs.renumber_dofs(numbers);
+  }
+
+  void collect_cells() {
+    const dealii::IndexSet &owned = owner->dofs.locally_owned_dofs();
+    std::vector<GlobalDof> ghosts;
+    std::vector<std::pair<GlobalDof, DofCell>> ordered;
+    for (const auto &cell : owner->dofs.active_cell_iterators())
+      if (!cell->is_artificial()) {
+        for_each_dof(cell, [&](unsigned int, unsigned int, GlobalDof dof) {
+          if (!owned.is_element(dof))
+            ghosts.push_back(dof);
+        });
+        ordered.emplace_back(*std::min_element(indices.begin(), indices.end()), cell);
+      }
+    std::sort(ordered.begin(), ordered.end());
+    std::sort(ghosts.begin(), ghosts.end());
+    dealii::IndexSet ghost_set(owned.size());
+    ghost_set.add_indices(ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
+    space.partition =
+        std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghost_set, space.communicator);
+
+    node_at_dof.assign(owned.n_elements() + ghost_set.n_elements(), no_index);
+    for (const auto &entry : ordered) {
+      add_faces(entry.second);
+      add_cell(entry.second);
+    }
+  }
+
+  void add_cell(const DofCell &cell) {
+    const Cell record{space.elements[element_index(cell)].get(),
+                      domain_of(cell),
+                      dim + 1 + (has_auxiliary(cell) ? space.n_auxiliary : 0),
+                      cell->is_locally_owned(),
+                      owner->mesh.source_cell(cell),
+                      owner->mesh.global_index(cell),
+                      space.cell_nodes.size()};
+    space.cells.push_back(record);
+
+    std::array<Node, 27> nodes;
+    for_each_dof(cell, [&](unsigned int node, unsigned int component, GlobalDof dof) {
+      if (component == 0 || component == dim || component == dim + 1)
+        nodes[node].dofs[field_of(component)] = space.partition->global_to_local(dof);
+    });
+    for (unsigned int a = 0; a < record.n_nodes(); ++a) {
+      unsigned int &index = node_at_dof[nodes[a].dofs[temperature_field]];
+      if (index == no_index) {
+        index = space.nodes.size();
+        const Point3 straight = straight_position(cell, a);
+        nodes[a].position = resized<3>(owner->mesh.curved_position(cell, resized<dim>(straight)));
+        space.nodes.push_back(nodes[a]);
+      } else if (nodes[a].dofs[auxiliary_field] != no_index) {
+        space.nodes[index].dofs[auxiliary_field] = nodes[a].dofs[auxiliary_field];
+      }
+      space.cell_nodes.push_back(index);
+    }
+  }
+
+  void add_faces(const DofCell &cell) {
+    const auto rank = [&](const DofCell &side) {
+      return std::make_pair(model.domains[domain_of(side)].is_medium(),
+                            owner->mesh.global_index(side));
+    };
+    for (const unsigned int number : cell->face_indices()) {
+      Face face{static_cast<unsigned int>(space.cells.size()), number, no_index, true,
+                owner->mesh.face_groups(cell, number)};
+      if (!cell->at_boundary(number)) {
+        const auto neighbour = cell->neighbor(number);
+        if (neighbour->has_children() || neighbour->level() != cell->level() ||
+            neighbour->is_artificial())
+          continue;
+        face.neighbour_domain = domain_of(neighbour);
+        if (face.groups.empty() && face.neighbour_domain == domain_of(cell))
+          continue;
+        face.neighbour_size = neighbour->minimum_vertex_distance();
+        face.takes_conditions = rank(cell) < rank(neighbour);
+      }
+      space.faces.push_back(std::move(face));
+    }
+  }
+
+  Space &space;
+  const Model &model;
+  std::shared_ptr<Owner> owner;
+  std::vector<GlobalDof> indices;
+  std::vector<unsigned int> node_at_dof;
+};
+
+} // namespace
+
+Space::Space(const Model &model, MPI_Comm communicator)
+    : model(model), communicator(communicator), dimension(model.dimension()) {
+  for (const Domain &domain : model.domains)
+    n_auxiliary = std::max(n_auxiliary, model.auxiliary_fields(domain));
+  if (dimension == 2)
+    const SpaceBuilder<2> builder(*this);
+  else
+    const SpaceBuilder<3> builder(*this);
+}
+
+} // namespace tertium

@@ -1,0 +1,200 @@
+#include "discretization/surface.h"
+
+#include "discretization/geometry.h"
+
+#include <boost/geometry/algorithms/comparable_distance.hpp>
+#include <boost/geometry/algorithms/expand.hpp>
+#include <boost/geometry/geometries/box.hpp>
+#include <boost/geometry/geometries/point.hpp>
+#include <boost/geometry/index/rtree.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
+
+namespace tertium {
+namespace {
+
+namespace bg = boost::geometry;
+using TreePoint = bg::model::point<double, 3, bg::cs::cartesian>;
+using TreeBox = bg::model::box<TreePoint>;
+
+TreePoint tree_point(const Point3 &point) { return {point[0], point[1], point[2]}; }
+
+Vector3 face_area(const CellPositions &positions, const ReferenceFace &face) {
+  Vector3 area;
+  for (unsigned int q = 0; q < face.quadrature.size(); ++q)
+    area += positions.area(face, q);
+  return area;
+}
+
+bool is_wall(const Space &space, const Conditions &conditions, const Face &face) {
+  const Cell &cell = space.cells[face.cell];
+  const Vector3 area = face_area(CellPositions(space, cell), space.reference(face));
+  for (const unsigned int a : space.reference(face).nodes)
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      if (std::abs(area[i]) > 1e-3 * area.norm() &&
+          !conditions.is_prescribed[space.dof(space.node(cell, a), i)])
+        return false;
+  return true;
+}
+
+/// A point of a patch with its two tangents.
+struct PatchPoint {
+  PatchPoint(const Patch &patch, const std::array<double, 2> &at) : position(patch.points[4]) {
+    std::array<std::array<double, 3>, 2> values{};
+    std::array<std::array<double, 3>, 2> slopes{};
+    for (unsigned int d = 0; d < 2; ++d) {
+      const double s = at[d];
+      values[d] = {(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)};
+      slopes[d] = {4 * s - 3, 4 - 8 * s, 4 * s - 1};
+    }
+    for (unsigned int k = 0; k < 9; ++k) {
+      const Vector3 offset = patch.points[k] - patch.points[4];
+      position += values[0][k % 3] * values[1][k / 3] * offset;
+      tangents[0] += slopes[0][k % 3] * values[1][k / 3] * offset;
+      tangents[1] += values[0][k % 3] * slopes[1][k / 3] * offset;
+    }
+  }
+
+  Point3 position;
+  std::array<Vector3, 2> tangents;
+};
+
+/// Gauss-Newton on the unit square.
+Point3 closest_point(const Patch &patch, const Point3 &from) {
+  std::array<double, 2> at{0.5, 0.5};
+  Point3 best = patch.points[4];
+  for (unsigned int iteration = 0; iteration < 20; ++iteration) {
+    const PatchPoint here(patch, at);
+    if (here.position.distance_square(from) < best.distance_square(from))
+      best = here.position;
+    const auto &[s, t] = here.tangents;
+    const double floor = 1e-10 * (s * s + t * t);
+    const std::array<double, 2> metric{s * s + floor, t * t + floor};
+    const double skew = s * t;
+    const std::array<double, 2> pull{s * (from - here.position), t * (from - here.position)};
+
+    std::array<double, 2> next = at;
+    next[0] += (metric[1] * pull[0] - skew * pull[1]) / (metric[0] * metric[1] - skew * skew);
+    next[0] = std::clamp(next[0], 0.0, 1.0);
+    for (const unsigned int d : {1U, 0U})
+      next[d] =
+          std::clamp(at[d] + (pull[d] - skew * (next[1 - d] - at[1 - d])) / metric[d], 0.0, 1.0);
+    if (!(std::abs(next[0] - at[0]) + std::abs(next[1] - at[1]) > 1e-10))
+      break;
+    at = next;
+  }
+  return best;
+}
+
+} // namespace
+
+std::vector<unsigned int> surface_faces(const Space &space, const Conditions &conditions,
+                                        unsigned int medium) {
+  std::vector<unsigned int> faces;
+  for (unsigned int index = 0; index < space.faces.size(); ++index) {
+    const Face &face = space.faces[index];
+    const Cell &cell = space.cells[face.cell];
+    if (cell.owned && cell.domain == medium &&
+        (face.neighbour_domain == no_index
+             ? is_wall(space, conditions, face)
+             : !space.model.domains[face.neighbour_domain].is_medium()))
+      faces.push_back(index);
+  }
+  return faces;
+}
+
+Patch make_patch(const Space &space, const Face &face, const double *state) {
+  const CellPositions positions(space, space.cells[face.cell], state);
+  const ReferenceFace &reference = space.reference(face);
+  Patch patch;
+  for (unsigned int k = 0; k < patch.points.size(); ++k)
+    patch.points[k] = positions.position(reference.patch, k % reference.patch.size());
+  const Vector3 area = face_area(positions, reference);
+  patch.normal = -area / area.norm();
+  patch.on_solid = face.neighbour_domain != no_index;
+  patch.depth = 0.25 * std::min(patch.points[0].distance(patch.points[2]),
+                                face.neighbour_size > 0 ? face.neighbour_size : space.model.extent);
+  return patch;
+}
+
+struct SurfaceSearch::Tree {
+  using Entry = std::pair<TreeBox, unsigned int>;
+  bg::index::rtree<Entry, bg::index::linear<16>> boxes;
+};
+
+SurfaceSearch::SurfaceSearch(const std::vector<Patch> &patches) : patches(patches) {
+  std::vector<Tree::Entry> entries;
+  for (const Patch &patch : patches) {
+    // The Bézier points bound a curved patch; its own points do not.
+    std::array<Point3, 9> hull = patch.points;
+    for (std::size_t k = 0; k < 3; ++k)
+      hull[3 * k + 1] += hull[3 * k + 1] - (hull[3 * k] + hull[3 * k + 2]) / 2;
+    for (std::size_t k = 0; k < 3; ++k)
+      hull[k + 3] += hull[k + 3] - (hull[k] + hull[k + 6]) / 2;
+    TreeBox box(tree_point(hull[0]), tree_point(hull[0]));
+    for (const Point3 &point : hull)
+      bg::expand(box, tree_point(point));
+    entries.emplace_back(box, entries.size());
+  }
+  tree = std::make_unique<Tree>(Tree{{entries.begin(), entries.end()}});
+}
+
+SurfaceSearch::~SurfaceSearch() = default;
+
+std::optional<SurfaceSearch::Hit>
+SurfaceSearch::nearest(const Point3 &from, const std::function<bool(const Patch &)> &accept) const {
+  const auto is_accepted = [&](const Tree::Entry &entry) { return accept(patches[entry.second]); };
+  std::vector<std::pair<double, unsigned int>> candidates;
+  std::vector<Tree::Entry> entries;
+  std::optional<Hit> best;
+
+  // Ask for more boxes until the farthest of them is beyond the best point.
+  for (std::size_t count = 8;; count *= 4) {
+    entries.clear();
+    tree->boxes.query(bg::index::nearest(tree_point(from), count) &&
+                          bg::index::satisfies(is_accepted),
+                      std::back_inserter(entries));
+    candidates.clear();
+    for (const auto &[box, index] : entries)
+      candidates.emplace_back(std::sqrt(bg::comparable_distance(tree_point(from), box)), index);
+    std::sort(candidates.begin(), candidates.end());
+    for (const auto &[bound, index] : candidates) {
+      if (best && bound >= std::abs(best->distance))
+        return best;
+      const Patch &patch = patches[index];
+      const Point3 point = closest_point(patch, from);
+      const double distance = from.distance(point);
+      const bool behind = (from - point) * patch.normal < -0.7 * distance;
+
+      // Far behind a face is the other side of a solid, not a penetration.
+      if ((!behind || distance < patch.depth) && (!best || distance < std::abs(best->distance)))
+        best = Hit{point, &patch, behind ? -distance : distance};
+    }
+    if (entries.size() < count)
+      return best;
+  }
+}
+
+std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, const Vector3 &normal,
+                                                          bool on_solid) const {
+  return nearest(from, [&](const Patch &patch) {
+    // A patch that holds the point itself is a neighbour round a corner.
+    const auto holds_point = [&](const Point3 &point) {
+      return point.distance_square(from) < 1e-20 * patch.depth * patch.depth;
+    };
+    return (on_solid || patch.on_solid) && patch.normal * normal < -0.5 &&
+           (from - patch.points[4]) * patch.normal >
+               -patch.depth - patch.points[0].distance(patch.points[8]) &&
+           std::none_of(patch.points.begin(), patch.points.end(), holds_point);
+  });
+}
+
+std::optional<GapShape> SurfaceSearch::gap_through(const Point3 &point) const {
+  const auto near = nearest(point, [](const Patch &patch) { return patch.on_solid; });
+  const auto far = near ? opposite(point, near->patch->normal, true) : std::nullopt;
+  if (!far)
+    return std::nullopt;
+  const Vector3 across = far->point - near->point;
+  return GapShape{across / across.norm(), std::abs(near->distance) + std::abs(far->distance)};
+}
+
+} // namespace tertium

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "discretization/conditions.h"
+
+#include <optional>
+
+namespace tertium {
+
+/// A face as a biquadratic patch, which is exact for all our elements. In 2D the second direction
+/// is constant.
+struct Patch {
+  std::array<Point3, 9> points;
+  Vector3 normal; ///< At the centre, of length 1, into the medium.
+  double depth = 0; ///< How far behind it a point may lie and still count as penetrating it.
+  bool on_solid = false;
+};
+
+/// The faces of this rank's cells of @p medium that others can press on: those shared with a solid,
+/// and walls, whose motion across them is prescribed. Indices into Space::faces.
+std::vector<unsigned int> surface_faces(const Space &space, const Conditions &conditions,
+                                        unsigned int medium);
+
+/// One of those faces, deformed by @p state if that is given.
+Patch make_patch(const Space &space, const Face &face, const double *state);
+
+/// Finds the nearest points on the surfaces around a medium.
+class SurfaceSearch {
+public:
+  struct Hit {
+    Point3 point;
+    const Patch *patch;
+    double distance; ///< Negative behind the patch.
+  };
+
+  /// @p patches must outlive this.
+  explicit SurfaceSearch(const std::vector<Patch> &patches);
+  ~SurfaceSearch();
+
+  /// The nearest point on a patch that @p accept takes.
+  std::optional<Hit> nearest(const Point3 &from,
+                             const std::function<bool(const Patch &)> &accept) const;
+
+  /// The nearest point on a patch that faces a surface with this @p normal. Two walls never face
+  /// each other, so @p on_solid says which kind that surface is.
+  std::optional<Hit> opposite(const Point3 &from, const Vector3 &normal, bool on_solid) const;
+
+  /// The narrowest gap through a point of the medium.
+  std::optional<GapShape> gap_through(const Point3 &point) const;
+
+private:
+  struct Tree;
+  const std::vector<Patch> &patches;
+  std::unique_ptr<Tree> tree;
+};
+
+} // namespace tertium
