@@ -1,0 +1,119 @@
+#include "output/point_sampler.h"
+
+#include <algorithm>
+
+namespace tertium {
+
+double PointValues::von_mises_stress() const {
+  return std::sqrt(1.5) * (cauchy_stress - trace(cauchy_stress) / 3 * identity_matrix()).norm();
+}
+
+std::optional<LocatedPoint> locate_point(const Space &space, const Point3 &point) {
+  // A point given to a few digits, or on a faceted curve, may lie just outside.
+  constexpr double allowed_excess = 0.02;
+  LocatedPoint best;
+  std::pair<double, double> best_rank{allowed_excess, 0};
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    const auto reference = cell.owned ? CellPositions(space, cell).locate(point) : std::nullopt;
+    if (!reference)
+      continue;
+    const double floor = space.model.domains[cell.domain].is_medium() ? 2e-8 : 1e-8;
+    const std::pair rank{std::max(floor, cell.element->excess(*reference)),
+                         static_cast<double>(cell.global_index)};
+    if (rank < best_rank) {
+      best_rank = rank;
+      best = {0, index, *reference};
+    }
+  }
+  const double least = dealii::Utilities::MPI::min(best_rank.first, space.communicator);
+  if (least >= allowed_excess)
+    return std::nullopt;
+  best.rank = dealii::Utilities::MPI::min_max_avg(
+                  best_rank.first == least ? best_rank.second : std::numeric_limits<float>::max(),
+                  space.communicator)
+                  .min_index;
+  return best;
+}
+
+PointSampler::PointSampler(ContactSystem &system, const double *state)
+    : system(system), space(system.space), state(state), kernel(space) {}
+
+void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with_derivatives,
+                          std::vector<PointValues> &values) {
+  const Cell &cell = space.cells[index];
+  const Domain &domain = space.model.domains[cell.domain];
+  const CellPositions positions(space, cell);
+  geometry.clear();
+  for (unsigned int q = 0; q < table.size(); ++q)
+    geometry.push_back(positions.geometry(table, q));
+  kernel.reinit(cell, table, geometry.data(), false);
+  kernel.interpolate(state);
+
+  values.assign(table.size(), {});
+  for (unsigned int q = 0; q < table.size(); ++q) {
+    const PointTerms terms = kernel.terms(q, false, false);
+    PointValues &point = values[q];
+    Vector3 gradient;
+    for (unsigned int i = 0; i < space.dimension; ++i) {
+      point.displacement[i] = terms.variables[terms.value(i)];
+      gradient[i] = terms.variables[terms.gradient(space.dimension, i)];
+    }
+    point.position = positions.position(table, q);
+    point.temperature = space.model.thermal ? terms.variables[terms.value(space.dimension)]
+                                            : domain.material.reference_temperature;
+    point.domain = cell.domain;
+    point.in_medium = domain.is_medium();
+    const Deformation deformation(identity_matrix() + kernel.displacement_gradient(q));
+    if (!with_derivatives || !(deformation.J > 0) || !(geometry[q].volume > 0))
+      continue;
+
+    const PointConditions conditions = system.assembler.conditions_at(index, q);
+    SolidResponse response;
+    domain.material.respond(deformation, point.temperature, response);
+    point.deformation_gradient = deformation.F;
+    point.cauchy_stress =
+        conditions.law_scale / deformation.J * response.stress * transpose(deformation.F) -
+        system.loads.cavity_pressure(domain, point.position) * identity_matrix();
+    if (space.model.thermal)
+      point.heat_flux =
+          -domain.material.conductivity(deformation, point.temperature, response, conditions).value *
+          (deformation.inverse_transpose * gradient);
+  }
+}
+
+const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
+  sample(cell, system.assembler.quadrature(space.cells[cell]), true, quadrature_values);
+  return quadrature_values;
+}
+
+const std::vector<PointValues> &PointSampler::at(unsigned int cell, const ShapeTable &table) {
+  sample(cell, table, !space.model.domains[space.cells[cell].domain].is_medium(), table_values);
+  const std::vector<Point3> &points = system.assembler.quadrature(space.cells[cell]).points;
+  quadrature_values.clear();
+  for (unsigned int k = 0; k < table.size(); ++k) {
+    PointValues &values = table_values[k];
+    if (determinant(values.deformation_gradient) > 0)
+      continue;
+    if (quadrature_values.empty())
+      at_quadrature(cell);
+    const auto nearest = std::min_element(points.begin(), points.end(), [&](auto &a, auto &b) {
+      return a.distance_square(table.points[k]) < b.distance_square(table.points[k]);
+    });
+    const PointValues &sound = quadrature_values[nearest - points.begin()];
+    values.deformation_gradient = sound.deformation_gradient;
+    values.cauchy_stress = sound.cauchy_stress;
+    values.heat_flux = sound.heat_flux;
+  }
+  return table_values;
+}
+
+PointValues PointSampler::at(const LocatedPoint &point) {
+  PointValues values;
+  if (dealii::Utilities::MPI::this_mpi_process(space.communicator) == point.rank)
+    values = at(point.cell, space.cells[point.cell].element->tabulate({point.reference})).front();
+  MPI_Bcast(&values, sizeof(values), MPI_BYTE, static_cast<int>(point.rank), space.communicator);
+  return values;
+}
+
+} // namespace tertium

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <tertium/output/solution.h>
+
+#include "discretization/contact_system.h"
+
+namespace tertium {
+
+/// A material point, on the rank that owns its cell.
+struct LocatedPoint {
+  unsigned int rank = 0;
+  unsigned int cell = no_index;
+  Point3 reference;
+};
+
+/// Finds a point of the undeformed mesh; in a solid if there is a choice. Collective.
+std::optional<LocatedPoint> locate_point(const Space &space, const Point3 &point);
+
+/// Derives stress and heat flux from a state, cell by cell, so nothing is averaged across materials.
+class PointSampler {
+public:
+  /// @p state holds owned and ghost values.
+  PointSampler(ContactSystem &system, const double *state);
+
+  /// The values at the quadrature points of a cell.
+  const std::vector<PointValues> &at_quadrature(unsigned int cell);
+
+  /// The values at the points of @p table. Derivatives come from the nearest quadrature point in a
+  /// medium, which is only sure to be sound there, and wherever else J is not positive.
+  const std::vector<PointValues> &at(unsigned int cell, const ShapeTable &table);
+
+  /// Collective.
+  PointValues at(const LocatedPoint &point);
+
+private:
+  void sample(unsigned int cell, const ShapeTable &table, bool with_derivatives,
+              std::vector<PointValues> &values);
+
+  ContactSystem &system;
+  const Space &space;
+  const double *state;
+  CellKernel kernel;
+  std::vector<PointGeometry> geometry;
+  std::vector<PointValues> quadrature_values, table_values;
+};
+
+} // namespace tertium

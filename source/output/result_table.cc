@@ -1,0 +1,70 @@
+#include "output/result_table.h"
+
+#include "base/text.h"
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include <charconv>
+#include <cmath>
+
+namespace tertium {
+namespace {
+
+std::string csv_text(std::string text) {
+  // A spreadsheet would take these for the start of a formula.
+  if (text.find_first_of("=+-@\t\r") == 0)
+    text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"\r\n") == std::string::npos)
+    return text;
+  return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
+}
+
+/// The shortest text that reads back as the same number.
+std::string csv_number(double value) {
+  if (std::isnan(value))
+    return "";
+  if (value == std::trunc(value) && std::abs(value) < 1e15)
+    return std::to_string(static_cast<long long>(value));
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.begin(), text.end(), value).ptr};
+}
+
+} // namespace
+
+void ResultTable::add_row(const Columns &row) {
+  rows.emplace_back(names.size(), NAN);
+  for (const auto &[name, value] : row) {
+    const std::size_t index = std::find(names.begin(), names.end(), name) - names.begin();
+    if (index == names.size()) {
+      names.push_back(name);
+      for (std::vector<double> &values : rows)
+        values.push_back(NAN);
+    }
+    rows.back()[index] = value;
+  }
+}
+
+std::vector<double> ResultTable::column(const std::string &name) const {
+  const std::size_t index = std::find(names.begin(), names.end(), name) - names.begin();
+  if (index == names.size())
+    throw InputError("The results have no column " + in_quotes(name) + ". " +
+                     suggestion(name, names));
+  std::vector<double> values;
+  for (const std::vector<double> &row : rows)
+    values.push_back(row[index]);
+  return values;
+}
+
+std::string ResultTable::csv() const {
+  std::string text;
+  const auto add_line = [&](const auto &cells, const auto &format) {
+    for (std::size_t k = 0; k < cells.size(); ++k)
+      text.append(format(cells[k])).push_back(k + 1 < cells.size() ? ',' : '\n');
+  };
+  add_line(names, csv_text);
+  for (const std::vector<double> &row : rows)
+    add_line(row, csv_number);
+  return text;
+}
+
+} // namespace tertium

@@ -1,0 +1,84 @@
+#include "output/state_report.h"
+
+namespace tertium {
+
+StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
+                             const std::vector<NamedPostprocessor> &postprocessors)
+    : system(system), probes(probes), postprocessors(postprocessors) {
+  const Space &space = system.space;
+  for (const Probe &probe : probes) {
+    const std::optional<LocatedPoint> located = locate_point(space, probe.point);
+    if (!located) {
+      const auto [low, high] = bounding_box(space.model.mesh);
+      throw InputError(probe.where, "Probe '" + probe.name + "' at " +
+                                        point_text(probe.point, space.dimension) +
+                                        " lies outside the mesh, which spans " +
+                                        point_text(low, space.dimension) + " to " +
+                                        point_text(high, space.dimension) + '.');
+    }
+    probe_points.push_back(*located);
+  }
+  Columns dropped;
+  add_postprocessors(Solution(system, system.initial_state(), 0), dropped);
+}
+
+void StateReporter::add_postprocessors(const Solution &solution, Columns &columns) const {
+  for (const NamedPostprocessor &postprocessor : postprocessors)
+    try {
+      for (const auto &[name, value] : postprocessor.plugin->evaluate(solution))
+        columns.emplace_back(postprocessor.name + '.' + name, value);
+    } catch (const ParameterError &error) {
+      throw InputError(postprocessor.where(error.key), error.what());
+    }
+}
+
+StateReport StateReporter::report(const Vector &x, double time) const {
+  const Model &model = system.space.model;
+  const unsigned int dimension = model.dimension();
+  StateReport report;
+  Columns &columns = report.columns;
+  columns.emplace_back("min_jacobian", system.min_jacobian());
+
+  double load = 0;
+  const std::vector<Resultant> resultants = system.boundary_resultants(x);
+  for (std::size_t index = 0; index < resultants.size(); ++index) {
+    const std::string &name = model.boundaries[index].name;
+    Vector3 force;
+    for (unsigned int i = 0; i < dimension; ++i) {
+      force[i] = resultants[index][i];
+      columns.emplace_back(name + ".force_" + "xyz"[i], force[i]);
+    }
+    columns.emplace_back(name + ".heat_flow", resultants[index][dimension]);
+    load = std::max(load, force.norm());
+  }
+
+  const Solution solution(system, x, time);
+  PointSampler sampler(system, solution.vector().begin());
+  for (std::size_t index = 0; index < probes.size(); ++index) {
+    const PointValues values = sampler.at(probe_points[index]);
+    for (unsigned int i = 0; i < dimension; ++i)
+      columns.emplace_back(probes[index].name + ".u_" + "xyz"[i], values.displacement[i]);
+    columns.emplace_back(probes[index].name + ".temperature", values.temperature);
+  }
+
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const Domain &domain = model.domains[index];
+    if (!domain.is_medium())
+      continue;
+    report.surfaces.push_back(evaluate_surface(system, solution.vector().begin(), index));
+    const ContactSurface::Totals &totals = report.surfaces.back().totals;
+
+    // With no load at all, both forces are roundoff.
+    const double noise = 1e-13 * model.softest_modulus * std::pow(model.extent, dimension - 1);
+    const double total = std::max(load, totals.force);
+    columns.emplace_back(domain.name + ".min_gap", totals.min_gap);
+    columns.emplace_back(domain.name + ".max_pressure", totals.max_pressure);
+    columns.emplace_back(domain.name + ".open_force", totals.open_force);
+    columns.emplace_back(domain.name + ".open_share",
+                         total > noise ? totals.open_force / total : 0);
+  }
+  add_postprocessors(solution, columns);
+  return report;
+}
+
+} // namespace tertium

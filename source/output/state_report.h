@@ -1,0 +1,47 @@
+#pragma once
+
+#include <tertium/output/postprocessor.h>
+
+#include "output/contact_surface.h"
+#include "output/point_sampler.h"
+
+namespace tertium {
+
+struct Probe {
+  std::string name;
+  Point3 point;
+  SourceLocation where;
+};
+
+struct NamedPostprocessor {
+  std::string name;
+  std::unique_ptr<Postprocessor> plugin;
+  std::function<SourceLocation(const std::string &key)> where;
+};
+
+/// The numbers reported for one state.
+struct StateReport {
+  Columns columns;
+  std::vector<ContactSurface> surfaces;
+};
+
+/// Derives the columns of results.csv that describe a state.
+class StateReporter {
+public:
+  /// Throws InputError for a probe outside the mesh, or a postprocessor that rejects the case.
+  StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
+                const std::vector<NamedPostprocessor> &postprocessors);
+
+  /// The system must be linearized at @p x. Collective.
+  StateReport report(const Vector &x, double time) const;
+
+private:
+  void add_postprocessors(const Solution &solution, Columns &columns) const;
+
+  ContactSystem &system;
+  const std::vector<Probe> &probes;
+  const std::vector<NamedPostprocessor> &postprocessors;
+  std::vector<LocatedPoint> probe_points;
+};
+
+} // namespace tertium

@@ -1,0 +1,186 @@
+#include "output/vtk_files.h"
+
+#include "base/collective.h"
+#include "output/atomic_file.h"
+#include "output/point_sampler.h"
+
+#include <deal.II/base/data_out_base.h>
+
+#include <map>
+#include <sstream>
+
+namespace tertium {
+namespace {
+
+namespace vtk = dealii::DataOutBase;
+
+/// The arrays of a file, in the form that deal.II's writers take.
+struct VtkArrays {
+  VtkArrays(std::initializer_list<std::pair<const char *, unsigned int>> arrays) {
+    for (const auto &[name, size] : arrays) {
+      if (size > 1)
+        ranges.emplace_back(names.size(), names.size() + size - 1, name,
+                            size == 3
+                                ? dealii::DataComponentInterpretation::component_is_part_of_vector
+                                : dealii::DataComponentInterpretation::component_is_part_of_tensor);
+      names.insert(names.end(), size, name);
+    }
+    flags.compression_level = vtk::VtkFlags::best_speed;
+    flags.print_date_and_time = false;
+  }
+
+  template <int dim>
+  vtk::Patch<dim, 3> patch(unsigned int n_vertices, unsigned int n_points) const {
+    vtk::Patch<dim, 3> patch;
+    patch.reference_cell = dealii::ReferenceCell::n_vertices_to_type(dim, n_vertices);
+    patch.n_subdivisions = n_points > n_vertices ? 2 : 1;
+    patch.points_are_available = true;
+    patch.data.reinit(names.size() + 3, n_points);
+    return patch;
+  }
+
+  template <int dim>
+  void write(const std::vector<vtk::Patch<dim, 3>> &patches,
+             const std::filesystem::path &file) const {
+    std::ostringstream text;
+    vtk::write_vtu(patches, names, ranges, flags, text);
+    write_atomically(file, text.str());
+  }
+
+  std::vector<std::string> names;
+  std::vector<std::tuple<unsigned int, unsigned int, std::string,
+                         dealii::DataComponentInterpretation::DataComponentInterpretation>>
+      ranges;
+  vtk::VtkFlags flags;
+};
+
+/// Fills one point's column of a patch from the top. Its position comes last.
+struct PatchColumn {
+  PatchColumn &operator<<(double value) {
+    data(row++, point) = static_cast<float>(value);
+    return *this;
+  }
+  template <int rank>
+  PatchColumn &operator<<(const dealii::Tensor<rank, 3> &tensor) {
+    for (unsigned int i = 0; i < 3; ++i)
+      *this << tensor[i];
+    return *this;
+  }
+
+  dealii::Table<2, float> &data;
+  unsigned int point;
+  unsigned int row = 0;
+};
+
+/// The points that deal.II expects in a patch: a grid on boxes, the nodes on simplices.
+ShapeTable patch_points(const ReferenceElement &element) {
+  if (element.simplex || element.nodes.size() == element.n_vertices)
+    return element.at_nodes;
+  std::vector<Point3> points;
+  for (unsigned int k = 0; k < (element.dimension == 3 ? 3U : 1U); ++k)
+    for (unsigned int j = 0; j < 3; ++j)
+      for (unsigned int i = 0; i < 3; ++i)
+        points.emplace_back(i / 2.0, j / 2.0, k / 2.0);
+  return element.tabulate(points);
+}
+
+template <int dim>
+bool write_piece(ContactSystem &system, const double *state, bool with_media,
+                 const VtkArrays &arrays, const std::filesystem::path &file) {
+  const Space &space = system.space;
+  std::map<const ReferenceElement *, ShapeTable> tables;
+  for (const auto &element : space.elements)
+    tables[element.get()] = patch_points(*element);
+  PointSampler sampler(system, state);
+  std::vector<vtk::Patch<dim, 3>> patches;
+  patches.reserve(space.cells.size());
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (!cell.owned || (!with_media && space.model.domains[cell.domain].is_medium()))
+      continue;
+    const ShapeTable &table = tables[cell.element];
+    const std::vector<PointValues> &points = sampler.at(index, table);
+    patches.push_back(arrays.patch<dim>(cell.element->n_vertices, table.size()));
+    patches.back().patch_index = patches.size() - 1;
+    for (unsigned int k = 0; k < table.size(); ++k) {
+      const PointValues &point = points[k];
+      PatchColumn column{patches.back().data, k};
+      column << point.displacement << point.temperature << space.model.cell_regions[cell.source_cell]
+             << (point.in_medium ? 1 : 0) << determinant(point.deformation_gradient)
+             << point.cauchy_stress << -trace(point.cauchy_stress) / 3 << point.von_mises_stress()
+             << point.heat_flux;
+      for (unsigned int c = dim + 1; c <= dim + space.n_auxiliary; ++c)
+        column << (c < cell.n_components ? value_at(space, cell, table, k, state, c) : 0);
+      column << point.position;
+    }
+  }
+  if (!patches.empty())
+    arrays.write(patches, file);
+  return !patches.empty();
+}
+
+template <int dim>
+void write_surface_patches(const std::vector<ContactSurface> &surfaces,
+                           const std::filesystem::path &file) {
+  const VtkArrays arrays{{"displacement", 3},
+                         {"contact_pressure", 1},
+                         {"gap", 1},
+                         {"contact_heat_flux", 1},
+                         {"third_medium", 1}};
+  std::vector<vtk::Patch<dim, 3>> patches;
+  for (unsigned int number = 0; number < surfaces.size(); ++number)
+    for (const std::vector<unsigned int> &face : surfaces[number].faces) {
+      patches.push_back(arrays.patch<dim>(face.size(), face.size()));
+      patches.back().patch_index = patches.size() - 1;
+      for (unsigned int k = 0; k < face.size(); ++k) {
+        const ContactSurface::Vertex &vertex = surfaces[number].vertices[face[k]];
+        PatchColumn{patches.back().data, k} << vertex.displacement << vertex.pressure << vertex.gap
+                                            << vertex.heat_flux << number + 1 << vertex.position;
+      }
+    }
+  arrays.write(patches, file);
+}
+
+} // namespace
+
+void write_fields(ContactSystem &system, const double *state, bool with_media,
+                  const std::filesystem::path &stem) {
+  const Space &space = system.space;
+  VtkArrays arrays{{"displacement", 3}, {"temperature", 1}, {"region", 1},
+                   {"medium", 1},       {"J", 1},           {"cauchy_stress", 9},
+                   {"pressure", 1},     {"von_mises", 1},   {"heat_flux", 3}};
+  for (unsigned int i = 1; i <= space.n_auxiliary; ++i)
+    arrays.names.push_back("p_" + std::to_string(i));
+  const auto piece_name = [&](unsigned int rank) {
+    return stem.filename().string() + '.' + std::to_string(rank) + ".vtu";
+  };
+
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(space.communicator);
+  std::vector<unsigned int> writers;
+  collectively(space.communicator, [&] {
+    const auto write = space.dimension == 2 ? write_piece<2> : write_piece<3>;
+    if (write(system, state, with_media, arrays, stem.parent_path() / piece_name(rank)))
+      writers.push_back(rank);
+  });
+  writers = gather_items(space.communicator, writers, false);
+  on_first_rank(space.communicator, [&] {
+    std::vector<std::string> pieces(writers.size());
+    std::transform(writers.begin(), writers.end(), pieces.begin(), piece_name);
+    std::ostringstream text;
+    vtk::write_pvtu_record(text, pieces, arrays.names, arrays.ranges, arrays.flags);
+    write_atomically(stem.string() + ".pvtu", text.str());
+  });
+}
+
+void write_surfaces(const std::vector<ContactSurface> &surfaces, unsigned int dimension,
+                    const std::filesystem::path &file) {
+  (dimension == 2 ? write_surface_patches<1> : write_surface_patches<2>)(surfaces, file);
+}
+
+void write_series(const Series &series, const std::filesystem::path &file) {
+  std::ostringstream text;
+  vtk::write_pvd_record(text, series);
+  write_atomically(file, text.str());
+}
+
+} // namespace tertium

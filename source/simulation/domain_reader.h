@@ -1,0 +1,15 @@
+#pragma once
+
+#include "base/parameter_file.h"
+#include "discretization/model.h"
+
+namespace tertium {
+
+/// Reads the `Solid` and `Third medium` sections, and gives every cell of the model's mesh its domain.
+/// A medium's moduli that were left out are NaN.
+void read_domains(const Section &root, Model &model);
+
+/// Throws InputError if a domain lacks a property that the heat equation needs.
+void check_thermal_properties(const Section &root, const Model &model);
+
+} // namespace tertium

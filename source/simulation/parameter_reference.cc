@@ -1,0 +1,130 @@
+#include "simulation/parameter_reference.h"
+
+#include <tertium/mesh/mesh_generator.h>
+
+#include "simulation/section_keys.h"
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include <sstream>
+
+namespace tertium {
+namespace {
+
+/// A key that selects a plugin.
+struct Selector {
+  std::string key;
+  std::type_index interface;
+  std::string default_name;
+};
+
+struct SectionDescription {
+  std::string title;
+  std::vector<Plugin *> readers;
+  std::vector<Selector> selectors;
+};
+
+std::vector<KeyDescription> keys_of(const SectionDescription &section) {
+  std::vector<KeyDescription> keys;
+  for (const Selector &selector : section.selectors) {
+    std::string names;
+    for (const auto &plugin : registered_plugins(selector.interface))
+      names += (names.empty() ? "one of " : ", ") + plugin.first;
+    keys.push_back({selector.key, selector.default_name, names,
+                    "Selects a plugin, whose own keys go in this section too."});
+  }
+  for (Plugin *reader : section.readers)
+    for (const KeyDescription &key : describe_keys(*reader))
+      keys.push_back(key);
+  return keys;
+}
+
+void print_table(std::ostream &out, const std::vector<KeyDescription> &keys) {
+  if (keys.empty())
+    return;
+  const auto cell = [](const std::string &text) { return boost::replace_all_copy(text, "|", "\\|"); };
+  out << "\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n";
+  for (const KeyDescription &key : keys)
+    out << "| `" << key.key << "` | " << cell(key.default_value) << " | " << cell(key.valid_values)
+        << " | " << cell(key.documentation) << " |\n";
+}
+
+void print_markdown(std::ostream &out, const std::vector<SectionDescription> &sections) {
+  out << "# Parameters\n\nThis page is the output of `tertium --print-parameters --markdown`. "
+         "[input.md](input.md) describes the file\nformat. Units are yours; keep them consistent.\n";
+  for (const SectionDescription &section : sections) {
+    out << "\n## " << (section.title.empty() ? "Top level" : section.title) << '\n';
+    print_table(out, keys_of(section));
+    for (const Selector &selector : section.selectors) {
+      if (selector.interface == typeid(SolidLaw) && section.title != "Solid NAME")
+        continue;
+      for (const auto &[name, entry] : registered_plugins(selector.interface)) {
+        out << "\n### " << selector.key << " = " << name << "\n\n" << entry.description << '\n';
+        print_table(out, describe_keys(*entry.create()));
+      }
+    }
+  }
+}
+
+void print_entries(std::ostream &out, const std::vector<KeyDescription> &keys,
+                   const std::string &indent, const std::string &prefix) {
+  for (const KeyDescription &key : keys)
+    out << indent << "# " << key.documentation << " [" << key.valid_values << "]\n"
+        << indent << prefix << "set " << key.key << " =" << (key.default_value.empty() ? "" : " ")
+        << key.default_value << '\n';
+}
+
+void print_template(std::ostream &out, const std::vector<SectionDescription> &sections) {
+  for (const SectionDescription &section : sections) {
+    const std::string indent = section.title.empty() ? "" : "  ";
+    if (!section.title.empty())
+      out << "\nsubsection " << section.title << '\n';
+    print_entries(out, keys_of(section), indent, "");
+    for (const Selector &selector : section.selectors)
+      for (const auto &[name, entry] : registered_plugins(selector.interface)) {
+        out << "\n  # " << selector.key << " = " << name << ": " << entry.description << '\n';
+        print_entries(out, describe_keys(*entry.create()), indent,
+                      name == selector.default_name ? "" : "# ");
+      }
+    if (!section.title.empty())
+      out << "end\n";
+  }
+}
+
+} // namespace
+
+std::string parameter_reference(bool markdown) {
+  Case defaults;
+  Domain domain;
+  Boundary boundary;
+  TopKeys top;
+  MeshKeys mesh(defaults.model);
+  DomainKeys material(domain, 3);
+  MediumKeys medium(domain);
+  BoundaryKeys conditions(boundary, 3);
+  ProbeKeys probe(3);
+  LoadingKeys loading(defaults);
+  SolverKeys solver(defaults);
+  OutputKeys output(defaults.output);
+  const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
+  const std::vector<SectionDescription> sections{
+      {"", {&top}, {}},
+      {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
+      {"Solid NAME", {&material}, {law}},
+      {"Third medium NAME",
+       {&material, &medium},
+       {law,
+        {"Regularization", typeid(Regularization), ""},
+        {"Conductivity model", typeid(ConductivityLaw), "logarithmic"}}},
+      {"Boundary NAME", {&conditions}, {}},
+      {"Probe NAME", {&probe}, {}},
+      {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
+      {"Loading", {&loading}, {}},
+      {"Solver", {&solver}, {}},
+      {"Output", {&output}, {}}};
+  std::ostringstream text;
+  (markdown ? print_markdown : print_template)(text, sections);
+  return text.str();
+}
+
+} // namespace tertium

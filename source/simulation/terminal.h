@@ -1,0 +1,35 @@
+#pragma once
+
+#include "output/checkpoint.h"
+#include "simulation/case.h"
+
+namespace tertium {
+
+/// What a run prints. Every rank makes the calls; one prints.
+class Terminal {
+public:
+  Terminal(const Setup &setup, MPI_Comm communicator);
+
+  void line(const std::string &text) const;
+
+  /// Has the solver print its notices, and its iterations if they are wanted.
+  void connect(Progress &progress) const;
+
+  void describe(const ContactSystem &system) const;
+  void step(const RunState &state, const Case &input, bool is_reported) const;
+
+  /// Warns of media that carry load through an open gap.
+  void warn_of_leaks(const RunState &state, const Model &model) const;
+
+  void summary(const RunState &state, const Progress &progress, const std::string &method) const;
+
+  double seconds() const;
+
+private:
+  MPI_Comm communicator;
+  bool prints;
+  bool verbose;
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+};
+
+} // namespace tertium
