@@ -1,5 +1,5 @@
 // Two discs and half an ellipse in a box of third medium.
-DefineConstant[ size = 0.0397 ];
+DefineConstant[ size = 0.0394 ];
 
 Point(1) = {-1, -1, 0}; Point(2) = {3, -1, 0}; Point(3) = {3, 2, 0}; Point(4) = {-1, 2, 0};
 Point(5) = {1, 2, 0}; Point(6) = {-0.8, 2, 0}; Point(7) = {1, 1.1, 0}; Point(8) = {2.8, 2, 0};

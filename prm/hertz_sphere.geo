@@ -1,5 +1,5 @@
 // An eighth of a sphere over a quarter of a block, in mm, on tetrahedra.
-DefineConstant[ size = 0.35, clearance = 0.3 ];
+DefineConstant[ size = 0.3, clearance = 0.3 ];
 SetFactory("OpenCASCADE");
 radius = 50;
 reach = 7;

@@ -1,3 +1,5 @@
 #include <tertium/simulation/simulation.h>
 
-int main(int argc, char **argv) { return tertium::run_program(argc, argv); }
+int main(int argc, char **argv) {
+  return tertium::run_program(argc, argv);
+}

@@ -31,7 +31,7 @@ list(REMOVE_DUPLICATES library_hints)
 list(TRANSFORM library_hints APPEND /../include OUTPUT_VARIABLE include_hints)
 
 set(tertium_private_libraries ${CMAKE_DL_LIBS})
-foreach(name IN ITEMS gmsh muparser metis dmumps mumps_common)
+foreach(name IN ITEMS gmsh muparser metis dmumps smumps mumps_common)
   string(TOUPPER TERTIUM_${name}_LIBRARY variable)
   find_library(${variable} ${name} HINTS ${library_hints})
   list(APPEND tertium_private_libraries ${${variable}})

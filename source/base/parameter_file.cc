@@ -82,7 +82,10 @@ void ParameterFile::set(const std::string &assignment) {
   const std::string key = single_spaced(rest.substr(0, equals));
   if (equals == std::string::npos || key.empty())
     throw malformed(key.empty() ? "The key is missing." : "The '=' is missing.");
-  section->put({key, trimmed(rest.substr(equals + 1)), where, std::filesystem::current_path()});
+  ParameterEntry entry{key, trimmed(rest.substr(equals + 1)), where,
+                       std::filesystem::current_path()};
+  entry.unsets = entry.value.empty() && section->find_entry(key) != nullptr;
+  section->put(entry);
 }
 
 Section ParameterFile::root() const {

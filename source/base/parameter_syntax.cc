@@ -47,24 +47,25 @@ bool append_line(const std::string &line, Statement &statement) {
 std::vector<Statement> split_statements(const std::string &text, const std::string &file) {
   std::vector<Statement> statements;
   std::istringstream lines(text);
-  std::optional<Statement> current;
+  Statement current;
+  bool continues = false;
   unsigned int number = 0;
   const auto finish = [&] {
-    current->text = trimmed(current->text);
-    if (!current->text.empty())
-      statements.push_back(*current);
-    current.reset();
+    current.text = trimmed(current.text);
+    if (!current.text.empty())
+      statements.push_back(current);
   };
   for (std::string line; std::getline(lines, line);) {
     ++number;
     if (line.find('\0') != std::string::npos)
       throw InputError({file, number}, "This is binary data. A parameter file is plain text.");
-    if (!current)
+    if (!continues)
       current = Statement{"", {file, number}};
-    if (!append_line(trimmed(line), *current))
+    continues = append_line(trimmed(line), current);
+    if (!continues)
       finish();
   }
-  if (current)
+  if (continues)
     finish();
   return statements;
 }

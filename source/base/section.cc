@@ -61,7 +61,7 @@ void reject_unknown_keys(const SectionNode &section, const std::list<DeclaredKey
       if (!contains_folded(valid, key.name))
         valid.push_back(key.name);
   for (const ParameterEntry &entry : section.entries)
-    if (!contains_folded(valid, entry.key))
+    if (!entry.unsets && !contains_folded(valid, entry.key))
       throw InputError(entry.where, "There is no key " + in_quotes(entry.key) + ' ' +
                                         place_in_words(section) + selected + ". " +
                                         suggestion(entry.key, valid));

@@ -18,6 +18,7 @@ struct ParameterEntry {
   std::filesystem::path folder; ///< Where a relative path in the value starts.
   bool touches_comment = false; ///< As in `a#b.msh`, where the '#' may not be meant as a comment.
   unsigned int file_number = 0; ///< Files are numbered in the order in which they are opened.
+  bool unsets = false;          ///< It takes back a line of the file, whatever that line's key.
 };
 
 /// A section as the user wrote it, and what reading has made of it.

@@ -113,7 +113,7 @@ WeakestPoint Assembler::assemble(const double *state, const double *rate_origin,
         weakest = {J, index, q};
       if (!(J > 0))
         return weakest;
-      if (material.is_medium())
+      if (material.is_medium() && tangent != nullptr)
         medium_points(index)[q].pole_distance = terms.pole_distance;
     }
     kernel.integrate_residual();

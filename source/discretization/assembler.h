@@ -11,7 +11,7 @@ struct MediumPoint {
   double tangent_weight = 1;
   double barrier_share = 0; ///< How much of its force comes from the barrier.
   double damping = 0;       ///< Its own addition to the shift.
-  double pole_distance = 1; ///< At the last assembly.
+  double pole_distance = 1; ///< At the last tangent.
 };
 
 /// The place where J is least.

@@ -25,7 +25,9 @@ Matrix3 cofactor_of(const Matrix3 &F) {
 }
 
 /// How much of a point's force comes from the barrier: none while the gap is wide.
-double barrier_share(double jacobian) { return std::clamp(-std::log10(jacobian), 0.0, 1.0); }
+double barrier_share(double jacobian) {
+  return std::clamp(-std::log10(jacobian), 0.0, 1.0);
+}
 
 } // namespace
 
@@ -53,6 +55,7 @@ void Barrier::relax(const Relaxation &relaxation) {
   const Model &model = space.model;
   const double modulus = model.softest_modulus;
   const double share = top_stage > 0 ? relaxation.stage / top_stage : 0;
+  has_buckled = has_buckled || relaxation.shift > 0;
   std::vector<double> drops(model.domains.size(), 1);
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const Domain &domain = model.domains[index];
@@ -64,20 +67,22 @@ void Barrier::relax(const Relaxation &relaxation) {
     const double scale =
         raised(domain.stiffness, easy_stiffness * modulus, share) / domain.material.moduli.shear;
     drops[index] = std::exchange(conditions.law_scale, scale) / scale;
-    conditions.moduli = {raised(domain.moduli.coupling, easy_coupling * modulus, share),
-                         raised(domain.moduli.gradient, easy_gradient * modulus, share),
-                         domain.moduli.length};
+    const RegularizationModuli own = domain.reinforced_moduli(reinforcement);
+    conditions.moduli = {raised(own.coupling, easy_coupling * modulus, share),
+                         raised(own.gradient, easy_gradient * modulus, share), own.length};
   }
 
   // The contact force stays when the barrier drops, so the tangent keeps its stiffness for a step.
-    for_each_medium_cell(
-        [&](unsigned int, unsigned int domain, unsigned int n_points, MediumPoint *points) {
-          for (unsigned int q = 0; q < n_points; ++q)
-            points[q].tangent_weight *= std::pow(drops[domain], points[q].barrier_share);
-        });
+  for_each_medium_cell(
+      [&](unsigned int, unsigned int domain, unsigned int n_points, MediumPoint *points) {
+        for (unsigned int q = 0; q < n_points; ++q)
+          points[q].tangent_weight *= std::pow(drops[domain], points[q].barrier_share);
+      });
 }
 
-void Barrier::reset_weights() {
+void Barrier::reset(unsigned int new_reinforcement) {
+  reinforcement = new_reinforcement;
+  has_buckled = false;
   for_each_medium_cell([](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
     for (unsigned int q = 0; q < n_points; ++q)
       points[q] = {points[q].gap};
@@ -146,7 +151,7 @@ double Barrier::take_step(const double *state, const double *step, double length
   return change;
 }
 
-void Barrier::adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) {
+void Barrier::adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) const {
   // The weight is the force that the linear model predicts for the whole step, over the force that
   // the new J gives. That keeps the tangent right where J is still far from its final value.
   const double old_weight = point.tangent_weight;
@@ -157,8 +162,10 @@ void Barrier::adapt(MediumPoint &point, const Cubic &ratio, double length, doubl
   point.tangent_weight = std::pow(std::clamp(weight, 0.3, 100.0), point.barrier_share);
 
   // A point that held the step back is damped, so that a few cells cannot stall all the others.
+  // Where the medium buckles, the damping is stronger and lasts longer.
   const bool held_back = std::min(ratio(0.5), ratio(1)) < kept_jacobian;
-  point.damping = held_back ? std::max(0.3, 2 * point.damping) : point.damping / 4;
+  point.damping = held_back ? std::max(has_buckled ? 1 : 0.3, 2 * point.damping)
+                            : point.damping / (has_buckled ? 2 : 4);
   if (point.damping < 0.01)
     point.damping = 0;
 }

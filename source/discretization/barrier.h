@@ -16,8 +16,8 @@ public:
   /// Sets the moduli and the shift in the assembler.
   void relax(const Relaxation &relaxation);
 
-  /// Goes back to the exact tangent.
-  void reset_weights();
+  /// Goes back to the exact tangent, for a new solve.
+  void reset(unsigned int reinforcement);
 
   double safe_length(const double *state, const double *step);
 
@@ -37,7 +37,7 @@ private:
   const std::vector<Cubic> &jacobians_along(unsigned int cell, const double *state,
                                             const double *step);
 
-  static void adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent);
+  void adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) const;
 
   template <typename Visit>
   void for_each_medium_cell(const Visit &visit);
@@ -45,6 +45,8 @@ private:
   const Space &space;
   Assembler &assembler;
   double top_stage = 0;
+  unsigned int reinforcement = 0;
+  bool has_buckled = false;      // in this solve
   std::vector<double> exponents; // by domain
   std::vector<Matrix3> gradients;
   std::vector<Cubic> cubics;

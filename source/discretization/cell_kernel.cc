@@ -16,8 +16,12 @@ namespace {
 using Pack __attribute__((vector_size(32), aligned(8), may_alias)) = double;
 constexpr std::size_t lanes = 4;
 
-inline Pack &pack_at(double *values) { return *reinterpret_cast<Pack *>(values); }
-inline const Pack &pack_at(const double *values) { return *reinterpret_cast<const Pack *>(values); }
+inline Pack &pack_at(double *values) {
+  return *reinterpret_cast<Pack *>(values);
+}
+inline const Pack &pack_at(const double *values) {
+  return *reinterpret_cast<const Pack *>(values);
+}
 
 void grow(std::vector<double> &buffer, std::size_t size) {
   if (buffer.size() < size)

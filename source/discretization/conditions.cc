@@ -166,10 +166,9 @@ void Conditions::prescribe(const Instant &instant, const Vector &initial, Vector
     for (const Prescription &entry : prescriptions) {
       const Node &node = space.nodes[entry.node];
       const unsigned int dof = space.dof(node, entry.component);
-      x.local_element(dof) = space.model.boundaries[entry.boundary]
-                                 .prescribed[entry.component]
-                                 .ramped(node.position, instant.time, instant.shortfall,
-                                         initial.local_element(dof));
+      x.local_element(dof) =
+          space.model.boundaries[entry.boundary].prescribed[entry.component].ramped(
+              node.position, instant.time, instant.shortfall, initial.local_element(dof));
     }
   });
 }

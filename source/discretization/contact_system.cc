@@ -67,11 +67,13 @@ void ContactSystem::set_instant(const Instant &new_instant) {
   instant = new_instant;
   for (PointConditions &domain : assembler.domain_conditions)
     domain.rate_factor = instant.rate_factor;
-  barrier.reset_weights();
+  barrier.reset(instant.reinforcement);
   collectively(space.communicator, [this] { loads.set_instant(instant); });
 }
 
-void ContactSystem::prescribe(Vector &x) const { conditions.prescribe(instant, initial, x); }
+void ContactSystem::prescribe(Vector &x) const {
+  conditions.prescribe(instant, initial, x);
+}
 
 bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
   TangentMatrix &derivative = tangent_matrix();
@@ -142,7 +144,20 @@ std::array<double, 3> ContactSystem::roundoff_scales(const Vector &x) const {
   return {largest[0] + cell_size, largest[1] + model.extent, largest[2]};
 }
 
-double ContactSystem::min_jacobian() const { return mpi::min(weakest.jacobian, space.communicator); }
+double ContactSystem::min_jacobian() const {
+  return mpi::min(weakest.jacobian, space.communicator);
+}
+
+std::string ContactSystem::describe_reinforcement(unsigned int level) const {
+  constexpr unsigned int highest_level = 2;
+  std::ostringstream text;
+  for (const Domain &domain : space.model.domains)
+    if (level <= highest_level && (domain.chose_coupling || domain.chose_gradient))
+      text << (text.tellp() > 0 ? " " : "The medium buckles. ") << "Third medium " << domain.name
+           << " goes on with Coupling modulus = " << domain.reinforced_moduli(level).coupling
+           << ", Gradient modulus = " << domain.reinforced_moduli(level).gradient << '.';
+  return text.str();
+}
 
 std::string ContactSystem::describe_weakest_point() const {
   std::ostringstream text;

@@ -24,6 +24,7 @@ public:
   double energy_noise() const override { return noise; }
   double take_step(const Vector &x, const Vector &step, double length) override;
   std::array<double, 3> roundoff_scales(const Vector &x) const override;
+  std::string describe_reinforcement(unsigned int level) const override;
   std::string describe_weakest_point() const override;
 
   /// The least J of the last linearized state.

@@ -70,9 +70,9 @@ private:
     for (unsigned int tied = size; tied < points.size(); ++tied) {
       bool adjacent = true;
       for (unsigned int i = 0; i < dim; ++i)
-        adjacent = adjacent && std::abs(points[node][i] - points[tied][i]) < 0.75 &&
-                   (std::abs(points[tied][i] - 0.5) < 0.25 ||
-                    std::abs(points[node][i] - 0.5) > 0.25);
+        adjacent =
+            adjacent && std::abs(points[node][i] - points[tied][i]) < 0.75 &&
+            (std::abs(points[tied][i] - 0.5) < 0.25 || std::abs(points[node][i] - 0.5) > 0.25);
       const double edge_share = dim == 3 && tied + 1 == points.size() ? 0.25 : 0.5;
       if (adjacent)
         sum += (node < 1U << dim ? -0.25 : edge_share) * function(tied);
@@ -87,14 +87,16 @@ template <int dim>
 class Serendipity : public dealii::FE_Poly<dim> {
 public:
   explicit Serendipity(unsigned int degree)
-      : dealii::FE_Poly<dim>(
-            SerendipityBasis<dim>(),
-            dealii::FiniteElementData<dim>(dofs_per_object(), 1, degree,
-                                           dealii::FiniteElementData<dim>::H1),
-            std::vector<bool>(SerendipityBasis<dim>::size, false),
-            std::vector<dealii::ComponentMask>(SerendipityBasis<dim>::size,
-                                               dealii::ComponentMask(1, true))) {
-    this->unit_support_points = dealii::FE_Q<dim>(degree).get_unit_support_points();
+      : dealii::FE_Poly<dim>(SerendipityBasis<dim>(),
+                             dealii::FiniteElementData<dim>(dofs_per_object(), 1, degree,
+                                                            dealii::FiniteElementData<dim>::H1),
+                             std::vector<bool>(SerendipityBasis<dim>::size, false),
+                             std::vector<dealii::ComponentMask>(SerendipityBasis<dim>::size,
+                                                                dealii::ComponentMask(1, true))) {
+    const dealii::FE_Q<dim> lagrange(degree);
+    this->unit_face_support_points[0] = lagrange.get_unit_face_support_points();
+    this->unit_face_support_points[0].resize(this->n_dofs_per_face());
+    this->unit_support_points = lagrange.get_unit_support_points();
     this->unit_support_points.resize(SerendipityBasis<dim>::size);
   }
 

@@ -14,9 +14,8 @@ void set_initial_temperatures(const Space &space, Vector &state) {
     for (unsigned int index = 0; index < domains.size(); ++index) {
       const Domain &domain = domains[index];
       for (const Cell &cell : space.cells)
-        for (unsigned int a = 0; cell.domain == index && domain.is_medium() == media &&
-                                 a < cell.n_nodes();
-             ++a)
+        for (unsigned int a = 0;
+             cell.domain == index && domain.is_medium() == media && a < cell.n_nodes(); ++a)
           if (const Node &node = space.node(cell, a); space.owns(node))
             state.local_element(node.dofs[temperature_field]) =
                 domain.initial_temperature && space.model.thermal

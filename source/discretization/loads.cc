@@ -151,9 +151,9 @@ void Loads::add_heat_loss(const Boundary &boundary, const Face &face, const doub
     const double area = positions.area(reference, q).norm();
     const double h = boundary.convection.at(point, instant.time);
     if (h < 0)
-      throw InputError(boundary.convection.where,
-                       "'Convection coefficient' is negative at " +
-                           point_text(point, space.dimension) + ". It must be 0 or more.");
+      throw InputError(boundary.convection.where, "'Convection coefficient' is negative at " +
+                                                      point_text(point, space.dimension) +
+                                                      ". It must be 0 or more.");
     const double surface =
         value_at(space, cell, table, q, state, theta) - space.model.absolute_zero;
     const double ambient =

@@ -8,7 +8,8 @@ namespace tertium {
 /// A force, followed by a heat flow at index `dimension`.
 using Resultant = std::array<double, 4>;
 
-/// The right-hand side: forces and heat put in at boundaries and in the volume. No call communicates.
+/// The right-hand side: forces and heat put in at boundaries and in the volume. No call
+/// communicates.
 class Loads {
 public:
   Loads(const Space &space, const Conditions &conditions);

@@ -45,10 +45,18 @@ struct Domain {
 
   double stiffness = 0; ///< γ. This and the rest are for a medium.
   RegularizationModuli moduli;
+  bool chose_coupling = false; ///< The program did, and so may raise it.
+  bool chose_gradient = false;
   bool lobatto = false;
   Load cavity_pressure;
 
   bool is_medium() const { return material.is_medium(); }
+
+  RegularizationModuli reinforced_moduli(unsigned int level) const {
+    const double factor = std::pow(15, level);
+    return {moduli.coupling * (chose_coupling ? factor : 1),
+            moduli.gradient * (chose_gradient ? factor : 1), moduli.length};
+  }
 };
 
 struct Boundary {

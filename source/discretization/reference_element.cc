@@ -22,8 +22,8 @@ ReferenceFace make_reference_face(const ReferenceElement &element, unsigned int 
 
   const Point3 origin = element.nodes[face.nodes[0]];
   Vector3 first = element.nodes[face.nodes[1]] - origin;
-  Vector3 second = element.dimension == 3 ? element.nodes[face.nodes[2]] - origin
-                                          : Vector3(Point3(0, 0, 1));
+  Vector3 second =
+      element.dimension == 3 ? element.nodes[face.nodes[2]] - origin : Vector3(Point3(0, 0, 1));
   const Point3 inside(0.25, 0.25, 0.25);
   if (cross_product_3d(first, second) * (origin - inside) < 0) {
     if (element.dimension == 3)

@@ -108,7 +108,8 @@ private:
     if (space.n_auxiliary > 0)
       for (const auto &scalar : scalars)
         collection.push_back(dealii::FESystem<dim>(
-            *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()), space.n_auxiliary));
+            *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()),
+            space.n_auxiliary));
 
     for (const auto &cell : owner->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
@@ -161,7 +162,9 @@ private:
             return;
           const NodeField field = field_of(component);
           const Vector3 place = (straight_position(cell, node) - origin) * (1e9 / model.extent);
-          keys[dof - first] = {field == displacement_field ? 1 : field == auxiliary_field ? 2 : 3,
+          keys[dof - first] = {field == displacement_field ? 1
+                               : field == auxiliary_field  ? 2
+                                                           : 3,
                                std::llround(place[2]),
                                std::llround(place[1]),
                                std::llround(place[0]),

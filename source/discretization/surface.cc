@@ -16,7 +16,9 @@ namespace bg = boost::geometry;
 using TreePoint = bg::model::point<double, 3, bg::cs::cartesian>;
 using TreeBox = bg::model::box<TreePoint>;
 
-TreePoint tree_point(const Point3 &point) { return {point[0], point[1], point[2]}; }
+TreePoint tree_point(const Point3 &point) {
+  return {point[0], point[1], point[2]};
+}
 
 Vector3 face_area(const CellPositions &positions, const ReferenceFace &face) {
   Vector3 area;

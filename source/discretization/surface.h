@@ -10,7 +10,7 @@ namespace tertium {
 /// is constant.
 struct Patch {
   std::array<Point3, 9> points;
-  Vector3 normal; ///< At the centre, of length 1, into the medium.
+  Vector3 normal;   ///< At the centre, of length 1, into the medium.
   double depth = 0; ///< How far behind it a point may lie and still count as penetrating it.
   bool on_solid = false;
 };

@@ -29,9 +29,10 @@ public:
   }
 };
 
-TERTIUM_REGISTER(Regularization, AuxiliaryFields, "auxiliary fields",
-                 "Σ β₁/2 (fᵢ − pᵢ/d)² + β₂/2 ‖Grad pᵢ‖², with the rotation measures fᵢ. The "
-                 "default for degree 1. It has a pole at a rotation of 90°.");
+TERTIUM_REGISTER(
+    Regularization, AuxiliaryFields, "auxiliary fields",
+    "Σ β₁/2 (fᵢ − pᵢ/d)² + β₂/2 ‖Grad pᵢ‖², with the rotation measures fᵢ. The "
+    "default for degree 1, and for meshes with simplices. It has a pole at a rotation of 90°.");
 
 } // namespace
 } // namespace tertium

@@ -30,7 +30,8 @@ public:
 };
 
 TERTIUM_REGISTER(Regularization, DirectGradient, "direct gradient",
-                 "Σ c/2 ‖Grad fᵢ‖² in each cell, with c = β₂ d². The default for degree 2. It has "
+                 "Σ c/2 ‖Grad fᵢ‖² in each cell, with c = β₂ d². The default for quadrilaterals "
+                 "and hexahedra of degree 2. It has "
                  "a pole at a rotation of 90°.");
 
 } // namespace

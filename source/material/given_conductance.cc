@@ -44,7 +44,8 @@ public:
       std::vector<double> numbers;
       const dealii::Patterns::List pattern(dealii::Patterns::Double(), 2, 3, ":");
       if (pattern.match(row))
-        numbers = dealii::Utilities::string_to_double(dealii::Utilities::split_string_list(row, ':'));
+        numbers =
+            dealii::Utilities::string_to_double(dealii::Utilities::split_string_list(row, ':'));
       columns = columns == 0 ? numbers.size() : columns;
       if (numbers.empty() || numbers.size() != columns || numbers.back() < 0 ||
           !table[columns == 3 ? numbers[1] : 0].emplace(numbers[0], numbers.back()).second)

@@ -96,9 +96,9 @@ double add_material_terms(const Material &material, const PointConditions &condi
   if (terms.flux == nullptr) {
     const double expansion =
         3 * material.thermal_expansion * (temperature - material.reference_temperature);
-    terms.energy += conditions.law_scale * (material.law->strain_energy(F, temperature) -
-                                            expansion * material.moduli.bulk *
-                                                std::log(deformation.J));
+    terms.energy +=
+        conditions.law_scale * (material.law->strain_energy(F, temperature) -
+                                expansion * material.moduli.bulk * std::log(deformation.J));
     return deformation.J;
   }
 
@@ -108,9 +108,8 @@ double add_material_terms(const Material &material, const PointConditions &condi
   if (conditions.shift > 0 && terms.tangent != nullptr)
     add_shift<dim>(conditions.shift, conditions.least_stress, terms);
   if (conditions.thermal) {
-    add_conduction<dim>(deformation,
-                        material.conductivity(deformation, temperature, response, conditions),
-                        terms);
+    add_conduction<dim>(
+        deformation, material.conductivity(deformation, temperature, response, conditions), terms);
     add_heat_storage(material.volumetric_heat_capacity, conditions, terms);
   }
   return deformation.J;

@@ -14,12 +14,21 @@ Combination point_variable(const PointTerms &terms, unsigned int index) {
 } // namespace
 
 Combination operator+(Combination a, const Combination &b) {
+  if (a.terms.size() + b.terms.size() > a.terms.capacity())
+    throw RunError("A Combination holds at most nine variables; pass more to add_energy() singly.");
   a.value += b.value;
   a.terms.insert(a.terms.end(), b.terms.begin(), b.terms.end());
   return a;
 }
 
-Combination operator-(const Combination &a, const Combination &b) { return a + -1.0 * b; }
+Combination operator-(const Combination &a, const Combination &b) {
+  return a + -1.0 * b;
+}
+
+Combination operator-(Combination a, double constant) {
+  a.value -= constant;
+  return a;
+}
 
 Combination operator*(double factor, Combination a) {
   a.value *= factor;
@@ -28,7 +37,9 @@ Combination operator*(double factor, Combination a) {
   return a;
 }
 
-unsigned int RegularizationPoint::dimension() const { return terms.dimension; }
+unsigned int RegularizationPoint::dimension() const {
+  return terms.dimension;
+}
 
 Combination RegularizationPoint::F(unsigned int i, unsigned int j) const {
   Combination entry = point_variable(terms, terms.gradient(i, j));
@@ -61,7 +72,9 @@ void RegularizationPoint::keep_positive(double value) {
   terms.pole_distance = std::min(terms.pole_distance, value);
 }
 
-bool RegularizationPoint::wants_derivatives() const { return terms.flux != nullptr; }
+bool RegularizationPoint::wants_derivatives() const {
+  return terms.flux != nullptr;
+}
 
 void RegularizationPoint::add(double energy, const Combination *arguments, std::size_t n,
                               const double *first, const double *second) {

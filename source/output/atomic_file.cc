@@ -39,8 +39,8 @@ void AtomicFile::write(std::string_view bytes) {
 
 void AtomicFile::commit() {
   if (error == 0)
-    check((fsync(descriptor) == 0 || errno == EINVAL) && close(std::exchange(descriptor, -1)) == 0 &&
-          rename(partial.c_str(), path.c_str()) == 0);
+    check((fsync(descriptor) == 0 || errno == EINVAL) &&
+          close(std::exchange(descriptor, -1)) == 0 && rename(partial.c_str(), path.c_str()) == 0);
   if (error != 0)
     throw RunError("Cannot write " + path.string() + ": " + std::strerror(error) +
                    ". Make room or choose another --output folder; what was written is intact.");

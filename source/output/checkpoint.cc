@@ -68,8 +68,8 @@ void transfer_summary(Stream &stream, State &state) {
   for (auto *number : {&history.time, &history.steps[0], &history.steps[1], &history.next_step,
                        &history.diffusive_range})
     stream.number(*number);
-  for (auto *count :
-       {&history.substeps, &history.cutbacks, &state.newton_iterations, &state.krylov_iterations})
+  for (auto *count : {&history.substeps, &history.cutbacks, &history.reinforcement,
+                      &state.newton_iterations, &state.krylov_iterations})
     stream.number(*count);
 
   const auto list = [&](auto &items, const auto &transfer) {

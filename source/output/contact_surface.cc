@@ -45,8 +45,8 @@ FaceShares share_face(const ContactSystem &system, const Face &face, const doubl
   const ReferenceFace &reference = space.reference(face);
   const CellPositions initial(space, cell);
   const CellPositions deformed(space, cell, state);
-  FaceShares shares{make_patch(space, face, nullptr), make_patch(space, face, state),
-                    reference.n_vertices, {}};
+  FaceShares shares{
+      make_patch(space, face, nullptr), make_patch(space, face, state), reference.n_vertices, {}};
   for (unsigned int v = 0; v < reference.n_vertices; ++v) {
     const unsigned int vertex = reference.nodes[v];
     VertexShare &share = shares.vertices[v];
@@ -125,6 +125,33 @@ std::vector<VertexShare> sum_at_vertices(const std::vector<FaceShares> &faces,
   return sums;
 }
 
+/// Nodal forces alternate from node to node on an irregular mesh. Averaging them over each face,
+/// and the faces at each vertex, removes that and keeps their sum.
+void smooth(ContactSurface &surface) {
+  std::vector<std::array<double, 3>> sums(surface.vertices.size());
+  for (const std::vector<unsigned int> &face : surface.faces) {
+    const auto edge = [&](std::size_t from, std::size_t to) {
+      const ContactSurface::Vertex &a = surface.vertices[face[from]];
+      const ContactSurface::Vertex &b = surface.vertices[face[to]];
+      return (b.position - a.position) + (b.displacement - a.displacement);
+    };
+    const std::size_t last = face.size() - 1;
+    const double size =
+        last == 1 ? edge(0, 1).norm() : cross_product_3d(edge(0, last), edge(1, 2)).norm();
+    for (const unsigned int to : face)
+      for (const unsigned int from : face) {
+        const double weight = size / static_cast<double>(face.size() * face.size());
+        sums[to][0] += weight;
+        sums[to][1] += weight * surface.vertices[from].pressure;
+        sums[to][2] += weight * surface.vertices[from].heat_flux;
+      }
+  }
+  for (std::size_t index = 0; index < sums.size(); ++index) {
+    surface.vertices[index].pressure = sums[index][1] / sums[index][0];
+    surface.vertices[index].heat_flux = sums[index][2] / sums[index][0];
+  }
+}
+
 void summarize(const std::vector<FaceShares> &faces, const Model &model, ContactSurface &surface) {
   std::vector<Patch> initial_patches;
   std::vector<Patch> patches;
@@ -150,7 +177,6 @@ void summarize(const std::vector<FaceShares> &faces, const Model &model, Contact
     surface.vertices.push_back({sum.position, sum.deformed - sum.position,
                                 own_pressure + sum.cavity_pressure, hit ? hit->distance : NAN,
                                 -sum.heat / sum.scalar_area});
-    totals.max_pressure = std::max(totals.max_pressure, surface.vertices.back().pressure);
 
     // Between two solids, the same force shows on both sides.
     const double sides = hit && !hit->patch->on_solid ? 1 : 2;
@@ -160,6 +186,9 @@ void summarize(const std::vector<FaceShares> &faces, const Model &model, Contact
     if (!hit || (before && hit->distance > open_share * before->distance))
       totals.open_force += sum.force.norm() / sides;
   }
+  smooth(surface);
+  for (const ContactSurface::Vertex &vertex : surface.vertices)
+    totals.max_pressure = std::max(totals.max_pressure, vertex.pressure);
 
   // Curved or twisted faces can come closest between their vertices.
   for (const Patch &patch : patches)

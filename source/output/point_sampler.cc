@@ -77,7 +77,8 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
         system.loads.cavity_pressure(domain, point.position) * identity_matrix();
     if (space.model.thermal)
       point.heat_flux =
-          -domain.material.conductivity(deformation, point.temperature, response, conditions).value *
+          -domain.material.conductivity(deformation, point.temperature, response, conditions)
+               .value *
           (deformation.inverse_transpose * gradient);
   }
 }

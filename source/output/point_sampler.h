@@ -16,7 +16,8 @@ struct LocatedPoint {
 /// Finds a point of the undeformed mesh; in a solid if there is a choice. Collective.
 std::optional<LocatedPoint> locate_point(const Space &space, const Point3 &point);
 
-/// Derives stress and heat flux from a state, cell by cell, so nothing is averaged across materials.
+/// Derives stress and heat flux from a state, cell by cell, so nothing is averaged across
+/// materials.
 class PointSampler {
 public:
   /// @p state holds owned and ghost values.

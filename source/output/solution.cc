@@ -9,9 +9,13 @@ Solution::Solution(ContactSystem &system, const Vector &state, double time)
   values.update_ghost_values();
 }
 
-unsigned int Solution::dimension() const { return system.space.dimension; }
+unsigned int Solution::dimension() const {
+  return system.space.dimension;
+}
 
-MPI_Comm Solution::communicator() const { return system.space.communicator; }
+MPI_Comm Solution::communicator() const {
+  return system.space.communicator;
+}
 
 std::vector<std::string> Solution::domain_names() const {
   std::vector<std::string> names;

@@ -64,9 +64,9 @@ void choose_heat_equation(const std::string &conduction, Model &model) {
     return std::any_of(model.domains.begin(), model.domains.end(), has);
   };
   const bool stores_heat =
-      conduction == "transient" ||
-      (conduction == "automatic" &&
-       any_domain([](const Domain &d) { return d.material.volumetric_heat_capacity > 0; }));
+      conduction == "transient" || (conduction == "automatic" && any_domain([](const Domain &d) {
+                                      return d.material.volumetric_heat_capacity > 0;
+                                    }));
   const unsigned int theta = model.dimension();
   model.thermal =
       any_domain([&](const Domain &d) {

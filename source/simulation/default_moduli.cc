@@ -80,6 +80,24 @@ double load_strain(const Model &model) {
   return std::max(strain, stress / model.softest_modulus);
 }
 
+/// The median diameter of a domain's cells.
+double typical_cell_size(const Model &model, unsigned int domain) {
+  std::vector<double> sizes;
+  for (std::size_t cell = 0; cell < model.mesh.cells.size(); ++cell) {
+    if (model.cell_domains[cell] != domain)
+      continue;
+    double &size = sizes.emplace_back();
+    for (const unsigned int first : model.mesh.cells[cell].nodes)
+      for (const unsigned int second : model.mesh.cells[cell].nodes) {
+        const auto &a = model.mesh.nodes[first];
+        const auto &b = model.mesh.nodes[second];
+        size = std::max(size, std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]));
+      }
+  }
+  std::sort(sizes.begin(), sizes.end());
+  return sizes.empty() ? model.extent : sizes[sizes.size() / 2] / std::pow(2, model.refinements);
+}
+
 } // namespace
 
 void choose_default_moduli(Model &model) {
@@ -87,12 +105,26 @@ void choose_default_moduli(Model &model) {
   const double strain = load_strain(model);
   const double stress =
       model.softest_modulus * (strain > 0 ? std::clamp(strain / heavy_strain, 1e-6, 1.0) : 1);
-  for (Domain &domain : model.domains)
-    for (const auto &[modulus, factor] : {std::pair{&domain.stiffness, default_stiffness},
-                                          std::pair{&domain.moduli.coupling, default_coupling},
-                                          std::pair{&domain.moduli.gradient, default_gradient}})
-      if (std::isnan(*modulus))
-        *modulus = factor * stress;
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    Domain &domain = model.domains[index];
+    RegularizationModuli &moduli = domain.moduli;
+    domain.chose_gradient = std::isnan(moduli.gradient);
+    if (std::isnan(domain.stiffness))
+      domain.stiffness = default_stiffness * stress;
+    if (std::isnan(moduli.coupling)) {
+      moduli.coupling = default_coupling * stress;
+      domain.chose_coupling = model.auxiliary_fields(domain) > 0;
+    }
+    if (!domain.chose_gradient)
+      continue;
+    moduli.gradient = default_gradient * stress;
+
+    // With no β₁ to cap it, β₂ d² would stiffen cells that are small against the model.
+    if (model.auxiliary_fields(domain) == 0)
+      moduli.gradient =
+          std::min(moduli.gradient,
+                   0.02 * stress * std::pow(typical_cell_size(model, index) / moduli.length, 2));
+  }
 }
 
 } // namespace tertium

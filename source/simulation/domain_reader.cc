@@ -44,9 +44,9 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   Material &material = keys.domain.material;
   material.moduli = initial_moduli(*material.law, material.reference_temperature);
   if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
-    throw InputError(section.where("Model"),
-                     title_of(keys.domain) + " is unstable when undeformed. Its constants must "
-                                             "give a positive bulk and shear modulus.");
+    throw InputError(section.where("Model"), title_of(keys.domain) +
+                                                 " is unstable when undeformed. Its constants must "
+                                                 "give a positive bulk and shear modulus.");
 
   // A vacuum is fine where the contact conducts by a law of its own.
   const double k = material.constant_conductivity;
@@ -68,18 +68,22 @@ void read_solid(const Section &section, Model &model) {
   finish_domain(section, keys, model);
 }
 
+bool has_simplices(const Mesh &mesh) {
+  return std::any_of(mesh.cells.begin(), mesh.cells.end(), [](const MeshCell &cell) {
+    return cell.shape == CellShape::triangle || cell.shape == CellShape::tetrahedron;
+  });
+}
+
 void check_regularization(const Section &section, const Model &model, const Domain &medium) {
   const unsigned int fields = model.auxiliary_fields(medium);
   for (const Domain &other : model.domains)
-    if (const unsigned int count = model.auxiliary_fields(other); fields * count > 0 && fields != count)
+    if (const unsigned int count = model.auxiliary_fields(other);
+        fields * count > 0 && fields != count)
       throw InputError(section.where("Regularization"),
                        "This regularization has another number of auxiliary fields than that of " +
                            title_of(other) + ". Use the same one in both.");
-  const auto is_simplex = [](const MeshCell &cell) {
-    return cell.shape == CellShape::triangle || cell.shape == CellShape::tetrahedron;
-  };
   if (medium.material.regularization->needs_hessian() && model.degree == 1 &&
-      std::all_of(model.mesh.cells.begin(), model.mesh.cells.end(), is_simplex))
+      has_simplices(model.mesh))
     throw InputError(section.where("Regularization"),
                      "This regularization needs second derivatives, which linear triangles and "
                      "tetrahedra lack. Set 'Degree = 2', or use 'auxiliary fields' or "
@@ -90,7 +94,8 @@ void read_medium(const Section &section, Model &model) {
   Domain &domain = start_domain(section, model);
   Material &material = domain.material;
   material.regularization = section.select<Regularization>(
-      "Regularization", model.degree == 1 ? "auxiliary fields" : "direct gradient");
+      "Regularization",
+      model.degree == 1 || has_simplices(model.mesh) ? "auxiliary fields" : "direct gradient");
   material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
   material.reference_temperature = model.domains.front().material.reference_temperature;
   DomainKeys keys(domain, model.dimension());
@@ -140,10 +145,10 @@ void check_media_touch_solids(const Model &model) {
         }
   for (std::size_t index = 0; index < model.domains.size(); ++index)
     if (const Domain &domain = model.domains[index]; domain.is_medium() && !touches[index])
-      throw InputError(domain.where,
-                       title_of(domain) + " shares no nodes with any solid, so it cannot carry "
-                                          "contact. Mesh them together: in Gmsh with Coherence or "
-                                          "BooleanFragments, in Abaqus by merging the parts.");
+      throw InputError(domain.where, title_of(domain) +
+                                         " shares no nodes with any solid, so it cannot carry "
+                                         "contact. Mesh them together: in Gmsh with Coherence or "
+                                         "BooleanFragments, in Abaqus by merging the parts.");
 }
 
 } // namespace
@@ -175,8 +180,9 @@ void check_thermal_properties(const Section &root, const Model &model) {
         throw InputError(section.where(), title_of(*domain) + " needs a 'Conductivity', since the "
                                                               "case has thermal conditions.");
       if (model.transient && !domain->is_medium() && !section.has("Density"))
-        throw InputError(section.where(), title_of(*domain) + " needs a 'Density' and a 'Heat "
-                                                              "capacity' for transient conduction.");
+        throw InputError(section.where(), title_of(*domain) +
+                                              " needs a 'Density' and a 'Heat "
+                                              "capacity' for transient conduction.");
       ++domain;
     }
 }

@@ -5,8 +5,8 @@
 
 namespace tertium {
 
-/// Reads the `Solid` and `Third medium` sections, and gives every cell of the model's mesh its domain.
-/// A medium's moduli that were left out are NaN.
+/// Reads the `Solid` and `Third medium` sections, and gives every cell of the model's mesh its
+/// domain. A medium's moduli that were left out are NaN.
 void read_domains(const Section &root, Model &model);
 
 /// Throws InputError if a domain lacks a property that the heat equation needs.

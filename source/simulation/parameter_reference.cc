@@ -42,7 +42,9 @@ std::vector<KeyDescription> keys_of(const SectionDescription &section) {
 void print_table(std::ostream &out, const std::vector<KeyDescription> &keys) {
   if (keys.empty())
     return;
-  const auto cell = [](const std::string &text) { return boost::replace_all_copy(text, "|", "\\|"); };
+  const auto cell = [](const std::string &text) {
+    return boost::replace_all_copy(text, "|", "\\|");
+  };
   out << "\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n";
   for (const KeyDescription &key : keys)
     out << "| `" << key.key << "` | " << cell(key.default_value) << " | " << cell(key.valid_values)
@@ -51,7 +53,8 @@ void print_table(std::ostream &out, const std::vector<KeyDescription> &keys) {
 
 void print_markdown(std::ostream &out, const std::vector<SectionDescription> &sections) {
   out << "# Parameters\n\nThis page is the output of `tertium --print-parameters --markdown`. "
-         "[input.md](input.md) describes the file\nformat. Units are yours; keep them consistent.\n";
+         "[input.md](input.md) describes the file\nformat. Units are yours; keep them "
+         "consistent.\n";
   for (const SectionDescription &section : sections) {
     out << "\n## " << (section.title.empty() ? "Top level" : section.title) << '\n';
     print_table(out, keys_of(section));

@@ -6,19 +6,10 @@
 #include "simulation/parameter_reference.h"
 #include "simulation/stop_signals.h"
 
-#include <dlfcn.h>
-
 #include <iostream>
 
 namespace tertium {
 namespace {
-
-/// The ranks already fill the cores, and BLAS threads on top of them halve the speed.
-void use_one_blas_thread() {
-  if (void *set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-      set_threads != nullptr && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
-    reinterpret_cast<void (*)(int)>(set_threads)(1);
-}
 
 void solve_or_validate(const CommandLine &command) {
   Setup setup;
@@ -44,10 +35,12 @@ void perform(const CommandLine &command) {
     return;
   }
   on_first_rank(MPI_COMM_WORLD, [&] {
-    std::cout << (command.action == Action::describe_mesh      ? describe_mesh(read_mesh_file(command.file))
-                  : command.action == Action::print_parameters ? parameter_reference(command.markdown)
-                  : command.action == Action::help             ? usage()
-                                                               : "Tertium " TERTIUM_VERSION "\n")
+    std::cout << (command.action == Action::describe_mesh
+                      ? describe_mesh(read_mesh_file(command.file))
+                  : command.action == Action::print_parameters
+                      ? parameter_reference(command.markdown)
+                  : command.action == Action::help ? usage()
+                                                   : "Tertium " TERTIUM_VERSION "\n")
               << std::flush;
   });
 }
@@ -59,7 +52,6 @@ int run_program(int argc, char **argv) {
   int no_arguments = 1;
   char **program_name = argv;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(no_arguments, program_name, 1);
-  use_one_blas_thread();
 
   const auto report = [](const std::exception &error, int status) {
     if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)

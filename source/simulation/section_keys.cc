@@ -114,7 +114,8 @@ void DomainKeys::parse_body_force() {
       domain.body_force[i].expression = Expression(formulas[i], {"x", "y", "z", "t"});
       track(domain.body_force[i], "Body force");
     } catch (const std::invalid_argument &error) {
-      throw ParameterError("Body force", std::string("Bad value for 'Body force': ") + error.what());
+      throw ParameterError("Body force",
+                           std::string("Bad value for 'Body force': ") + error.what());
     }
 }
 
@@ -210,14 +211,17 @@ void BoundaryKeys::finish_parameters() {
                                                      "' disagree. Give only one of them.");
   }
   if (boundary.point && (boundary.pressure || loses_heat))
-    throw ParameterError("Point", "Pressure, convection and radiation need 'Faces', not a 'Point'.");
+    throw ParameterError("Point",
+                         "Pressure, convection and radiation need 'Faces', not a 'Point'.");
 }
 
 void ProbeKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Point", coordinates, "A material point, by its undeformed coordinates.");
 }
 
-void ProbeKeys::finish_parameters() { point = point_of(coordinates, dimension); }
+void ProbeKeys::finish_parameters() {
+  point = point_of(coordinates, dimension);
+}
 
 void LoadingKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("End time", target.model.end_time, "t runs from 0 to this.", positive());

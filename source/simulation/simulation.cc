@@ -7,6 +7,8 @@
 
 #include <boost/format.hpp>
 
+#include <dlfcn.h>
+
 namespace tertium {
 namespace {
 
@@ -25,6 +27,13 @@ double spare_memory(MPI_Comm communicator) {
   while (bytes > 1e6 && memory_shortage(bytes))
     bytes *= 0.75;
   return 0.7 * mpi::sum(bytes, communicator);
+}
+
+/// The ranks already fill the cores, and BLAS threads on top of them halve the speed.
+void use_one_blas_thread() {
+  if (void *set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+      set_threads != nullptr && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
 }
 
 /// Thrown out of the solver when a signal asks for a stop.
@@ -72,13 +81,12 @@ public:
       throw;
     }
     report();
+    if (next == input.steps)
+      terminal.assess_media(state, input.model);
     return true;
   }
 
-  void finish() const {
-    terminal.warn_of_leaks(state, input.model);
-    terminal.summary(state, progress, solver->method_name());
-  }
+  void finish() const { terminal.summary(state, progress, solver->method_name()); }
 
   Solution solution() { return {system, state.history.states[0], state.history.time}; }
 
@@ -104,8 +112,10 @@ private:
   }
 
   void start() {
+    use_one_blas_thread();
     folder.open(state);
     const Progress::Timer timer(progress, "Matrix structure");
+    system.tangent();
     solver.emplace(system, input.linear_method, spare_memory(space.communicator), progress);
     stepper.emplace(system, *solver, input.stepper, interval(), progress, state.history);
   }
@@ -143,7 +153,8 @@ private:
   /// Puts the loads and moduli back to those of the last converged state.
   void restore_system() {
     const double time = state.history.time;
-    system.set_instant({time, input.model.transient ? 0 : std::max(0.0, 1 - time / interval())});
+    system.set_instant({time, input.model.transient ? 0 : std::max(0.0, 1 - time / interval()), 0,
+                        nullptr, state.history.reinforcement});
     system.linearize(state.history.states[0], {});
   }
 
@@ -173,7 +184,9 @@ Simulation::Simulation(const Setup &setup, MPI_Comm communicator)
 
 Simulation::~Simulation() = default;
 
-bool Simulation::advance() { return implementation->advance(); }
+bool Simulation::advance() {
+  return implementation->advance();
+}
 
 void Simulation::run() {
   while (advance()) {
@@ -181,10 +194,16 @@ void Simulation::run() {
   implementation->finish();
 }
 
+std::vector<std::string> Simulation::columns() const {
+  return implementation->table().names;
+}
+
 std::vector<double> Simulation::results(const std::string &column) const {
   return implementation->table().column(column);
 }
 
-Solution Simulation::solution() { return implementation->solution(); }
+Solution Simulation::solution() {
+  return implementation->solution();
+}
 
 } // namespace tertium

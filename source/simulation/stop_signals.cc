@@ -22,6 +22,8 @@ void catch_stop_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-bool stop_was_requested() { return stop_requested != 0; }
+bool stop_was_requested() {
+  return stop_requested != 0;
+}
 
 } // namespace tertium

@@ -60,12 +60,13 @@ void Terminal::describe(const ContactSystem &system) const {
 
 void Terminal::step(const RunState &state, const Case &input, bool is_reported) const {
   const History &history = state.history;
-  const std::string name = is_reported ? formatted("Step %u", state.table.rows.size()) : "  substep";
+  const std::string name =
+      is_reported ? formatted("Step %u", state.table.rows.size()) : "  substep";
   line(formatted("%-10s t = %-11.6g %3.0f%%  %5u iterations  %7.1f s", name, history.time,
                  100 * history.time / input.model.end_time, state.newton_iterations, seconds()));
 }
 
-void Terminal::warn_of_leaks(const RunState &state, const Model &model) const {
+void Terminal::assess_media(const RunState &state, const Model &model) const {
   const std::vector<std::string> &names = state.table.names;
   for (const Domain &domain : model.domains) {
     if (!domain.is_medium() ||
@@ -76,7 +77,9 @@ void Terminal::warn_of_leaks(const RunState &state, const Model &model) const {
     const std::vector<double> shares = state.table.column(domain.name + ".open_share");
     const std::vector<double> forces = state.table.column(domain.name + ".open_force");
     std::size_t heaviest = 0;
-    const auto load = [&](std::size_t row) { return shares[row] > 0 ? forces[row] / shares[row] : 0; };
+    const auto load = [&](std::size_t row) {
+      return shares[row] > 0 ? forces[row] / shares[row] : 0;
+    };
     for (std::size_t row = 0; row < shares.size(); ++row)
       heaviest = load(row) > load(heaviest) ? row : heaviest;
     const std::string fact =
@@ -86,6 +89,14 @@ void Terminal::warn_of_leaks(const RunState &state, const Model &model) const {
              ? "Warning: " + fact +
                    " If that matters, lower its Stiffness, Coupling modulus and Gradient modulus."
              : fact);
+
+    const std::vector<double> gaps = state.table.column(domain.name + ".min_gap");
+    if (const double least = *std::min_element(gaps.begin(), gaps.end()); least < 0)
+      line(formatted("Notice: the surfaces of Third medium %s overlap by up to %.3g between its "
+                     "quadrature points. %s",
+                     domain.name, -least,
+                     domain.lobatto ? "Smaller cells there reduce that."
+                                    : "'Quadrature = lobatto' reduces that."));
   }
 }
 

@@ -18,8 +18,8 @@ public:
   void describe(const ContactSystem &system) const;
   void step(const RunState &state, const Case &input, bool is_reported) const;
 
-  /// Warns of media that carry load through an open gap.
-  void warn_of_leaks(const RunState &state, const Model &model) const;
+  /// Warns of media that carry load through an open gap, or whose surfaces overlap.
+  void assess_media(const RunState &state, const Model &model) const;
 
   void summary(const RunState &state, const Progress &progress, const std::string &method) const;
 

@@ -15,6 +15,9 @@ public:
   /// Takes up only what is cheap to renew. Collective.
   virtual bool refresh() { return true; }
 
+  /// Turns more exact from the next update() on. False if it cannot. Collective.
+  virtual bool sharpen() { return false; }
+
   /// Sets the block's free entries of @p result and leaves the rest alone. Collective.
   virtual void apply(const Vector &right_side, Vector &result) = 0;
 
@@ -35,7 +38,7 @@ std::unique_ptr<BlockInverse> make_multigrid_inverse(const SystemLayout &layout,
                                                      const SparseMatrix &matrix,
                                                      SystemLayout::Field field);
 
-/// For the first two fields: multigrid on the primary one, between direct solves on each rank's
+/// For the first two fields: multigrid on the primary one, then a direct solve on each rank's
 /// part of the irregular zone.
 std::unique_ptr<BlockInverse> make_zoned_inverse(const SystemLayout &layout,
                                                  const SparseMatrix &matrix);

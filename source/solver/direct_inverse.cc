@@ -2,6 +2,8 @@
 #include "solver/submatrix.h"
 #include "solver/symmetric_factorization.h"
 
+#include <optional>
+
 namespace tertium {
 namespace {
 
@@ -9,7 +11,7 @@ class DirectInverse : public BlockInverse {
 public:
   DirectInverse(const SystemLayout &layout, const SparseMatrix &matrix, Range rows,
                 double max_bytes)
-      : matrix(matrix) {
+      : matrix(matrix), max_bytes(max_bytes), scaling(matrix.partition) {
     for (unsigned int row = rows.begin; row < rows.end; ++row)
       if (!layout.prescribed[row])
         free_rows.push_back(row);
@@ -24,41 +26,72 @@ public:
           entry_columns.push_back(column);
           positions.push_back(entry);
         }
-    factors = std::make_unique<SymmetricFactorization>(matrix.communicator(), free_rows.size(),
-                                                       std::move(entry_rows),
-                                                       std::move(entry_columns));
-    if (factors->bytes() > max_bytes)
+    pattern.emplace(matrix.communicator(), free_rows.size(), std::move(entry_rows),
+                    std::move(entry_columns));
+
+    // Single precision pays once the dense work outweighs the extra Krylov iterations.
+    analyse(false);
+    if (factors->operations > 2e9)
+      analyse(true);
+    if (factors->bytes > max_bytes)
       throw std::bad_alloc();
   }
 
   bool update() override {
+    // A unit diagonal keeps the entries within the range of floats in any units.
+    for (const unsigned int row : free_rows)
+      scaling.local_element(row) = 1 / std::sqrt(std::abs(matrix.diagonal(row)) + 1e-300);
+    scaling.update_ghost_values();
     values.resize(positions.size());
-    for (std::size_t k = 0; k < positions.size(); ++k)
-      values[k] = matrix.values[positions[k]];
-    return factors->factorize(values);
+    std::size_t k = 0;
+    for (const unsigned int row : free_rows)
+      for (; k < positions.size() && positions[k] < matrix.row_starts[row + 1]; ++k)
+        values[k] = scaling.local_element(row) * matrix.values[positions[k]] *
+                    scaling.local_element(matrix.columns[positions[k]]);
+    scaling.zero_out_ghost_values();
+
+    const bool is_regular = factors->factorize(values);
+    return (!is_regular || is_indefinite()) && sharpen() ? factors->factorize(values) : is_regular;
+  }
+
+  bool sharpen() override {
+    if (!is_single || 2 * factors->bytes > max_bytes)
+      return false;
+    analyse(false);
+    return true;
   }
 
   void apply(const Vector &right_side, Vector &result) override {
     work.resize(free_rows.size());
     for (std::size_t k = 0; k < free_rows.size(); ++k)
-      work[k] = right_side.local_element(free_rows[k]);
+      work[k] = scaling.local_element(free_rows[k]) * right_side.local_element(free_rows[k]);
     factors->solve(work);
     for (std::size_t k = 0; k < free_rows.size(); ++k)
-      result.local_element(free_rows[k]) = work[k];
+      result.local_element(free_rows[k]) = scaling.local_element(free_rows[k]) * work[k];
   }
 
   double update_cost() const override {
     // A solve is bound by memory and runs far below the speed of the dense factorization.
-    return 5 + factors->operations() / (60 * factors->factor_entries() + 1);
+    return 3 + factors->operations / (100 * factors->factor_entries + 1);
   }
 
-  bool is_indefinite() const override { return factors->negative_pivots() > 0; }
+  bool is_indefinite() const override { return factors->negative_pivots > 0; }
 
 private:
+  void analyse(bool single_precision) {
+    is_single = single_precision;
+    factors.reset();
+    factors = SymmetricFactorization::make(*pattern, is_single);
+  }
+
   const SparseMatrix &matrix;
+  const double max_bytes;
+  bool is_single = false;
+  Vector scaling;
   std::vector<unsigned int> free_rows;
   std::vector<int> positions;
   std::vector<double> values, work;
+  std::optional<SymmetricPattern> pattern;
   std::unique_ptr<SymmetricFactorization> factors;
 };
 

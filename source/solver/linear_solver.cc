@@ -72,16 +72,18 @@ void LinearSolver::build(LinearMethod new_method) {
   has_factors = false;
 }
 
-LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double tolerance, bool tangent_jumped,
-                                          Vector &solution) {
+LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double tolerance,
+                                          bool tangent_jumped, Vector &solution) {
   try {
     if (!first)
       build(method);
-    const Outcome outcome = solve_by_present_method(right_side, tolerance, tangent_jumped, solution);
+    const Outcome outcome =
+        solve_by_present_method(right_side, tolerance, tangent_jumped, solution);
     if (outcome != Outcome::failed || !is_automatic || method != LinearMethod::multigrid ||
         !direct_fits)
       return outcome;
-    progress.notice("Multigrid does not converge on this tangent; going on with the direct solver.");
+    progress.notice(
+        "Multigrid does not converge on this tangent; going on with the direct solver.");
     method = LinearMethod::direct;
     first.reset();
   } catch (const std::bad_alloc &) {
@@ -100,7 +102,8 @@ LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double toler
 }
 
 bool LinearSolver::renew(bool completely) {
-  const Progress::Timer timer(progress, completely ? "Preconditioner setup" : "Preconditioner reuse");
+  const Progress::Timer timer(progress,
+                              completely ? "Preconditioner setup" : "Preconditioner reuse");
   has_factors = completely ? first->update() && (!second || second->update()) : first->refresh();
   return has_factors;
 }
@@ -110,17 +113,17 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
                                                             Vector &solution) {
   // Old factors serve until they have cost as many extra iterations as new ones would.
   const bool is_multigrid = method == LinearMethod::multigrid;
-  const double budget = first->update_cost() * 1;
+  const double budget = first->update_cost();
   const double decades = -std::log10(tolerance);
   solution = 0;
-  if (has_factors && wasted_iterations < budget && (is_multigrid ? 1 : !tangent_jumped) &&
+  if (has_factors && wasted_iterations < budget && (budget > 7 || !tangent_jumped) &&
       (is_multigrid || !first->is_indefinite()) && renew(false)) {
     if (first->is_indefinite())
       return Outcome::indefinite;
     choose_weights(right_side);
     const double expected = iterations_per_decade * decades;
-    const double left = iterate(right_side, tolerance,
-                                static_cast<unsigned int>(expected + budget) + 2, solution);
+    const double left =
+        iterate(right_side, tolerance, static_cast<unsigned int>(expected + budget) + 2, solution);
     wasted_iterations += std::max(0.0, last_iterations - expected - 1);
     if (left <= tolerance)
       return Outcome::solved;
@@ -134,7 +137,18 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
     return Outcome::indefinite;
   choose_weights(right_side);
   const bool is_from_zero = solution.all_zero();
-  const double left = iterate(right_side, tolerance, is_multigrid ? 200 : 40, solution);
+  if (is_from_zero && !is_multigrid) {
+    // Fresh factors often need no iteration at all.
+    const Progress::Timer timer(progress, "Krylov iterations");
+    estimate(right_side, solution);
+    ++progress.krylov_iterations;
+  }
+  const double left = iterate(right_side, tolerance, is_multigrid ? 200 : 30, solution);
+  if (!is_multigrid && (left > tolerance || last_iterations > 4 + 2 * decades) &&
+      first->sharpen()) {
+    has_factors = false;
+    return solve_by_present_method(right_side, tolerance, true, solution);
+  }
   if (is_from_zero)
     iterations_per_decade = last_iterations / decades;
   wasted_iterations = 0;

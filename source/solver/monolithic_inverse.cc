@@ -39,7 +39,7 @@ public:
       result.local_element(row) = scaling[row] * solution[row];
   }
 
-  double update_cost() const override { return 20; }
+  double update_cost() const override { return 6; }
 
 private:
   Submatrix block;

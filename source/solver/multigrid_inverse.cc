@@ -13,24 +13,22 @@ class MultigridInverse : public BlockInverse {
 public:
   MultigridInverse(const SystemLayout &layout, const SparseMatrix &matrix,
                    SystemLayout::Field field)
-      : layout(layout), block(layout, matrix, layout.fields[field]),
-        known(block.epetra().RowMap()), solution(known) {
+      : layout(layout), block(layout, matrix, layout.fields[field]), known(block.epetra().RowMap()),
+        solution(known) {
     ML_Epetra::SetDefaults("SA", options);
-    options.set("ML output", int(0));
+    options.set("ML output", 0);
     options.set("aggregation: type", "Uncoupled");
-    options.set("smoother: type", 0 ? "symmetric Gauss-Seidel" : "Chebyshev");
-    options.set("smoother: sweeps", int(2));
+    options.set("smoother: type", "Chebyshev");
+    options.set("smoother: sweeps", 2);
     options.set("smoother: Chebyshev alpha", 10.0);
     options.set("coarse: type", "Amesos-KLU");
-    options.set("coarse: max size", int(600));
+    options.set("coarse: max size", 600);
     options.set("aggregation: threshold", 0.01);
-    options.set("eigen-analysis: type", 0 ? "power-method" : "cg");
     if (field == SystemLayout::primary) {
       // ML tells an absent null space by its null pointer, so an empty rank needs an entry too.
       modes = layout.rigid_modes;
       modes.push_back(0);
-      options.set("aggregation: threshold", 0.01);
-      options.set("aggregation: damping factor", 1.333);
+      options.set("aggregation: threshold", 0.04);
       options.set("PDE equations", static_cast<int>(layout.components));
       options.set("null space: type", "pre-computed");
       options.set("null space: dimension", static_cast<int>(layout.n_rigid_modes));
@@ -55,7 +53,7 @@ public:
         result.local_element(first + k) = solution[k];
   }
 
-  double update_cost() const override { return 15; }
+  double update_cost() const override { return 9; }
 
 private:
   const SystemLayout &layout;

@@ -14,15 +14,20 @@ Newton::Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettin
   system.prescribe(target);
 }
 
-bool Newton::solve(double first_stage) {
+Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted) {
   relaxation = {first_stage, 0};
   unsigned int short_steps = 0;
+  unsigned int shifted_steps = 0;
   while (linearize() && rebalance()) {
     if (relaxation.stage == 0 && !is_pending &&
         (iterations == 0 ? test.is_at_roundoff() : test.is_converged(x, right_side, solver)))
-      return true;
-    if (iterations >= settings.max_iterations || short_steps >= 10 || relaxation.shift > 1e4)
-      return false;
+      return Outcome::converged;
+    if (shifted_steps >= max_shifted)
+      return Outcome::unstable;
+    if (iterations >= settings.max_iterations)
+      return Outcome::exhausted;
+    if (short_steps >= 10 || relaxation.shift > 1e4)
+      return Outcome::failed;
     progress.poll();
 
     const unsigned int krylov_before = progress.krylov_iterations;
@@ -40,12 +45,13 @@ bool Newton::solve(double first_stage) {
       raise_shift();
       continue;
     }
+    shifted_steps += relaxation.shift > 0 ? 1 : 0;
     take_step(length);
     lower_shift(length);
     adapt_stage(length);
     short_steps = length < 1e-3 ? short_steps + 1 : 0;
   }
-  return false;
+  return Outcome::failed;
 }
 
 bool Newton::linearize() {
@@ -102,14 +108,14 @@ void Newton::form_right_side() {
 }
 
 double Newton::linear_tolerance() const {
-  const double loose = 1e-2;
+  constexpr double loose = 0.03;
   if (is_pending && iterations == 0 && relaxation.stage == 0)
     return loose / 10;
   if (is_pending || relaxation.stage > 0)
     return loose;
 
   // As tight as quadratic convergence can use, and no tighter than the last step needs.
-  return std::clamp(std::max(test.relative_residual() * 1, test.needed_reduction() / 5), 1e-7, loose);
+  return std::clamp(std::max(test.relative_residual(), test.needed_reduction() / 5), 1e-7, loose);
 }
 
 bool Newton::find_direction() {

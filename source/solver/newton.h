@@ -18,8 +18,11 @@ public:
   Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettings &settings,
          Progress &progress, const Vector &start, Vector &x);
 
-  /// True if it converged; the system is then linearized at x.
-  bool solve(double first_stage);
+  enum class Outcome { converged, unstable, exhausted, failed };
+
+  /// After convergence the system is linearized at x. It gives up as unstable once
+  /// @p max_shifted iterations have needed a shift.
+  Outcome solve(double first_stage, unsigned int max_shifted);
 
 private:
   bool linearize();

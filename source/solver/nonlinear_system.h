@@ -16,8 +16,8 @@ struct SystemLayout {
   std::array<Range, 3> fields;
   std::vector<bool> prescribed; ///< For owned and ghost entries.
 
-  unsigned int components = 1;    ///< Of the primary field, which is stored node by node.
-  unsigned int n_rigid_modes = 0; ///< Modes of the primary field that cost no energy,
+  unsigned int components = 1;     ///< Of the primary field, which is stored node by node.
+  unsigned int n_rigid_modes = 0;  ///< Modes of the primary field that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.
 
   /// Owned and ghost entries of the first two fields that can become very stiff or very soft.
@@ -39,6 +39,8 @@ struct Instant {
 
   double rate_factor = 0; ///< The rate is rate_factor · (x − rate_origin); 0 if steady.
   const Vector *rate_origin = nullptr;
+
+  unsigned int reinforcement = 0; ///< See NonlinearSystem::describe_reinforcement().
 };
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -90,8 +92,13 @@ public:
   /// Returns a measure of the change in the tangent, which is small against 1 if it changes little.
   virtual double take_step(const Vector &x, const Vector &step, double length) = 0;
 
-  /// For each field, the size below which its values are lost in roundoff, over the machine epsilon.
+  /// For each field, the size below which its values are lost in roundoff, over the machine
+  /// epsilon.
   virtual std::array<double, 3> roundoff_scales(const Vector &x) const = 0;
+
+  /// A system may have constants of its own choosing that it can raise, level by level, to become
+  /// more stable. Says what this level changes; empty if there is no such level.
+  virtual std::string describe_reinforcement(unsigned int level) const = 0;
 
   /// Says where the last linearized state is closest to the barrier.
   virtual std::string describe_weakest_point() const = 0;

@@ -17,13 +17,16 @@ void Stepper::advance(double end, double interval) {
   if (history.next_step == 0)
     history.next_step = controls_error ? 1e3 * shortest : interval;
 
-  for (;;) {
+  for (unsigned int reinforcement = history.reinforcement;;) {
     const double left = end - history.time;
     const double step =
         left / std::ceil(left / std::min(history.next_step, settings.max_step) * (1 - 1e-9));
-    const Instant instant = instant_after(step, end);
-    if (!solve(instant, step)) {
-      if (step < 2 * shortest)
+    Instant instant = instant_after(step, end);
+    instant.reinforcement = reinforcement;
+    const bool has_converged = solve(instant, step);
+    reinforcement = instant.reinforcement;
+    if (!has_converged) {
+      if (step < 2 * shortest || exhausted_attempts >= 6)
         throw RunError((boost::format("No convergence beyond t = %.6g, even in steps of %.2g. %s") %
                         history.time % step % last_failure)
                            .str());
@@ -42,7 +45,10 @@ void Stepper::advance(double end, double interval) {
     history.states[0].swap(candidate);
     history.steps = {step, history.steps[0]};
     history.time = instant.time;
+    history.reinforcement = reinforcement;
     ++history.substeps;
+    if (history.time == end)
+      exhausted_attempts = 0;
     return;
   }
 }
@@ -65,24 +71,34 @@ Instant Stepper::instant_after(double step, double end) {
   return instant;
 }
 
-bool Stepper::solve(const Instant &instant, double step) {
+bool Stepper::solve(Instant &instant, double step) {
   // The first substep, which often closes the contacts, starts from the easy stage. Later ones
   // start from the last solution as it is, and fall back to that stage.
-  for (const bool from_easy_stage : {false, true}) {
-    if (!from_easy_stage && history.substeps == 0)
-      continue;
-    system.set_instant(instant);
-    candidate = history.states[0];
-    if (!from_easy_stage)
-      predict(step);
-    Newton newton(system, solver, settings.newton, progress, history.states[0], candidate);
-    if (newton.solve(from_easy_stage ? system.easy_stage() : 0))
+  bool from_easy_stage = history.substeps == 0;
+  for (;;) {
+    const Newton::Outcome outcome = attempt(instant, step, from_easy_stage);
+    if (outcome == Newton::Outcome::converged)
       return true;
     last_failure = system.describe_weakest_point();
-    if (system.easy_stage() == 0)
-      break;
+    exhausted_attempts += outcome == Newton::Outcome::exhausted ? 1 : 0;
+    if (outcome == Newton::Outcome::unstable)
+      progress.notice(system.describe_reinforcement(++instant.reinforcement));
+    else if (std::exchange(from_easy_stage, true) || system.easy_stage() == 0)
+      return false;
   }
-  return false;
+}
+
+Newton::Outcome Stepper::attempt(const Instant &instant, double step, bool from_easy_stage) {
+  system.set_instant(instant);
+  candidate = history.states[0];
+  if (!from_easy_stage)
+    predict(step);
+  const unsigned int max_shifted = system.describe_reinforcement(instant.reinforcement + 1).empty()
+                                       ? std::numeric_limits<unsigned int>::max()
+                                   : instant.reinforcement == 0 ? 25
+                                                                : 150;
+  return Newton(system, solver, settings.newton, progress, history.states[0], candidate)
+      .solve(from_easy_stage ? system.easy_stage() : 0, max_shifted);
 }
 
 void Stepper::predict(double step) {
@@ -140,7 +156,8 @@ double Stepper::time_error(double step) {
   Vector moved = candidate;
   moved -= system.initial_state();
   const double travel = system.roundoff_scales(moved)[SystemLayout::diffusive];
-  history.diffusive_range = std::max({history.diffusive_range, layout.diffusive_spread(candidate), travel,
+  history.diffusive_range =
+      std::max({history.diffusive_range, layout.diffusive_spread(candidate), travel,
                 1e-8 * system.roundoff_scales(candidate)[SystemLayout::diffusive]});
   if (sums[0] == 0)
     return 0;

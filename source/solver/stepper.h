@@ -26,6 +26,7 @@ struct History {
   double diffusive_range = 0; ///< The widest so far.
   unsigned int substeps = 0;
   unsigned int cutbacks = 0;
+  unsigned int reinforcement = 0;
 };
 
 /// Advances the solution in substeps: shorter ones where Newton's method fails or, in a transient
@@ -42,7 +43,8 @@ public:
 
 private:
   Instant instant_after(double step, double end);
-  bool solve(const Instant &instant, double step);
+  bool solve(Instant &instant, double step);
+  Newton::Outcome attempt(const Instant &instant, double step, bool from_easy_stage);
   void predict(double step);
 
   /// The estimated error of the step to the candidate, over the error allowed.
@@ -56,6 +58,7 @@ private:
   History &history;
   Vector candidate, rate_origin;
   std::string last_failure;
+  unsigned int exhausted_attempts = 0; // since the last reported state
 };
 
 } // namespace tertium

@@ -11,7 +11,8 @@ namespace tertium {
 std::vector<int> number_consecutively(const Partition &partition,
                                       const std::vector<unsigned int> &rows);
 
-/// A copy of a diagonal block of the tangent, in which prescribed unknowns keep their diagonal only.
+/// A copy of a diagonal block of the tangent, in which prescribed unknowns keep their diagonal
+/// only.
 class Submatrix {
 public:
   Submatrix(const SystemLayout &layout, const SparseMatrix &parent, Range rows);

@@ -4,7 +4,14 @@
 
 #include <dmumps_c.h>
 #include <metis.h>
+#include <smumps_c.h>
 
+#if defined(__SSE__)
+#include <xmmintrin.h>
+#endif
+
+#include <cmath>
+#include <limits>
 #include <new>
 #include <numeric>
 
@@ -42,111 +49,135 @@ std::vector<int> nested_dissection(int size, const std::vector<int> &rows,
   return result;
 }
 
-} // namespace
+/// Fill-in decays below the range of normal floats, where arithmetic is many times slower.
+class FlushToZero {
+#if defined(__SSE__)
+public:
+  FlushToZero() {
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+  }
+  ~FlushToZero() {
+    _MM_SET_FLUSH_ZERO_MODE(before);
+  }
+  FlushToZero(const FlushToZero &) = delete;
+  FlushToZero &operator=(const FlushToZero &) = delete;
 
-struct SymmetricFactorization::Mumps {
-  enum Job { start = -1, finish = -2, analyse = 1, factorize = 2, solve = 3 };
+private:
+  unsigned int before = _MM_GET_FLUSH_ZERO_MODE();
+#endif
+};
+
+template <typename Real, typename Data, void (*call)(Data *)>
+class Mumps final : public SymmetricFactorization {
+public:
+  explicit Mumps(SymmetricPattern &pattern) : pattern(pattern) {
+    data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(pattern.communicator));
+    data.par = 1;
+    data.sym = 1; // no pivoting: negative pivots are counted, and GMRES mends the lost digits
+    run(start);
+    for (const int stream : {1, 2, 3, 4})
+      control(stream) = 0;
+    control(7) = 1;  // our ordering
+    control(8) = 0;  // no scaling
+    control(13) = 1; // no ScaLAPACK, which would stop at a negative pivot
+    control(18) = 3; // distributed entries
+    control(28) = 1; // sequential analysis
+    whole_vector.resize(pattern.order.size());
+    narrowed_vector.resize(pattern.order.size());
+    data.n = pattern.starts.back();
+    data.nnz_loc = static_cast<MUMPS_INT8>(pattern.rows.size());
+    data.irn_loc = pattern.rows.data();
+    data.jcn_loc = pattern.columns.data();
+    data.perm_in = pattern.order.data();
+    data.rhs = narrowed_vector.data();
+    run(analyse);
+    operations = data.rinfog[0];
+    factor_entries = info(20) < 0 ? -1e6 * info(20) : info(20);
+    bytes = 1e6 * info(17);
+  }
+
+  ~Mumps() override {
+    data.job = finish;
+    call(&data);
+  }
+  Mumps(const Mumps &) = delete;
+  Mumps &operator=(const Mumps &) = delete;
+
+  bool factorize(const std::vector<double> &values) override {
+    entries.assign(values.begin(), values.end());
+    data.a_loc = entries.data();
+    run(factor);
+    const auto needs_more_workspace = [&] {
+      return info(1) == -8 || info(1) == -9 || info(1) == -17 || info(1) == -20;
+    };
+    for (int attempt = 0; attempt < 5 && needs_more_workspace(); ++attempt) {
+      control(14) = 2 * control(14) + 20;
+      run(factor);
+    }
+    negative_pivots = info(12);
+    return info(1) >= 0;
+  }
+
+  void solve(std::vector<double> &values) override {
+    const int count = static_cast<int>(values.size());
+    MPI_Gatherv(values.data(), count, MPI_DOUBLE, whole_vector.data(), pattern.counts.data(),
+                pattern.starts.data(), MPI_DOUBLE, 0, pattern.communicator);
+    double scale = std::numeric_limits<double>::min();
+    for (const double value : whole_vector)
+      scale = std::max(scale, std::abs(value));
+    for (std::size_t k = 0; k < whole_vector.size(); ++k)
+      narrowed_vector[k] = static_cast<Real>(whole_vector[k] / scale);
+    run(substitute);
+    for (std::size_t k = 0; k < whole_vector.size(); ++k)
+      whole_vector[k] = scale * narrowed_vector[k];
+    MPI_Scatterv(whole_vector.data(), pattern.counts.data(), pattern.starts.data(), MPI_DOUBLE,
+                 values.data(), count, MPI_DOUBLE, 0, pattern.communicator);
+  }
+
+private:
+  enum Job { start = -1, finish = -2, analyse = 1, factor = 2, substitute = 3 };
 
   // The manual counts from 1.
   int &control(int number) { return data.icntl[number - 1]; }
   int info(int number) const { return data.infog[number - 1]; }
 
   void run(Job job) {
+    [[maybe_unused]] const FlushToZero flush;
     data.job = job;
-    if (data.n > 0 || job == start || job == finish)
-      dmumps_c(&data);
+    if (data.n > 0 || job == start)
+      call(&data);
     constexpr int allocation_failed = -13;
-    if (info(1) == allocation_failed && job != finish)
+    if (info(1) == allocation_failed)
       throw std::bad_alloc();
   }
 
-  DMUMPS_STRUC_C data{};
-  MPI_Comm communicator = MPI_COMM_NULL;
-  std::vector<int> rows, columns, order;
-  std::vector<int> counts, starts;
+  SymmetricPattern &pattern;
+  Data data{};
   std::vector<double> whole_vector;
+  std::vector<Real> entries, narrowed_vector;
 };
 
-SymmetricFactorization::SymmetricFactorization(MPI_Comm communicator, int n_rows,
-                                               std::vector<int> rows, std::vector<int> columns)
-    : mumps(std::make_unique<Mumps>()) {
-  mumps->communicator = communicator;
-  mumps->counts = gather_items(communicator, std::vector{n_rows}, true);
-  mumps->starts.resize(mumps->counts.size() + 1);
-  std::partial_sum(mumps->counts.begin(), mumps->counts.end(), mumps->starts.begin() + 1);
-  const int size = mumps->starts.back();
+} // namespace
+
+SymmetricPattern::SymmetricPattern(MPI_Comm communicator, int n_rows, std::vector<int> entry_rows,
+                                   std::vector<int> entry_columns)
+    : communicator(communicator), rows(std::move(entry_rows)), columns(std::move(entry_columns)),
+      counts(gather_items(communicator, std::vector{n_rows}, true)), starts(counts.size() + 1) {
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
   for (std::vector<int> *indices : {&rows, &columns})
     for (int &index : *indices)
       ++index;
-  {
-    const std::vector<int> all_rows = gather_items(communicator, rows, false);
-    const std::vector<int> all_columns = gather_items(communicator, columns, false);
-    on_first_rank(communicator, [&] {
-      mumps->order = nested_dissection(size, all_rows, all_columns);
-      mumps->whole_vector.resize(size);
-    });
-  }
-  mumps->rows = std::move(rows);
-  mumps->columns = std::move(columns);
-
-  DMUMPS_STRUC_C &data = mumps->data;
-  data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(communicator));
-  data.par = 1;
-  data.sym = 1; // no pivoting: negative pivots are counted, and GMRES mends the lost digits
-  mumps->run(Mumps::start);
-  for (const int stream : {1, 2, 3, 4})
-    mumps->control(stream) = 0;
-  mumps->control(7) = 1;  // our ordering
-  mumps->control(8) = 0;  // no scaling
-  mumps->control(13) = 1; // no ScaLAPACK, which would stop at a negative pivot
-  mumps->control(18) = 3; // distributed entries
-  mumps->control(28) = 1; // sequential analysis
-  data.n = size;
-  data.nnz_loc = static_cast<MUMPS_INT8>(mumps->rows.size());
-  data.irn_loc = mumps->rows.data();
-  data.jcn_loc = mumps->columns.data();
-  data.perm_in = mumps->order.data();
-  data.rhs = mumps->whole_vector.data();
-  mumps->run(Mumps::analyse);
+  const std::vector<int> all_rows = gather_items(communicator, rows, false);
+  const std::vector<int> all_columns = gather_items(communicator, columns, false);
+  on_first_rank(communicator,
+                [&] { order = nested_dissection(starts.back(), all_rows, all_columns); });
 }
 
-SymmetricFactorization::~SymmetricFactorization() {
-  mumps->data.job = Mumps::finish;
-  dmumps_c(&mumps->data);
+std::unique_ptr<SymmetricFactorization> SymmetricFactorization::make(SymmetricPattern &pattern,
+                                                                     bool single_precision) {
+  if (single_precision)
+    return std::make_unique<Mumps<float, SMUMPS_STRUC_C, smumps_c>>(pattern);
+  return std::make_unique<Mumps<double, DMUMPS_STRUC_C, dmumps_c>>(pattern);
 }
-
-bool SymmetricFactorization::factorize(std::vector<double> &values) {
-  mumps->data.a_loc = values.data();
-  mumps->run(Mumps::factorize);
-  const auto needs_more_workspace = [&] {
-    const int error = mumps->info(1);
-    return error == -8 || error == -9 || error == -17 || error == -20;
-  };
-  for (int attempt = 0; attempt < 5 && needs_more_workspace(); ++attempt) {
-    mumps->control(14) = 2 * mumps->control(14) + 20;
-    mumps->run(Mumps::factorize);
-  }
-  return mumps->info(1) >= 0;
-}
-
-void SymmetricFactorization::solve(std::vector<double> &values) {
-  const int count = static_cast<int>(values.size());
-  MPI_Gatherv(values.data(), count, MPI_DOUBLE, mumps->whole_vector.data(), mumps->counts.data(),
-              mumps->starts.data(), MPI_DOUBLE, 0, mumps->communicator);
-  mumps->run(Mumps::solve);
-  MPI_Scatterv(mumps->whole_vector.data(), mumps->counts.data(), mumps->starts.data(), MPI_DOUBLE,
-               values.data(), count, MPI_DOUBLE, 0, mumps->communicator);
-}
-
-int SymmetricFactorization::negative_pivots() const { return mumps->info(12); }
-
-double SymmetricFactorization::operations() const { return mumps->data.rinfog[0]; }
-
-double SymmetricFactorization::factor_entries() const {
-  const int entries = mumps->info(20);
-  return entries < 0 ? -1e6 * entries : entries;
-}
-
-double SymmetricFactorization::bytes() const { return 1e6 * mumps->info(17); }
 
 } // namespace tertium

@@ -7,34 +7,39 @@
 
 namespace tertium {
 
-/// LDLᵀ by MUMPS in a METIS order, which is computed once. Amesos_Mumps fixes MUMPS to LU and
-/// its own ordering, so this calls the same library directly.
+/// The entries of one triangle of a matrix, with the METIS order in which to eliminate it.
+struct SymmetricPattern {
+  /// The ranks hold consecutive runs of rows, this one @p n_rows. Each entry is given on one rank,
+  /// with global indices from 0.
+  SymmetricPattern(MPI_Comm communicator, int n_rows, std::vector<int> rows,
+                   std::vector<int> columns);
+
+  MPI_Comm communicator;
+  std::vector<int> rows, columns, order; ///< Counting from 1; the order is on rank 0.
+  std::vector<int> counts, starts;       ///< Of the ranks' rows.
+};
+
+/// LDLᵀ by MUMPS, analysed once. Amesos_Mumps fixes MUMPS to LU in double precision, so this calls
+/// the same library directly.
 class SymmetricFactorization {
 public:
-  /// The ranks hold consecutive runs of rows, this one @p n_rows. Each entry of one triangle is
-  /// given on one rank, with global indices from 0.
-  SymmetricFactorization(MPI_Comm communicator, int n_rows, std::vector<int> rows,
-                         std::vector<int> columns);
-  ~SymmetricFactorization();
-  SymmetricFactorization(const SymmetricFactorization &) = delete;
-  SymmetricFactorization &operator=(const SymmetricFactorization &) = delete;
+  /// @p pattern must outlive the result.
+  static std::unique_ptr<SymmetricFactorization> make(SymmetricPattern &pattern,
+                                                      bool single_precision);
+  virtual ~SymmetricFactorization() = default;
 
   /// False if the matrix is singular. Throws std::bad_alloc on all ranks if memory runs out.
-  bool factorize(std::vector<double> &values);
+  virtual bool factorize(const std::vector<double> &values) = 0;
 
   /// Overwrites this rank's rows of the right-hand side with the solution.
-  void solve(std::vector<double> &values);
+  virtual void solve(std::vector<double> &values) = 0;
 
-  int negative_pivots() const;
+  int negative_pivots = 0;
 
-  /// The estimates of the analysis, over all ranks.
-  double operations() const;
-  double factor_entries() const;
-  double bytes() const;
-
-private:
-  struct Mumps;
-  std::unique_ptr<Mumps> mumps;
+  // The estimates of the analysis, over all ranks.
+  double operations = 0;
+  double factor_entries = 0;
+  double bytes = 0;
 };
 
 } // namespace tertium

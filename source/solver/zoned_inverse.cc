@@ -7,6 +7,8 @@
 #include <Epetra_Import.h>
 #include <Epetra_Map.h>
 
+#include <optional>
+
 namespace tertium {
 namespace {
 
@@ -49,13 +51,13 @@ public:
           columns.push_back(column);
         }
       });
-      if (!factors)
-        factors = std::make_unique<SymmetricFactorization>(MPI_COMM_SELF, entries.size(),
-                                                           std::move(rows), std::move(columns));
+      if (!factors) {
+        pattern.emplace(MPI_COMM_SELF, entries.size(), std::move(rows), std::move(columns));
+        factors = SymmetricFactorization::make(*pattern, false);
+      }
       is_regular = factors->factorize(values);
     });
-    indefinite =
-        dealii::Utilities::MPI::max(factors->negative_pivots(), matrix.communicator()) > 0;
+    indefinite = dealii::Utilities::MPI::max(factors->negative_pivots, matrix.communicator()) > 0;
     return dealii::Utilities::MPI::min(is_regular ? 1 : 0, matrix.communicator()) == 1;
   }
 
@@ -98,6 +100,7 @@ private:
   std::size_t n_owned = 0;
   std::unique_ptr<Epetra_Import> importer;
   std::vector<double> values, work;
+  std::optional<SymmetricPattern> pattern;
   std::unique_ptr<SymmetricFactorization> factors;
 };
 
@@ -106,16 +109,10 @@ public:
   ZonedInverse(const SystemLayout &layout, const SparseMatrix &matrix)
       : layout(layout), matrix(matrix), zone(layout, matrix),
         multigrid(make_multigrid_inverse(layout, matrix, SystemLayout::primary)),
-        sum(matrix.partition), defect(matrix.partition), correction(matrix.partition) {
-    for (unsigned int row = 0; row < layout.energetic().end; ++row) {
+        sum(matrix.partition), defect(matrix.partition) {
+    for (unsigned int row = 0; row < layout.energetic().end; ++row)
       if (zone.holds(row))
         zone_rows.push_back(row);
-      if (!layout.prescribed[row] &&
-          std::any_of(matrix.columns + matrix.row_starts[row],
-                      matrix.columns + matrix.row_starts[row + 1],
-                      [this](int column) { return zone.holds(column); }))
-        rows_near_zone.push_back(row);
-    }
   }
 
   bool update() override { return refresh() && multigrid->update(); }
@@ -123,17 +120,13 @@ public:
 
   void apply(const Vector &right_side, Vector &result) override {
     sum = 0;
-    defect.copy_locally_owned_data_from(right_side);
-    if (1) {
+    multigrid->apply(right_side, sum);
+    sum.update_ghost_values();
+    for (const unsigned int row : zone_rows)
+      defect.local_element(row) =
+          right_side.local_element(row) - matrix.row_product(row, sum.begin());
+    sum.zero_out_ghost_values();
     zone.correct(defect, sum);
-    update_defect(right_side, rows_near_zone);
-    }
-    multigrid->apply(defect, correction);
-    sum += correction;
-    if (1) {
-    update_defect(right_side, zone_rows);
-    zone.correct(defect, sum);
-    }
     std::copy_n(sum.begin(), layout.energetic().end, result.begin());
   }
 
@@ -143,20 +136,12 @@ public:
   bool is_indefinite() const override { return zone.indefinite; }
 
 private:
-  void update_defect(const Vector &right_side, const std::vector<unsigned int> &rows) {
-    sum.update_ghost_values();
-    for (const unsigned int row : rows)
-      defect.local_element(row) =
-          right_side.local_element(row) - matrix.row_product(row, sum.begin());
-    sum.zero_out_ghost_values();
-  }
-
   const SystemLayout &layout;
   const SparseMatrix &matrix;
   ZoneSolver zone;
   std::unique_ptr<BlockInverse> multigrid;
-  std::vector<unsigned int> zone_rows, rows_near_zone;
-  Vector sum, defect, correction;
+  std::vector<unsigned int> zone_rows;
+  Vector sum, defect;
 };
 
 } // namespace

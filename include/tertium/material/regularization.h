@@ -9,22 +9,26 @@
 
 namespace tertium {
 
-/// A sum of multiples of up to six of the variables at a point, such as F₁₂ − F₂₁.
+/// A sum of multiples of up to nine of the variables at a point, plus a constant, such as F₁₂ −
+/// F₂₁.
 struct Combination {
   double value = 0; ///< Its current value.
 
   /// The index and the factor of each variable.
-  boost::container::static_vector<std::pair<unsigned int, double>, 6> terms;
+  boost::container::static_vector<std::pair<unsigned int, double>, 9> terms;
 };
 
 /// The sum of two combinations.
 Combination operator+(Combination a, const Combination &b);
 /// Their difference.
 Combination operator-(const Combination &a, const Combination &b);
+/// Less a constant.
+Combination operator-(Combination a, double constant);
 /// A multiple.
 Combination operator*(double factor, Combination a);
 
-/// The moduli of a regularization. While it searches, the solver passes larger ones than the user's.
+/// The moduli of a regularization. While it searches, the solver passes larger ones than the
+/// user's.
 struct RegularizationModuli {
   double coupling = 0; ///< β₁, a stress.
   double gradient = 0; ///< β₂, a stress.
@@ -57,8 +61,8 @@ public:
   /// Adds the energy modulus/2 · value².
   void add_square(double modulus, const Combination &value);
 
-  /// Adds `energy(x)`, where x is a std::array of the values of @p arguments. @p energy is a generic
-  /// lambda that returns the element type of x; Sacado differentiates it.
+  /// Adds `energy(x)`, where x is a std::array of the values of @p arguments. @p energy is a
+  /// generic lambda that returns the element type of x; Sacado differentiates it.
   template <std::size_t n, typename Energy>
   void add_energy(const std::array<Combination, n> &arguments, const Energy &energy);
 

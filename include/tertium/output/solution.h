@@ -53,8 +53,8 @@ public:
   /// The NAME of each `Solid` section, then of each `Third medium` section.
   std::vector<std::string> domain_names() const;
 
-  /// The values at a point of the undeformed mesh; on an interface, the solid's. All ranks call this
-  /// together. Throws InputError if the point lies outside.
+  /// The values at a point of the undeformed mesh; on an interface, the solid's. All ranks call
+  /// this together. Throws InputError if the point lies outside.
   PointValues at(const dealii::Point<3> &point) const;
 
   /// Calls @p visit for each quadrature point that this rank owns, with the undeformed volume that

@@ -46,6 +46,9 @@ public:
   /// Solves all that is left, then prints the timing summary.
   void run();
 
+  /// The names of the columns of results.csv. Most appear with the first state.
+  std::vector<std::string> columns() const;
+
   /// One column of results.csv, such as `top.force_y`, with an entry for each state so far.
   std::vector<double> results(const std::string &column) const;
 
@@ -57,8 +60,8 @@ private:
   std::unique_ptr<Run> implementation;
 };
 
-/// The whole `tertium` program, MPI's start and end included. Returns its exit status. A `main` that
-/// calls this and is linked with your plugins is a `tertium` that knows them.
+/// The whole `tertium` program, MPI's start and end included. Returns its exit status. A `main`
+/// that calls this and is linked with your plugins is a `tertium` that knows them.
 int run_program(int argc, char **argv);
 
 } // namespace tertium

@@ -1,0 +1,74 @@
+#include "discretization/sample_system.h"
+
+#include <gtest/gtest.h>
+
+namespace tertium::system_tests {
+namespace {
+
+void expect_tangent_is_derivative(SampleSystem &sample) {
+  ContactSystem &system = sample.system;
+  const Vector origin = sample.wave(3, 0.02);
+  system.set_instant({1, 0, 4, &origin});
+  const Vector x = sample.wave(1.3, 0.05);
+  const Vector direction = sample.wave(7, 1e-6);
+  const auto residual_at = [&](double side) {
+    Vector moved = x;
+    moved.add(side, direction);
+    EXPECT_TRUE(system.linearize(moved, {}));
+    return system.residual().value;
+  };
+  Vector error = residual_at(0.5);
+  error -= residual_at(-0.5);
+  residual_at(0);
+  Vector product(sample.space.partition);
+  system.tangent().multiply(system.tangent().rows(), direction, product);
+  error -= product;
+
+  // Field by field, so that the stiff solid cannot hide a fault elsewhere.
+  for (const Range &field : system.layout().fields) {
+    std::vector<double> largest(2);
+    for (unsigned int row = field.begin; row < field.end; ++row)
+      largest = {std::max(largest[0], std::abs(error.local_element(row))),
+                 std::max(largest[1], std::abs(product.local_element(row)))};
+    dealii::Utilities::MPI::max(largest, MPI_COMM_WORLD, largest);
+    EXPECT_LE(largest[0], 1e-7 * largest[1]);
+  }
+}
+
+TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
+  const std::vector<std::vector<std::string>> elements{
+      {},
+      {"Mesh/Cell type=simplex"},
+      {"Mesh/Degree=2"},
+      {"Mesh/Degree=2", "Mesh/Serendipity=true"},
+      {"Mesh/Degree=2", "Mesh/Cell type=simplex"},
+      {"Mesh/Degree=2", "Mesh/Cell type=simplex", "Third medium air/Regularization=HuHu-LuLu"},
+      {"Mesh/Degree=2", "Third medium air/Regularization=auxiliary fields"}};
+  for (const unsigned int dimension : {2U, 3U})
+    for (const std::vector<std::string> &element : elements) {
+      SCOPED_TRACE(std::to_string(dimension) + "D " + testing::PrintToString(element));
+      SampleSystem sample(dimension, element);
+      expect_tangent_is_derivative(sample);
+    }
+}
+
+TEST(ParallelBarrier, StopsAStepThatWouldFlattenACell) {
+  SampleSystem sample(2, {});
+  const auto length_for = [&](double stretch_x, double stretch_y) {
+    Vector step(sample.space.partition);
+    for (const Node &node : sample.space.nodes)
+      if (sample.space.owns(node)) {
+        step.local_element(sample.space.dof(node, 0)) = stretch_x * node.position[0];
+        step.local_element(sample.space.dof(node, 1)) = stretch_y * node.position[1];
+      }
+    return sample.system.safe_length(sample.system.initial_state(), step);
+  };
+  EXPECT_EQ(length_for(3, -0.5), 1);
+  EXPECT_NEAR(length_for(0, -2), 0.7 / 2, 1e-8);
+
+  // A half turn ends at J = 1, but passes through 0 on the way.
+  EXPECT_NEAR(length_for(-2, -2), (1 - std::sqrt(0.3)) / 2, 1e-8);
+}
+
+} // namespace
+} // namespace tertium::system_tests

@@ -1,0 +1,85 @@
+#include <tertium/material/energy_law.h>
+
+#include "material/material_samples.h"
+
+#include <gtest/gtest.h>
+
+namespace tertium::material_tests {
+namespace {
+
+const std::string rubber_moduli = "set Bulk modulus = 20\nset Shear modulus = 10\n";
+
+class WrittenAsEnergy : public EnergyLaw<WrittenAsEnergy> {
+public:
+  template <typename Number>
+  Number energy(const dealii::Tensor<2, 3, Number> &F, const Number &temperature) const {
+    const Number J = determinant(F);
+    const Number first_invariant = trace(transpose(F) * F);
+    return (1.0 + temperature) * (10.0 * std::log(J) * std::log(J) +
+                                  5.0 * (std::pow(J, -2.0 / 3) * first_invariant - 3.0));
+  }
+};
+
+TEST(SolidLaws, AreObjectiveAndIsotropic) {
+  std::mt19937 random(1);
+  for (const char *name : {"neo-Hookean", "compressible neo-Hookean"}) {
+    const auto law = plugin_from<SolidLaw>(name, rubber_moduli);
+    for (int sample = 0; sample < 50; ++sample) {
+      const Matrix3 F = identity_matrix() + random_matrix(random, 0.3);
+      const Matrix3 Q = random_rotation(random);
+      const Matrix3 R = random_rotation(random);
+      SolidResponse plain;
+      SolidResponse turned;
+      law->respond(F, 0, plain);
+      law->respond(Q * F * R, 0, turned);
+      EXPECT_NEAR(law->strain_energy(Q * F * R, 0), law->strain_energy(F, 0), 1e-11) << name;
+      EXPECT_LT((turned.stress - Q * plain.stress * R).norm(), 1e-10) << name;
+    }
+  }
+}
+
+TEST(SolidLaws, TakeEveryPairOfConstants) {
+  // E = 26 and ν = 0.3 give μ = 10, λ = 15 and K = 65/3.
+  for (const char *name : {"neo-Hookean", "compressible neo-Hookean"})
+    for (const char *constants : {"set Youngs modulus = 26\nset Poisson ratio = 0.3\n",
+                                  "set Lame modulus = 15\nset Shear modulus = 10\n"}) {
+      const InitialModuli moduli = initial_moduli(*plugin_from<SolidLaw>(name, constants), 0);
+      EXPECT_NEAR(moduli.bulk, 65.0 / 3, 1e-12);
+      EXPECT_NEAR(moduli.shear, 10, 1e-12);
+      EXPECT_NEAR(moduli.young(), 26, 1e-12);
+    }
+}
+
+TEST(SolidLaws, SacadoAgreesWithTheHandWrittenDerivatives) {
+  std::mt19937 random(2);
+  Matrix3 F = identity_matrix() + random_matrix(random, 0.3);
+  for (const double flattening : {1.0, 1e-4}) {
+    F[1] *= flattening;
+    SolidResponse by_hand;
+    SolidResponse by_sacado;
+    plugin_from<SolidLaw>("neo-Hookean", rubber_moduli)->respond(F, 0, by_hand);
+    WrittenAsEnergy().respond(F, 2, by_sacado);
+    EXPECT_LT((by_sacado.stress - 3 * by_hand.stress).norm(), 1e-12 * by_hand.stress.norm());
+    EXPECT_LT((by_sacado.tangent - 3 * by_hand.tangent).norm(), 1e-11 * by_hand.tangent.norm());
+    EXPECT_LT((by_sacado.thermal_tangent - by_hand.stress).norm(), 1e-12 * by_hand.stress.norm());
+  }
+}
+
+TEST(LogarithmicConductivity, RisesFromTheGasToItsLimit) {
+  const auto at = [](double log_J, const std::string &keys) {
+    MediumState state;
+    state.jacobian = std::exp(log_J);
+    state.gas_conductivity = 2;
+    state.solid_conductivity = 100;
+    return plugin_from<ConductivityLaw>("logarithmic", keys)->conductivity(state).val();
+  };
+  EXPECT_EQ(at(3, ""), 2);
+  EXPECT_EQ(at(-0.5, ""), 2);
+  EXPECT_NEAR(at(-3, ""), 18, 1e-12);
+  EXPECT_EQ(at(-9, ""), 100);
+  EXPECT_EQ(at(-9, "set Maximum conductivity = 30"), 30);
+  EXPECT_EQ(at(-9, "set Maximum conductivity = 1"), 2);
+}
+
+} // namespace
+} // namespace tertium::material_tests
