@@ -53,18 +53,22 @@ target_include_directories(
 target_link_libraries(tertium_library PUBLIC tertium_deal_ii PRIVATE ${tertium_private_libraries})
 target_link_options(tertium_library PRIVATE LINKER:--as-needed)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/source/main.cc)
-  add_executable(tertium_program source/main.cc)
-  add_executable(Tertium::program ALIAS tertium_program)
-  set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
-  tertium_set_up_target(tertium_program)
-  target_link_libraries(tertium_program PRIVATE tertium_library)
-endif()
+add_executable(tertium_program source/main.cc)
+add_executable(Tertium::program ALIAS tertium_program)
+set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
+tertium_set_up_target(tertium_program)
+target_link_libraries(tertium_program PRIVATE tertium_library)
 
 include(contrib/cmake/install.cmake)
 
 if(tertium_is_top_level)
   include(contrib/cmake/package.cmake)
+
+  # For contrib/benchmark.
+  add_executable(tertium_kernels EXCLUDE_FROM_ALL contrib/studies/kernels.cc)
+  tertium_set_up_target(tertium_kernels)
+  target_link_libraries(tertium_kernels PRIVATE tertium_library)
+
   option(BUILD_TESTING "Build the tests" ON)
   if(BUILD_TESTING)
     enable_testing()

@@ -11,6 +11,8 @@ declare -A package_groups=(
           python3-vtk9 python3-matplotlib python3-pil gmsh git make dpkg-dev file"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [doc]="doxygen"
+  [study]="python3"
+  [peer]="calculix-ccx"
 )
 
 # Succeeds if every package named is installed.

@@ -120,6 +120,13 @@ Conditions::Conditions(const Space &space) : space(space) {
   collectively(space.communicator, [this] { check_agreement(); });
 
   Vector marks(space.partition);
+  const Range auxiliaries = space.owned_ranges[auxiliary_field];
+  std::fill(marks.begin() + auxiliaries.begin, marks.begin() + auxiliaries.end, 1.0);
+  for (const Cell &cell : space.cells)
+    for (unsigned int c = space.dimension + 1; c < cell.n_components; ++c)
+      for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+        if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof))
+          marks.local_element(dof) = 0;
   for (const auto &[dof, prescription] : by_dof) {
     prescriptions.push_back(prescription);
     marks.local_element(dof) = 1;

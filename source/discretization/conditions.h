@@ -30,7 +30,8 @@ public:
   std::vector<Selection> selections; ///< For each boundary.
   std::vector<Prescription> prescriptions;
 
-  /// For owned and ghost unknowns. In an isothermal model it includes every temperature.
+  /// For owned and ghost unknowns. It includes those that no equation holds: p outside the media,
+  /// and the temperatures of an isothermal model.
   std::vector<bool> is_prescribed;
 
 private:

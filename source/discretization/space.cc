@@ -105,7 +105,11 @@ private:
     dealii::hp::FECollection<dim> collection;
     for (const auto &scalar : scalars)
       collection.push_back(dealii::FESystem<dim>(*scalar, dim + 1, *scalar, space.n_auxiliary));
-    if (space.n_auxiliary > 0)
+
+    // In 3D, deal.II 9.4 joins the unknowns on an edge only if both elements have equally many. So
+    // quadratic solids keep p there, and Conditions holds it at zero.
+    const bool drops_auxiliary = space.n_auxiliary > 0 && (dim == 2 || model.degree == 1);
+    if (drops_auxiliary)
       for (const auto &scalar : scalars)
         collection.push_back(dealii::FESystem<dim>(
             *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()),
@@ -113,9 +117,8 @@ private:
 
     for (const auto &cell : owner->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
-        cell->set_active_fe_index(
-            element_index(cell) +
-            (space.n_auxiliary > 0 && !has_auxiliary(cell) ? scalars.size() : 0));
+        cell->set_active_fe_index(element_index(cell) +
+                                  (drops_auxiliary && !has_auxiliary(cell) ? scalars.size() : 0));
     owner->dofs.distribute_dofs(collection);
   }
 

@@ -52,13 +52,13 @@ TangentMatrix::TangentMatrix(const Space &space) : space(space) {
         if (range.contains(space.nodes[node].dofs[field]))
           in_order[(space.nodes[node].dofs[field] - range.begin) / width] = node;
       for (const unsigned int node : in_order)
-        add_rows(field, incidences[node], row_starts, columns, place_in_row);
+        add_rows(field, space.nodes[node], incidences[node], row_starts, columns, place_in_row);
     }
   });
   storage = std::make_unique<SparseMatrix>(space.partition, row_starts, std::move(columns));
 }
 
-void TangentMatrix::add_rows(unsigned int field, const Incidence &incidence,
+void TangentMatrix::add_rows(unsigned int field, const Node &node, const Incidence &incidence,
                              std::vector<int> &row_starts, std::vector<int> &columns,
                              std::vector<std::uint16_t> &place_in_row) {
   const auto for_each_column_node = [&](const auto &visit) {
@@ -78,6 +78,8 @@ void TangentMatrix::add_rows(unsigned int field, const Incidence &incidence,
     if (std::exchange(place_in_row[dof], 1) == 0)
       runs.emplace_back(dof, space.field_width(other));
   });
+  if (runs.empty())
+    runs.emplace_back(node.dofs[field], space.field_width(field));
   std::sort(runs.begin(), runs.end());
   std::vector<int> row;
   for (const auto &[dof, width] : runs) {

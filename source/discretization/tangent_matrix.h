@@ -28,8 +28,9 @@ private:
                            unsigned int column_field) const;
 
   using Incidence = std::vector<std::pair<unsigned int, unsigned int>>; // cell and its node
-  void add_rows(unsigned int field, const Incidence &incidence, std::vector<int> &row_starts,
-                std::vector<int> &columns, std::vector<std::uint16_t> &place_in_row);
+  void add_rows(unsigned int field, const Node &node, const Incidence &incidence,
+                std::vector<int> &row_starts, std::vector<int> &columns,
+                std::vector<std::uint16_t> &place_in_row);
 
   const Space &space;
   std::unique_ptr<SparseMatrix> storage;

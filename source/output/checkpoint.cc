@@ -38,11 +38,13 @@ std::vector<std::uint64_t> checkpoint_keys(const Space &space) {
       key = std::min(key, cell.global_index * 32 + a);
     }
   std::vector<std::uint64_t> keys(space.partition->locally_owned_size());
-  for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-      for (unsigned int c = 0; c < cell.n_components; ++c)
-        if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof))
-          keys[dof] = node_keys[space.cell_nodes[cell.first_node + a]] * 64 + c;
+  for (std::size_t index = 0; index < space.nodes.size(); ++index) {
+    const Node &node = space.nodes[index];
+    const unsigned int n_auxiliary = node.dofs[auxiliary_field] == no_index ? 0 : space.n_auxiliary;
+    for (unsigned int c = 0; c <= space.dimension + n_auxiliary; ++c)
+      if (const unsigned int dof = space.dof(node, c); space.owns(dof))
+        keys[dof] = node_keys[index] * 64 + c;
+  }
   return keys;
 }
 

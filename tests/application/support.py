@@ -101,7 +101,7 @@ def run(case, folder, settings=(), ranks=1, options=(), status=0, **process_opti
     if isinstance(case, dict):
         (folder / "case.prm").write_text(text_of(case), encoding="utf-8")
         case = folder / "case.prm"
-    done = subprocess.run(command(case, folder / "out", settings, ranks, options), timeout=400,
+    done = subprocess.run(command(case, folder / "out", settings, ranks, options), timeout=200,
                           capture_output=True, text=True, **process_options)
     assert done.returncode == status, done.stdout + done.stderr
     return Result(done.returncode, done.stdout, done.stderr, folder / "out")

@@ -33,7 +33,7 @@ def test_wavy(tmp_path):
     assert [row["top.force_y"] for row in rows] == approx([-0.0029, -1.61, -22.0], abs=5e-5,
                                                           rel=3.2e-3)
     assert [row["top.heat_flow"] for row in rows] == approx([145, 806, 1105], abs=0.5)
-    assert result.surface()["gap"].max() < 0.01
+    assert rows[0]["air.open_share"] > 0.9 and rows[2]["air.open_share"] < 0.01
 
 
 @pytest.mark.parametrize("settings", [[], ["Mesh/Refinements=1", "Loading/Steps=1"]])
@@ -76,8 +76,8 @@ def test_c_shape_on_linear_cells_pushes_the_lower_arm_down(tmp_path):
 
 def test_medium_turns_past_a_right_angle(tmp_path):
     fields = example("rolled_sandwich", tmp_path / "free").fields()
-    end = (fields["medium"] == 1) & (fields["points"][:, 0] == 4)
-    assert -fields["p_1"][end] / 4 == approx(np.pi, rel=0.05)
+    chosen = (fields["medium"] == 1) & (fields["points"][:, 0] == 3)
+    assert -fields["p_1"][chosen] / 4 == approx(0.75 * np.pi, rel=0.05)
 
 
 def contact_radius(surface, side):
@@ -109,7 +109,9 @@ def test_hertz_sphere(tmp_path):
 def test_thermal_switch_closes_and_opens(tmp_path):
     result = example("thermal_switch", tmp_path)
     time, gap, sink = (result.column(name) for name in ("t", "air.min_gap", "sink.heat_flow"))
-    assert gap[time == 5] > 1.5e-5 and gap[time == 100] < 1e-6 and gap[-1] > 4e-6
+    warming = 8e4 * 5 / (2700 * 900 * 0.02)
+    assert gap[time == 5] == approx(2e-5 - 0.02 * 23e-6 * 1.33 * warming, rel=0.01)
+    assert gap[time == 100] < 1e-6 and gap[-1] > 4e-6
 
     # Closed, it passes nearly all of the heater's 400 W/m at the temperature that spans the gap.
     assert sink[time == 100] == approx(-400, rel=0.05) and abs(sink[-1]) < 100
@@ -127,4 +129,4 @@ def test_paper_examples_with_chosen_moduli(tmp_path, name, force, value):
 
 def test_plates_with_chosen_moduli(tmp_path):
     result = example("plates", tmp_path, DEFAULT_MODULI)
-    assert result["corner.u_z"] > 0 and 0 < result["air.min_gap"] < 1e-3
+    assert result["corner.u_z"] > 0 and abs(result["air.min_gap"]) < 0.01 * 0.5

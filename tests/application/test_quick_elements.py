@@ -54,8 +54,8 @@ def test_patch(tmp_path, element, cell_type):
 
 
 @pytest.mark.parametrize("element, regularization", [(name, "") for name in ELEMENTS] + [
-    ("Q2", "auxiliary fields"), ("H20", "auxiliary fields"), ("Q2", "HuHu-LuLu"),
-    ("H1", "corotational")])
+    ("Q2", "auxiliary fields"), ("H2", "auxiliary fields"), ("H20", "auxiliary fields"),
+    ("Q2", "HuHu-LuLu"), ("T2", "direct gradient"), ("H1", "corotational")])
 def test_confined_block(tmp_path, element, regularization):
     """Equal stress in both layers gives the gap, the stress and the heat flux in closed form."""
     case, up = column_case(element, "gap: 0.25: 2, block: 1: 1", cells=1)
