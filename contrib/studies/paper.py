@@ -5,7 +5,7 @@ from pathlib import Path
 from runs import CASES, EXAMPLES, Run, plates_mesh, print_header, print_row, solve
 
 # the example, its changes, and the paper's steps and iterations
-PAPER_EXAMPLES = {
+PAPER_EXAMPLES: dict[str, tuple[str, list[str], str]] = {
     "block": ("block", [], "–"),
     "two_blocks": ("two_blocks", [], "15, 93"),
     "two_blocks_triangles": ("two_blocks_triangles", [], "–"),
@@ -41,7 +41,7 @@ def layer_study(output: Path) -> None:
 def element_study(output: Path, large: bool) -> None:
     print_header("Element", "Cells per edge", "Free unknowns", "Top force", "Gap at the centre",
                  "Steps, iterations", "The paper's")
-    elements = {
+    elements: dict[str, tuple[list[str], int, list[str]]] = {
         "H1": ([], 8, ["25, 191", "26, 203", "27, 197"]),
         "H2": (["Mesh/Degree=2"], 4, ["44, 261", "49, 247", "42, 214"]),
         "H2 serendipity": (["Mesh/Degree=2", "Mesh/Serendipity=true"], 4, ["–"] * 3),

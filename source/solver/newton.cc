@@ -17,7 +17,6 @@ Newton::Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettin
 Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted) {
   relaxation = {first_stage, 0};
   unsigned int short_steps = 0;
-  unsigned int shifted_steps = 0;
   while (linearize() && rebalance()) {
     if (relaxation.stage == 0 && !is_pending &&
         (iterations == 0 ? test.is_at_roundoff() : test.is_converged(x, right_side, solver)))
@@ -115,7 +114,9 @@ double Newton::linear_tolerance() const {
     return loose;
 
   // As tight as quadratic convergence can use, and no tighter than the last step needs.
-  return std::clamp(std::max(test.relative_residual(), test.needed_reduction() / 5), 1e-7, loose);
+  return std::clamp(
+      std::max({test.relative_residual(), 0.3 * change * change, test.needed_reduction() / 5}),
+      1e-7, loose);
 }
 
 bool Newton::find_direction() {
@@ -156,10 +157,12 @@ void Newton::lower_shift(double length) {
 }
 
 void Newton::adapt_stage(double length) {
+  // A snap-through costs least at a high stage, so after a shift the stage must settle well.
+  const bool is_settled = shifted_steps == 0 ? change < 0.7 : change < 0.3 && last_shift == 0;
   const double stage = relaxation.stage;
   if (stage_drop == 0 && length < 0.03) {
     relaxation.stage = std::min(system.easy_stage(), stage + 1);
-  } else if (stage > 0 && length >= 1 && change < 0.7 && relaxation.shift < 0.01) {
+  } else if (stage > 0 && length >= 1 && is_settled) {
     // Where the barrier hardly matters, it comes down ever faster.
     stage_drop = change < 0.05 ? std::max(2.0, 2 * stage_drop) : 0.75;
     relaxation.stage = stage < 1.3 * stage_drop ? 0 : stage - stage_drop;

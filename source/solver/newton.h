@@ -54,6 +54,7 @@ private:
   double change = 0;
   double balanced_spread = 0;
   unsigned int iterations = 0;
+  unsigned int shifted_steps = 0;
 };
 
 } // namespace tertium

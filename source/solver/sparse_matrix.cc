@@ -5,6 +5,7 @@
 #include <Epetra_MpiComm.h>
 
 #include <algorithm>
+#include <array>
 
 namespace tertium {
 
@@ -33,16 +34,37 @@ SparseMatrix::SparseMatrix(const Partition &partition, const std::vector<int> &s
   matrix->FillComplete(true);
   matrix->ExtractCrsDataPointers(row_starts, columns, values);
 
-  for (int row = 0; row < n_rows; ++row)
+  const auto equals_next = [this](int row) {
+    return std::equal(columns + row_starts[row], columns + row_starts[row + 1],
+                      columns + row_starts[row + 1], columns + row_starts[row + 2]);
+  };
+  for (int row = 0; row < n_rows; ++row) {
     diagonal_positions.push_back(position(row, row));
+    starts_triple.push_back(row + 2 < n_rows && equals_next(row) && equals_next(row + 1));
+  }
 }
 
 SparseMatrix::~SparseMatrix() = default;
 
 void SparseMatrix::multiply(Range rows, const Vector &x, Vector &product) const {
   x.update_ghost_values();
-  for (unsigned int row = rows.begin; row < rows.end; ++row)
-    product.local_element(row) = row_product(row, x.begin());
+  const double *known = x.begin();
+  for (unsigned int row = rows.begin; row < rows.end; ++row) {
+    if (row + 3 > rows.end || !starts_triple[row]) {
+      product.local_element(row) = row_product(row, known);
+      continue;
+    }
+    const int first = row_starts[row];
+    const int length = row_starts[row + 1] - first;
+    std::array<double, 3> sums{};
+    for (int entry = first; entry < first + length; ++entry) {
+      const double factor = known[columns[entry]];
+      for (int k = 0; k < 3; ++k)
+        sums[k] += values[entry + k * length] * factor;
+    }
+    std::copy(sums.begin(), sums.end(), product.begin() + row);
+    row += 2;
+  }
   x.zero_out_ghost_values();
 }
 

@@ -65,6 +65,9 @@ public:
 private:
   std::unique_ptr<Epetra_CrsMatrix> matrix;
   std::vector<int> diagonal_positions;
+
+  // Three rows with the same columns, as at a node, are multiplied in one pass.
+  std::vector<bool> starts_triple;
 };
 
 } // namespace tertium
