@@ -107,7 +107,7 @@ std::string point_text(const Coordinates &point, unsigned int dimension) {
 }
 
 std::string cell_text(const Mesh &mesh, const MeshCell &cell) {
-  const ShapeTable &table = shape_table(cell.shape);
+  const ShapeFacts &table = shape_table(cell.shape);
   const ShapeValues centre(cell.shape, table.n_vertices, table.centre());
   return "the " + table.name + " at " +
          point_text(CellGeometry(mesh, cell).position(centre), table.dimension);

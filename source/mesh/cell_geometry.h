@@ -36,7 +36,7 @@ private:
   Coordinates offset(const ShapeValues &basis) const;
 
   CellShape shape;
-  const ShapeTable &table;
+  const ShapeFacts &table;
   std::size_t n_nodes;
   Coordinates origin;
   std::array<Coordinates, max_cell_nodes> offsets{};

@@ -8,17 +8,17 @@
 namespace tertium {
 namespace {
 
-Coordinates reference_vertex(const ShapeTable &table, unsigned int vertex) {
+Coordinates reference_vertex(const ShapeFacts &table, unsigned int vertex) {
   Coordinates point{};
   for (unsigned int d = 0; d < table.dimension; ++d)
     point[d] = table.is_simplex ? (vertex == d + 1 ? 1 : 0) : (vertex >> d) & 1U;
   return point;
 }
 
-ShapeTable make_shape_table(const char *name, const char *plural, unsigned int dimension,
+ShapeFacts make_shape_table(const char *name, const char *plural, unsigned int dimension,
                             unsigned int n_vertices, const std::vector<LocalNodes> &higher_nodes,
                             const std::vector<LocalNodes> &faces) {
-  ShapeTable table{name, plural, dimension, n_vertices, n_vertices == dimension + 1,
+  ShapeFacts table{name, plural, dimension, n_vertices, n_vertices == dimension + 1,
                    {},   faces,  {},        {}};
   for (unsigned int v = 0; v < n_vertices; ++v) {
     table.node_parents.push_back({v});
@@ -48,7 +48,7 @@ ValueAndSlope lagrange_1d(bool quadratic, double node, double x) {
   return {4 * x * (1 - x), 4 - 8 * x};
 }
 
-void evaluate_box_basis(const ShapeTable &table, std::size_t n_nodes, const Coordinates &point,
+void evaluate_box_basis(const ShapeFacts &table, std::size_t n_nodes, const Coordinates &point,
                         ShapeValues &basis) {
   for (std::size_t n = 0; n < n_nodes; ++n) {
     std::array<ValueAndSlope, 3> factor{{{1, 0}, {1, 0}, {1, 0}}};
@@ -61,7 +61,7 @@ void evaluate_box_basis(const ShapeTable &table, std::size_t n_nodes, const Coor
   }
 }
 
-void evaluate_simplex_basis(const ShapeTable &table, std::size_t n_nodes, const Coordinates &point,
+void evaluate_simplex_basis(const ShapeFacts &table, std::size_t n_nodes, const Coordinates &point,
                             ShapeValues &basis) {
   std::array<double, 4> barycentric{1};
   std::array<Coordinates, 4> slope{};
@@ -90,7 +90,7 @@ void evaluate_simplex_basis(const ShapeTable &table, std::size_t n_nodes, const 
 
 } // namespace
 
-unsigned int ShapeTable::node_at(const Coordinates &point) const {
+unsigned int ShapeFacts::node_at(const Coordinates &point) const {
   // Node coordinates are 0, 1/2 or 1, so they compare exactly.
   const auto found = std::find(node_points.begin(), node_points.end(), point);
   if (found == node_points.end())
@@ -98,7 +98,7 @@ unsigned int ShapeTable::node_at(const Coordinates &point) const {
   return static_cast<unsigned int>(found - node_points.begin());
 }
 
-Coordinates ShapeTable::centre_of(const LocalNodes &nodes) const {
+Coordinates ShapeFacts::centre_of(const LocalNodes &nodes) const {
   Coordinates mean{};
   for (const unsigned int node : nodes)
     for (unsigned int d = 0; d < dimension; ++d)
@@ -106,14 +106,14 @@ Coordinates ShapeTable::centre_of(const LocalNodes &nodes) const {
   return mean;
 }
 
-Coordinates ShapeTable::centre() const {
+Coordinates ShapeFacts::centre() const {
   const double x = is_simplex ? 1. / n_vertices : 0.5;
   return {x, x, dimension == 3 ? x : 0};
 }
 
-const ShapeTable &shape_table(CellShape shape) {
+const ShapeFacts &shape_table(CellShape shape) {
   // clang-format off
-  static const std::array<ShapeTable, 4> tables{
+  static const std::array<ShapeFacts, 4> tables{
       make_shape_table("triangle", "triangles", 2, 3,
                        {{0, 1}, {1, 2}, {2, 0}},
                        {{0, 1}, {1, 2}, {2, 0}}),
@@ -135,7 +135,7 @@ const ShapeTable &shape_table(CellShape shape) {
 }
 
 ShapeValues::ShapeValues(CellShape shape, std::size_t n_nodes, const Coordinates &point) {
-  const ShapeTable &table = shape_table(shape);
+  const ShapeFacts &table = shape_table(shape);
   if (table.is_simplex)
     evaluate_simplex_basis(table, n_nodes, point, *this);
   else

@@ -16,7 +16,7 @@ using LocalNodes = std::vector<unsigned int>;
 constexpr unsigned int max_cell_nodes = 27;
 
 /// The topology of a reference cell.
-struct ShapeTable {
+struct ShapeFacts {
   std::string name;
   std::string plural;
   unsigned int dimension = 0;
@@ -46,7 +46,7 @@ struct ShapeTable {
   Coordinates centre() const;
 };
 
-const ShapeTable &shape_table(CellShape shape);
+const ShapeFacts &shape_table(CellShape shape);
 
 /// The Lagrange basis of a cell at one reference point.
 struct ShapeValues {

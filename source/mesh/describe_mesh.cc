@@ -16,7 +16,7 @@ namespace {
 struct MeasureRule {
   /// @p face is no_index for the cell itself.
   MeasureRule(CellShape shape, std::size_t n_nodes, unsigned int face, unsigned int order) {
-    const ShapeTable &table = shape_table(shape);
+    const ShapeFacts &table = shape_table(shape);
     Coordinates origin{};
     if (face != no_index) {
       const LocalNodes &corners = table.faces[face];

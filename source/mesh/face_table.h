@@ -16,7 +16,7 @@ using FaceKey = std::array<unsigned int, 4>;
 struct CellFace {
   FaceKey key;
   unsigned int cell;
-  unsigned int face; ///< Index into ShapeTable::faces.
+  unsigned int face; ///< Index into ShapeFacts::faces.
 };
 
 /// The vertices of a cell's face, as a FaceGroup holds them.

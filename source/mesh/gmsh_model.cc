@@ -27,7 +27,7 @@ CellShape gmsh_cell_shape(const GmshElementType &kind) {
 }
 
 /// For each node in Gmsh's order, its index into MeshCell::nodes.
-LocalNodes gmsh_node_slots(int type, const ShapeTable &table) {
+LocalNodes gmsh_node_slots(int type, const ShapeFacts &table) {
   std::string name;
   int dimension = 0, order = 0, n_nodes = 0, n_vertices = 0;
   std::vector<double> local;
@@ -131,7 +131,7 @@ private:
 
   void add_cell_block(const GmshBlock &block) {
     const CellShape shape = gmsh_cell_shape(block.kind);
-    const ShapeTable &table = shape_table(shape);
+    const ShapeFacts &table = shape_table(shape);
     const LocalNodes slots = gmsh_node_slots(block.type, table);
     const std::size_t size =
         slots.size() > table.n_vertices ? table.node_points.size() : table.n_vertices;

@@ -14,7 +14,7 @@ InpTypeTable make_inp_types() {
   InpTypeTable types{{{1, 2}, {1, 2, {}, {0, 1}}}, {{1, 3}, {1, 2, {}, {0, 2, 1}}}};
   // Each type has the first nodes of the fullest one of its shape.
   const auto add = [&](CellShape shape, const LocalNodes &slots, const LocalNodes &sizes) {
-    const ShapeTable &table = shape_table(shape);
+    const ShapeFacts &table = shape_table(shape);
     for (const unsigned int size : sizes)
       types[{table.dimension, size}] = {table.dimension, table.n_vertices, shape,
                                         LocalNodes(slots.begin(), slots.begin() + size)};

@@ -200,7 +200,7 @@ private:
       return;
     }
     const MeshCell &cell = mesh.cells[item.index];
-    const ShapeTable &shape = shape_table(cell.shape);
+    const ShapeFacts &shape = shape_table(cell.shape);
     if (piece.face > shape.faces.size())
       refuse(piece.place, "A " + shape.name + " has the faces S1 to S" +
                               std::to_string(shape.faces.size()) + " only.");

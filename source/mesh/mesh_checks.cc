@@ -19,7 +19,7 @@ constexpr double corner_slack = 1e-6;
 
 void check_cell_nodes(const Mesh &mesh, unsigned int index, const CellLocator &locate) {
   const MeshCell &cell = mesh.cells[index];
-  const ShapeTable &table = shape_table(cell.shape);
+  const ShapeFacts &table = shape_table(cell.shape);
   const auto refuse = [&](const std::string &cause) { throw InputError(locate(index), cause); };
   if (table.dimension != mesh.dimension)
     refuse("A " + std::to_string(mesh.dimension) + "D mesh cannot hold a " + table.name + ".");
@@ -60,7 +60,7 @@ void check_group_indices(const Mesh &mesh, const SourceLocation &where) {
 /// The basis at the places where the Jacobian of one kind of cell is checked.
 struct JacobianSamples {
   JacobianSamples(CellShape shape, std::size_t n_nodes) {
-    const ShapeTable &table = shape_table(shape);
+    const ShapeFacts &table = shape_table(shape);
     const Coordinates centre = table.centre();
     if (table.is_simplex && n_nodes == table.n_vertices) {
       inside.emplace_back(shape, n_nodes, centre);
@@ -85,7 +85,7 @@ public:
 
   void orient(unsigned int index) {
     MeshCell &cell = mesh.cells[index];
-    const ShapeTable &table = shape_table(cell.shape);
+    const ShapeFacts &table = shape_table(cell.shape);
     const CellGeometry geometry(mesh, cell);
     const JacobianSamples &straight = samples(cell.shape, table.n_vertices);
     const double sign = determinant(geometry.tangents(straight.inside[0])) < 0 ? -1 : 1;

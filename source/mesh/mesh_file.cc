@@ -11,7 +11,7 @@ namespace {
 /// Where the serendipity interpolation of a cell puts the centre of one of its faces, or its own.
 Coordinates serendipity_position(const Mesh &mesh, const MeshCell &cell,
                                  const LocalNodes &corners) {
-  const ShapeTable &table = shape_table(cell.shape);
+  const ShapeFacts &table = shape_table(cell.shape);
   const auto is_corner = [&](unsigned int vertex) {
     return std::find(corners.begin(), corners.end(), vertex) != corners.end();
   };

@@ -36,7 +36,7 @@ Coordinates SourceGeometry::bulge(unsigned int cell, const Coordinates &point) c
 std::vector<unsigned int> SourceGeometry::face_groups(unsigned int cell,
                                                       const Coordinates &centre) const {
   const MeshCell &source = mesh.cells[cell];
-  const ShapeTable &table = shape_table(source.shape);
+  const ShapeFacts &table = shape_table(source.shape);
   const ShapeValues basis(source.shape, table.n_vertices,
                           CellGeometry(mesh, source).reference_point(centre));
   std::vector<unsigned int> groups;

@@ -14,6 +14,18 @@ std::string formatted(const char *pattern, const Values &...values) {
   return (boost::format(pattern) % ... % values).str();
 }
 
+/// The largest force component on any boundary, in each row.
+std::vector<double> boundary_loads(const ResultTable &table, const Model &model) {
+  std::vector<double> loads(table.rows.size());
+  for (const Boundary &boundary : model.boundaries)
+    for (unsigned int i = 0; i < model.dimension(); ++i) {
+      const std::vector<double> forces = table.column(boundary.name + ".force_" + "xyz"[i]);
+      for (std::size_t row = 0; row < loads.size(); ++row)
+        loads[row] = std::max(loads[row], std::abs(forces[row]));
+    }
+  return loads;
+}
+
 } // namespace
 
 Terminal::Terminal(const Setup &setup, MPI_Comm communicator)
@@ -67,21 +79,18 @@ void Terminal::step(const RunState &state, const Case &input, bool is_reported) 
 }
 
 void Terminal::assess_media(const RunState &state, const Model &model) const {
-  const std::vector<std::string> &names = state.table.names;
   for (const Domain &domain : model.domains) {
-    if (!domain.is_medium() ||
-        std::count(names.begin(), names.end(), domain.name + ".open_share") == 0)
+    if (!domain.is_medium())
       continue;
 
     // Before contact the medium carries all of a negligible load, so the heaviest state counts.
     const std::vector<double> shares = state.table.column(domain.name + ".open_share");
     const std::vector<double> forces = state.table.column(domain.name + ".open_force");
-    std::size_t heaviest = 0;
-    const auto load = [&](std::size_t row) {
-      return shares[row] > 0 ? forces[row] / shares[row] : 0;
-    };
-    for (std::size_t row = 0; row < shares.size(); ++row)
-      heaviest = load(row) > load(heaviest) ? row : heaviest;
+    std::vector<double> loads = boundary_loads(state.table, model);
+    for (std::size_t row = 0; row < loads.size(); ++row)
+      if (shares[row] > 0)
+        loads[row] = forces[row] / shares[row];
+    const std::size_t heaviest = std::max_element(loads.begin(), loads.end()) - loads.begin();
     const std::string fact =
         formatted("Third medium %s carries %.2f%% of the load where its gap is open (step %u).",
                   domain.name, 100 * shares[heaviest], heaviest + 1);

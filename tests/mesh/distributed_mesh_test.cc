@@ -48,7 +48,7 @@ void expect_each_cell_once(const Mesh &mesh, const DistributedMesh<dim> &distrib
 void turn_cells(Mesh &mesh) {
   std::mt19937 random(1);
   for (MeshCell &cell : mesh.cells) {
-    const ShapeTable &table = shape_table(cell.shape);
+    const ShapeFacts &table = shape_table(cell.shape);
     if (table.is_simplex) {
       std::shuffle(cell.nodes.begin(), cell.nodes.end(), random);
       continue;
@@ -145,7 +145,7 @@ TEST(ParallelDistributedMesh, WorksAtAnySizeAndFarFromTheOrigin) {
 TEST(ParallelDistributedMesh, TakesFewerCellsThanRanks) {
   for (const CellShape shape : {CellShape::triangle, CellShape::quadrilateral,
                                 CellShape::tetrahedron, CellShape::hexahedron}) {
-    const ShapeTable &table = shape_table(shape);
+    const ShapeFacts &table = shape_table(shape);
     Mesh mesh{table.dimension, table.node_points, {{shape, LocalNodes(table.n_vertices)}}, {}, {}};
     std::iota(mesh.cells[0].nodes.begin(), mesh.cells[0].nodes.end(), 0);
     prepare_mesh(mesh, here);

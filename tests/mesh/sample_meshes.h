@@ -43,7 +43,7 @@ inline Mesh stack(unsigned int dimension, const std::string &cell_type) {
 inline void raise_order(Mesh &mesh) {
   std::map<LocalNodes, unsigned int> node_between;
   for (MeshCell &cell : mesh.cells) {
-    const ShapeTable &table = shape_table(cell.shape);
+    const ShapeFacts &table = shape_table(cell.shape);
     const CellGeometry geometry(mesh, cell);
     for (std::size_t n = table.n_vertices; n < table.node_points.size(); ++n) {
       LocalNodes parents = table.node_parents[n];
