@@ -17,7 +17,6 @@ end
 subsection Third medium air
   set Regions      = gap
   set Conductivity = 3e-5
-  set Stiffness    = 1e-3
 end
 subsection Boundary bore
   set Faces       = inner

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <boost/format.hpp>
+
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -22,6 +24,12 @@ std::string with_ascii_minus(std::string text);
 
 /// 'text', fit for a message: shortened if long, with '?' for control characters.
 std::string in_quotes(const std::string &text);
+
+/// Fills in a pattern like printf's.
+template <typename... Values>
+std::string formatted(const char *pattern, const Values &...values) {
+  return (boost::format(pattern) % ... % values).str();
+}
 
 /// The one of @p valid that @p word is most likely a misspelling of, if any is near.
 std::optional<std::string> nearest_spelling(const std::string &word,

@@ -3,11 +3,35 @@
 #include "base/collective.h"
 #include "discretization/surface.h"
 
+#include <numeric>
+
 namespace tertium {
 
 Assembler::Assembler(const Space &space, const Conditions &conditions)
-    : domain_conditions(space.model.domains.size()), space(space), kernel(space) {
+    : domain_conditions(space.model.domains.size()), space(space), conditions(conditions),
+      kernel(space), subdivisions(space.model.domains.size()) {
+  for (PointConditions &domain : domain_conditions)
+    domain.thermal = space.model.thermal;
+  place_points();
+}
+
+void Assembler::subdivide(const Tuning &tuning) {
+  bool has_changed = false;
+  for (std::size_t domain = 0; domain < tuning.size(); ++domain)
+    if (const unsigned int wanted = tuning[domain].subdivisions;
+        std::exchange(subdivisions[domain], wanted) != wanted)
+      has_changed = true;
+  if (has_changed)
+    place_points();
+}
+
+void Assembler::place_points() {
   const Model &model = space.model;
+  first_points.clear();
+  first_medium_points.clear();
+  geometry.clear();
+  points.clear();
+  owned_volume = 0;
   collectively(space.communicator, [&] {
     for (const Cell &cell : space.cells) {
       const ShapeTable &table = quadrature(cell);
@@ -28,14 +52,13 @@ Assembler::Assembler(const Space &space, const Conditions &conditions)
     }
   });
   for (unsigned int domain = 0; domain < model.domains.size(); ++domain) {
-    domain_conditions[domain].thermal = model.thermal;
     const Material &material = model.domains[domain].material;
     if (model.thermal && material.is_medium() && material.conductivity_law->needs_gap())
-      measure_gaps(conditions, domain);
+      measure_gaps(domain);
   }
 }
 
-void Assembler::measure_gaps(const Conditions &conditions, unsigned int medium) {
+void Assembler::measure_gaps(unsigned int medium) {
   std::vector<Patch> patches;
   for (const unsigned int face : surface_faces(space, conditions, medium))
     patches.push_back(make_patch(space, space.faces[face], nullptr));
@@ -56,7 +79,10 @@ void Assembler::measure_gaps(const Conditions &conditions, unsigned int medium) 
 }
 
 const ShapeTable &Assembler::quadrature(const Cell &cell) const {
-  return space.model.domains[cell.domain].lobatto ? cell.element->lobatto : cell.element->gauss;
+  const std::vector<ShapeTable> &closed = cell.element->lobatto;
+  return space.model.domains[cell.domain].lobatto
+             ? closed[std::min<std::size_t>(subdivisions[cell.domain], closed.size() - 1)]
+             : cell.element->gauss;
 }
 
 bool Assembler::needs_hessian(const Cell &cell) const {
@@ -72,14 +98,14 @@ CellKernel &Assembler::kernel_for(unsigned int cell_index, bool with_hessian) {
 
 PointConditions Assembler::conditions_at(unsigned int cell_index, unsigned int point) const {
   const unsigned int domain = space.cells[cell_index].domain;
-  PointConditions conditions = domain_conditions[domain];
+  PointConditions here = domain_conditions[domain];
   if (space.model.domains[domain].is_medium()) {
     const MediumPoint &kept = points[first_medium_points[cell_index] + point];
-    conditions.gap = kept.gap;
-    conditions.tangent_weight = kept.tangent_weight;
-    conditions.shift += kept.damping;
+    here.gap = kept.gap;
+    here.tangent_weight = kept.tangent_weight;
+    here.shift += kept.damping;
   }
-  return conditions;
+  return here;
 }
 
 void Assembler::add_cell_residual(const Cell &cell, Residual &residual) const {
@@ -102,13 +128,13 @@ WeakestPoint Assembler::assemble(const double *state, const double *rate_origin,
     const ShapeTable &table = quadrature(cell);
     kernel_for(index, needs_hessian(cell)).interpolate(state);
     for (unsigned int q = 0; q < table.size(); ++q) {
-      PointConditions conditions = conditions_at(index, q);
+      PointConditions here = conditions_at(index, q);
       if (rate_origin != nullptr)
-        conditions.rate_origin = value_at(space, cell, table, q, rate_origin, space.dimension);
+        here.rate_origin = value_at(space, cell, table, q, rate_origin, space.dimension);
       else
-        conditions.rate_factor = 0;
+        here.rate_factor = 0;
       PointTerms terms = kernel.terms(q, true, tangent != nullptr);
-      const double J = material.add_terms(conditions, terms);
+      const double J = material.add_terms(here, terms);
       if (!(J >= weakest.jacobian))
         weakest = {J, index, q};
       if (!(J > 0))
@@ -124,6 +150,42 @@ WeakestPoint Assembler::assemble(const double *state, const double *rate_origin,
     }
   }
   return weakest;
+}
+
+double Assembler::least_jacobian(unsigned int cell_index, const double *state) {
+  kernel_for(cell_index, false).interpolate(state);
+  double least = std::numeric_limits<double>::max();
+  for (unsigned int q = 0; q < quadrature(space.cells[cell_index]).size(); ++q)
+    least = std::min(least, determinant(identity_matrix() + kernel.displacement_gradient(q)));
+  return least;
+}
+
+Vector Assembler::derivative(const double *state, const double *direction, unsigned int domain) {
+  Residual product{Vector(space.partition), Vector(space.partition)};
+  std::vector<double> changes;
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (cell.domain != domain)
+      continue;
+    const unsigned int n_points = quadrature(cell).size();
+    kernel_for(index, needs_hessian(cell)).interpolate(direction);
+    const PointTerms first = kernel.terms(0, false, false);
+    const std::size_t size = first.size();
+    changes.assign(first.variables, first.variables + n_points * size);
+    kernel.interpolate(state);
+    for (unsigned int q = 0; q < n_points; ++q) {
+      PointConditions here = conditions_at(index, q);
+      here.shift = 0;
+      PointTerms terms = kernel.terms(q, true, true);
+      space.model.domains[domain].material.add_terms(here, terms);
+      for (std::size_t row = 0; row < size; ++row)
+        terms.flux[row] = std::inner_product(
+            terms.tangent + row * size, terms.tangent + (row + 1) * size, &changes[q * size], 0.0);
+    }
+    kernel.integrate_residual();
+    add_cell_residual(cell, product);
+  }
+  return product.value;
 }
 
 double Assembler::energy(const double *state) {

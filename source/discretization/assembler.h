@@ -21,10 +21,13 @@ struct WeakestPoint {
   unsigned int point = 0;
 };
 
-/// Integrates the materials over this rank's cells. Only the constructor communicates.
+/// Integrates the materials over this rank's cells. Only placing the points communicates.
 class Assembler {
 public:
   Assembler(const Space &space, const Conditions &conditions);
+
+  /// Takes up the media's quadrature rules. A change forgets what the points kept. Collective.
+  void subdivide(const Tuning &tuning);
 
   const ShapeTable &quadrature(const Cell &cell) const;
 
@@ -43,20 +46,32 @@ public:
   WeakestPoint assemble(const double *state, const double *rate_origin, Residual &residual,
                         TangentMatrix *tangent, unsigned int domain = no_index);
 
+  /// Over the quadrature points of a cell.
+  double least_jacobian(unsigned int cell_index, const double *state);
+
+  /// The tangent of @p domain alone, with no shift, times @p direction.
+  Vector derivative(const double *state, const double *direction, unsigned int domain);
+
   /// The energy of the owned cells. Infinite if one is inverted or has come much closer to a pole.
   double energy(const double *state);
 
   double volume() const { return owned_volume; }
+  double volume_at(unsigned int cell_index, unsigned int point) const {
+    return geometry[first_points[cell_index] + point].volume;
+  }
 
   std::vector<PointConditions> domain_conditions;
 
 private:
   bool needs_hessian(const Cell &cell) const;
-  void measure_gaps(const Conditions &conditions, unsigned int medium);
+  void place_points();
+  void measure_gaps(unsigned int medium);
   void add_cell_residual(const Cell &cell, Residual &residual) const;
 
   const Space &space;
+  const Conditions &conditions;
   CellKernel kernel;
+  std::vector<unsigned int> subdivisions; // by domain
   std::vector<std::size_t> first_points, first_medium_points;
   std::vector<PointGeometry> geometry;
   std::vector<MediumPoint> points;

@@ -10,6 +10,10 @@ constexpr double easy_stiffness = 4e-3;
 constexpr double easy_coupling = 4e-2;
 constexpr double easy_gradient = 4e-4;
 
+/// Of the decades by which a chosen γ has fallen further than the regularization, this share comes
+/// last. More lets a narrow medium swing aside.
+constexpr double lead_share = 0.5;
+
 /// Each point keeps at least this share of its J in one step.
 constexpr double kept_jacobian = 0.3;
 
@@ -32,14 +36,46 @@ double barrier_share(double jacobian) {
 } // namespace
 
 Barrier::Barrier(const Space &space, Assembler &assembler) : space(space), assembler(assembler) {
-  for (const Domain &domain : space.model.domains) {
-    const Material &material = domain.material;
-    exponents.push_back(barrier_exponent(*material.law, material.reference_temperature));
-    if (domain.is_medium())
-      top_stage = std::max(
-          top_stage, std::log10(easy_stiffness * space.model.softest_modulus / domain.stiffness));
-  }
+  for (const Domain &domain : space.model.domains)
+    exponents.push_back(
+        barrier_exponent(*domain.material.law, domain.material.reference_temperature));
+  plan_stages(Tuning(space.model.domains.size()));
   relax({});
+}
+
+void Barrier::plan_stages(const Tuning &tuning) {
+  const Model &model = space.model;
+  top_stage = 0;
+  stages.assign(model.domains.size(), {});
+  for (std::size_t index = 0; index < stages.size(); ++index) {
+    const Domain &domain = model.domains[index];
+    if (!domain.is_medium())
+      continue;
+    const MediumModuli own = domain.tuned_moduli(tuning[index]);
+    const double lag =
+        tuning[index].stiffness_drop - std::max(0.0, tuning[index].regularization_drop);
+    stages[index] = {own, domain.chose_stiffness ? lead_share * std::max(0.0, lag) : 0};
+    top_stage =
+        std::max(top_stage, std::log10(easy_stiffness * model.softest_modulus / own.stiffness));
+  }
+}
+
+MediumModuli Barrier::moduli_at(double stage, unsigned int medium) const {
+  const auto &[own, lead] = stages[medium];
+  if (stage <= 0)
+    return own;
+  const double modulus = space.model.softest_modulus;
+  const double share = std::max(0.0, stage - lead) / (top_stage - lead);
+  return {raised(own.stiffness, easy_stiffness * modulus, stage / top_stage),
+          {raised(own.regularization.coupling, easy_coupling * modulus, share),
+           raised(own.regularization.gradient, easy_gradient * modulus, share),
+           own.regularization.length}};
+}
+
+double Barrier::stage_of(double stiffness, unsigned int medium) const {
+  const double own = stages[medium].own.stiffness;
+  const double range = std::log(easy_stiffness * space.model.softest_modulus / own);
+  return stiffness > own && range > 0 ? top_stage * std::log(stiffness / own) / range : 0;
 }
 
 template <typename Visit>
@@ -54,7 +90,6 @@ void Barrier::for_each_medium_cell(const Visit &visit) {
 void Barrier::relax(const Relaxation &relaxation) {
   const Model &model = space.model;
   const double modulus = model.softest_modulus;
-  const double share = top_stage > 0 ? relaxation.stage / top_stage : 0;
   has_buckled = has_buckled || relaxation.shift > 0;
   std::vector<double> drops(model.domains.size(), 1);
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
@@ -64,12 +99,10 @@ void Barrier::relax(const Relaxation &relaxation) {
     conditions.least_stress = easy_stiffness * modulus * std::pow(10, relaxation.stage - top_stage);
     if (!domain.is_medium())
       continue;
-    const double scale =
-        raised(domain.stiffness, easy_stiffness * modulus, share) / domain.material.moduli.shear;
+    const MediumModuli moduli = moduli_at(relaxation.stage, index);
+    const double scale = moduli.stiffness / domain.material.moduli.shear;
     drops[index] = std::exchange(conditions.law_scale, scale) / scale;
-    const RegularizationModuli own = domain.reinforced_moduli(reinforcement);
-    conditions.moduli = {raised(own.coupling, easy_coupling * modulus, share),
-                         raised(own.gradient, easy_gradient * modulus, share), own.length};
+    conditions.moduli = moduli.regularization;
   }
 
   // The contact force stays when the barrier drops, so the tangent keeps its stiffness for a step.
@@ -80,13 +113,31 @@ void Barrier::relax(const Relaxation &relaxation) {
       });
 }
 
-void Barrier::reset(unsigned int new_reinforcement) {
-  reinforcement = new_reinforcement;
+void Barrier::reset() {
   has_buckled = false;
   for_each_medium_cell([](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
     for (unsigned int q = 0; q < n_points; ++q)
       points[q] = {points[q].gap};
   });
+}
+
+bool Barrier::drop_weights() {
+  constexpr double harmless_weight = 1e-3;
+  bool was_weighted = false;
+  for_each_medium_cell([&](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
+    for (unsigned int q = 0; q < n_points; ++q)
+      was_weighted = was_weighted || points[q].damping > 0 ||
+                     std::abs(points[q].tangent_weight - 1) > harmless_weight;
+  });
+  if (dealii::Utilities::MPI::max(was_weighted ? 1 : 0, space.communicator) == 0)
+    return false;
+  for_each_medium_cell([](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
+    for (unsigned int q = 0; q < n_points; ++q) {
+      points[q].tangent_weight = 1;
+      points[q].damping = 0;
+    }
+  });
+  return true;
 }
 
 const std::vector<Barrier::Cubic> &Barrier::jacobians_along(unsigned int cell, const double *state,

@@ -5,19 +5,31 @@
 namespace tertium {
 
 /// Treats the media as the barrier of an interior-point method: raises it in stages, keeps steps
-/// away from J = 0, and weights the tangent as a primal-dual method does. No call communicates.
+/// away from J = 0, and weights the tangent as a primal-dual method does.
 class Barrier {
 public:
   Barrier(const Space &space, Assembler &assembler);
 
-  /// The decades between the user's γ and one at which contact is easy.
+  /// Makes the moduli of @p tuning those of stage 0.
+  void plan_stages(const Tuning &tuning);
+
+  /// The stage at which a medium has this γ.
+  double stage_of(double stiffness, unsigned int medium) const;
+
+  /// The m with which a domain's stress grows as J^-m.
+  double exponent(unsigned int domain) const { return exponents[domain]; }
+
+  /// The decades between the present γ and one at which contact is easy.
   double easy_stage() const { return top_stage; }
 
   /// Sets the moduli and the shift in the assembler.
   void relax(const Relaxation &relaxation);
 
   /// Goes back to the exact tangent, for a new solve.
-  void reset(unsigned int reinforcement);
+  void reset();
+
+  /// Makes the next tangent exact. False if the last one nearly was. Collective.
+  bool drop_weights();
 
   double safe_length(const double *state, const double *step);
 
@@ -39,13 +51,22 @@ private:
 
   void adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) const;
 
+  MediumModuli moduli_at(double stage, unsigned int medium) const;
+
   template <typename Visit>
   void for_each_medium_cell(const Visit &visit);
 
   const Space &space;
   Assembler &assembler;
+  struct Stages {
+    MediumModuli own;
+
+    /// The last stages, in which γ alone comes down. The medium takes its shape before them, since
+    /// very flat cells allow only short steps.
+    double lead = 0;
+  };
+  std::vector<Stages> stages; // by domain
   double top_stage = 0;
-  unsigned int reinforcement = 0;
   bool has_buckled = false;      // in this solve
   std::vector<double> exponents; // by domain
   std::vector<Matrix3> gradients;

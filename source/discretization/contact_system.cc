@@ -45,7 +45,8 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
 
 ContactSystem::ContactSystem(const Space &space)
     : space(space), conditions(space), assembler(space, conditions), loads(space, conditions),
-      barrier(space, assembler), arrangement(make_layout(space, conditions)),
+      barrier(space, assembler), present_tuning(space.model.domains.size()),
+      arrangement(make_layout(space, conditions)),
       initial(make_initial_state(space, conditions, loads)), load(space.partition),
       trial_load(space.partition), last_residual{load, load} {
   check_well_posed(space, conditions);
@@ -67,12 +68,21 @@ void ContactSystem::set_instant(const Instant &new_instant) {
   instant = new_instant;
   for (PointConditions &domain : assembler.domain_conditions)
     domain.rate_factor = instant.rate_factor;
-  barrier.reset(instant.reinforcement);
+  barrier.reset();
   collectively(space.communicator, [this] { loads.set_instant(instant); });
 }
 
 void ContactSystem::prescribe(Vector &x) const {
   conditions.prescribe(instant, initial, x);
+}
+
+bool ContactSystem::admits(const Vector &x) {
+  const WithGhosts state(x);
+  double least = 1;
+  for (unsigned int cell = 0; cell < space.cells.size(); ++cell)
+    if (space.model.domains[space.cells[cell].domain].is_medium())
+      least = std::min(least, assembler.least_jacobian(cell, state.values()));
+  return mpi::min(least, space.communicator) > 0;
 }
 
 bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
@@ -148,15 +158,42 @@ double ContactSystem::min_jacobian() const {
   return mpi::min(weakest.jacobian, space.communicator);
 }
 
-std::string ContactSystem::describe_reinforcement(unsigned int level) const {
-  constexpr unsigned int highest_level = 2;
-  std::ostringstream text;
-  for (const Domain &domain : space.model.domains)
-    if (level <= highest_level && (domain.chose_coupling || domain.chose_gradient))
-      text << (text.tellp() > 0 ? " " : "The medium buckles. ") << "Third medium " << domain.name
-           << " goes on with Coupling modulus = " << domain.reinforced_moduli(level).coupling
-           << ", Gradient modulus = " << domain.reinforced_moduli(level).gradient << '.';
-  return text.str();
+bool ContactSystem::blames_barrier(const Vector &x, const Vector &step) {
+  Vector motion = step;
+  std::fill(motion.begin() + arrangement.fields[SystemLayout::primary].end, motion.end(), 0.0);
+  Vector forces(space.partition);
+  {
+    const WithGhosts state(x);
+    const WithGhosts direction(motion);
+    for (unsigned int domain = 0; domain < space.model.domains.size(); ++domain)
+      if (!space.model.domains[domain].is_medium())
+        forces += assembler.derivative(state.values(), direction.values(), domain);
+  }
+  return forces * motion >= 0;
+}
+
+void ContactSystem::retune(const Tuning &new_tuning) {
+  present_tuning = new_tuning;
+  assembler.subdivide(present_tuning);
+  barrier.plan_stages(present_tuning);
+}
+
+void ContactSystem::make_tangent_exact(const Vector &x) {
+  if (barrier.drop_weights())
+    linearize(x, {});
+}
+
+Vector ContactSystem::medium_forces(const double *state, unsigned int medium,
+                                    const MediumModuli &moduli) {
+  PointConditions &present = assembler.domain_conditions[medium];
+  const PointConditions kept = present;
+  present.law_scale = moduli.stiffness / space.model.domains[medium].material.moduli.shear;
+  present.moduli = moduli.regularization;
+  Residual forces{Vector(space.partition), Vector(space.partition)};
+  collectively(space.communicator,
+               [&] { assembler.assemble(state, nullptr, forces, nullptr, medium); });
+  present = kept;
+  return forces.value;
 }
 
 std::string ContactSystem::describe_weakest_point() const {
@@ -173,14 +210,15 @@ std::string ContactSystem::describe_weakest_point() const {
   return text_of_least(space.communicator, weakest.jacobian, text.str());
 }
 
-std::vector<Resultant> ContactSystem::boundary_resultants(const Vector &x) const {
+std::vector<Resultant> ContactSystem::boundary_resultants(const Vector &x,
+                                                          const Vector &imbalance) const {
   const WithGhosts state(x);
   std::vector<Resultant> resultants;
   for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
     resultants.push_back(loads.applied(boundary, state.values()));
   for (const Conditions::Prescription &entry : conditions.prescriptions)
     resultants[entry.boundary][entry.component] +=
-        last_residual.value.local_element(space.dof(space.nodes[entry.node], entry.component));
+        imbalance.local_element(space.dof(space.nodes[entry.node], entry.component));
   MPI_Allreduce(MPI_IN_PLACE, resultants.data(), static_cast<int>(4 * resultants.size()),
                 MPI_DOUBLE, MPI_SUM, space.communicator);
   return resultants;

@@ -18,20 +18,39 @@ public:
   void set_instant(const Instant &instant) override;
   void prescribe(Vector &x) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
+  bool admits(const Vector &x) override;
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   double safe_length(const Vector &x, const Vector &step) override;
   double energy(const Vector &x, const Vector &trial) override;
   double energy_noise() const override { return noise; }
   double take_step(const Vector &x, const Vector &step, double length) override;
   std::array<double, 3> roundoff_scales(const Vector &x) const override;
-  std::string describe_reinforcement(unsigned int level) const override;
+  bool blames_barrier(const Vector &x, const Vector &step) override;
   std::string describe_weakest_point() const override;
 
   /// The least J of the last linearized state.
   double min_jacobian() const;
 
-  /// What each boundary applies to the model in the last linearized state, which is @p x.
-  std::vector<Resultant> boundary_resultants(const Vector &x) const;
+  /// What each boundary applies to the model at @p x, where the residual is @p imbalance.
+  std::vector<Resultant> boundary_resultants(const Vector &x, const Vector &imbalance) const;
+
+  /// Changes the media from the next linearization on.
+  void retune(const Tuning &tuning);
+  const Tuning &tuning() const { return present_tuning; }
+
+  MediumModuli moduli(unsigned int medium) const {
+    return space.model.domains[medium].tuned_moduli(present_tuning[medium]);
+  }
+  double stage_of(double stiffness, unsigned int medium) const {
+    return barrier.stage_of(stiffness, medium);
+  }
+  double barrier_exponent(unsigned int medium) const { return barrier.exponent(medium); }
+
+  /// Removes what steers Newton's method from the tangent at @p x, the last linearized state.
+  void make_tangent_exact(const Vector &x);
+
+  /// A medium's internal forces and heat flows, if it had @p moduli.
+  Vector medium_forces(const double *state, unsigned int medium, const MediumModuli &moduli);
 
   const Space &space;
   const Conditions conditions;
@@ -43,6 +62,7 @@ private:
   TangentMatrix &tangent_matrix() const;
 
   Barrier barrier;
+  Tuning present_tuning;
   SystemLayout arrangement;
   mutable std::unique_ptr<TangentMatrix> matrix;
   Instant instant;

@@ -24,6 +24,16 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
+MediumModuli Domain::tuned_moduli(const MediumTuning &tuning) const {
+  const auto lowered = [](double value, bool is_chosen, double drop) {
+    return is_chosen ? value * std::pow(10, -drop) : value;
+  };
+  const auto [coupling, gradient, length] = moduli.regularization;
+  return {lowered(moduli.stiffness, chose_stiffness, tuning.stiffness_drop),
+          {lowered(coupling, chose_coupling, tuning.regularization_drop),
+           lowered(gradient, chose_gradient, tuning.regularization_drop), length}};
+}
+
 double Load::at(const Point3 &point, double time) const {
   const double value = expression({point[0], point[1], point[2], time});
   if (std::isfinite(value))

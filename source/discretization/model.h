@@ -33,6 +33,27 @@ struct Load {
   double ramped(const Point3 &point, double time, double shortfall, double unloaded = 0) const;
 };
 
+/// How the solver has changed a medium.
+struct MediumTuning {
+  double stiffness_drop = 0;      ///< The decades by which a chosen γ lies below its first value.
+  double regularization_drop = 0; ///< The same for the chosen ones of β₁ and β₂.
+  unsigned int subdivisions = 0;  ///< How often its Lobatto rule is halved.
+
+  bool operator==(const MediumTuning &other) const {
+    return stiffness_drop == other.stiffness_drop &&
+           regularization_drop == other.regularization_drop && subdivisions == other.subdivisions;
+  }
+  bool operator!=(const MediumTuning &other) const { return !(*this == other); }
+};
+
+/// One entry for each domain.
+using Tuning = std::vector<MediumTuning>;
+
+struct MediumModuli {
+  double stiffness = 0; ///< γ.
+  RegularizationModuli regularization;
+};
+
 /// A solid or a third medium.
 struct Domain {
   std::string name;
@@ -43,20 +64,18 @@ struct Domain {
   Load heat_source;
   Load initial_temperature;
 
-  double stiffness = 0; ///< γ. This and the rest are for a medium.
-  RegularizationModuli moduli;
-  bool chose_coupling = false; ///< The program did, and so may raise it.
+  MediumModuli moduli; ///< The user's, or the first choice. This and the rest are for a medium.
+  bool chose_stiffness = false; ///< The program did, and so may change it.
+  bool chose_coupling = false;
   bool chose_gradient = false;
   bool lobatto = false;
   Load cavity_pressure;
 
   bool is_medium() const { return material.is_medium(); }
 
-  RegularizationModuli reinforced_moduli(unsigned int level) const {
-    const double factor = std::pow(15, level);
-    return {moduli.coupling * (chose_coupling ? factor : 1),
-            moduli.gradient * (chose_gradient ? factor : 1), moduli.length};
-  }
+  bool chose_regularization() const { return chose_coupling || chose_gradient; }
+
+  MediumModuli tuned_moduli(const MediumTuning &tuning) const;
 };
 
 struct Boundary {
@@ -96,6 +115,8 @@ struct Model {
   bool transient = false;
   double stefan_boltzmann = 0;
   double absolute_zero = 0;
+
+  double contact_tolerance = 1e-3;
 
   double extent = 0;          ///< The longest edge of the bounding box.
   double softest_modulus = 0; ///< The least Young's modulus among the solids.

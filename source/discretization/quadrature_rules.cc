@@ -2,6 +2,7 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include <algorithm>
 #include <bitset>
 
 namespace tertium {
@@ -44,7 +45,63 @@ QuadratureRule rule_in(bool simplex, unsigned int degree, bool lobatto) {
                  : embedded<dim>(dealii::QWitherdenVincentSimplex<dim>(3));
 }
 
+/// A part of the reference cell, as the image of the whole.
+struct SubCell {
+  Point3 origin;
+  std::array<Vector3, 3> edges;
+};
+
+/// Simplices are cut after Freudenthal: each is a path along the edges of a cube of the lattice, in
+/// the coordinates x + y + z ≥ y + z ≥ z.
+std::vector<SubCell> sub_cells(unsigned int dimension, bool simplex, unsigned int n) {
+  const Matrix3 axes = identity_matrix() / n;
+  const std::array<Vector3, 3> paths{axes[0], axes[1] - axes[0], axes[2] - axes[1]};
+  std::vector<SubCell> cells;
+  for (unsigned int cube = 0; cube < n * n * (dimension == 3 ? n : 1); ++cube) {
+    const std::array<unsigned int, 3> place{cube % n, cube / n % n, cube / (n * n)};
+    SubCell cell{{}, {axes[0], axes[1], axes[2]}};
+    for (unsigned int i = 0; i < dimension; ++i)
+      cell.origin += place[i] * (simplex ? paths[i] : axes[i]);
+    if (!simplex) {
+      cells.push_back(cell);
+      continue;
+    }
+    std::array<unsigned int, 3> order{0, 1, 2};
+    do {
+      Point3 centre = cell.origin;
+      for (unsigned int i = 0; i < dimension; ++i) {
+        cell.edges[i] = paths[order[i]] + (i > 0 ? cell.edges[i - 1] : Vector3());
+        centre += cell.edges[i] / (dimension + 1);
+      }
+      if (std::min({centre[0], centre[1], centre[2]}) >= 0)
+        cells.push_back(cell);
+    } while (std::next_permutation(order.begin(), order.begin() + std::min(dimension, 3U)));
+  }
+  return cells;
+}
+
 } // namespace
+
+QuadratureRule subdivided(const QuadratureRule &rule, unsigned int dimension, bool simplex,
+                          unsigned int halvings) {
+  const std::vector<SubCell> cells = sub_cells(dimension, simplex, 1U << halvings);
+  QuadratureRule whole;
+  for (const SubCell &cell : cells)
+    for (std::size_t q = 0; q < rule.points.size(); ++q) {
+      Point3 point = cell.origin;
+      for (unsigned int i = 0; i < dimension; ++i)
+        point += rule.points[q][i] * cell.edges[i];
+      const auto is_same = [&](const Point3 &other) { return other.distance(point) < 1e-9; };
+      const std::size_t index =
+          std::find_if(whole.points.begin(), whole.points.end(), is_same) - whole.points.begin();
+      if (index == whole.points.size()) {
+        whole.points.push_back(point);
+        whole.weights.push_back(0);
+      }
+      whole.weights[index] += rule.weights[q] / static_cast<double>(cells.size());
+    }
+  return whole;
+}
 
 QuadratureRule quadrature_rule(unsigned int dimension, bool simplex, unsigned int degree,
                                bool lobatto) {

@@ -14,4 +14,8 @@ struct QuadratureRule {
 QuadratureRule quadrature_rule(unsigned int dimension, bool simplex, unsigned int degree,
                                bool lobatto);
 
+/// @p rule on each of the cells that halving the reference cell @p halvings times gives.
+QuadratureRule subdivided(const QuadratureRule &rule, unsigned int dimension, bool simplex,
+                          unsigned int halvings);
+
 } // namespace tertium

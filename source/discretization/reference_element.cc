@@ -62,9 +62,16 @@ ReferenceElement::ReferenceElement(CellShape shape, std::vector<Point3> nodes,
       n_vertices(vertex_count(shape)), nodes(std::move(nodes)),
       shape_function(std::move(shape_function)) {
   const unsigned int degree = this->nodes.size() > n_vertices ? 2 : 1;
-  for (const bool closed : {false, true}) {
-    const QuadratureRule rule = quadrature_rule(dimension, simplex, degree, closed);
-    (closed ? lobatto : gauss) = tabulate(rule.points, rule.weights);
+  const QuadratureRule open = quadrature_rule(dimension, simplex, degree, false);
+  gauss = tabulate(open.points, open.weights);
+  const QuadratureRule closed = quadrature_rule(dimension, simplex, degree, true);
+  lobatto.push_back(tabulate(closed.points, closed.weights));
+
+  // On linear simplices and quadrilaterals, J is least at a point of the plain rule.
+  const unsigned int most_halvings = degree == 1 && (simplex || dimension == 2) ? 0 : 4 - dimension;
+  for (unsigned int halvings = 1; halvings <= most_halvings; ++halvings) {
+    const QuadratureRule rule = subdivided(closed, dimension, simplex, halvings);
+    lobatto.push_back(tabulate(rule.points, rule.weights));
   }
   at_nodes = tabulate(this->nodes);
   for (unsigned int face = 0; face < (simplex ? dimension + 1 : 2 * dimension); ++face)

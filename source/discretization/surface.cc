@@ -4,8 +4,10 @@
 
 #include <boost/geometry/algorithms/comparable_distance.hpp>
 #include <boost/geometry/algorithms/expand.hpp>
+#include <boost/geometry/arithmetic/arithmetic.hpp>
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
+#include <boost/geometry/geometries/segment.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
 
@@ -56,18 +58,50 @@ struct PatchPoint {
     }
   }
 
+  /// Whether @p point lies on the normal here.
+  bool is_foot_of(const Point3 &point) const {
+    constexpr double slant = 0.02;
+    const Vector3 offset = point - position;
+    return std::all_of(tangents.begin(), tangents.end(), [&](const Vector3 &tangent) {
+      return std::abs(offset * tangent) <= slant * offset.norm() * tangent.norm();
+    });
+  }
+
   Point3 position;
   std::array<Vector3, 2> tangents;
 };
 
+/// How far along a ray it meets the flat triangles between a patch's points; infinite if not.
+double distance_along(const Patch &patch, const Point3 &from, const Vector3 &direction) {
+  constexpr double slack = 1e-9;
+  std::array<Point3, 9> points = patch.points;
+  if (points[0] == points[6]) // An edge in 2D gets a depth.
+    for (std::size_t k = 0; k < points.size(); ++k)
+      points[k][2] = (k < 3 ? -1 : k < 6 ? 0.5 : 1) * points[0].distance(points[2]);
+  double least = std::numeric_limits<double>::infinity();
+  for (const std::size_t first : {0, 1, 3, 4})
+    for (const std::size_t corner : {first, first + 4}) {
+      Matrix3 edges;
+      edges[0] = points[first + 1] - points[corner];
+      edges[1] = points[first + 3] - points[corner];
+      edges[2] = -direction;
+      if (std::abs(determinant(edges)) <= slack * edges[0].norm() * edges[1].norm())
+        continue;
+      const Vector3 at = (from - points[corner]) * invert(edges);
+      if (std::min({at[0], at[1], 1 - at[0] - at[1], at[2] / edges[0].norm()}) > -slack)
+        least = std::min(least, at[2]);
+    }
+  return least;
+}
+
 /// Gauss-Newton on the unit square.
-Point3 closest_point(const Patch &patch, const Point3 &from) {
+PatchPoint closest_point(const Patch &patch, const Point3 &from) {
   std::array<double, 2> at{0.5, 0.5};
-  Point3 best = patch.points[4];
+  PatchPoint best(patch, at);
   for (unsigned int iteration = 0; iteration < 20; ++iteration) {
     const PatchPoint here(patch, at);
-    if (here.position.distance_square(from) < best.distance_square(from))
-      best = here.position;
+    if (here.position.distance_square(from) < best.position.distance_square(from))
+      best = here;
     const auto &[s, t] = here.tangents;
     const double floor = 1e-10 * (s * s + t * t);
     const std::array<double, 2> metric{s * s + floor, t * t + floor};
@@ -135,6 +169,11 @@ SurfaceSearch::SurfaceSearch(const std::vector<Patch> &patches) : patches(patche
     TreeBox box(tree_point(hull[0]), tree_point(hull[0]));
     for (const Point3 &point : hull)
       bg::expand(box, tree_point(point));
+
+    // A ray must not miss the box of a flat patch by roundoff.
+    const double margin = 1e-9 * hull[0].distance(hull[8]);
+    bg::subtract_value(box.min_corner(), margin);
+    bg::add_value(box.max_corner(), margin);
     entries.emplace_back(box, entries.size());
   }
   tree = std::make_unique<Tree>(Tree{{entries.begin(), entries.end()}});
@@ -142,8 +181,8 @@ SurfaceSearch::SurfaceSearch(const std::vector<Patch> &patches) : patches(patche
 
 SurfaceSearch::~SurfaceSearch() = default;
 
-std::optional<SurfaceSearch::Hit>
-SurfaceSearch::nearest(const Point3 &from, const std::function<bool(const Patch &)> &accept) const {
+std::optional<SurfaceSearch::Hit> SurfaceSearch::nearest(const Point3 &from, const Filter &accept,
+                                                         const Filter &was_behind) const {
   const auto is_accepted = [&](const Tree::Entry &entry) { return accept(patches[entry.second]); };
   std::vector<std::pair<double, unsigned int>> candidates;
   std::vector<Tree::Entry> entries;
@@ -163,13 +202,16 @@ SurfaceSearch::nearest(const Point3 &from, const std::function<bool(const Patch 
       if (best && bound >= std::abs(best->distance))
         return best;
       const Patch &patch = patches[index];
-      const Point3 point = closest_point(patch, from);
+      const PatchPoint foot = closest_point(patch, from);
+      const Point3 &point = foot.position;
       const double distance = from.distance(point);
       const bool behind = (from - point) * patch.normal < -0.7 * distance;
 
       // Far behind a face is the other side of a solid, not a penetration.
-      if ((!behind || distance < patch.depth) && (!best || distance < std::abs(best->distance)))
-        best = Hit{point, &patch, behind ? -distance : distance};
+      const bool counts = !behind || distance < patch.depth ||
+                          (was_behind && !was_behind(patch) && foot.is_foot_of(from));
+      if (counts && (!best || distance < std::abs(best->distance)))
+        best = Hit{point, &patch, behind ? -distance : distance, foot.is_foot_of(from)};
     }
     if (entries.size() < count)
       return best;
@@ -177,17 +219,38 @@ SurfaceSearch::nearest(const Point3 &from, const std::function<bool(const Patch 
 }
 
 std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, const Vector3 &normal,
-                                                          bool on_solid) const {
-  return nearest(from, [&](const Patch &patch) {
+                                                          bool on_solid,
+                                                          const Filter &was_behind) const {
+  const auto is_opposite = [&](const Patch &patch) {
     // A patch that holds the point itself is a neighbour round a corner.
     const auto holds_point = [&](const Point3 &point) {
-      return point.distance_square(from) < 1e-20 * patch.depth * patch.depth;
+      return point.distance_square(from) < 1e-26 * patch.depth * patch.depth;
     };
     return (on_solid || patch.on_solid) && patch.normal * normal < -0.5 &&
-           (from - patch.points[4]) * patch.normal >
-               -patch.depth - patch.points[0].distance(patch.points[8]) &&
+           ((from - patch.points[4]) * patch.normal >
+                -patch.depth - patch.points[0].distance(patch.points[8]) ||
+            (was_behind && !was_behind(patch))) &&
            std::none_of(patch.points.begin(), patch.points.end(), holds_point);
-  });
+  };
+  return nearest(from, is_opposite, was_behind);
+}
+
+std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start) const {
+  const Point3 &from = start.points[4];
+  const auto bounds = tree->boxes.bounds();
+  const double reach = std::sqrt(bg::comparable_distance(bounds.min_corner(), bounds.max_corner()));
+  const bg::model::segment<TreePoint> ray(tree_point(from - 1e-9 * reach * start.normal),
+                                          tree_point(from + reach * start.normal));
+  std::vector<Tree::Entry> entries;
+  tree->boxes.query(bg::index::intersects(ray), std::back_inserter(entries));
+  std::optional<Hit> first;
+  for (const auto &[box, index] : entries) {
+    const Patch &patch = patches[index];
+    const double distance = distance_along(patch, from, start.normal);
+    if (&patch != &start && distance < (first ? first->distance : reach))
+      first = Hit{from + distance * start.normal, &patch, distance};
+  }
+  return first;
 }
 
 std::optional<GapShape> SurfaceSearch::gap_through(const Point3 &point) const {

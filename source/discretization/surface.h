@@ -29,20 +29,28 @@ public:
   struct Hit {
     Point3 point;
     const Patch *patch;
-    double distance; ///< Negative behind the patch.
+    double distance;       ///< Negative behind the patch.
+    bool is_square = true; ///< It lies along the patch's normal, and not off its edge.
   };
 
   /// @p patches must outlive this.
   explicit SurfaceSearch(const std::vector<Patch> &patches);
   ~SurfaceSearch();
 
-  /// The nearest point on a patch that @p accept takes.
-  std::optional<Hit> nearest(const Point3 &from,
-                             const std::function<bool(const Patch &)> &accept) const;
+  using Filter = std::function<bool(const Patch &)>;
+
+  /// The nearest point on a patch that @p accept takes. A point deep behind a patch has passed
+  /// through it only if @p was_behind is given, and says that it was not there from the start.
+  std::optional<Hit> nearest(const Point3 &from, const Filter &accept,
+                             const Filter &was_behind = {}) const;
 
   /// The nearest point on a patch that faces a surface with this @p normal. Two walls never face
   /// each other, so @p on_solid says which kind that surface is.
-  std::optional<Hit> opposite(const Point3 &from, const Vector3 &normal, bool on_solid) const;
+  std::optional<Hit> opposite(const Point3 &from, const Vector3 &normal, bool on_solid,
+                              const Filter &was_behind = {}) const;
+
+  /// Where the normal through the centre of @p start, one of the patches, first meets another.
+  std::optional<Hit> ahead_of(const Patch &start) const;
 
   /// The narrowest gap through a point of the medium.
   std::optional<GapShape> gap_through(const Point3 &point) const;

@@ -1,16 +1,14 @@
 #pragma once
 
-#include "discretization/conditions.h"
+#include "discretization/bodies.h"
 
 namespace tertium {
-
-/// Entry @p component of rigid mode @p mode at @p offset from the centre of rotation. The
-/// translations come first.
-double rigid_mode(unsigned int dimension, unsigned int mode, const Vector3 &offset,
-                  unsigned int component);
 
 /// Throws InputError if a connected part of the mesh is free to move as a rigid body, or has a
 /// steady temperature whose level nothing fixes.
 void check_well_posed(const Space &space, const Conditions &conditions);
+
+/// A sentence for each of @p solids that only a medium holds in some direction.
+std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids);
 
 } // namespace tertium

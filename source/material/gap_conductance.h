@@ -4,6 +4,9 @@
 
 namespace tertium {
 
+/// The `Closed fraction` of a medium with a set `Stiffness`, and the most that the solver aims for.
+constexpr double widest_closed_fraction = 0.02;
+
 /// Realizes a contact conductance h in parallel with gas conduction: a layer of thickness g with
 /// the conductivity h g has the conductance h, however thin it is and however it is meshed.
 class GapConductance : public ConductivityLaw {
@@ -18,8 +21,7 @@ private:
   /// h for a positive pressure.
   virtual Number conductance(const Number &pressure, const Number &temperature) const = 0;
 
-  double closed_fraction = 0.02;
-  std::optional<double> gas_gap;
+  std::optional<double> closed_fraction, gas_gap;
 };
 
 } // namespace tertium

@@ -96,9 +96,10 @@ double add_material_terms(const Material &material, const PointConditions &condi
   if (terms.flux == nullptr) {
     const double expansion =
         3 * material.thermal_expansion * (temperature - material.reference_temperature);
-    terms.energy +=
-        conditions.law_scale * (material.law->strain_energy(F, temperature) -
-                                expansion * material.moduli.bulk * std::log(deformation.J));
+    const double thermal_stress =
+        expansion == 0 ? 0 : expansion * material.bulk_modulus(temperature);
+    terms.energy += conditions.law_scale * (material.law->strain_energy(F, temperature) -
+                                            thermal_stress * std::log(deformation.J));
     return deformation.J;
   }
 
@@ -166,14 +167,24 @@ double barrier_exponent(const SolidLaw &law, double temperature) {
   return std::clamp(-F[1][1] * response.tangent[1][1][1][1] / response.stress[1][1], 1.0, 4.0);
 }
 
+double Material::bulk_modulus(double temperature) const {
+  return moduli_vary ? initial_moduli(*law, temperature).bulk : moduli.bulk;
+}
+
 void Material::respond(const Deformation &deformation, double temperature,
                        SolidResponse &response) const {
   law->respond(deformation.F, temperature, response);
   if (thermal_expansion == 0)
     return;
   const Matrix3 &G = deformation.inverse_transpose;
-  const double per_degree = -3 * thermal_expansion * moduli.bulk;
-  const double along_G = per_degree * (temperature - reference_temperature);
+  const double heating = temperature - reference_temperature;
+  const double bulk = bulk_modulus(temperature);
+  const double bulk_slope =
+      bulk == moduli.bulk
+          ? 0
+          : slope([this](double theta) { return bulk_modulus(theta); }, temperature);
+  const double per_degree = -3 * thermal_expansion * (bulk + bulk_slope * heating);
+  const double along_G = -3 * thermal_expansion * bulk * heating;
   response.stress += along_G * G;
   response.thermal_tangent += per_degree * G;
   add_inverse_derivative(along_G, G, response.tangent);
@@ -201,6 +212,7 @@ Conductivity Material::conductivity(const Deformation &deformation, double tempe
       state.pressure = Number(4, 2, gap->pressure);
       state.gap = Number(4, 3, gap->width);
       state.initial_gap = conditions.gap.width;
+      state.closed_fraction = closed_fraction;
     }
     const Number result = conductivity_law->conductivity(state);
     k = {result.val(), result.dx(1), result.dx(0) * deformation.J * deformation.inverse_transpose};

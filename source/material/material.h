@@ -56,7 +56,8 @@ struct Conductivity {
 /// The point-wise behaviour of a solid or a third medium.
 struct Material {
   std::unique_ptr<SolidLaw> law;
-  InitialModuli moduli; ///< Of the law, before PointConditions::law_scale.
+  InitialModuli moduli;    ///< Of the law, before PointConditions::law_scale.
+  bool moduli_vary = true; ///< False if they are known not to depend on the temperature.
   double thermal_expansion = 0;
   double reference_temperature = 0;
   double volumetric_heat_capacity = 0;
@@ -68,8 +69,12 @@ struct Material {
   std::unique_ptr<Regularization> regularization;
   std::unique_ptr<ConductivityLaw> conductivity_law;
   double solid_conductivity = 0;
+  double closed_fraction = 0; ///< As in MediumState.
 
   bool is_medium() const { return regularization != nullptr; }
+
+  /// K at F = I, which turns the thermal strain into a stress.
+  double bulk_modulus(double temperature) const;
 
   /// The law's response with thermal expansion, before PointConditions::law_scale.
   void respond(const Deformation &deformation, double temperature, SolidResponse &response) const;

@@ -16,7 +16,7 @@ namespace tertium {
 namespace {
 
 constexpr std::string_view checkpoint_magic = "TERTIUM CHECKPOINT\n";
-constexpr std::uint32_t checkpoint_version = 1;
+constexpr std::uint32_t checkpoint_version = 2;
 
 /// One unknown, under a key that does not depend on the partition.
 struct CheckpointRecord {
@@ -65,14 +65,17 @@ std::uint32_t mesh_fingerprint(const Model &model) {
 
 /// Passes everything but the vectors through @p stream, to write it or to read it.
 template <typename Stream, typename State>
-void transfer_summary(Stream &stream, State &state) {
+void transfer_summary(Stream &stream, State &state, std::uint32_t &raises) {
   auto &history = state.history;
   for (auto *number : {&history.time, &history.steps[0], &history.steps[1], &history.next_step,
                        &history.diffusive_range})
     stream.number(*number);
-  for (auto *count : {&history.substeps, &history.cutbacks, &history.reinforcement,
-                      &state.newton_iterations, &state.krylov_iterations})
-    stream.number(*count);
+  stream.number(history.substeps);
+  stream.number(history.cutbacks);
+  if (stream.version == 1)
+    stream.number(raises);
+  stream.number(state.newton_iterations);
+  stream.number(state.krylov_iterations);
 
   const auto list = [&](auto &items, const auto &transfer) {
     stream.size(items);
@@ -89,6 +92,25 @@ void transfer_summary(Stream &stream, State &state) {
       number(entry.first);
       text(entry.second);
     });
+  if (stream.version == 1)
+    return;
+  number(state.tuning.peak_force);
+  for (auto *tuning : {&state.tuning.present, &state.tuning.next, &state.tuning.limits})
+    list(*tuning, [&](auto &medium) {
+      number(medium.stiffness_drop);
+      number(medium.regularization_drop);
+      number(medium.subdivisions);
+    });
+}
+
+/// Version 1 has no tuning, but a count of 15-fold @p raises of the chosen regularization. A tuning
+/// for other sections than the case now has is of no use.
+void complete_tuning(const Model &model, std::uint32_t raises, TuningHistory &tuning) {
+  const std::size_t size = model.domains.size();
+  if (tuning.present.size() == size && tuning.next.size() == size)
+    return;
+  const Tuning first(size, {0, -std::log10(15) * raises});
+  tuning = {first, first, {}, tuning.peak_force};
 }
 
 struct CheckpointWriter {
@@ -102,6 +124,7 @@ struct CheckpointWriter {
   }
 
   std::string bytes;
+  std::uint32_t version = checkpoint_version;
 };
 
 class CheckpointReader {
@@ -116,10 +139,9 @@ public:
     read(magic.data(), magic.size());
     if (magic != checkpoint_magic)
       refuse("is damaged, or is no Tertium checkpoint");
-    std::uint32_t version = 0;
     number(version);
     verify_checksum();
-    if (version != checkpoint_version)
+    if (version < 1 || version > checkpoint_version)
       refuse("has format version " + std::to_string(version) + ", but this Tertium reads up to " +
              std::to_string(checkpoint_version));
   }
@@ -143,6 +165,8 @@ public:
                                           ". Resume from a sound checkpoint of this case, or leave "
                                           "out --resume to start over.");
   }
+
+  std::uint32_t version = 0;
 
 private:
   void read(char *bytes, std::size_t count) {
@@ -205,7 +229,8 @@ void write_checkpoint(const Space &space, const RunState &state,
     header.number(checkpoint_version);
     header.number(mesh_fingerprint(space.model));
     header.number(std::uint64_t{space.partition->size()});
-    transfer_summary(header, state);
+    std::uint32_t no_raises = 0;
+    transfer_summary(header, state, no_raises);
     write(header.bytes);
     for (int rank = 0; rank < static_cast<int>(counts.size()); ++rank) {
       records.resize(counts[rank]);
@@ -230,7 +255,9 @@ void read_checkpoint(const Space &space, const std::filesystem::path &file, RunS
     const std::string other_mesh = "is from another mesh, or from other elements";
     if (fingerprint != mesh_fingerprint(space.model) || n_records != space.partition->size())
       reader.refuse(other_mesh);
-    transfer_summary(reader, state);
+    std::uint32_t raises = 0;
+    transfer_summary(reader, state, raises);
+    complete_tuning(space.model, raises, state.tuning);
     for (const std::vector<double> &row : state.table.rows)
       if (row.size() != state.table.names.size())
         reader.refuse("is damaged");

@@ -7,11 +7,20 @@
 
 namespace tertium {
 
+/// What the choice of the media's moduli goes on from.
+struct TuningHistory {
+  Tuning present;        ///< That of the last solution.
+  Tuning next;           ///< What the next substep starts with.
+  Tuning limits;         ///< The lowest moduli that are worth trying. May be empty.
+  double peak_force = 0; ///< As in Assessment.
+};
+
 /// All that a run has reached. A checkpoint holds exactly this.
 struct RunState {
   History history;
   unsigned int newton_iterations = 0;
   unsigned int krylov_iterations = 0;
+  TuningHistory tuning;
   ResultTable table;
   Series fields, surfaces;
   std::string parameters; ///< The text of parameters.prm.

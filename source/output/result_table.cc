@@ -57,13 +57,15 @@ std::vector<double> ResultTable::column(const std::string &name) const {
 
 std::string ResultTable::csv() const {
   std::string text;
-  const auto add_line = [&](const auto &cells, const auto &format) {
-    for (std::size_t k = 0; k < cells.size(); ++k)
-      text.append(format(cells[k])).push_back(k + 1 < cells.size() ? ',' : '\n');
+  const auto add_line = [&](const auto &cell) {
+    for (std::size_t k = 0; k < names.size(); ++k)
+      text.append(cell(k)).push_back(k + 1 < names.size() ? ',' : '\n');
   };
-  add_line(names, csv_text);
+  add_line([&](std::size_t k) { return csv_text(names[k]); });
   for (const std::vector<double> &row : rows)
-    add_line(row, csv_number);
+    add_line([&](std::size_t k) {
+      return std::isnan(row[k]) && always_numeric.count(names[k]) > 0 ? "nan" : csv_number(row[k]);
+    });
   return text;
 }
 

@@ -5,8 +5,8 @@
 namespace tertium {
 
 Solution::Solution(ContactSystem &system, const Vector &state, double time)
-    : system(system), values(state), state_time(time) {
-  values.update_ghost_values();
+    : system(system), values(std::make_shared<Vector>(state)), state_time(time) {
+  values->update_ghost_values();
 }
 
 unsigned int Solution::dimension() const {
@@ -28,11 +28,11 @@ PointValues Solution::at(const dealii::Point<3> &point) const {
   const std::optional<LocatedPoint> located = locate_point(system.space, point);
   if (!located)
     throw InputError("The point " + point_text(point, dimension()) + " lies outside the mesh.");
-  return PointSampler(system, values.begin()).at(*located);
+  return PointSampler(system, values->begin()).at(*located);
 }
 
 void Solution::for_each_point(const std::function<void(const PointValues &, double)> &visit) const {
-  PointSampler sampler(system, values.begin());
+  PointSampler sampler(system, values->begin());
   for (unsigned int index = 0; index < system.space.cells.size(); ++index) {
     const Cell &cell = system.space.cells[index];
     if (!cell.owned)

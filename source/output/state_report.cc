@@ -1,6 +1,21 @@
 #include "output/state_report.h"
 
+#include "base/text.h"
+
 namespace tertium {
+namespace {
+
+/// Two digits and none below 1e-9: the rest would only show how the linear solver stopped.
+double rounded_estimate(double error) {
+  return error < 1e-9 ? 0 : dealii::Utilities::string_to_double(formatted("%.1e", error));
+}
+
+} // namespace
+
+std::array<std::string, 4> tuning_columns(const Domain &medium) {
+  return {medium.name + ".error", medium.name + ".stiffness", medium.name + ".coupling_modulus",
+          medium.name + ".gradient_modulus"};
+}
 
 StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
                              const std::vector<NamedPostprocessor> &postprocessors)
@@ -32,7 +47,8 @@ void StateReporter::add_postprocessors(const Solution &solution, Columns &column
     }
 }
 
-StateReport StateReporter::report(const Vector &x, double time) const {
+StateReport StateReporter::report(const Vector &x, double time,
+                                  const Assessment &assessment) const {
   const Model &model = system.space.model;
   const unsigned int dimension = model.dimension();
   StateReport report;
@@ -40,7 +56,7 @@ StateReport StateReporter::report(const Vector &x, double time) const {
   columns.emplace_back("min_jacobian", system.min_jacobian());
 
   double load = 0;
-  const std::vector<Resultant> resultants = system.boundary_resultants(x);
+  const std::vector<Resultant> resultants = system.boundary_resultants(x, system.residual().value);
   for (std::size_t index = 0; index < resultants.size(); ++index) {
     const std::string &name = model.boundaries[index].name;
     Vector3 force;
@@ -78,6 +94,15 @@ StateReport StateReporter::report(const Vector &x, double time) const {
                          total > noise ? totals.open_force / total : 0);
   }
   add_postprocessors(solution, columns);
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const Domain &domain = model.domains[index]; domain.is_medium()) {
+      const auto [stiffness, regularization] = system.moduli(index);
+      const std::array<std::string, 4> names = tuning_columns(domain);
+      columns.insert(columns.end(), {{names[0], rounded_estimate(assessment.media[index].total)},
+                                     {names[1], stiffness},
+                                     {names[2], regularization.coupling},
+                                     {names[3], regularization.gradient}});
+    }
   return report;
 }
 

@@ -3,6 +3,7 @@
 #include <tertium/output/postprocessor.h>
 
 #include "output/contact_surface.h"
+#include "output/medium_error.h"
 #include "output/point_sampler.h"
 
 namespace tertium {
@@ -25,6 +26,9 @@ struct StateReport {
   std::vector<ContactSurface> surfaces;
 };
 
+/// The columns that tell how each medium was tuned: its error, γ, β₁ and β₂.
+std::array<std::string, 4> tuning_columns(const Domain &medium);
+
 /// Derives the columns of results.csv that describe a state.
 class StateReporter {
 public:
@@ -33,7 +37,7 @@ public:
                 const std::vector<NamedPostprocessor> &postprocessors);
 
   /// The system must be linearized at @p x. Collective.
-  StateReport report(const Vector &x, double time) const;
+  StateReport report(const Vector &x, double time, const Assessment &assessment) const;
 
 private:
   void add_postprocessors(const Solution &solution, Columns &columns) const;

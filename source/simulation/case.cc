@@ -127,7 +127,7 @@ Case read_case(const Setup &setup, unsigned int n_ranks) {
   read_boundaries(root, model);
   choose_heat_equation(loading.conduction, model);
   if (model.thermal)
-    check_thermal_properties(root, model);
+    complete_thermal_properties(root, model);
   choose_default_moduli(model);
   result.stepper.transient = model.transient;
   read_observers(root, result);

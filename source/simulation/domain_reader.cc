@@ -1,6 +1,7 @@
 #include "simulation/domain_reader.h"
 
 #include "base/text.h"
+#include "material/isotropic_law.h"
 #include "mesh/mesh_tools.h"
 #include "simulation/section_keys.h"
 
@@ -43,6 +44,7 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   claim_regions(keys.regions, section.where("Regions"), model);
   Material &material = keys.domain.material;
   material.moduli = initial_moduli(*material.law, material.reference_temperature);
+  material.moduli_vary = dynamic_cast<const IsotropicLaw *>(material.law.get()) == nullptr;
   if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
     throw InputError(section.where("Model"), title_of(keys.domain) +
                                                  " is unstable when undeformed. Its constants must "
@@ -106,16 +108,37 @@ void read_medium(const Section &section, Model &model) {
   finish_domain(section, keys, model);
   check_regularization(section, model, domain);
 
-  domain.stiffness =
-      medium.stiffness.value_or(material.law->has_moduli() ? material.moduli.shear : NAN);
-  domain.moduli = {medium.coupling.value_or(NAN), medium.gradient.value_or(NAN),
-                   medium.length.value_or(model.extent)};
+  domain.moduli = {
+      medium.stiffness.value_or(material.law->has_moduli() ? material.moduli.shear : NAN),
+      {medium.coupling.value_or(NAN), medium.gradient.value_or(NAN),
+       medium.length.value_or(model.extent)}};
   domain.lobatto = medium.quadrature == "lobatto";
-  material.solid_conductivity = std::numeric_limits<double>::max();
-  for (const Domain &other : model.domains)
-    if (!other.is_medium() && other.material.constant_conductivity > 0)
-      material.solid_conductivity =
-          std::min(material.solid_conductivity, other.material.constant_conductivity);
+}
+
+/// A solid's conductivity at θ₀ or, if its formula does not hold there, at the first temperature of
+/// the case where it does.
+double typical_conductivity(const Section &section, const Model &model, unsigned int solid) {
+  const Domain &domain = model.domains[solid];
+  const Material &material = domain.material;
+  if (!material.conductivity_formula)
+    return material.constant_conductivity;
+  const auto cell = std::find(model.cell_domains.begin(), model.cell_domains.end(), solid);
+  const auto &[x, y, z] =
+      model.mesh.nodes[model.mesh.cells[cell - model.cell_domains.begin()].nodes[0]];
+  std::vector<double> temperatures{material.reference_temperature};
+  if (domain.initial_temperature)
+    temperatures.push_back(domain.initial_temperature.expression({x, y, z, 0}));
+  for (const Boundary &boundary : model.boundaries)
+    for (const Load *load :
+         {&boundary.prescribed[model.dimension()], &boundary.ambient_temperature})
+      if (*load)
+        temperatures.push_back(load->expression({x, y, z, model.end_time}));
+  for (const double temperature : temperatures)
+    if (const double k = material.conductivity_formula({temperature}); std::isfinite(k) && k > 0)
+      return k;
+  throw InputError(section.where("Conductivity"),
+                   "'Conductivity' must be a finite number above 0 where " + title_of(domain) +
+                       " starts. Give it an 'Initial temperature' at which the formula holds.");
 }
 
 void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
@@ -172,7 +195,7 @@ void read_domains(const Section &root, Model &model) {
   check_media_touch_solids(model);
 }
 
-void check_thermal_properties(const Section &root, const Model &model) {
+void complete_thermal_properties(const Section &root, Model &model) {
   auto domain = model.domains.begin();
   for (const char *kind : {"Solid", "Third medium"})
     for (const Section &section : root.named_subsections(kind)) {
@@ -185,6 +208,13 @@ void check_thermal_properties(const Section &root, const Model &model) {
                                               "capacity' for transient conduction.");
       ++domain;
     }
+
+  double lowest = std::numeric_limits<double>::infinity();
+  unsigned int solid = 0;
+  for (const Section &section : root.named_subsections("Solid"))
+    lowest = std::min(lowest, typical_conductivity(section, model, solid++));
+  for (Domain &medium : model.domains)
+    medium.material.solid_conductivity = lowest;
 }
 
 } // namespace tertium

@@ -19,9 +19,9 @@ Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension) 
 }
 
 std::string default_multiple(const std::string &symbol, double factor) {
-  return (boost::format("%s, a stress. Left out, it is %g times the softest solid's Young's "
-                        "modulus, and less in proportion if the loads cause strains below %g.") %
-          symbol % factor % heavy_strain)
+  return (boost::format("%s, a stress. Left out, the solver chooses it to meet the Contact "
+                        "tolerance, starting from %g times the softest solid's Young's modulus.") %
+          symbol % factor)
       .str();
 }
 
@@ -255,6 +255,9 @@ void SolverKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Tolerance", target.stepper.newton.tolerance,
                     "Each field's residual, over the size of its terms.",
                     patterns::Double(1e-14, 1e-3));
+  prm.add_parameter("Contact tolerance", target.model.contact_tolerance,
+                    "The relative error that a medium with chosen moduli may cause.",
+                    patterns::Double(1e-8, 1));
   prm.add_parameter("Maximum iterations", target.stepper.newton.max_iterations,
                     "Newton iterations in one attempt, before the substep is cut.",
                     patterns::Integer(1, 100000));

@@ -1,7 +1,9 @@
 #include <tertium/simulation/simulation.h>
 
 #include "base/collective.h"
+#include "discretization/well_posedness.h"
 #include "mesh/mesh_limits.h"
+#include "simulation/medium_control.h"
 #include "simulation/stop_signals.h"
 #include "simulation/terminal.h"
 
@@ -46,12 +48,19 @@ public:
   Run(const Setup &setup, MPI_Comm communicator)
       : terminal(setup, communicator), input(read_case_together(setup, communicator)),
         space(input.model, communicator), system(space),
+        solids(space, system.conditions, Bodies::JoinedBy::solids),
         reporter(system, input.probes, input.postprocessors),
         folder(setup.output, input.output, system) {
     terminal.connect(progress);
     terminal.describe(system);
+    for (const std::string &sentence : describe_loose_parts(input.model, solids))
+      progress.notice(sentence);
+    state.tuning = {system.tuning(), system.tuning(), {}};
     state.history.states.fill(system.initial_state());
     state.table.names = {"step", "t", "iterations"};
+    for (const Domain &domain : input.model.domains)
+      for (const std::string &name : tuning_columns(domain))
+        state.table.always_numeric.insert(name);
     if (setup.resume)
       resume();
     state.parameters = input.saved_text;
@@ -82,7 +91,7 @@ public:
     }
     report();
     if (next == input.steps)
-      terminal.assess_media(state, input.model);
+      terminal.sum_up_media(state, system);
     return true;
   }
 
@@ -117,7 +126,8 @@ private:
     const Progress::Timer timer(progress, "Matrix structure");
     system.tangent();
     solver.emplace(system, input.linear_method, spare_memory(space.communicator), progress);
-    stepper.emplace(system, *solver, input.stepper, interval(), progress, state.history);
+    control.emplace(system, *solver, solids, progress, state.tuning);
+    stepper.emplace(system, *solver, *control, input.stepper, interval(), progress, state.history);
   }
 
   void solve_until(double end) {
@@ -141,28 +151,29 @@ private:
 
   void report() {
     const Progress::Timer timer(progress, "Output");
-    StateReport report = reporter.report(state.history.states[0], state.history.time);
+    StateReport report =
+        reporter.report(state.history.states[0], state.history.time, control->assessment());
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
     state.table.add_row(report.columns);
     folder.add_state(state, report.surfaces);
     terminal.step(state, input, true);
+    terminal.warn_of_media(state, input.model, control->assessment());
   }
 
   /// Puts the loads and moduli back to those of the last converged state.
   void restore_system() {
-    const double time = state.history.time;
-    system.set_instant({time, input.model.transient ? 0 : std::max(0.0, 1 - time / interval()), 0,
-                        nullptr, state.history.reinforcement});
+    system.retune(state.tuning.present);
+    system.set_instant(Stepper::loads_at(state.history.time, interval(), input.stepper));
     system.linearize(state.history.states[0], {});
   }
 
   void keep_unreported_state() {
     const std::vector<double> times = state.table.column("t");
+    restore_system();
     if (state.history.time == (times.empty() ? 0 : times.back()))
       return;
-    restore_system();
     folder.keep_last_converged(state);
     folder.save_checkpoint(state);
   }
@@ -172,10 +183,12 @@ private:
   Case input;
   Space space;
   ContactSystem system;
+  const Bodies solids;
   StateReporter reporter;
   ResultFolder folder;
   RunState state;
   std::optional<LinearSolver> solver;
+  std::optional<MediumControl> control;
   std::optional<Stepper> stepper;
 };
 

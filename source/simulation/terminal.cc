@@ -1,30 +1,21 @@
 #include "simulation/terminal.h"
 
-#include <boost/format.hpp>
+#include "base/text.h"
+#include "simulation/medium_verdict.h"
 
 #include <sys/resource.h>
 
 #include <iostream>
 
 namespace tertium {
+
 namespace {
 
-template <typename... Values>
-std::string formatted(const char *pattern, const Values &...values) {
-  return (boost::format(pattern) % ... % values).str();
-}
+/// An error above this earns a warning, whatever the moduli.
+constexpr double warning_level = 0.02;
 
-/// The largest force component on any boundary, in each row.
-std::vector<double> boundary_loads(const ResultTable &table, const Model &model) {
-  std::vector<double> loads(table.rows.size());
-  for (const Boundary &boundary : model.boundaries)
-    for (unsigned int i = 0; i < model.dimension(); ++i) {
-      const std::vector<double> forces = table.column(boundary.name + ".force_" + "xyz"[i]);
-      for (std::size_t row = 0; row < loads.size(); ++row)
-        loads[row] = std::max(loads[row], std::abs(forces[row]));
-    }
-  return loads;
-}
+/// The estimate is good to this factor, so only beyond it is the tolerance surely missed.
+constexpr double estimate_accuracy = 3;
 
 } // namespace
 
@@ -64,10 +55,10 @@ void Terminal::describe(const ContactSystem &system) const {
                  n_free));
   for (const Domain &domain : model.domains)
     if (domain.is_medium())
-      line(formatted("Third medium %s: Stiffness = %.6g, Coupling modulus = %.6g, Gradient modulus "
-                     "= %.6g",
-                     domain.name, domain.stiffness, domain.moduli.coupling,
-                     domain.moduli.gradient));
+      line(formatted(domain.chose_stiffness || domain.chose_regularization()
+                         ? "Third medium %s starts with %s"
+                         : "Third medium %s: %s",
+                     domain.name, moduli_text(domain.moduli)));
 }
 
 void Terminal::step(const RunState &state, const Case &input, bool is_reported) const {
@@ -78,34 +69,58 @@ void Terminal::step(const RunState &state, const Case &input, bool is_reported) 
                  100 * history.time / input.model.end_time, state.newton_iterations, seconds()));
 }
 
-void Terminal::assess_media(const RunState &state, const Model &model) const {
-  for (const Domain &domain : model.domains) {
+void Terminal::warn_of_media(const RunState &state, const Model &model,
+                             const Assessment &assessment) const {
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const Domain &domain = model.domains[index];
     if (!domain.is_medium())
       continue;
 
-    // Before contact the medium carries all of a negligible load, so the heaviest state counts.
-    const std::vector<double> shares = state.table.column(domain.name + ".open_share");
-    const std::vector<double> forces = state.table.column(domain.name + ".open_force");
-    std::vector<double> loads = boundary_loads(state.table, model);
-    for (std::size_t row = 0; row < loads.size(); ++row)
-      if (shares[row] > 0)
-        loads[row] = forces[row] / shares[row];
-    const std::size_t heaviest = std::max_element(loads.begin(), loads.end()) - loads.begin();
-    const std::string fact =
-        formatted("Third medium %s carries %.2f%% of the load where its gap is open (step %u).",
-                  domain.name, 100 * shares[heaviest], heaviest + 1);
-    line(shares[heaviest] > 0.01
-             ? "Warning: " + fact +
-                   " If that matters, lower its Stiffness, Coupling modulus and Gradient modulus."
-             : fact);
+    const double tolerance = model.contact_tolerance;
+    const double silent = domain.chose_stiffness
+                              ? std::clamp(warning_level, tolerance, estimate_accuracy * tolerance)
+                              : std::max(warning_level, tolerance);
 
-    const std::vector<double> gaps = state.table.column(domain.name + ".min_gap");
-    if (const double least = *std::min_element(gaps.begin(), gaps.end()); least < 0)
-      line(formatted("Notice: the surfaces of Third medium %s overlap by up to %.3g between its "
-                     "quadrature points. %s",
-                     domain.name, -least,
-                     domain.lobatto ? "Smaller cells there reduce that."
-                                    : "'Quadrature = lobatto' reduces that."));
+    // Only a state that is clearly worse than those before it is worth another line.
+    constexpr double clearly_worse = 2;
+    double told = 0;
+    bool is_news = false;
+    for (const double error : state.table.column(domain.name + ".error")) {
+      is_news = error > silent &&
+                (error > clearly_worse * told || (error > warning_level && told <= warning_level));
+      told = is_news ? error : told;
+    }
+    if (is_news)
+      line(formatted("%s: Third medium %s causes an error of about %s in step %u. %s",
+                     told > warning_level ? "Warning" : "Notice", domain.name, percentage(told),
+                     state.table.rows.size(),
+                     explain_error(model, index, assessment.media[index])));
+  }
+}
+
+void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) const {
+  const Model &model = system.space.model;
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const Domain &domain = model.domains[index];
+    if (!domain.is_medium())
+      continue;
+    std::vector<double> errors = state.table.column(domain.name + ".error");
+    std::replace_if(
+        errors.begin(), errors.end(), [](double error) { return std::isnan(error); }, 0);
+    const auto worst = std::max_element(errors.begin(), errors.end());
+    line(formatted("Third medium %s ends with %s. Its error is at most %s (step %u).", domain.name,
+                   moduli_text(system.moduli(index)), percentage(*worst),
+                   worst - errors.begin() + 1));
+
+    // Twice the greatest Closed fraction.
+    constexpr double surely_open = 0.8;
+    const std::vector<double> jacobians = state.table.column("min_jacobian");
+    if (model.thermal && domain.material.conductivity_law->needs_gap() &&
+        *std::min_element(jacobians.begin(), jacobians.end()) > surely_open)
+      line("Notice: the gap of Third medium " + domain.name +
+           " is open in every reported state, so "
+           "its contact conductance was never used there. Parts that rest on each other must be "
+           "moved by the clearance that was drawn between them.");
   }
 }
 

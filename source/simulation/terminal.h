@@ -1,6 +1,7 @@
 #pragma once
 
 #include "output/checkpoint.h"
+#include "output/medium_error.h"
 #include "simulation/case.h"
 
 namespace tertium {
@@ -18,8 +19,9 @@ public:
   void describe(const ContactSystem &system) const;
   void step(const RunState &state, const Case &input, bool is_reported) const;
 
-  /// Warns of media that carry load through an open gap, or whose surfaces overlap.
-  void assess_media(const RunState &state, const Model &model) const;
+  /// Warns if a medium shows in the state just reported, which @p assessment belongs to.
+  void warn_of_media(const RunState &state, const Model &model, const Assessment &assessment) const;
+  void sum_up_media(const RunState &state, const ContactSystem &system) const;
 
   void summary(const RunState &state, const Progress &progress, const std::string &method) const;
 

@@ -157,6 +157,18 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
   return left <= std::max(tolerance, 0.1) ? Outcome::solved : Outcome::failed;
 }
 
+bool LinearSolver::solve_at_solution(const Vector &right_side, double tolerance, Vector &solution) {
+  const unsigned int counted = progress.krylov_iterations;
+  bool is_solved = solve(right_side, tolerance, false, solution) == Outcome::solved;
+  if (!is_solved && has_factors) {
+    choose_weights(right_side);
+    solution = 0;
+    is_solved = iterate(right_side, tolerance, 200, solution) < 0.1;
+  }
+  progress.krylov_iterations = counted;
+  return is_solved;
+}
+
 bool LinearSolver::solve_diffusive(const Vector &right_side, Vector &solution) {
   const Progress::Timer timer(progress, "Heat balancing");
   if (!second || !second->update())

@@ -21,6 +21,10 @@ public:
   /// indefinite. Old factors are tried first unless @p tangent_jumped.
   Outcome solve(const Vector &right_side, double tolerance, bool tangent_jumped, Vector &solution);
 
+  /// Solves with the tangent of a converged state, definite or not, and counts no iterations. False
+  /// if that fails.
+  bool solve_at_solution(const Vector &right_side, double tolerance, Vector &solution);
+
   /// Solves roughly for the diffusive field alone. False if that is not possible.
   bool solve_diffusive(const Vector &right_side, Vector &solution);
 

@@ -14,14 +14,14 @@ Newton::Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettin
   system.prescribe(target);
 }
 
-Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted) {
+Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accuracy accuracy) {
   relaxation = {first_stage, 0};
   unsigned int short_steps = 0;
+  unsigned int blamed_steps = 0;
   while (linearize() && rebalance()) {
-    if (relaxation.stage == 0 && !is_pending &&
-        (iterations == 0 ? test.is_at_roundoff() : test.is_converged(x, right_side, solver)))
+    if (is_done(accuracy))
       return Outcome::converged;
-    if (shifted_steps >= max_shifted)
+    if (blamed_steps >= max_shifted)
       return Outcome::unstable;
     if (iterations >= settings.max_iterations)
       return Outcome::exhausted;
@@ -45,12 +45,28 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted) {
       continue;
     }
     shifted_steps += relaxation.shift > 0 ? 1 : 0;
+    if (relaxation.shift > 0 && max_shifted <= settings.max_iterations &&
+        system.blames_barrier(x, step))
+      ++blamed_steps;
     take_step(length);
     lower_shift(length);
     adapt_stage(length);
     short_steps = length < 1e-3 ? short_steps + 1 : 0;
   }
   return Outcome::failed;
+}
+
+bool Newton::is_done(Accuracy accuracy) {
+  constexpr double rough_change = 0.2;
+  constexpr double rough_residual = 1e-3;
+  if (relaxation.stage > 0 || is_pending)
+    return false;
+  if (iterations == 0)
+    return test.is_at_roundoff();
+  if (accuracy == Accuracy::rough && last_length >= 1 && last_shift == 0 && change < rough_change &&
+      test.relative_residual() < rough_residual)
+    return true;
+  return test.is_converged(x, right_side, solver);
 }
 
 bool Newton::linearize() {
@@ -134,6 +150,7 @@ bool Newton::find_direction() {
 
 void Newton::take_step(double length) {
   change = system.take_step(x, step, length);
+  last_length = length;
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
     if (layout.prescribed[row] && length >= 1)
       x.local_element(row) = target.local_element(row);
@@ -157,15 +174,20 @@ void Newton::lower_shift(double length) {
 }
 
 void Newton::adapt_stage(double length) {
+  constexpr unsigned int longest_crawl = 10; // Shortened steps, before the barrier is raised.
+
   // A snap-through costs least at a high stage, so after a shift the stage must settle well.
   const bool is_settled = shifted_steps == 0 ? change < 0.7 : change < 0.3 && last_shift == 0;
   const double stage = relaxation.stage;
   if (stage_drop == 0 && length < 0.03) {
     relaxation.stage = std::min(system.easy_stage(), stage + 1);
+  } else if (stage_drop == 0 && length < 1 && ++crawled > longest_crawl) {
+    relaxation.stage = std::min(system.easy_stage(), stage + 2);
+    crawled = 0;
   } else if (stage > 0 && length >= 1 && is_settled) {
     // Where the barrier hardly matters, it comes down ever faster.
-    stage_drop = change < 0.05 ? std::max(2.0, 2 * stage_drop) : 0.75;
-    relaxation.stage = stage < 1.3 * stage_drop ? 0 : stage - stage_drop;
+    stage_drop = change < 0.05 ? std::max(2.0, 2 * stage_drop) : usual_stage_drop;
+    relaxation.stage = stage_below(stage, stage_drop);
   }
   if (relaxation.stage != stage)
     change = 1;

@@ -20,11 +20,23 @@ public:
 
   enum class Outcome { converged, unstable, exhausted, failed };
 
-  /// After convergence the system is linearized at x. It gives up as unstable once
-  /// @p max_shifted iterations have needed a shift.
-  Outcome solve(double first_stage, unsigned int max_shifted);
+  /// A rough solution is near enough to judge the barrier by.
+  enum class Accuracy { rough, full };
+
+  /// After convergence the system is linearized at x. It gives up as unstable once the barrier is
+  /// to blame for @p max_shifted iterations that needed a shift.
+  Outcome solve(double first_stage, unsigned int max_shifted, Accuracy accuracy);
+
+  /// The decades by which the barrier comes down at a time, where it matters.
+  static constexpr double usual_stage_drop = 0.75;
+
+  /// A small remainder goes with the last drop.
+  static double stage_below(double stage, double drop) {
+    return stage < 1.3 * drop ? 0 : stage - drop;
+  }
 
 private:
+  bool is_done(Accuracy accuracy);
   bool linearize();
   bool rebalance();
   void form_right_side();
@@ -52,8 +64,10 @@ private:
   double last_shift = 0;
   double stage_drop = 0;
   double change = 0;
+  double last_length = 0;
   double balanced_spread = 0;
   unsigned int iterations = 0;
+  unsigned int crawled = 0;
   unsigned int shifted_steps = 0;
 };
 

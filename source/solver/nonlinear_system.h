@@ -39,8 +39,6 @@ struct Instant {
 
   double rate_factor = 0; ///< The rate is rate_factor · (x − rate_origin); 0 if steady.
   const Vector *rate_origin = nullptr;
-
-  unsigned int reinforcement = 0; ///< See NonlinearSystem::describe_reinforcement().
 };
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -75,6 +73,9 @@ public:
   /// The stage at which the problem is easy.
   virtual double easy_stage() const = 0;
 
+  /// Whether @p x lies on the right side of the barrier.
+  virtual bool admits(const Vector &x) = 0;
+
   /// Computes residual() and tangent(). False if @p x is inadmissible or they are not finite.
   virtual bool linearize(const Vector &x, const Relaxation &relaxation) = 0;
 
@@ -96,9 +97,9 @@ public:
   /// epsilon.
   virtual std::array<double, 3> roundoff_scales(const Vector &x) const = 0;
 
-  /// A system may have constants of its own choosing that it can raise, level by level, to become
-  /// more stable. Says what this level changes; empty if there is no such level.
-  virtual std::string describe_reinforcement(unsigned int level) const = 0;
+  /// Whether a shifted @p step from @p x is put down to the barrier's material, and not to a
+  /// buckling of the structure itself.
+  virtual bool blames_barrier(const Vector &x, const Vector &step) = 0;
 
   /// Says where the last linearized state is closest to the barrier.
   virtual std::string describe_weakest_point() const = 0;

@@ -6,10 +6,11 @@
 
 namespace tertium {
 
-Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, const StepperSettings &settings,
-                 double ramp_time, Progress &progress, History &history)
-    : system(system), solver(solver), settings(settings), ramp_time(ramp_time), progress(progress),
-      history(history), candidate(system.layout().partition), rate_origin(candidate) {}
+Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
+                 const StepperSettings &settings, double ramp_time, Progress &progress,
+                 History &history)
+    : system(system), solver(solver), tuner(tuner), settings(settings), ramp_time(ramp_time),
+      progress(progress), history(history), rate_origin(system.layout().partition) {}
 
 void Stepper::advance(double end, double interval) {
   const bool controls_error = settings.transient && settings.time_tolerance > 0;
@@ -17,35 +18,38 @@ void Stepper::advance(double end, double interval) {
   if (history.next_step == 0)
     history.next_step = controls_error ? 1e3 * shortest : interval;
 
-  for (unsigned int reinforcement = history.reinforcement;;) {
+  for (;;) {
     const double left = end - history.time;
     const double step =
         left / std::ceil(left / std::min(history.next_step, settings.max_step) * (1 - 1e-9));
-    Instant instant = instant_after(step, end);
-    instant.reinforcement = reinforcement;
-    const bool has_converged = solve(instant, step);
-    reinforcement = instant.reinforcement;
+    const Instant instant = instant_after(step, end);
+    Substep substep(system, solver, settings.newton, progress, tuner, instant, history.states[0],
+                    instant.time == end);
+    bool has_converged = solve(substep, step);
+    const double error = has_converged && controls_error ? time_error(substep.candidate, step) : 0;
+    history.next_step = std::max(shortest, step * std::clamp(0.8 / std::cbrt(error), 0.2, 2.0));
+    if (error > 1 && step > 2 * shortest)
+      continue;
+
+    has_converged = has_converged && tuner.settle(substep);
+    exhausted_attempts += substep.exhausted_attempts;
     if (!has_converged) {
       if (step < 2 * shortest || exhausted_attempts >= 6)
         throw RunError((boost::format("No convergence beyond t = %.6g, even in steps of %.2g. %s") %
-                        history.time % step % last_failure)
+                        history.time % step % substep.last_failure)
                            .str());
       progress.detail((boost::format("cutting the step to %.3g") % (step / 4)).str());
+      tuner.retreat();
       ++history.cutbacks;
       history.next_step = step / 4;
       continue;
     }
 
-    const double error = controls_error ? time_error(step) : 0;
-    history.next_step = std::max(shortest, step * std::clamp(0.8 / std::cbrt(error), 0.2, 2.0));
-    if (error > 1 && step > 2 * shortest)
-      continue;
     history.states[2].swap(history.states[1]);
     history.states[1].swap(history.states[0]);
-    history.states[0].swap(candidate);
+    history.states[0].swap(substep.candidate);
     history.steps = {step, history.steps[0]};
     history.time = instant.time;
-    history.reinforcement = reinforcement;
     ++history.substeps;
     if (history.time == end)
       exhausted_attempts = 0;
@@ -53,13 +57,15 @@ void Stepper::advance(double end, double interval) {
   }
 }
 
+Instant Stepper::loads_at(double time, double ramp_time, const StepperSettings &settings) {
+  return {time, settings.transient ? 0 : std::max(0.0, 1 - time / ramp_time)};
+}
+
 Instant Stepper::instant_after(double step, double end) {
-  Instant instant;
-  instant.time = end - history.time < 1.5 * step ? end : history.time + step;
-  if (!settings.transient) {
-    instant.shortfall = std::max(0.0, 1 - instant.time / ramp_time);
+  Instant instant =
+      loads_at(end - history.time < 1.5 * step ? end : history.time + step, ramp_time, settings);
+  if (!settings.transient)
     return instant;
-  }
 
   // BDF2 with unequal steps. With no earlier step the ratio is 0, which gives backward Euler.
   const double ratio = history.steps[0] > 0 ? step / history.steps[0] : 0;
@@ -71,37 +77,16 @@ Instant Stepper::instant_after(double step, double end) {
   return instant;
 }
 
-bool Stepper::solve(Instant &instant, double step) {
-  // The first substep, which often closes the contacts, starts from the easy stage. Later ones
-  // start from the last solution as it is, and fall back to that stage.
-  bool from_easy_stage = history.substeps == 0;
-  for (;;) {
-    const Newton::Outcome outcome = attempt(instant, step, from_easy_stage);
-    if (outcome == Newton::Outcome::converged)
-      return true;
-    last_failure = system.describe_weakest_point();
-    exhausted_attempts += outcome == Newton::Outcome::exhausted ? 1 : 0;
-    if (outcome == Newton::Outcome::unstable)
-      progress.notice(system.describe_reinforcement(++instant.reinforcement));
-    else if (std::exchange(from_easy_stage, true) || system.easy_stage() == 0)
-      return false;
-  }
+bool Stepper::solve(Substep &substep, double step) {
+  // The first substep often closes the contacts. Later ones start near their solution.
+  const Newton::Accuracy accuracy = tuner.begin(history.substeps == 0);
+  if (history.substeps == 0)
+    return substep.from_easy_stage(accuracy);
+  system.set_instant(substep.instant);
+  return substep.from_guess(predict(step), accuracy);
 }
 
-Newton::Outcome Stepper::attempt(const Instant &instant, double step, bool from_easy_stage) {
-  system.set_instant(instant);
-  candidate = history.states[0];
-  if (!from_easy_stage)
-    predict(step);
-  const unsigned int max_shifted = system.describe_reinforcement(instant.reinforcement + 1).empty()
-                                       ? std::numeric_limits<unsigned int>::max()
-                                   : instant.reinforcement == 0 ? 25
-                                                                : 150;
-  return Newton(system, solver, settings.newton, progress, history.states[0], candidate)
-      .solve(from_easy_stage ? system.easy_stage() : 0, max_shifted);
-}
-
-void Stepper::predict(double step) {
+Vector Stepper::predict(double step) {
   const SystemLayout &layout = system.layout();
   const Vector &x = history.states[0];
   Vector secant = x;
@@ -123,14 +108,13 @@ void Stepper::predict(double step) {
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
   if (sizes[0] == 0 || sizes[1] > 1e-6 * sizes[0] || sizes[3] > 0.1 * sizes[2] ||
       system.safe_length(x, secant) < 1)
-    return;
-  candidate += secant;
-  system.prescribe(candidate);
-  if (!std::isfinite(system.energy(x, candidate)))
-    candidate = x;
+    return x;
+  secant += x;
+  system.prescribe(secant);
+  return std::isfinite(system.energy(x, secant)) ? secant : x;
 }
 
-double Stepper::time_error(double step) {
+double Stepper::time_error(const Vector &candidate, double step) {
   const SystemLayout &layout = system.layout();
   const Range rows = layout.fields[SystemLayout::diffusive];
   const auto [last, earlier] = history.steps;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/newton.h"
+#include "solver/substep.h"
 
 namespace tertium {
 
@@ -26,7 +26,6 @@ struct History {
   double diffusive_range = 0; ///< The widest so far.
   unsigned int substeps = 0;
   unsigned int cutbacks = 0;
-  unsigned int reinforcement = 0;
 };
 
 /// Advances the solution in substeps: shorter ones where Newton's method fails or, in a transient
@@ -34,30 +33,32 @@ struct History {
 class Stepper {
 public:
   /// @p ramp_time is the time by which the loads present at time 0 are fully on.
-  Stepper(NonlinearSystem &system, LinearSolver &solver, const StepperSettings &settings,
-          double ramp_time, Progress &progress, History &history);
+  Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
+          const StepperSettings &settings, double ramp_time, Progress &progress, History &history);
 
   /// Takes one substep towards @p end, and lands on it exactly in the last one. The system is then
   /// linearized at the new solution. Throws RunError if no substep succeeds.
   void advance(double end, double interval);
 
+  /// The loads at @p time, with no rate.
+  static Instant loads_at(double time, double ramp_time, const StepperSettings &settings);
+
 private:
   Instant instant_after(double step, double end);
-  bool solve(Instant &instant, double step);
-  Newton::Outcome attempt(const Instant &instant, double step, bool from_easy_stage);
-  void predict(double step);
+  bool solve(Substep &substep, double step);
+  Vector predict(double step);
 
   /// The estimated error of the step to the candidate, over the error allowed.
-  double time_error(double step);
+  double time_error(const Vector &candidate, double step);
 
   NonlinearSystem &system;
   LinearSolver &solver;
+  Tuner &tuner;
   const StepperSettings &settings;
   const double ramp_time;
   Progress &progress;
   History &history;
-  Vector candidate, rate_origin;
-  std::string last_failure;
+  Vector rate_origin;
   unsigned int exhausted_attempts = 0; // since the last reported state
 };
 

@@ -118,6 +118,11 @@ def changed(case, changes):
     return case
 
 
+def moduli(stiffness, coupling, gradient, medium="air"):
+    return [f"Third medium {medium}/{key}={value}" for key, value in (
+        ("Stiffness", stiffness), ("Coupling modulus", coupling), ("Gradient modulus", gradient))]
+
+
 def listed(values):
     return ", ".join(str(value) for value in values)
 

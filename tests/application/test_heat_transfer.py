@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 from scipy.special import erf
 
-from support import EXAMPLES, changed, column_case, run
+from support import EXAMPLES, changed, column_case, moduli, root, run
 
 JOINT = "Third medium joint/"
 BARS = 1 / 16.2 + 1 / 210
@@ -67,13 +67,53 @@ def test_cooper_mikic_yovanovich(tmp_path):
     assert result["bottom.heat_flow"] == approx(100 / (2 / 1e4 + 1 / h), rel=1e-4)
 
 
+def steady_switch(folder, gas, settings=()):
+    result = run(EXAMPLES / "thermal_switch.prm", folder, [
+        "Loading/Heat conduction=steady", "Loading/Steps=1", "Loading/End time=1",
+        f"Third medium air/Conductivity={gas}", *settings])
+    assert result["sink.heat_flow"] + result["side.heat_flow"] == approx(-400, rel=1e-6)
+    assert result["air.min_gap"] < 1e-6
+    return result
+
+
 @pytest.mark.parametrize("gas", [0, 0.002])
 def test_steady_switch_finds_its_working_point(tmp_path, gas):
-    result = run(EXAMPLES / "thermal_switch.prm", tmp_path, [
-        "Loading/Heat conduction=steady", "Loading/Steps=1", "Loading/End time=1",
-        f"Third medium air/Conductivity={gas}"])
-    assert result["sink.heat_flow"] + result["side.heat_flow"] == approx(-400, rel=1e-6)
-    assert result["air.min_gap"] < 1e-6 and result["iterations"] < 40
+    assert steady_switch(tmp_path, gas, moduli(1.1e4, 7.4e6, 7.4e4))["iterations"] < 40
+
+
+@pytest.mark.parametrize("gas", [0, 0.002])
+def test_steady_switch_with_chosen_moduli_really_touches(tmp_path, gas):
+    result = steady_switch(tmp_path, gas)
+    assert result["air.min_gap"] < 1e-3 * 2e-5 and "Warning" not in result.stdout
+
+
+@pytest.mark.parametrize("gap, pressure, gas", [
+    ("1e-6: 1", 100, 0.03), ("0.01: 1", 1e-3, 0.03), ("1: 3", 100, 0), ("1: 1", 1e-3, 0.03)])
+def test_conductance_ignores_the_drawn_gap_and_the_load(tmp_path, gap, pressure, gas):
+    result = joint(tmp_path, [JOINT + "Conductance=100", JOINT + f"Conductivity={gas}",
+                              f"Mesh/Layers=steel: 1: 4, gap: {gap}, aluminium: 1: 4",
+                              f"Boundary top/Pressure={pressure}"])
+    assert result["bottom.heat_flow"] == approx(550 / (BARS + 1 / 100), rel=2e-4)
+
+
+def test_a_gap_that_has_lost_99_percent_is_still_open(tmp_path):
+    result = joint(tmp_path, [JOINT + "Conductance=100", JOINT + "Conductivity=1e-4",
+                              "Boundary top/Pressure=", "Boundary top/Displacement y=-0.0099"])
+    assert conductance(result) == approx(1e-4 / 1e-4, rel=1e-3)
+
+
+def test_a_conductance_that_never_acts_gets_a_notice(tmp_path):
+    result = joint(tmp_path, ["Boundary top/Pressure=", "Boundary top/Displacement y=0"])
+    assert "its contact conductance was never used" in result.stdout
+
+
+def test_conductivities_with_a_pole_at_the_reference_temperature(tmp_path):
+    """With k = c/θ, ln θ falls linearly through each block."""
+    blocks = [f"Solid {name}/{key}" for name in ("steel", "aluminium")
+              for key in ("Conductivity=3e4 / theta", "Initial temperature=500")]
+    result = joint(tmp_path, [*blocks, JOINT + "Conductance=100", "Mesh/Degree=2"])
+    flux = root(lambda q: 100 * (800 * np.exp(-q / 3e4) - 250 * np.exp(q / 3e4)) - q, 0, 1e5)
+    assert result["bottom.heat_flow"] == approx(flux, rel=2e-4)
 
 
 def test_two_bodies_brought_into_contact(tmp_path):

@@ -7,6 +7,7 @@ import subprocess
 import time
 import zlib
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -64,6 +65,7 @@ def test_format_version_1_still_opens(tmp_path):
     assert "Resuming from t = 0.75" in result.stdout
     assert list(result.column("t")) == [0.25, 0.5, 0.75, 1]
     assert result["top.force_y"] == approx(-6.263816381, rel=1e-7)
+    assert np.isnan(result.column("air.error")[:3]).all() and result["air.error"] > 0
     assert result["iterations"] - result.rows[2]["iterations"] < 10
 
 
@@ -120,14 +122,14 @@ def test_an_unwritable_folder_is_named_before_solving(tmp_path, ranks):
 
 
 def newer(data):
-    body = data[:19] + (2).to_bytes(4, "little") + data[23:-4]
+    body = data[:19] + (99).to_bytes(4, "little") + data[23:-4]
     return body + zlib.crc32(body).to_bytes(4, "little")
 
 
 @pytest.mark.parametrize("damage, settings, cause", [
     (lambda data: data[:len(data) // 2], [], "damaged"), (lambda data: b"", [], "damaged"),
     (lambda data: data[:-99] + bytes([data[-99] ^ 1]) + data[-98:], [], "checksum"),
-    (newer, [], "format version 2"), (bytes, ["Mesh/Extent=1.01"], "another mesh"),
+    (newer, [], "format version 99"), (bytes, ["Mesh/Extent=1.01"], "another mesh"),
     (bytes, ["Mesh/Degree=2"], "another mesh")])
 def test_refused_checkpoints(tmp_path, damage, settings, cause):
     first = run(four_steps(), tmp_path, FIRST_HALF)

@@ -129,16 +129,17 @@ def test_chosen_moduli_are_raised_when_the_medium_buckles(tmp_path):
     assert result["top.force_y"] == approx(-10.90996346, rel=0.01)
 
 
-def test_no_warning_when_the_heaviest_state_is_closed(tmp_path):
+def test_no_warning_for_a_gap_that_is_still_open(tmp_path):
     result = run(CASES / "confined_block.prm", tmp_path)
     assert result.column("air.open_share")[0] > 0.9
-    assert "Warning" not in result.stdout and "carries 0.00%" in result.stdout
+    assert "Warning" not in result.stdout and result.column("air.error")[0] < 1e-3
 
 
 def test_a_stiff_medium_is_warned_of(tmp_path):
     result = run(changed(pressed_block(), {"Third medium air": {"Stiffness": 2}}), tmp_path)
     assert result["air.open_share"] > 0.9
-    assert re.search(r"Warning: Third medium air carries \d+", result.stdout)
+    assert re.search(r"Warning: Third medium air causes an error of about \d+%.*open gap",
+                     result.stdout)
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -50,6 +50,24 @@ TEST(SolidLaws, TakeEveryPairOfConstants) {
     }
 }
 
+TEST(SolidLaws, ExpandAsFarWhenTheirModuliChangeWithTemperature) {
+  Material material;
+  material.law = std::make_unique<WrittenAsEnergy>();
+  material.moduli = initial_moduli(*material.law, 0);
+  material.thermal_expansion = 0.04;
+  const double temperature = -0.5; // It halves the moduli.
+  const Deformation free(std::exp(0.04 * temperature) * identity_matrix());
+  const auto response_at = [&](double theta) {
+    SolidResponse response;
+    material.respond(free, theta, response);
+    return response;
+  };
+  EXPECT_LT(response_at(temperature).stress.norm(), 1e-13);
+  const Matrix3 difference =
+      response_at(temperature + 1e-5).stress - response_at(temperature - 1e-5).stress;
+  EXPECT_LT((difference / 2e-5 - response_at(temperature).thermal_tangent).norm(), 1e-7);
+}
+
 TEST(SolidLaws, SacadoAgreesWithTheHandWrittenDerivatives) {
   std::mt19937 random(2);
   Matrix3 F = identity_matrix() + random_matrix(random, 0.3);

@@ -20,6 +20,10 @@ struct MediumState {
   Number pressure;
   Number gap;             ///< The current distance between the surfaces on either side.
   double initial_gap = 0; ///< That distance in the undeformed mesh.
+
+  /// Where the solver chooses the `Stiffness`, it brings a gap that carries load below this
+  /// fraction of its initial width. 0 where the user sets it.
+  double closed_fraction = 0;
 };
 
 /// A third medium's conductivity, selected by `Conductivity model`.

@@ -5,6 +5,7 @@
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -66,11 +67,11 @@ public:
   const dealii::DoFHandler<dim, dim> &dof_handler() const;
 
   /// The unknowns of dof_handler(), with values on ghost cells.
-  const Vector &vector() const { return values; }
+  const Vector &vector() const { return *values; }
 
 private:
   ContactSystem &system;
-  Vector values;
+  std::shared_ptr<const Vector> values; // Shared, since a copy of a vector has no ghost values.
   double state_time;
 };
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "output/gap_work.h"
+#include "output/sensitivity.h"
+#include "output/state_scales.h"
+
+#include <list>
+
+namespace tertium {
+
+/// How the results move with the logarithm of some of a medium's moduli.
+struct ResultChanges {
+  LargestValues on_solids; ///< Without the motions that no support resists.
+  std::vector<Resultant> resultants;
+  std::vector<MediumSurface::Values> forces, motions; ///< At the medium's vertices.
+};
+
+/// One medium in a solved state, and how that state depends on it. Lists by vertex are on rank 0.
+struct MediumResponse {
+  enum Part { stiffness, chosen_regularization, set_regularization, n_parts };
+
+  MediumResponse(const ContactSystem &system, const double *state, unsigned int medium)
+      : medium(medium), surface(system, state, medium) {}
+
+  unsigned int medium;
+  MediumSurface surface;
+  VertexStates vertices;
+  double least_jacobian = 1;
+
+  ResultChanges joint; ///< With all its moduli together.
+  std::array<std::optional<ResultChanges>, n_parts> parts;
+};
+
+/// It takes two linear solves for each medium, with the exact tangent at @p x. Collective.
+std::list<MediumResponse> find_responses(ContactSystem &system, LinearSolver &solver,
+                                         const Bodies &solids, const Vector &x);
+
+} // namespace tertium

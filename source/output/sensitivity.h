@@ -1,0 +1,28 @@
+#pragma once
+
+#include "discretization/contact_system.h"
+#include "solver/linear_solver.h"
+
+namespace tertium {
+
+/// Some of one medium's moduli.
+struct ModuliSelection {
+  unsigned int medium = 0;
+  bool stiffness = false;
+  bool coupling = false;
+  bool gradient = false;
+};
+
+/// The derivatives of a solution by the logarithm of some moduli, scaled together.
+struct Sensitivity {
+  Vector state;
+  Vector medium_forces; ///< With its heat flows.
+  std::vector<Resultant> resultants;
+};
+
+/// It takes one linear solve with the exact tangent at @p x. @p forces are the medium's there.
+/// Throws RunError if that solve fails. Collective.
+Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const Vector &x,
+                             const Vector &forces, const ModuliSelection &selection);
+
+} // namespace tertium

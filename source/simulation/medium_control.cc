@@ -1,0 +1,330 @@
+#include "simulation/medium_control.h"
+
+#include "base/text.h"
+#include "output/medium_surface.h"
+#include "output/state_scales.h"
+#include "simulation/medium_verdict.h"
+#include "simulation/tuning_rules.h"
+
+namespace tertium {
+namespace {
+
+using Accuracy = Newton::Accuracy;
+
+/// An error above this is worth every effort. An overlap above it is more than the mesh's error.
+constexpr double serious_error = 0.01;
+
+/// Up to this many times the tolerance, one failed round of softening ends the search.
+constexpr double bearable_excess = 5;
+
+/// The Newton iterations that one round of softening may take, for a greater error and for such a
+/// one.
+constexpr unsigned int long_effort = 150;
+constexpr unsigned int short_effort = 60;
+
+/// A substep that is not reported may have this many times the tolerance. Its errors peak for a
+/// moment whenever a node touches down.
+constexpr double substep_slack = 3;
+
+/// The shifted iterations that show the medium to buckle: at first, and once it has been raised.
+constexpr unsigned int first_patience = 25;
+constexpr unsigned int later_patience = 150;
+
+/// Below this J, an error that grows as γ falls will not come down again.
+constexpr double stalling_jacobian = 1e-6;
+
+// In one substep.
+constexpr unsigned int most_firmings = 3;
+constexpr unsigned int most_rounds = 40;
+
+/// The decades by which γ rises after a failed substep, and a limit eases after a reported one.
+constexpr double retreat_decades = 2;
+constexpr double limit_easing = 0.5;
+
+} // namespace
+
+MediumControl::MediumControl(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
+                             Progress &progress, TuningHistory &history)
+    : system(system), model(system.space.model), solver(solver), solids(solids), progress(progress),
+      history(history) {
+  history.limits.resize(model.domains.size(), tuning_rules::no_limit);
+}
+
+double MediumControl::Trial::error() const {
+  double largest = 0;
+  for (const MediumError &medium : assessment.media)
+    largest = std::max(largest, medium.total);
+  return largest;
+}
+
+double MediumControl::Trial::mendable_error() const {
+  double largest = 0;
+  for (const MediumError &medium : assessment.media)
+    largest = std::max(largest, medium.from_stiffness + medium.from_chosen_regularization);
+  return largest;
+}
+
+void MediumControl::stop_stalled(const Trial &before, const Trial &softer) {
+  for (std::size_t index = 0; index < limits.size(); ++index)
+    if (const MediumError &earlier = before.assessment.media[index],
+        &now = softer.assessment.media[index];
+        now.least_jacobian < stalling_jacobian && now.total < serious_error &&
+        now.from_stiffness > earlier.from_stiffness &&
+        now.from_stiffness > now.from_chosen_regularization &&
+        softer.tuning[index].stiffness_drop > before.tuning[index].stiffness_drop)
+      limits[index].stiffness_drop = softer.tuning[index].stiffness_drop;
+}
+
+template <typename Change>
+Tuning MediumControl::changed(const Change &change) const {
+  Tuning tuning = system.tuning();
+  for (unsigned int index = 0; index < tuning.size(); ++index)
+    if (model.domains[index].is_medium())
+      tuning[index] = change(tuning[index], index);
+  return tuning;
+}
+
+bool MediumControl::has_chosen_moduli() const {
+  return std::any_of(model.domains.begin(), model.domains.end(), [](const Domain &domain) {
+    return domain.is_medium() && (domain.chose_stiffness || domain.chose_regularization());
+  });
+}
+
+Accuracy MediumControl::begin(bool is_first_substep) {
+  if (!std::exchange(has_begun, true)) {
+    system.retune(history.next);
+    limits = history.limits;
+    firmings = 0;
+  }
+  return is_first_substep && has_chosen_moduli() ? Accuracy::rough : Accuracy::full;
+}
+
+unsigned int MediumControl::patience() const {
+  for (std::size_t index = 0; index < model.domains.size() && firmings < most_firmings; ++index)
+    if (const MediumTuning &tuning = system.tuning()[index];
+        tuning_rules::firmed(tuning, model.domains[index]) != tuning)
+      return tuning.regularization_drop >= 0 ? first_patience : later_patience;
+  return std::numeric_limits<unsigned int>::max();
+}
+
+void MediumControl::stabilize() {
+  Tuning tuning =
+      changed([](const MediumTuning &own, unsigned int) { return tuning_rules::unflattened(own); });
+  if (tuning == system.tuning()) {
+    tuning = changed([&](const MediumTuning &own, unsigned int medium) {
+      return tuning_rules::firmed(own, model.domains[medium]);
+    });
+    ++firmings;
+    progress.notice("The medium buckles, so this step goes on with a stiffer regularization.");
+  }
+  system.retune(tuning);
+}
+
+void MediumControl::retreat() {
+  system.retune(changed([](MediumTuning own, unsigned int) {
+    own.stiffness_drop = std::max(0.0, own.stiffness_drop - retreat_decades);
+    return own;
+  }));
+}
+
+MediumControl::Trial MediumControl::assess(const Substep &substep) {
+  const Progress::Timer timer(progress, "Error estimate");
+  Trial trial{system.tuning(), substep.candidate,
+              assess_media(system, solver, solids, substep.candidate, history.peak_force,
+                           substep.is_reported)};
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const MediumError &error = trial.assessment.media[index]; model.domains[index].is_medium())
+      progress.detail(formatted("%s: error %.1e (Stiffness %.1e, regularization %.1e, locking "
+                                "%.1e, overlap %.1e) with %s",
+                                model.domains[index].name, error.total, error.from_stiffness,
+                                error.from_chosen_regularization + error.from_set_regularization,
+                                error.from_locking, error.from_overlap,
+                                moduli_text(system.moduli(index))));
+  return trial;
+}
+
+bool MediumControl::guard_against_overlap(const Trial &trial) {
+  std::size_t n_rules = 0;
+  for (const auto &element : system.space.elements)
+    n_rules = std::max(n_rules, element->lobatto.size());
+  const bool may_firm = firmings < most_firmings;
+  const Tuning guarded = changed([&](MediumTuning own, unsigned int medium) {
+    const Domain &domain = model.domains[medium];
+    const double overlap = trial.assessment.media[medium].from_overlap;
+    if (domain.lobatto && own.subdivisions + 1 < n_rules &&
+        overlap > (domain.chose_stiffness ? model.contact_tolerance : serious_error))
+      ++own.subdivisions;
+    if (overlap > serious_error && may_firm) {
+      own = tuning_rules::firmed(own, domain);
+      limits[medium].regularization_drop = own.regularization_drop;
+      ++firmings;
+    }
+    return own;
+  });
+  system.retune(guarded);
+  return guarded != trial.tuning;
+}
+
+void MediumControl::back_off(const Tuning &solved, const Tuning &failed) {
+  // Half the drop is tried next. Where γ alone fell, a stiffer regularization is tried first.
+  system.retune(changed([&](const MediumTuning &, unsigned int medium) {
+    const MediumTuning &before = solved[medium];
+    const auto halve = [&](double MediumTuning::*drop) {
+      limits[medium].*drop = before.*drop + std::floor(failed[medium].*drop - before.*drop) / 2;
+    };
+    if (failed[medium] == before)
+      return before;
+    if (failed[medium].regularization_drop > before.regularization_drop) {
+      halve(&MediumTuning::regularization_drop);
+      return before;
+    }
+    const MediumTuning firmer = tuning_rules::firmed(before, model.domains[medium]);
+    if (firmer == before || firmings >= most_firmings) {
+      halve(&MediumTuning::stiffness_drop);
+      return before;
+    }
+    ++firmings;
+    limits[medium].regularization_drop = firmer.regularization_drop;
+    return firmer;
+  }));
+}
+
+bool MediumControl::soften(Substep &substep, const Trial &trial, const Tuning &softer) {
+  system.retune(softer);
+  double stage = 0;
+  for (unsigned int index = 0; index < softer.size(); ++index)
+    if (const Domain &domain = model.domains[index]; domain.is_medium())
+      stage = std::max(stage,
+                       system.stage_of(domain.tuned_moduli(trial.tuning[index]).stiffness, index));
+  const bool is_serious =
+      trial.error() > std::min(serious_error, bearable_excess * model.contact_tolerance);
+  const bool is_last = tuning_rules::is_within_reach(trial.error(), model.contact_tolerance);
+  if (substep.from_candidate(stage, is_last ? Accuracy::full : Accuracy::rough,
+                             is_serious ? long_effort : short_effort))
+    return true;
+  if (is_serious) {
+    back_off(trial.tuning, softer);
+  } else {
+    limits = trial.tuning;
+    system.retune(trial.tuning);
+  }
+  substep.return_to(trial.solution);
+  return substep.from_candidate(0, is_serious ? Accuracy::rough : Accuracy::full);
+}
+
+std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
+  const double tolerance = model.contact_tolerance * (substep.is_reported ? 1 : substep_slack);
+  Trial trial = assess(substep);
+  Trial best = trial;
+  if (trial.error() > serious_error)
+    limits.assign(limits.size(), tuning_rules::no_limit);
+  for (unsigned int round = 0; round < most_rounds; ++round) {
+    const Tuning softer = changed([&](const MediumTuning &own, unsigned int medium) {
+      return tuning_rules::softened(own, limits[medium], model.domains[medium],
+                                    trial.assessment.media[medium], tolerance,
+                                    system.barrier_exponent(medium));
+    });
+    bool is_solved = false;
+    if (guard_against_overlap(trial))
+      is_solved = substep.from_easy_stage(Accuracy::rough);
+    else if (softer != trial.tuning)
+      is_solved = soften(substep, trial, softer);
+    else if (substep.reached != Accuracy::full)
+      is_solved = substep.from_candidate(0, Accuracy::full);
+    else if (trial.error() <= std::max(tolerance, 2 * best.error()))
+      return trial;
+    if (!is_solved)
+      break;
+
+    const Trial before = std::exchange(trial, assess(substep));
+    const bool is_softer = trial.tuning == softer && softer != before.tuning;
+    if (is_softer)
+      stop_stalled(before, trial);
+
+    // If a softer medium shows a greater sensitivity, the earlier estimate was too low.
+    if (trial.error() < best.error() || (is_softer && trial.mendable_error() > trial.error() / 2))
+      best = trial;
+  }
+
+  system.retune(best.tuning);
+  substep.return_to(best.solution);
+  if (!substep.from_candidate(0, Accuracy::full))
+    return std::nullopt;
+  return assess(substep);
+}
+
+void MediumControl::commit(const Tuning &next) {
+  history.present = system.tuning();
+  history.next = next;
+  history.limits = limits;
+  has_begun = false;
+}
+
+bool MediumControl::has_passed_through(const Substep &substep) const {
+  const double motion = largest_motion(system, solids, substep.candidate);
+  const WithGhosts state(substep.candidate);
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (model.domains[index].is_medium() &&
+        MediumSurface(system, state.values(), index).overlap.is_passage(motion))
+      return true;
+  return false;
+}
+
+bool MediumControl::has_leapt(Substep &substep) const {
+  const double motion = largest_motion(system, solids, substep.candidate);
+  const WithGhosts earlier(substep.start);
+  const WithGhosts state(substep.candidate);
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const Domain &domain = model.domains[index];
+    if (!domain.is_medium())
+      continue;
+    const Overlap leap =
+        find_leap(system.space, system.conditions, index, earlier.values(), state.values());
+    if (leap.is_passage(motion)) {
+      substep.last_failure = "Third medium " + in_quotes(domain.name) +
+                             " lets the parts pass each other. " +
+                             explain_overlap(model, domain, leap);
+      return true;
+    }
+  }
+  return false;
+}
+
+bool MediumControl::settle(Substep &substep) {
+  // Only heat remembers the substeps between two reported states.
+  const bool has_media = model.domains.back().is_medium();
+  const bool is_judged = has_media && (substep.is_reported || has_passed_through(substep));
+  if (!is_judged && !(model.transient && has_chosen_moduli())) {
+    if ((substep.reached != Accuracy::full && !substep.from_candidate(0, Accuracy::full)) ||
+        has_leapt(substep))
+      return false;
+    commit(system.tuning());
+    return true;
+  }
+
+  const std::optional<Trial> trial = search(substep);
+  if (!trial)
+    return false;
+  if (is_judged)
+    refuse_unless_result(system, substep.candidate, substep.instant.time, trial->assessment);
+  if (has_leapt(substep))
+    return false;
+  last = trial->assessment;
+  history.peak_force = last.peak_force;
+  commit(changed([&](const MediumTuning &own, unsigned int medium) {
+    if (!substep.is_reported)
+      return own;
+    limits[medium].stiffness_drop = std::min(tuning_rules::no_limit.stiffness_drop,
+                                             limits[medium].stiffness_drop + limit_easing);
+    limits[medium].regularization_drop =
+        std::min(tuning_rules::no_limit.regularization_drop,
+                 limits[medium].regularization_drop + limit_easing);
+    return last.peak_force > 0
+               ? tuning_rules::recovered(own, last.media[medium], model.contact_tolerance,
+                                         system.barrier_exponent(medium))
+               : own;
+  }));
+  return true;
+}
+
+} // namespace tertium

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "output/checkpoint.h"
+#include "output/medium_error.h"
+
+namespace tertium {
+
+/// Chooses the moduli that the user left out: as high as the `Contact tolerance` allows.
+class MediumControl : public Tuner {
+public:
+  /// @p history belongs to the last settled substep, and is kept so.
+  MediumControl(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
+                Progress &progress, TuningHistory &history);
+
+  Newton::Accuracy begin(bool is_first_substep) override;
+  unsigned int patience() const override;
+  void stabilize() override;
+  void retreat() override;
+  bool settle(Substep &substep) override;
+
+  /// Of the last settled substep, if that was a reported one.
+  const Assessment &assessment() const { return last; }
+
+private:
+  /// A solution of the present substep.
+  struct Trial {
+    Tuning tuning;
+    Vector solution;
+    Assessment assessment;
+    double error() const;
+    double mendable_error() const; ///< What lower moduli would take away.
+  };
+
+  /// Lowers γ no further where a small error has stopped falling, as at a contact that only just
+  /// holds.
+  void stop_stalled(const Trial &before, const Trial &softer);
+
+  bool has_passed_through(const Substep &substep) const;
+
+  /// Whether surfaces have changed sides within the substep. A shorter one shows how.
+  bool has_leapt(Substep &substep) const;
+
+  /// The system's tuning, with `change(tuning, domain)` in the place of each medium's.
+  template <typename Change>
+  Tuning changed(const Change &change) const;
+
+  bool has_chosen_moduli() const;
+  Trial assess(const Substep &substep);
+  std::optional<Trial> search(Substep &substep);
+  bool guard_against_overlap(const Trial &trial);
+  bool soften(Substep &substep, const Trial &trial, const Tuning &softer);
+  void back_off(const Tuning &solved, const Tuning &failed);
+  void commit(const Tuning &next);
+
+  ContactSystem &system;
+  const Model &model;
+  LinearSolver &solver;
+  const Bodies &solids;
+  Progress &progress;
+  TuningHistory &history;
+  Assessment last;
+
+  // These belong to the substep under way.
+  bool has_begun = false;
+  Tuning limits;
+  unsigned int firmings = 0;
+};
+
+} // namespace tertium

@@ -1,0 +1,93 @@
+#include "simulation/medium_verdict.h"
+
+#include "base/text.h"
+
+namespace tertium {
+namespace {
+
+/// With chosen moduli, a state with a greater error is no result.
+constexpr double greatest_error = 0.1;
+
+std::string place_text(const Model &model, const Point3 &place) {
+  return point_text(place, model.dimension()) + " of the undeformed mesh";
+}
+
+} // namespace
+
+std::string explain_overlap(const Model &model, const Domain &domain, const Overlap &overlap) {
+  const char *remedy =
+      !domain.lobatto ? "Set 'Quadrature = lobatto', or use smaller cells there."
+      : domain.chose_regularization()
+          ? "Draw the medium wider than the contact, with fewer layers and smaller cells along it."
+          : "Leave out its Coupling modulus and Gradient modulus or raise them, or draw it wider.";
+  return formatted("Its surfaces overlap by %.3g at %s. %s", overlap.depth,
+                   place_text(model, overlap.place), remedy);
+}
+
+std::string moduli_text(const MediumModuli &moduli) {
+  return formatted("Stiffness = %.6g, Coupling modulus = %.6g, Gradient modulus = %.6g",
+                   moduli.stiffness, moduli.regularization.coupling,
+                   moduli.regularization.gradient);
+}
+
+std::string percentage(double share) {
+  return formatted(share < 0.1 ? "%.2g%%" : "%.0f%%", 100 * share);
+}
+
+std::string explain_error(const Model &model, unsigned int medium, const MediumError &error) {
+  const Domain &domain = model.domains[medium];
+  const double largest =
+      std::max({error.from_stiffness, error.from_chosen_regularization,
+                error.from_set_regularization, error.from_locking, error.from_overlap});
+  if (largest == error.from_overlap)
+    return explain_overlap(model, domain, error.overlap);
+  const std::string place = place_text(model, error.place);
+  if (largest == error.from_locking)
+    return "It is locked at " + place +
+           ": its cells are sheared flat and hold the surfaces apart, however soft it is. Shorten "
+           "the sliding, or draw the parts nearer to where they touch, with longer cells along it.";
+
+  const bool is_stiffness = largest == error.from_stiffness;
+  const std::string cause = !is_stiffness ? "It drags on the surfaces and resists their bending"
+                            : error.is_touching && error.least_jacobian < 0.1
+                                ? "It keeps a closed gap too wide"
+                                : "It carries force across an open gap";
+  const std::string remedy =
+      is_stiffness && !domain.chose_stiffness ? "Leave out its Stiffness, or lower it."
+      : largest == error.from_set_regularization
+          ? "Leave out its Coupling modulus and Gradient modulus, or lower them."
+          : "No softer medium could be solved. Shorten any sliding, keep the medium's free edges "
+            "away from the contact, and support the parts that only it holds.";
+  return cause + ", most of all at " + place + ". " + remedy;
+}
+
+void refuse_unless_result(const ContactSystem &system, const Vector &x, double time,
+                          const Assessment &assessment) {
+  const Model &model = system.space.model;
+  const std::string opening = formatted("There is no result at t = %.6g. ", time);
+  const Overlap of_solids = find_solid_overlap(system.space, WithGhosts(x).values());
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const Overlap &overlap = assessment.media[index].overlap;
+        overlap.is_passage(assessment.motion))
+      throw RunError(opening + "Third medium " + in_quotes(model.domains[index].name) +
+                     " does not keep the parts apart. " +
+                     explain_overlap(model, model.domains[index], overlap));
+  if (of_solids.is_passage(assessment.motion))
+    throw RunError(opening + formatted("The solids pass through each other by %.3g at %s, where no "
+                                       "medium stops them. Check that the loads can be reached, "
+                                       "and draw medium between all faces that meet.",
+                                       of_solids.depth, place_text(model, of_solids.place)));
+
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const MediumError &error = assessment.media[index];
+    if (model.domains[index].chose_stiffness &&
+        error.total - error.from_set_regularization >
+            std::max(greatest_error, model.contact_tolerance))
+      throw RunError(opening +
+                     formatted("Third medium %s causes an error of about %s. ",
+                               in_quotes(model.domains[index].name), percentage(error.total)) +
+                     explain_error(model, index, error));
+  }
+}
+
+} // namespace tertium

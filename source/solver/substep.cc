@@ -1,0 +1,59 @@
+#include "solver/substep.h"
+
+namespace tertium {
+
+Substep::Substep(NonlinearSystem &system, LinearSolver &solver, const NewtonSettings &settings,
+                 Progress &progress, Tuner &tuner, const Instant &instant, const Vector &start,
+                 bool is_reported)
+    : instant(instant), is_reported(is_reported), start(start), candidate(start), system(system),
+      solver(solver), settings(settings), progress(progress), tuner(tuner) {}
+
+Newton::Outcome Substep::iterate(double first_stage, Accuracy accuracy,
+                                 const NewtonSettings &limits) {
+  const Newton::Outcome outcome = Newton(system, solver, limits, progress, start, candidate)
+                                      .solve(first_stage, tuner.patience(), accuracy);
+  reached = accuracy;
+  if (outcome != Newton::Outcome::converged)
+    last_failure = system.describe_weakest_point();
+  return outcome;
+}
+
+bool Substep::solve(const Vector &guess, bool is_staged, Accuracy accuracy) {
+  for (;;) {
+    system.set_instant(instant);
+    candidate = guess;
+    const Newton::Outcome outcome =
+        iterate(is_staged ? system.easy_stage() : 0, accuracy, settings);
+    exhausted_attempts += outcome == Newton::Outcome::exhausted ? 1 : 0;
+    if (outcome != Newton::Outcome::unstable)
+      return outcome == Newton::Outcome::converged;
+    tuner.stabilize();
+  }
+}
+
+bool Substep::from_guess(const Vector &guess, Accuracy accuracy) {
+  return solve(guess, false, accuracy) || (system.easy_stage() > 0 && from_easy_stage(accuracy));
+}
+
+bool Substep::from_easy_stage(Accuracy accuracy) {
+  Vector guess = start;
+  system.set_instant(instant);
+  if (!system.admits(guess))
+    std::copy_n(system.initial_state().begin(), system.layout().energetic().end, guess.begin());
+  return solve(guess, true, accuracy);
+}
+
+bool Substep::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {
+  return iterate(Newton::stage_below(stage, Newton::usual_stage_drop), accuracy,
+                 {settings.tolerance, std::min(settings.max_iterations, max_iterations)}) ==
+         Newton::Outcome::converged;
+}
+
+void Substep::return_to(const Vector &solution) {
+  candidate = solution;
+  reached = Accuracy::rough;
+  system.set_instant(instant);
+  system.linearize(candidate, {});
+}
+
+} // namespace tertium

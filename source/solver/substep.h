@@ -1,0 +1,75 @@
+#pragma once
+
+#include "solver/newton.h"
+
+namespace tertium {
+
+class Substep;
+
+/// Looks after the constants that a system chooses for itself.
+class Tuner {
+public:
+  virtual ~Tuner() = default;
+
+  /// How many shifted iterations to bear before stabilize() is called.
+  virtual unsigned int patience() const = 0;
+
+  /// Makes the system more stable, for another attempt.
+  virtual void stabilize() = 0;
+
+  /// Sets the constants that a substep starts with. Returns how exact its first solution must be.
+  virtual Newton::Accuracy begin(bool is_first_substep) = 0;
+
+  /// Eases the system after a substep has failed.
+  virtual void retreat() = 0;
+
+  /// Takes a solved substep to a fully converged candidate with the final constants, at which the
+  /// system is then linearized. False if it finds none. Throws RunError if the candidate is no
+  /// result, and a shorter substep would not help.
+  virtual bool settle(Substep &substep) = 0;
+};
+
+/// The ways to solve the system at one instant.
+class Substep {
+public:
+  using Accuracy = Newton::Accuracy;
+
+  Substep(NonlinearSystem &system, LinearSolver &solver, const NewtonSettings &settings,
+          Progress &progress, Tuner &tuner, const Instant &instant, const Vector &start,
+          bool is_reported);
+
+  /// Starts from @p guess with the barrier as it is, and falls back to from_easy_stage().
+  bool from_guess(const Vector &guess, Accuracy accuracy);
+
+  /// Starts from the last solution with the barrier raised, or from the unloaded shape if the
+  /// system no longer admits that solution.
+  bool from_easy_stage(Accuracy accuracy);
+
+  /// Goes on from the candidate, which solves the system at @p stage.
+  bool from_candidate(double stage, Accuracy accuracy,
+                      unsigned int max_iterations = std::numeric_limits<unsigned int>::max());
+
+  /// Takes an earlier solution of this instant as the candidate again.
+  void return_to(const Vector &solution);
+
+  const Instant instant;
+  const bool is_reported;
+  const Vector &start; ///< The last solution.
+  Vector candidate;
+  Accuracy reached = Accuracy::rough; ///< By the candidate.
+
+  std::string last_failure;
+  unsigned int exhausted_attempts = 0;
+
+private:
+  Newton::Outcome iterate(double first_stage, Accuracy accuracy, const NewtonSettings &limits);
+  bool solve(const Vector &guess, bool is_staged, Accuracy accuracy);
+
+  NonlinearSystem &system;
+  LinearSolver &solver;
+  const NewtonSettings &settings;
+  Progress &progress;
+  Tuner &tuner;
+};
+
+} // namespace tertium

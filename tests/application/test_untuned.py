@@ -1,0 +1,137 @@
+"""Right answers with nothing tuned: the medium must not show in the result."""
+import csv
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from support import CASES, changed, column_case, confined_stress, moduli, run
+
+EVERYDAY, UNTUNED = CASES / "everyday", CASES / "untuned"
+
+
+def expected(folder):
+    cases = {}
+    with open(folder / "expected.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            cases.setdefault(folder / f"{row['case']}.prm", []).append(row)
+    return cases
+
+
+EXPECTED = {**expected(EVERYDAY), **expected(UNTUNED)}
+
+
+def check(case, result, units=None):
+    for row in EXPECTED[case]:
+        value = result.rows[int(row["step"]) - 1][row["column"]]
+        unit = units[row["column"].split(".")[1][0]] if units else 1
+        assert value / unit == approx(float(row["value"]), abs=float(row["tolerance"])), row
+    assert "Warning" not in result.stdout
+
+
+@pytest.mark.parametrize("case, ranks", [(case, 1) for case in EXPECTED] + [
+    (case, 2) for case in expected(EVERYDAY)], ids=lambda value: getattr(value, "stem", value))
+def test_default_settings(tmp_path, case, ranks):
+    check(case, run(case, tmp_path, ranks=ranks))
+
+
+@pytest.mark.parametrize("name, settings", [
+    ("steel_stack", ["Mesh/Extent=0.01", "Mesh/Layers=lower: 0.01: 10, gap: 5e-5: 1, upper: 0.01: 10",
+                     "Boundary top/Displacement y=if(t <= 1, -6e-5*t, -6e-5 + 5.06e-3*(t - 1))"]),
+    ("leaves", ["Mesh/Extent=0.1", "Mesh/Layers=lower: 1e-3: 2, gap: 1e-3: 1, upper: 1e-3: 2",
+                "Boundary tip/Point=0.1, 3e-3", "Boundary tip/Displacement y=-3e-3 * t",
+                "Probe low/Point=0.1, 0"])])
+def test_metres_and_pascals(tmp_path, name, settings):
+    case = EVERYDAY / f"{name}.prm"
+    result = run(case, tmp_path, [*settings, "Solid steel/Youngs modulus=2.1e11"])
+    check(case, result, {"f": 1e3, "u": 1e-3})
+
+
+@pytest.mark.parametrize("name, first_part", [
+    ("steel_stack", ["Loading/End time=0.75", "Loading/Steps=3"]),
+    ("leaves", ["Loading/End time=0.5", "Loading/Steps=3"])])
+def test_a_resumed_run_chooses_the_same_moduli(tmp_path, name, first_part):
+    case = EVERYDAY / f"{name}.prm"
+    whole = run(case, tmp_path / "whole")
+    run(case, tmp_path / "broken", first_part)
+    resumed = run(case, tmp_path / "broken", ranks=2, options=["--resume"])
+    assert "Resuming" in resumed.stdout
+    check(case, resumed)
+    for column in "air.stiffness", "air.gradient_modulus", EXPECTED[case][-1]["column"]:
+        assert resumed.column(column) == approx(whole.column(column), rel=1e-5, abs=1e-9)
+
+
+def confined_steel(travel, **medium):
+    """Two blocks of height 10 between smooth walls, 0.05 apart."""
+    case, _ = column_case("Q1", "block: 10: 2, gap: 0.05: 1, block: 10: 2")
+    return changed(case, {
+        "Solid rubber": {"Bulk modulus": 70000, "Shear modulus": 105000},
+        "Third medium air": {"Stiffness": None, "Coupling modulus": None, "Gradient modulus": None},
+        "Boundary top": {"Displacement y": travel}, **medium})
+
+
+def steel_stress(shortening):
+    return confined_stress(1 - shortening / 20, 70000, 105000)
+
+
+@pytest.mark.parametrize("tolerance", [1e-1, 1e-2, 1e-3, 1e-5])
+def test_the_error_meets_the_tolerance_and_no_more(tmp_path, tolerance):
+    result = run(confined_steel("-0.06 * t"), tmp_path, [f"Solver/Contact tolerance={tolerance}"])
+    error = result["top.force_y"] / steel_stress(0.01) - 1
+    assert tolerance / 10 < error < tolerance
+    assert error / 2 < result["air.error"] < 2 * error
+
+
+@pytest.mark.parametrize("stiffness, is_warned_of", [(0.63, True), (6.3e-5, False)])
+def test_set_moduli_stay_and_get_an_estimate(tmp_path, stiffness, is_warned_of):
+    result = run(confined_steel("-0.06 * t"), tmp_path, moduli(stiffness, 3, 0.02))
+    assert [result[f"air.{name}"] for name in ("stiffness", "coupling_modulus", "gradient_modulus")
+            ] == [stiffness, 3, 0.02]
+    error = result["top.force_y"] / steel_stress(0.01) - 1
+    assert error / 2 < result["air.error"] < 2 * error
+    assert ("Warning" in result.stdout) == is_warned_of
+    assert ("keeps a closed gap too wide" in result.stdout) == is_warned_of
+    assert ("Leave out its Stiffness" in result.stdout) == is_warned_of
+
+
+def test_a_medium_too_stiff_to_feel_its_moduli_is_still_seen(tmp_path):
+    result = run(EVERYDAY / "leaves.prm", tmp_path, moduli(0.63, 420, 2.1))
+    error = result["low.u_y"] / -2 - 1
+    assert error > 0.4 and error / 3 < result["air.error"] < 3 * error
+    assert "force across an open gap" in result.stdout
+
+
+def test_only_the_moduli_left_out_are_lowered(tmp_path):
+    case = EVERYDAY / "pin_in_eye.prm"
+    result = run(case, tmp_path, ["Third medium air/Stiffness=1e-5"])
+    check(case, result)
+    assert result["air.stiffness"] == 1e-5
+
+
+def test_a_periodic_load_is_right_however_long_it_runs(tmp_path):
+    result = run(confined_steel("-0.06 * sin(2 * pi * t)", Loading={"End time": 8, "Steps": 32}),
+                 tmp_path)
+    assert result.column("top.force_y")[::4] == approx(steel_stress(0.01), rel=1e-3)
+    assert result.column("air.stiffness")[::4].min() > 1e-6
+
+
+def test_a_state_that_only_just_touches(tmp_path):
+    result = run(confined_steel("-0.1 * t", Loading={"Steps": 2}), tmp_path)
+    assert result.column("top.force_y") == approx([0, steel_stress(0.05)],
+                                                  abs=-1e-3 * steel_stress(0.05))
+
+
+def test_a_buckling_solid_leaves_the_regularization_alone(tmp_path):
+    result = run({
+        "Mesh": {"Extent": 40, "Cells": 40, "Layers": "gap: 30: 2, strut: 1: 2", "Degree": 2},
+        "Solid steel": {"Regions": "strut", "Youngs modulus": 2e5, "Poisson ratio": 0,
+                        "Body force": "0, 1e-3"},
+        "Third medium air": {"Regions": "gap"},
+        "Boundary floor": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0},
+        "Boundary foot": {"Faces": "x_min", "Where": "y > 30", "Displacement x": 0,
+                          "Displacement y": 0},
+        "Boundary head": {"Faces": "x_max", "Where": "y > 30", "Displacement x": "-0.3 * t",
+                          "Displacement y": 0}}, tmp_path)
+    euler = 4 * np.pi**2 * 2e5 / 12 / 40**2
+    assert result["foot.force_x"] == approx(euler, rel=0.01)
+    assert "buckles" not in result.stdout and result["air.gradient_modulus"] <= 2e-5 * 2e5
