@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18)
 # deal.II comes before project(), so that its compiler can be the default.
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "Tertium needs deal.II 9.4 or later. Pass -DDEAL_II_DIR=PREFIX, or on "
+  message(FATAL_ERROR "Tertium needs deal.II 9.4. Pass -DDEAL_II_DIR=PREFIX, or on "
                       "Debian 12 run contrib/build, which installs it.")
 endif()
 

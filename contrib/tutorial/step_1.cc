@@ -21,9 +21,12 @@ public:
   }
 
   tertium::Mesh generate(unsigned int /*dimension*/) const override {
-    // Two rows of cells for each of the four layers. For now, every layer is 1 high.
+    // One row of cells for the air, and two for each solid. For now, every layer is 1 high.
+    const std::vector<std::vector<double>> steps{std::vector(columns, length / columns),
+                                                 {0.5, 0.5, 1, 0.5, 0.5, 0.5, 0.5}};
     dealii::Triangulation<2> grid;
-    dealii::GridGenerator::subdivided_hyper_rectangle(grid, {columns, 8}, {0, 0}, {length, 4});
+    dealii::GridGenerator::subdivided_hyper_rectangle(grid, steps, {0, 0},
+                                                      dealii::Point<2>(length, 4));
     for (const auto &cell : grid.active_cell_iterators()) {
       cell->set_material_id(static_cast<unsigned int>(cell->center()[1]));
       if (cell->at_boundary(0) && cell->material_id() >= invar)

@@ -36,6 +36,12 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
         for (unsigned int c = 0; c < cell.n_components; ++c)
           if (c != space.dimension)
             zone.push_back(space.dof(space.node(cell, a), c));
+  layout.is_soft.assign(size, true);
+  for (const Cell &cell : space.cells)
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+      if (const Node &node = space.node(cell, a);
+          space.owns(node) && !space.model.domains[cell.domain].chose_stiffness)
+        std::fill_n(layout.is_soft.begin() + space.dof(node, 0), space.dimension, false);
   std::sort(zone.begin(), zone.end());
   zone.erase(std::unique(zone.begin(), zone.end()), zone.end());
   return layout;

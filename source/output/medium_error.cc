@@ -25,9 +25,15 @@ constexpr double locked_work_factor = 2;
 /// pressure is about this many times its sensitivity.
 constexpr double bending_reach = 2;
 
+/// That is a safety margin, and must not by itself bring the error to where a state is refused.
+constexpr double most_by_margin = 0.08;
+
 /// A conductance needs the mean J of a contact this far below the closed fraction, so that places
 /// with a low pressure count as closed too.
 constexpr double closure_margin = 5;
+
+/// Closure is judged only once the medium holds gaps open by less than this error.
+constexpr double unsaturated = 0.01;
 
 enum Quantity { displacement, temperature, reaction, pressure, heat, n_quantities };
 using Errors = std::array<double, n_quantities>;
@@ -135,7 +141,8 @@ public:
 
     const Material &material = model.domains[response.medium].material;
     const double unclosed =
-        model.thermal && material.conductivity_law->needs_gap() && error.is_touching
+        model.thermal && material.conductivity_law->needs_gap() && error.is_touching &&
+                saturated < unsaturated
             ? model.contact_tolerance *
                   ratio(closure_margin * work.mean_jacobian, material.closed_fraction)
             : 0;
@@ -230,20 +237,20 @@ private:
       if (response.parts[part])
         own[part] = errors_of(response, *response.parts[part]);
 
-    // A regularization that shows in the pressure does so even if γ happens to make up for it.
-    for (const Errors &part : own)
-      joint[pressure] = std::max(joint[pressure], is_reported ? part[pressure] : 0);
-
-    // A closed gap shrinks as γ^(1/m), so m times its sensitivity is left of it.
+    // A closed gap shrinks as γ^(1/m), so m times its sensitivity is left of it. A regularization
+    // counts in the pressure even if γ happens to make up for it, unless heat ties the two.
     const double reach = is_open ? 1 : system.barrier_exponent(response.medium);
     double largest = 0;
     for (std::size_t k = 0; k < joint.size(); ++k) {
       double sum = 0;
       for (std::size_t part = 0; part < own.size(); ++part) {
-        const double error = joint[k] * ratio(own[part][k], own[0][k] + own[1][k] + own[2][k]) *
-                             (part == MediumResponse::stiffness ? reach
-                              : k == pressure                   ? bending_reach
-                                                                : 1);
+        double error = joint[k] * ratio(own[part][k], own[0][k] + own[1][k] + own[2][k]);
+
+        if (part == MediumResponse::stiffness)
+          error *= reach;
+        else if (k == pressure && is_reported)
+          error = std::max(error, std::min(most_by_margin,
+                                           bending_reach * (model.thermal ? error : own[part][k])));
         parts[part] = std::max(parts[part], error);
         sum += error;
       }

@@ -31,6 +31,8 @@ void choose_default_moduli(Model &model) {
   const double stress = model.softest_modulus;
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     Domain &domain = model.domains[index];
+    if (!domain.is_medium())
+      continue;
     RegularizationModuli &moduli = domain.moduli.regularization;
     domain.chose_stiffness = std::isnan(domain.moduli.stiffness);
     if (domain.chose_stiffness) {

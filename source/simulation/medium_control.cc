@@ -57,11 +57,9 @@ double MediumControl::Trial::error() const {
   return largest;
 }
 
-double MediumControl::Trial::mendable_error() const {
-  double largest = 0;
-  for (const MediumError &medium : assessment.media)
-    largest = std::max(largest, medium.from_stiffness + medium.from_chosen_regularization);
-  return largest;
+std::size_t MediumControl::Trial::n_touching() const {
+  return std::count_if(assessment.media.begin(), assessment.media.end(),
+                       [](const MediumError &medium) { return medium.is_touching; });
 }
 
 void MediumControl::stop_stalled(const Trial &before, const Trial &softer) {
@@ -165,10 +163,26 @@ bool MediumControl::guard_against_overlap(const Trial &trial) {
   return guarded != trial.tuning;
 }
 
-void MediumControl::back_off(const Tuning &solved, const Tuning &failed) {
-  // Half the drop is tried next. Where γ alone fell, a stiffer regularization is tried first.
+bool MediumControl::start_over_firmer(const Trial &best) {
+  Tuning tuning = best.tuning;
+  for (unsigned int medium = 0; medium < tuning.size(); ++medium) {
+    if (best.assessment.media[medium].from_chosen_regularization <= serious_error ||
+        tuning[medium].regularization_drop <= 0)
+      continue;
+    const MediumTuning firmer = tuning_rules::firmed(tuning[medium], model.domains[medium]);
+    limits[medium].regularization_drop = firmer.regularization_drop;
+    tuning[medium] = tuning_rules::firmed(firmer, model.domains[medium]);
+  }
+  if (tuning == best.tuning)
+    return false;
+  system.retune(tuning);
+  return true;
+}
+
+void MediumControl::back_off(const Trial &solved, const Tuning &failed) {
+  // Half the drop is tried next. Where γ alone fell in contact, β is raised first.
   system.retune(changed([&](const MediumTuning &, unsigned int medium) {
-    const MediumTuning &before = solved[medium];
+    const MediumTuning &before = solved.tuning[medium];
     const auto halve = [&](double MediumTuning::*drop) {
       limits[medium].*drop = before.*drop + std::floor(failed[medium].*drop - before.*drop) / 2;
     };
@@ -179,7 +193,8 @@ void MediumControl::back_off(const Tuning &solved, const Tuning &failed) {
       return before;
     }
     const MediumTuning firmer = tuning_rules::firmed(before, model.domains[medium]);
-    if (firmer == before || firmings >= most_firmings) {
+    if (firmer == before || firmings >= most_firmings ||
+        !solved.assessment.media[medium].is_touching) {
       halve(&MediumTuning::stiffness_drop);
       return before;
     }
@@ -203,7 +218,7 @@ bool MediumControl::soften(Substep &substep, const Trial &trial, const Tuning &s
                              is_serious ? long_effort : short_effort))
     return true;
   if (is_serious) {
-    back_off(trial.tuning, softer);
+    back_off(trial, softer);
   } else {
     limits = trial.tuning;
     system.retune(trial.tuning);
@@ -216,6 +231,7 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
   const double tolerance = model.contact_tolerance * (substep.is_reported ? 1 : substep_slack);
   Trial trial = assess(substep);
   Trial best = trial;
+  bool has_started_over = false;
   if (trial.error() > serious_error)
     limits.assign(limits.size(), tuning_rules::no_limit);
   for (unsigned int round = 0; round < most_rounds; ++round) {
@@ -231,6 +247,8 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
       is_solved = soften(substep, trial, softer);
     else if (substep.reached != Accuracy::full)
       is_solved = substep.from_candidate(0, Accuracy::full);
+    else if (!std::exchange(has_started_over, true) && start_over_firmer(best))
+      is_solved = substep.from_easy_stage(Accuracy::rough);
     else if (trial.error() <= std::max(tolerance, 2 * best.error()))
       return trial;
     if (!is_solved)
@@ -241,8 +259,8 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
     if (is_softer)
       stop_stalled(before, trial);
 
-    // If a softer medium shows a greater sensitivity, the earlier estimate was too low.
-    if (trial.error() < best.error() || (is_softer && trial.mendable_error() > trial.error() / 2))
+    // A light contact shows only once the medium is soft, and the estimate before that was too low.
+    if (trial.error() < best.error() || (is_softer && trial.n_touching() > best.n_touching()))
       best = trial;
   }
 

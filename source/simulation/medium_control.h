@@ -28,7 +28,7 @@ private:
     Vector solution;
     Assessment assessment;
     double error() const;
-    double mendable_error() const; ///< What lower moduli would take away.
+    std::size_t n_touching() const;
   };
 
   /// Lowers γ no further where a small error has stopped falling, as at a contact that only just
@@ -48,8 +48,13 @@ private:
   Trial assess(const Substep &substep);
   std::optional<Trial> search(Substep &substep);
   bool guard_against_overlap(const Trial &trial);
+
+  /// A medium on the verge of buckling is very sensitive to its regularization, and it is a higher
+  /// one that mends that. False if there is no such medium.
+  bool start_over_firmer(const Trial &best);
+
   bool soften(Substep &substep, const Trial &trial, const Tuning &softer);
-  void back_off(const Tuning &solved, const Tuning &failed);
+  void back_off(const Trial &solved, const Tuning &failed);
   void commit(const Tuning &next);
 
   ContactSystem &system;

@@ -40,6 +40,9 @@ double idle_margin(double tolerance) {
   return std::clamp(0.3 / tolerance, 1.0, 300.0);
 }
 
+/// That is of no use once the regularization causes this share of what γ does.
+constexpr double idle_share = 0.3;
+
 double in_steps(double decades) {
   return drop_step * std::ceil(decades / drop_step);
 }
@@ -55,7 +58,9 @@ MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Doma
   const bool may_flatten = medium.chose_stiffness && error.least_jacobian > least_useful_jacobian &&
                            tuning.stiffness_drop < limit.stiffness_drop;
   const double idle =
-      idle_margin(tolerance) * error.idle_motion * ratio(error.from_stiffness, error.total);
+      error.from_chosen_regularization > idle_share * error.from_stiffness
+          ? 0
+          : idle_margin(tolerance) * error.idle_motion * ratio(error.from_stiffness, error.total);
   const double of_stiffness = may_flatten ? std::max(error.from_stiffness, idle) : 0;
   const double of_regularization =
       tuning.regularization_drop < limit.regularization_drop ? error.from_chosen_regularization : 0;
@@ -67,10 +72,11 @@ MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Doma
     return part > aim ? in_steps(power * std::log10(part / aim)) : 0;
   };
   const bool is_closed = error.is_touching && error.least_jacobian < closing_jacobian;
-  const double largest = std::max(of_stiffness, of_regularization);
+  const double largest = std::max(may_flatten ? error.from_stiffness : 0, of_regularization);
   tuning.stiffness_drop =
       std::min(std::max(limit.stiffness_drop, tuning.stiffness_drop),
-               tuning.stiffness_drop + decades(of_stiffness, largest, is_closed ? exponent : 1));
+               tuning.stiffness_drop + decades(of_stiffness, std::max(largest, of_stiffness),
+                                               is_closed ? exponent : 1));
 
   // The regularization keeps the cells in shape, so it stays high until the contact force is known.
   const double wanted = tuning.regularization_drop +

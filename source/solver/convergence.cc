@@ -20,9 +20,10 @@ void ConvergenceTest::measure(const Vector &x) {
       const double value = system.residual().value.local_element(row);
       const double terms = system.residual().magnitude.local_element(row);
       const double roundoff = terms + diagonal * scales[field];
-      squares[3 * field] += value * value / diagonal;
-      squares[3 * field + 1] += terms * terms / diagonal;
-      squares[3 * field + 2] += roundoff * roundoff / diagonal;
+      const std::size_t first = 3 * layout.measured_with(field, row);
+      squares[first] += value * value / diagonal;
+      squares[first + 1] += terms * terms / diagonal;
+      squares[first + 2] += roundoff * roundoff / diagonal;
     }
   dealii::Utilities::MPI::sum(squares, layout.communicator(), squares);
 

@@ -167,7 +167,8 @@ void Newton::raise_shift() {
 
 void Newton::lower_shift(double length) {
   last_shift = relaxation.shift;
-  if (length > 0.3)
+  constexpr double trusted_length = 0.7; // After a shorter step the shift is still of use.
+  if (length > trusted_length)
     relaxation.shift /= 4;
   if (relaxation.shift < 2e-3)
     relaxation.shift = 0;

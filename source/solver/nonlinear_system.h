@@ -23,6 +23,15 @@ struct SystemLayout {
   /// Owned and ghost entries of the first two fields that can become very stiff or very soft.
   std::vector<unsigned int> irregular_zone;
 
+  /// For each owned entry of the primary field, whether only very soft material holds it. Norms
+  /// count these with the auxiliary field, where the stiff material cannot hide them. May be empty.
+  std::vector<bool> is_soft;
+
+  /// The field that an owned row of @p field is measured with.
+  std::size_t measured_with(std::size_t field, unsigned int row) const {
+    return row < is_soft.size() && is_soft[row] ? std::size_t{auxiliary} : field;
+  }
+
   /// The highest value of the diffusive field less the lowest. Collective.
   double diffusive_spread(const Vector &x) const;
 

@@ -28,7 +28,8 @@ def test_set_moduli_that_let_it_swing_give_no_result(tmp_path, force, ranks):
     result = run(CASES / "untuned" / "narrow_pad.prm", tmp_path, [
         "Mesh/Geometry parameters=width=0.5, size=0.25", "Mesh/Degree=1",
         f"Boundary load/Force y={force} * t", *moduli(1e-3, 1e-2, 1e-5)], ranks, status=1)
-    assert re.search(r"'air' does not keep the parts apart.* at \((99|100).*Leave out", result.message)
+    assert re.search(r"'air' does not keep the parts apart.* at \((99|100).*Leave out",
+                     result.message)
     assert result.rows == []
 
 

@@ -36,7 +36,8 @@ def test_default_settings(tmp_path, case, ranks):
 
 
 @pytest.mark.parametrize("name, settings", [
-    ("steel_stack", ["Mesh/Extent=0.01", "Mesh/Layers=lower: 0.01: 10, gap: 5e-5: 1, upper: 0.01: 10",
+    ("steel_stack", ["Mesh/Extent=0.01",
+                     "Mesh/Layers=lower: 0.01: 10, gap: 5e-5: 1, upper: 0.01: 10",
                      "Boundary top/Displacement y=if(t <= 1, -6e-5*t, -6e-5 + 5.06e-3*(t - 1))"]),
     ("leaves", ["Mesh/Extent=0.1", "Mesh/Layers=lower: 1e-3: 2, gap: 1e-3: 1, upper: 1e-3: 2",
                 "Boundary tip/Point=0.1, 3e-3", "Boundary tip/Displacement y=-3e-3 * t",
