@@ -33,9 +33,11 @@ GapWork find_gap_work(const MediumSurface &surface, const VertexStates &states, 
     const double gap = std::clamp(vertex.clearance, 0.0, widest);
     const bool is_flat = states.jacobians[v].scalar < flat_jacobian;
 
-    // Sums keep their signs: forces that balance each other nearby do not move the parts.
-    (is_flat ? work.through_flat_cells : work.through_soft_cells) +=
-        std::copysign(lasting * gap, lasting_force * normal);
+    // Flat cells pass forces that balance each other nearby, and those do not move the parts.
+    if (is_flat)
+      work.through_flat_cells += std::copysign(lasting * gap, lasting_force * normal);
+    else
+      work.through_soft_cells += lasting * gap;
     const double drag = is_flat && !vertex.is_supported
                             ? lasting * std::max(0.0, vertex.slant_of(lasting_force) - slant_noise)
                             : 0;
@@ -53,7 +55,6 @@ GapWork find_gap_work(const MediumSurface &surface, const VertexStates &states, 
     }
   }
   work.drag = std::min(work.drag, shear.norm());
-  work.through_soft_cells = std::abs(work.through_soft_cells);
   work.through_flat_cells = std::abs(work.through_flat_cells);
   work.mean_jacobian = ratio(work.mean_jacobian, work.carried);
 

@@ -245,7 +245,6 @@ private:
       double sum = 0;
       for (std::size_t part = 0; part < own.size(); ++part) {
         double error = joint[k] * ratio(own[part][k], own[0][k] + own[1][k] + own[2][k]);
-
         if (part == MediumResponse::stiffness)
           error *= reach;
         else if (k == pressure && is_reported)

@@ -247,7 +247,8 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
       is_solved = soften(substep, trial, softer);
     else if (substep.reached != Accuracy::full)
       is_solved = substep.from_candidate(0, Accuracy::full);
-    else if (!std::exchange(has_started_over, true) && start_over_firmer(best))
+    else if (best.error() > tolerance && !std::exchange(has_started_over, true) &&
+             start_over_firmer(best))
       is_solved = substep.from_easy_stage(Accuracy::rough);
     else if (trial.error() <= std::max(tolerance, 2 * best.error()))
       return trial;
@@ -260,7 +261,8 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
       stop_stalled(before, trial);
 
     // A light contact shows only once the medium is soft, and the estimate before that was too low.
-    if (trial.error() < best.error() || (is_softer && trial.n_touching() > best.n_touching()))
+    if (trial.error() < best.error() ||
+        (is_softer && !has_started_over && trial.n_touching() > best.n_touching()))
       best = trial;
   }
 

@@ -83,6 +83,14 @@ def test_the_error_meets_the_tolerance_and_no_more(tmp_path, tolerance):
     assert error / 2 < result["air.error"] < 2 * error
 
 
+@pytest.mark.parametrize("tolerance", [0.1, 0.01, 1e-4])
+def test_slender_parts_meet_any_tolerance(tmp_path, tolerance):
+    """Beam theory itself is good to 0.15% here."""
+    result = run(EVERYDAY / "leaves.prm", tmp_path, [f"Solver/Contact tolerance={tolerance}"])
+    assert result.column("tip.force_y")[[0, 5]] == approx([-0.02625, -0.2625],
+                                                          rel=tolerance + 1.5e-3)
+
+
 @pytest.mark.parametrize("stiffness, is_warned_of", [(0.63, True), (6.3e-5, False)])
 def test_set_moduli_stay_and_get_an_estimate(tmp_path, stiffness, is_warned_of):
     result = run(confined_steel("-0.06 * t"), tmp_path, moduli(stiffness, 3, 0.02))
