@@ -57,15 +57,17 @@ def test_transient_history_survives(tmp_path):
     assert_complete(resume(case, tmp_path / "broken"), run(case, tmp_path / "whole"))
 
 
-def test_format_version_1_still_opens(tmp_path):
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_formats_still_open(tmp_path, version):
     """A confined block, saved at t = 0.75, ends at the closed form."""
     (tmp_path / "out").mkdir()
-    shutil.copy(CASES / "checkpoint_version_1.tertium", tmp_path / "out" / "checkpoint.tertium")
+    shutil.copy(CASES / f"checkpoint_version_{version}.tertium",
+                tmp_path / "out" / "checkpoint.tertium")
     result = resume(CASES / "confined_block.prm", tmp_path, ranks=2)
     assert "Resuming from t = 0.75" in result.stdout
     assert list(result.column("t")) == [0.25, 0.5, 0.75, 1]
     assert result["top.force_y"] == approx(-6.263816381, rel=1e-7)
-    assert np.isnan(result.column("air.error")[:3]).all() and result["air.error"] > 0
+    assert list(np.isnan(result.column("air.error"))) == [version == 1] * 3 + [False]
     assert result["iterations"] - result.rows[2]["iterations"] < 10
 
 

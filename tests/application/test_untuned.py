@@ -1,5 +1,6 @@
 """Right answers with nothing tuned: the medium must not show in the result."""
 import csv
+import subprocess
 
 import numpy as np
 import pytest
@@ -46,6 +47,25 @@ def test_metres_and_pascals(tmp_path, name, settings):
     case = EVERYDAY / f"{name}.prm"
     result = run(case, tmp_path, [*settings, "Solid steel/Youngs modulus=2.1e11"])
     check(case, result, {"f": 1e3, "u": 1e-3})
+
+
+@pytest.mark.parametrize("name, order, settings", [
+    ("bending", 2, ["Solid steel/Youngs modulus=2.1e11",
+                    "Boundary ram/Displacement y=-1.2e-3 * t"]),
+    ("roller", 1, ["Solid steel/Youngs modulus=2.1e11", "Boundary top/Pressure=15e6 * t"]),
+    ("pin_in_eye", 1, ["Solid steel/Youngs modulus=2.1e11", "Solid aluminium/Youngs modulus=7e10",
+                       "Solid steel/Body force=500e9 / (pi / 2 * 9.98^2) * t, 0"]),
+    ("warm_shaft", 1, ["Solid steel/Youngs modulus=2.1e11", "Solid aluminium/Youngs modulus=7e10",
+                       "Boundary oven/Where=x^2 + y^2 > 0.0399^2"]),
+    ("thermostat", 2, ["Solid a/Youngs modulus=2e11", "Solid b/Youngs modulus=2e11",
+                       "Probe tip/Point=0.1, 5e-4"])])
+def test_drawn_parts_in_metres_and_pascals(tmp_path, name, order, settings):
+    mesh = tmp_path / "metres.msh"
+    subprocess.run(["gmsh", "-2", "-order", str(order), "-string", "Mesh.ScalingFactor = 1e-3;",
+                    EVERYDAY / f"{name}.geo", "-o", mesh], check=True, capture_output=True)
+    case = EVERYDAY / f"{name}.prm"
+    result = run(case, tmp_path, [*settings, f"Mesh/File={mesh}"])
+    check(case, result, {"f": 1e3, "u": 1e-3, "m": 1e6})
 
 
 @pytest.mark.parametrize("name, first_part", [
