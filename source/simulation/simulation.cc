@@ -170,9 +170,11 @@ private:
   }
 
   void keep_unreported_state() {
-    const std::vector<double> times = state.table.column("t");
+    if (state.history.substeps == 0)
+      return;
     restore_system();
-    if (state.history.time == (times.empty() ? 0 : times.back()))
+    const std::vector<double> times = state.table.column("t");
+    if (!times.empty() && state.history.time == times.back())
       return;
     folder.keep_last_converged(state);
     folder.save_checkpoint(state);

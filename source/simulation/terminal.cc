@@ -118,9 +118,8 @@ void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) 
     if (model.thermal && domain.material.conductivity_law->needs_gap() &&
         *std::min_element(jacobians.begin(), jacobians.end()) > surely_open)
       line("Notice: the gap of Third medium " + domain.name +
-           " is open in every reported state, so "
-           "its contact conductance was never used there. Parts that rest on each other must be "
-           "moved by the clearance that was drawn between them.");
+           " is open in every reported state, so its contact conductance was never used there. "
+           "Parts that rest on each other must be moved by the clearance drawn between them.");
   }
 }
 
