@@ -3,8 +3,8 @@ cmake_minimum_required(VERSION 3.18)
 # deal.II comes before project(), so that its compiler can be the default.
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "Tertium needs deal.II 9.4. Pass -DDEAL_II_DIR=PREFIX, or on "
-                      "Debian 12 run contrib/build, which installs it.")
+  message(FATAL_ERROR "Tertium needs deal.II; 9.4 and 9.6 are tested. Pass -DDEAL_II_DIR=PREFIX, "
+                      "or on Debian run contrib/build, which installs it.")
 endif()
 
 set(tertium_is_top_level OFF)

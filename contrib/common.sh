@@ -13,6 +13,7 @@ declare -A package_groups=(
   [doc]="doxygen"
   [study]="python3"
   [peer]="calculix-ccx"
+  [chroot]="debootstrap git"
 )
 
 # Succeeds if every package named is installed.

@@ -4,8 +4,7 @@
 #   tertium_private_includes   and tertium_private_libraries: what only Tertium's own code needs
 
 set(lacking "")
-foreach(feature IN ITEMS WITH_MPI WITH_P4EST WITH_TRILINOS TRILINOS_WITH_SACADO WITH_METIS
-                         WITH_MUPARSER GMSH_WITH_API WITH_ZLIB)
+foreach(feature IN ITEMS WITH_MPI WITH_P4EST WITH_TRILINOS WITH_METIS)
   if(NOT DEAL_II_${feature})
     string(APPEND lacking "\n  deal.II at ${DEAL_II_PATH} was built without DEAL_II_${feature}")
   endif()
@@ -18,8 +17,9 @@ endif()
 if(NOT tertium_flavor IN_LIST DEAL_II_BUILD_TYPES)
   string(APPEND lacking "\n  deal.II at ${DEAL_II_PATH} has no ${tertium_flavor} library; "
                         "choose another CMAKE_BUILD_TYPE")
+else()
+  include(${CMAKE_CURRENT_LIST_DIR}/deal_ii_usage.cmake)
 endif()
-set(deal_ii_libraries ${DEAL_II_LIBRARIES_${tertium_flavor}})
 
 # Look first where deal.II's own dependencies are, so that no process gets two copies of one.
 set(library_hints "")
@@ -43,7 +43,7 @@ endforeach()
 set(tertium_private_includes "")
 foreach(name IN ITEMS gmsh muParser metis dmumps_c)
   string(TOUPPER TERTIUM_${name}_INCLUDE_DIR variable)
-  find_path(${variable} ${name}.h HINTS ${DEAL_II_INCLUDE_DIRS} ${include_hints})
+  find_path(${variable} ${name}.h HINTS ${deal_ii_includes} ${include_hints})
   list(APPEND tertium_private_includes ${${variable}})
   if(NOT ${variable})
     string(APPEND lacking "\n  the header ${name}.h was not found; set ${variable}")
@@ -51,9 +51,10 @@ foreach(name IN ITEMS gmsh muParser metis dmumps_c)
 endforeach()
 
 if(DEAL_II_WITH_TRILINOS)
-  foreach(name IN ITEMS epetra amesos ml teuchoscore)
+  foreach(name IN ITEMS epetra amesos ml sacado teuchoscore)
     if(NOT deal_ii_libraries MATCHES "lib(trilinos_)?${name}\\.")
-      string(APPEND lacking "\n  deal.II does not link Trilinos' library ${name}")
+      string(APPEND lacking "\n  deal.II does not link Trilinos' library ${name}; "
+                            "Trilinos must have it, and be older than version 17")
     endif()
   endforeach()
 endif()
@@ -73,13 +74,20 @@ separate_arguments(deal_ii_link_flags UNIX_COMMAND "${DEAL_II_LINKER_FLAGS}")
 list(FILTER deal_ii_link_flags INCLUDE REGEX
      "^-(fuse-ld=.+|pthread|[fq]openmp|stdlib=.+|L.+|Wl,-rpath[,=].+)$")
 
+# deal.II names the linker that it was built with, which need not be installed.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "${deal_ii_link_flags}" TERTIUM_HAS_DEAL_II_LINKER)
+if(NOT TERTIUM_HAS_DEAL_II_LINKER)
+  list(FILTER deal_ii_link_flags EXCLUDE REGEX "^-fuse-ld=")
+endif()
+
 add_library(tertium_deal_ii INTERFACE)
 set_target_properties(tertium_deal_ii PROPERTIES EXPORT_NAME deal_ii)
-target_include_directories(tertium_deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_include_directories(tertium_deal_ii SYSTEM INTERFACE ${deal_ii_includes})
 target_compile_features(tertium_deal_ii INTERFACE cxx_std_17)
 target_compile_definitions(
   tertium_deal_ii
-  INTERFACE ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${tertium_flavor}}
+  INTERFACE ${deal_ii_definitions}
             BOOST_BIND_GLOBAL_PLACEHOLDERS # Or Boost 1.74 warns about its own headers.
             OMPI_SKIP_MPICXX) # MPI's obsolete C++ bindings would be compiled into every file.
 # With no build type, a plugin's automatic differentiation would run unoptimized.
@@ -90,7 +98,7 @@ target_link_options(tertium_deal_ii INTERFACE ${deal_ii_link_flags})
 # them, each link takes several times as long.
 string(JOIN "|" called "deal.*" tbb "boost_.*" "mpi(ch|cxx|_cxx)?" p4est sc z pthread
        "(lapack|blas|openblas|mkl).*" "epetra(ext)?" amesos ml aztecoo ifpack "teuchos.*" sacado
-       kokkoscore)
+       "kokkos(core|containers)")
 foreach(library IN LISTS deal_ii_libraries)
   if(library MATCHES "/lib(trilinos_)?(${called})\\.[^/]*$" OR NOT library MATCHES "\\.so[.0-9]*$")
     target_link_libraries(tertium_deal_ii INTERFACE ${library})

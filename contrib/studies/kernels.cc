@@ -1,8 +1,9 @@
 // Times one assembly, one product with the tangent and one monolithic Amesos factorization of it.
 
 #include "simulation/case.h"
+#include "solver/trilinos/epetra_block.h"
+#include "solver/trilinos/inverses.h"
 
-#include <Epetra_CrsMatrix.h>
 #include <Epetra_Vector.h>
 
 #include <iostream>
@@ -25,12 +26,15 @@ void time_kernels(const char *file) {
   using namespace tertium;
   Setup setup;
   setup.parameter_file = file;
-  const Case input = read_case(setup, dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
-  const Space space(input.model, MPI_COMM_WORLD);
+  const Case input = read_case(read_parameters(setup), {},
+                               dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
+  Space space(input.model, MPI_COMM_WORLD);
   ContactSystem system(space);
   print_least_time("assembly", 5, [&] { system.linearize(system.initial_state(), {}); });
 
-  const Epetra_CrsMatrix &matrix = system.tangent().epetra();
+  EpetraBlock whole(system.layout(), system.tangent(), system.tangent().rows());
+  whole.update();
+  const Epetra_CrsMatrix &matrix = whole.epetra();
   Epetra_Vector x(matrix.DomainMap());
   Epetra_Vector product(matrix.RangeMap());
   x.Random();

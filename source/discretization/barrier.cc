@@ -5,7 +5,8 @@
 namespace tertium {
 namespace {
 
-// The moduli of the easy stage, over the softest solid's Young's modulus.
+// The moduli of the easy stage, over the softest solid's Young's modulus. With them a gap closes to
+// a few per cent of its width, so Newton's method takes the whole load in a few full steps.
 constexpr double easy_stiffness = 4e-3;
 constexpr double easy_coupling = 4e-2;
 constexpr double easy_gradient = 4e-4;
@@ -14,18 +15,38 @@ constexpr double easy_gradient = 4e-4;
 /// last. More lets a narrow medium swing aside.
 constexpr double lead_share = 0.5;
 
-/// Each point keeps at least this share of its J in one step.
+/// Each point keeps at least this share of its J in one step. With less, the next tangent is far
+/// too stiff there; with more, each decade of J takes more steps.
 constexpr double kept_jacobian = 0.3;
+
+/// The safe length is found to this share, so that it does not depend on the order of the cells.
+constexpr double length_resolution = 1e-9;
+
+/// A point that the linear model would put in tension keeps this share of its force.
+constexpr double kept_force = 0.1;
+
+/// A lower weight lets a point overshoot, and a higher one freezes a contact that should open.
+constexpr double least_weight = 0.3;
+constexpr double greatest_weight = 100;
+
+/// Within this of 1, a weight changes the error estimate by less than it reports.
+constexpr double harmless_weight = 1e-3;
+
+/// A point that held a step back is damped, so that a few cells cannot stall all the others. The
+/// damping grows while it does so, and decays afterwards.
+struct Damping {
+  double first, growth, decay;
+};
+constexpr Damping usual_damping{0.3, 2, 4};
+
+/// A medium that buckles needs more of it, and for longer.
+constexpr Damping damping_when_buckled{1, 2, 2};
+
+/// Below this it is dropped, so that convergence turns quadratic.
+constexpr double negligible_damping = 0.01;
 
 double raised(double value, double easy, double share) {
   return value > 0 && value < easy ? value * std::pow(easy / value, share) : value;
-}
-
-Matrix3 cofactor_of(const Matrix3 &F) {
-  Matrix3 cofactor;
-  for (unsigned int i = 0; i < 3; ++i)
-    cofactor[i] = cross_product_3d(F[(i + 1) % 3], F[(i + 2) % 3]);
-  return cofactor;
 }
 
 /// How much of a point's force comes from the barrier: none while the gap is wide.
@@ -35,7 +56,10 @@ double barrier_share(double jacobian) {
 
 } // namespace
 
-Barrier::Barrier(const Space &space, Assembler &assembler) : space(space), assembler(assembler) {
+Barrier::Barrier(const Space &space, const QuadraturePoints &points)
+    : space(space), points(points), kernel(space) {
+  present.domains.resize(space.model.domains.size());
+  reset();
   for (const Domain &domain : space.model.domains)
     exponents.push_back(
         barrier_exponent(*domain.material.law, domain.material.reference_temperature));
@@ -78,72 +102,58 @@ double Barrier::stage_of(double stiffness, unsigned int medium) const {
   return stiffness > own && range > 0 ? top_stage * std::log(stiffness / own) / range : 0;
 }
 
-template <typename Visit>
-void Barrier::for_each_medium_cell(const Visit &visit) {
-  for (unsigned int index = 0; index < space.cells.size(); ++index) {
-    const Cell &cell = space.cells[index];
-    if (space.model.domains[cell.domain].is_medium())
-      visit(index, cell.domain, assembler.quadrature(cell).size(), assembler.medium_points(index));
-  }
-}
-
 void Barrier::relax(const Relaxation &relaxation) {
   const Model &model = space.model;
-  const double modulus = model.softest_modulus;
   has_buckled = has_buckled || relaxation.shift > 0;
+  present.shift = relaxation.shift;
+  present.least_stress =
+      easy_stiffness * model.softest_modulus * std::pow(10, relaxation.stage - top_stage);
   std::vector<double> drops(model.domains.size(), 1);
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const Domain &domain = model.domains[index];
-    PointConditions &conditions = assembler.domain_conditions[index];
-    conditions.shift = relaxation.shift;
-    conditions.least_stress = easy_stiffness * modulus * std::pow(10, relaxation.stage - top_stage);
     if (!domain.is_medium())
       continue;
     const MediumModuli moduli = moduli_at(relaxation.stage, index);
     const double scale = moduli.stiffness / domain.material.moduli.shear;
-    drops[index] = std::exchange(conditions.law_scale, scale) / scale;
-    conditions.moduli = moduli.regularization;
+    drops[index] = present.domains[index].law_scale / scale;
+    present.domains[index] = {scale, moduli.regularization};
   }
 
   // The contact force stays when the barrier drops, so the tangent keeps its stiffness for a step.
-  for_each_medium_cell(
-      [&](unsigned int, unsigned int domain, unsigned int n_points, MediumPoint *points) {
-        for (unsigned int q = 0; q < n_points; ++q)
-          points[q].tangent_weight *= std::pow(drops[domain], points[q].barrier_share);
-      });
+  for (unsigned int index = 0; index < space.cells.size(); ++index)
+    if (const Cell &cell = space.cells[index]; drops[cell.domain] != 1)
+      for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
+        const std::size_t point = points.first_medium_point(index) + q;
+        present.points[point].tangent_weight *= std::pow(drops[cell.domain], barrier_shares[point]);
+      }
 }
 
 void Barrier::reset() {
   has_buckled = false;
-  for_each_medium_cell([](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
-    for (unsigned int q = 0; q < n_points; ++q)
-      points[q] = {points[q].gap};
-  });
+  reset_points();
+}
+
+void Barrier::reset_points() {
+  present.points.assign(points.n_medium_points(), {});
+  barrier_shares.assign(points.n_medium_points(), 0);
 }
 
 bool Barrier::drop_weights() {
-  constexpr double harmless_weight = 1e-3;
-  bool was_weighted = false;
-  for_each_medium_cell([&](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
-    for (unsigned int q = 0; q < n_points; ++q)
-      was_weighted = was_weighted || points[q].damping > 0 ||
-                     std::abs(points[q].tangent_weight - 1) > harmless_weight;
-  });
+  const bool was_weighted =
+      std::any_of(present.points.begin(), present.points.end(), [](const auto &point) {
+        return point.damping > 0 || std::abs(point.tangent_weight - 1) > harmless_weight;
+      });
   if (dealii::Utilities::MPI::max(was_weighted ? 1 : 0, space.communicator) == 0)
     return false;
-  for_each_medium_cell([](unsigned int, unsigned int, unsigned int n_points, MediumPoint *points) {
-    for (unsigned int q = 0; q < n_points; ++q) {
-      points[q].tangent_weight = 1;
-      points[q].damping = 0;
-    }
-  });
+  present.points.assign(points.n_medium_points(), {});
   return true;
 }
 
 const std::vector<Barrier::Cubic> &Barrier::jacobians_along(unsigned int cell, const double *state,
                                                             const double *step) {
-  CellKernel &kernel = assembler.kernel_for(cell, false);
-  const unsigned int n_points = assembler.quadrature(space.cells[cell]).size();
+  const ShapeTable &rule = points.rule(space.cells[cell]);
+  kernel.reinit(space.cells[cell], rule, points.geometry(cell), false);
+  const unsigned int n_points = rule.size();
   gradients.resize(n_points);
   cubics.resize(n_points);
   kernel.interpolate(state);
@@ -179,7 +189,7 @@ double Barrier::safe_length(const double *state, const double *step) {
       if (unsafe > length)
         continue;
       double safe = 0;
-      while (unsafe - safe > 1e-9 * unsafe) {
+      while (unsafe - safe > length_resolution * unsafe) {
         const double middle = (safe + unsafe) / 2;
         (ratio(middle) < kept_jacobian ? unsafe : safe) = middle;
       }
@@ -191,33 +201,37 @@ double Barrier::safe_length(const double *state, const double *step) {
 
 double Barrier::take_step(const double *state, const double *step, double length) {
   double change = 0;
-  for_each_medium_cell(
-      [&](unsigned int index, unsigned int domain, unsigned int n_points, MediumPoint *points) {
-        const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
-        for (unsigned int q = 0; q < n_points; ++q) {
-          adapt(points[q], ratios[q], length, exponents[domain]);
-          change = std::max(change, std::abs(std::log(ratios[q](length))));
-        }
-      });
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const unsigned int domain = space.cells[index].domain;
+    if (!space.model.domains[domain].is_medium())
+      continue;
+    const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
+    for (unsigned int q = 0; q < ratios.size(); ++q) {
+      adapt(points.first_medium_point(index) + q, ratios[q], length, exponents[domain]);
+      change = std::max(change, std::abs(std::log(ratios[q](length))));
+    }
+  }
   return change;
 }
 
-void Barrier::adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) const {
+void Barrier::adapt(std::size_t index, const Cubic &ratio, double length, double exponent) {
   // The weight is the force that the linear model predicts for the whole step, over the force that
   // the new J gives. That keeps the tangent right where J is still far from its final value.
+  Steering::OfMediumPoint &point = present.points[index];
   const double old_weight = point.tangent_weight;
   const double full_step = 1 - exponent * old_weight * ratio.coefficients[0];
   const double force = old_weight + std::max(1.0, length) * (full_step - old_weight);
-  const double weight = std::max(force, 0.1 * old_weight) * std::pow(ratio(length), exponent);
-  point.barrier_share = barrier_share(ratio.jacobian * ratio(length));
-  point.tangent_weight = std::pow(std::clamp(weight, 0.3, 100.0), point.barrier_share);
+  const double weight =
+      std::max(force, kept_force * old_weight) * std::pow(ratio(length), exponent);
+  barrier_shares[index] = barrier_share(ratio.jacobian * ratio(length));
+  point.tangent_weight =
+      std::pow(std::clamp(weight, least_weight, greatest_weight), barrier_shares[index]);
 
-  // A point that held the step back is damped, so that a few cells cannot stall all the others.
-  // Where the medium buckles, the damping is stronger and lasts longer.
+  const Damping &rule = has_buckled ? damping_when_buckled : usual_damping;
   const bool held_back = std::min(ratio(0.5), ratio(1)) < kept_jacobian;
-  point.damping = held_back ? std::max(has_buckled ? 1 : 0.3, 2 * point.damping)
-                            : point.damping / (has_buckled ? 2 : 4);
-  if (point.damping < 0.01)
+  point.damping =
+      held_back ? std::max(rule.first, rule.growth * point.damping) : point.damping / rule.decay;
+  if (point.damping < negligible_damping)
     point.damping = 0;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "discretization/assembler.h"
+#include "discretization/assembly/cell_kernel.h"
+#include "discretization/assembly/quadrature_points.h"
+#include "discretization/assembly/steering.h"
 
 namespace tertium {
 
@@ -8,7 +10,9 @@ namespace tertium {
 /// away from J = 0, and weights the tangent as a primal-dual method does.
 class Barrier {
 public:
-  Barrier(const Space &space, Assembler &assembler);
+  Barrier(const Space &space, const QuadraturePoints &points);
+
+  const Steering &steering() const { return present; }
 
   /// Makes the moduli of @p tuning those of stage 0.
   void plan_stages(const Tuning &tuning);
@@ -22,11 +26,14 @@ public:
   /// The decades between the present γ and one at which contact is easy.
   double easy_stage() const { return top_stage; }
 
-  /// Sets the moduli and the shift in the assembler.
+  /// Sets the moduli and the shift.
   void relax(const Relaxation &relaxation);
 
   /// Goes back to the exact tangent, for a new solve.
   void reset();
+
+  /// The same for the points alone, as after they have moved.
+  void reset_points();
 
   /// Makes the next tangent exact. False if the last one nearly was. Collective.
   bool drop_weights();
@@ -49,15 +56,15 @@ private:
   const std::vector<Cubic> &jacobians_along(unsigned int cell, const double *state,
                                             const double *step);
 
-  void adapt(MediumPoint &point, const Cubic &ratio, double length, double exponent) const;
+  void adapt(std::size_t point, const Cubic &ratio, double length, double exponent);
 
   MediumModuli moduli_at(double stage, unsigned int medium) const;
 
-  template <typename Visit>
-  void for_each_medium_cell(const Visit &visit);
-
   const Space &space;
-  Assembler &assembler;
+  const QuadraturePoints &points;
+  CellKernel kernel;
+  Steering present;
+  std::vector<double> barrier_shares; // how much of each point's force comes from the barrier
   struct Stages {
     MediumModuli own;
 

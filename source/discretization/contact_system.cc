@@ -1,8 +1,10 @@
 #include "discretization/contact_system.h"
 
 #include "base/collective.h"
+#include "discretization/constraints/well_posedness.h"
+#include "discretization/grid.h"
 #include "discretization/initial_state.h"
-#include "discretization/well_posedness.h"
+#include "discretization/point_locator.h"
 
 #include <sstream>
 
@@ -14,11 +16,15 @@ namespace mpi = dealii::Utilities::MPI;
 SystemLayout make_layout(const Space &space, const Conditions &conditions) {
   SystemLayout layout;
   layout.partition = space.partition;
-  layout.fields = {space.owned_ranges[displacement_field], space.owned_ranges[auxiliary_field],
-                   space.owned_ranges[temperature_field]};
+  layout.fields = space.owned_ranges;
   layout.prescribed = conditions.is_prescribed;
+  layout.ties = conditions.constraints().ties;
+  for (const Domain &domain : space.model.domains)
+    layout.is_symmetric = layout.is_symmetric && domain.material.is_symmetric;
+  for (const ExtensionEntry &extension : space.model.extensions)
+    layout.is_symmetric = layout.is_symmetric && extension.is_symmetric;
   layout.components = space.dimension;
-  layout.n_rigid_modes = space.dimension * (space.dimension + 1) / 2;
+  layout.n_rigid_modes = count_rigid_motions(space.dimension);
 
   const std::size_t size = space.owned_ranges[displacement_field].size();
   const auto &[x, y, z] = space.model.mesh.nodes.front();
@@ -49,37 +55,61 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
 
 } // namespace
 
-ContactSystem::ContactSystem(const Space &space)
-    : space(space), conditions(space), assembler(space, conditions), loads(space, conditions),
-      barrier(space, assembler), present_tuning(space.model.domains.size()),
+ContactSystem::ContactSystem(Space &space)
+    : space(space), conditions(space), points(space, conditions),
+      history(space, select_term_places(space)), barrier(space, points),
+      assembler(space, points, barrier.steering(), history), loads(space, conditions),
+      terms(space, history), present_tuning(space.model.domains.size()),
       arrangement(make_layout(space, conditions)),
       initial(make_initial_state(space, conditions, loads)), load(space.partition),
       trial_load(space.partition), last_residual{load, load} {
-  check_well_posed(space, conditions);
+  space.with_grid([this](auto &grid) { grid.system = this; });
+  terms.set_instant({space.model.end_time}, initial);
+  {
+    const WithGhosts state(initial);
+    collectively(space.communicator, [&] { springs = terms.springs(state.vector); });
+  }
+  check_well_posed(space, conditions, springs);
   double stiffest = 0;
   for (const Domain &domain : space.model.domains)
     if (!domain.is_medium())
       stiffest = std::max(stiffest, domain.material.moduli.young());
   noise = std::numeric_limits<double>::epsilon() * stiffest *
-          mpi::sum(assembler.volume(), space.communicator);
+          mpi::sum(points.owned_volume(), space.communicator);
+}
+
+ContactSystem::~ContactSystem() = default;
+
+const PointLocator &ContactSystem::locator() const {
+  if (!point_locator)
+    point_locator = std::make_unique<PointLocator>(space);
+  return *point_locator;
 }
 
 TangentMatrix &ContactSystem::tangent_matrix() const {
   if (!matrix)
-    matrix = std::make_unique<TangentMatrix>(space);
+    matrix = std::make_unique<TangentMatrix>(space, conditions.constraints());
   return *matrix;
 }
 
 void ContactSystem::set_instant(const Instant &new_instant) {
   instant = new_instant;
-  for (PointConditions &domain : assembler.domain_conditions)
-    domain.rate_factor = instant.rate_factor;
+  history.begin(instant.step, instant.is_committed);
+  assembler.begin(instant.rate_factor);
+  terms.set_instant(instant, initial);
   barrier.reset();
   collectively(space.communicator, [this] { loads.set_instant(instant); });
 }
 
-void ContactSystem::prescribe(Vector &x) const {
-  conditions.prescribe(instant, initial, x);
+void ContactSystem::prescribe(Vector &y) const {
+  conditions.prescribe(instant, initial, y);
+}
+
+Matrix3 ContactSystem::mean_deformation() const {
+  Matrix3 F = identity_matrix();
+  for (unsigned int i = 0; i < space.dimension; ++i)
+    F[i] += space.model.periodicity.gradient(i, instant.time, instant.shortfall);
+  return F;
 }
 
 bool ContactSystem::admits(const Vector &x) {
@@ -104,18 +134,35 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
     derivative.clear();
     last_residual.value = 0;
     last_residual.magnitude = 0;
-    weakest = assembler.assemble(state.values(), origin ? origin->values() : nullptr, last_residual,
-                                 &derivative);
+    weakest = assembler.linearize(state.values(), origin ? origin->values() : nullptr,
+                                  last_residual, derivative);
     loads.assemble(state.values(), load, &derivative);
     admissible = weakest.jacobian > 0;
+    if (admissible)
+      terms.linearize(state.vector, last_residual, derivative);
     for (unsigned int i = 0; i < load.locally_owned_size(); ++i) {
       last_residual.value.local_element(i) -= load.local_element(i);
       last_residual.magnitude.local_element(i) += std::abs(load.local_element(i));
       admissible = admissible && std::isfinite(last_residual.value.local_element(i)) &&
                    std::isfinite(derivative.matrix().diagonal(i));
     }
+    if (admissible)
+      add_loads_without_energy(state, load);
   });
+  derivative.condense();
+  arrangement.ties.condense(last_residual.value);
+  arrangement.ties.condense_magnitudes(last_residual.magnitude);
   return mpi::min(admissible ? 1U : 0U, space.communicator) == 1;
+}
+
+void ContactSystem::add_loads_without_energy(const WithGhosts &state, Vector &forces) {
+  terms.add_loads_without_energy(state.vector, forces);
+  for (unsigned int domain = 0; domain < space.model.domains.size(); ++domain)
+    if (!space.model.domains[domain].material.has_energy) {
+      Residual internal{Vector(space.partition), Vector(space.partition)};
+      assembler.add_forces(state.values(), domain, internal);
+      forces -= internal.value;
+    }
 }
 
 double ContactSystem::safe_length(const Vector &x, const Vector &step) {
@@ -130,8 +177,13 @@ double ContactSystem::energy(const Vector &x, const Vector &trial) {
   collectively(space.communicator, [&] {
     total = assembler.energy(state.values());
 
+    if (!std::isfinite(total))
+      return;
+    total += terms.energy(state.vector);
+
     // A follower load has no potential, so its work is taken by the trapezoidal rule.
     loads.assemble(state.values(), trial_load, nullptr);
+    add_loads_without_energy(state, trial_load);
     for (unsigned int i = 0; i < arrangement.energetic().end; ++i)
       total -= (load.local_element(i) + trial_load.local_element(i)) / 2 *
                (trial.local_element(i) - x.local_element(i));
@@ -146,9 +198,9 @@ double ContactSystem::take_step(const Vector &x, const Vector &step, double leng
   return mpi::max(barrier.take_step(state.values(), change.values(), length), space.communicator);
 }
 
-std::array<double, 3> ContactSystem::roundoff_scales(const Vector &x) const {
-  std::vector<double> largest(3);
-  for (unsigned int field = 0; field < 3; ++field)
+std::array<double, n_fields> ContactSystem::roundoff_scales(const Vector &x) const {
+  std::vector<double> largest(n_fields);
+  for (const Field field : all_fields)
     for (unsigned int i = arrangement.fields[field].begin; i < arrangement.fields[field].end; ++i)
       largest[field] = std::max(largest[field], std::abs(x.local_element(i)));
   mpi::max(largest, space.communicator, largest);
@@ -157,7 +209,8 @@ std::array<double, 3> ContactSystem::roundoff_scales(const Vector &x) const {
   const Model &model = space.model;
   const double cell_size =
       model.extent / std::pow(static_cast<double>(model.mesh.cells.size()), 1.0 / space.dimension);
-  return {largest[0] + cell_size, largest[1] + model.extent, largest[2]};
+  return {largest[displacement_field] + cell_size, largest[auxiliary_field] + model.extent,
+          largest[temperature_field]};
 }
 
 double ContactSystem::min_jacobian() const {
@@ -166,7 +219,7 @@ double ContactSystem::min_jacobian() const {
 
 bool ContactSystem::blames_barrier(const Vector &x, const Vector &step) {
   Vector motion = step;
-  std::fill(motion.begin() + arrangement.fields[SystemLayout::primary].end, motion.end(), 0.0);
+  std::fill(motion.begin() + arrangement.fields[displacement_field].end, motion.end(), 0.0);
   Vector forces(space.partition);
   {
     const WithGhosts state(x);
@@ -180,7 +233,10 @@ bool ContactSystem::blames_barrier(const Vector &x, const Vector &step) {
 
 void ContactSystem::retune(const Tuning &new_tuning) {
   present_tuning = new_tuning;
-  assembler.subdivide(present_tuning);
+  if (points.subdivide(present_tuning)) {
+    barrier.reset_points();
+    assembler.begin(instant.rate_factor);
+  }
   barrier.plan_stages(present_tuning);
 }
 
@@ -191,14 +247,10 @@ void ContactSystem::make_tangent_exact(const Vector &x) {
 
 Vector ContactSystem::medium_forces(const double *state, unsigned int medium,
                                     const MediumModuli &moduli) {
-  PointConditions &present = assembler.domain_conditions[medium];
-  const PointConditions kept = present;
-  present.law_scale = moduli.stiffness / space.model.domains[medium].material.moduli.shear;
-  present.moduli = moduli.regularization;
+  const Steering::OfDomain tried{
+      moduli.stiffness / space.model.domains[medium].material.moduli.shear, moduli.regularization};
   Residual forces{Vector(space.partition), Vector(space.partition)};
-  collectively(space.communicator,
-               [&] { assembler.assemble(state, nullptr, forces, nullptr, medium); });
-  present = kept;
+  collectively(space.communicator, [&] { assembler.add_forces(state, medium, forces, &tried); });
   return forces.value;
 }
 
@@ -207,8 +259,7 @@ std::string ContactSystem::describe_weakest_point() const {
   if (weakest.cell != no_index) {
     const Cell &cell = space.cells[weakest.cell];
     const Domain &domain = space.model.domains[cell.domain];
-    const Point3 point =
-        CellPositions(space, cell).position(assembler.quadrature(cell), weakest.point);
+    const Point3 point = CellPositions(space, cell).position(points.rule(cell), weakest.point);
     text << "The cells gave way in " << (domain.is_medium() ? "Third medium '" : "Solid '")
          << domain.name << "' at " << point_text(point, space.dimension)
          << " of the undeformed mesh, where J = " << weakest.jacobian << '.';
@@ -216,18 +267,22 @@ std::string ContactSystem::describe_weakest_point() const {
   return text_of_least(space.communicator, weakest.jacobian, text.str());
 }
 
-std::vector<Resultant> ContactSystem::boundary_resultants(const Vector &x,
-                                                          const Vector &imbalance) const {
+std::vector<Resultant> ContactSystem::resultants(const Vector &x, const Vector &imbalance) const {
   const WithGhosts state(x);
-  std::vector<Resultant> resultants;
-  for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
-    resultants.push_back(loads.applied(boundary, state.values()));
+  std::vector<Resultant> totals;
+  collectively(space.communicator, [&] {
+    for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
+      totals.push_back(loads.applied(boundary, state.values()));
+    for (unsigned int extension = 0; extension < space.model.extensions.size(); ++extension)
+      totals.push_back(terms.applied(extension, state.vector));
+  });
   for (const Conditions::Prescription &entry : conditions.prescriptions)
-    resultants[entry.boundary][entry.component] +=
+    totals[entry.boundary][entry.component] +=
         imbalance.local_element(space.dof(space.nodes[entry.node], entry.component));
-  MPI_Allreduce(MPI_IN_PLACE, resultants.data(), static_cast<int>(4 * resultants.size()),
-                MPI_DOUBLE, MPI_SUM, space.communicator);
-  return resultants;
+  conditions.constraints().add_reactions(imbalance, totals);
+  MPI_Allreduce(MPI_IN_PLACE, totals.data(), static_cast<int>(4 * totals.size()), MPI_DOUBLE,
+                MPI_SUM, space.communicator);
+  return totals;
 }
 
 } // namespace tertium

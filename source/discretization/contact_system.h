@@ -1,22 +1,28 @@
 #pragma once
 
+#include "discretization/assembly/assembler.h"
+#include "discretization/assembly/loads.h"
+#include "discretization/assembly/plugin_terms.h"
 #include "discretization/barrier.h"
-#include "discretization/loads.h"
 
 namespace tertium {
+
+class PointLocator;
 
 /// The discrete thermo-mechanical problem, as the solver sees it.
 class ContactSystem : public NonlinearSystem {
 public:
   /// Throws InputError if the conditions do not make a well-posed problem.
-  explicit ContactSystem(const Space &space);
+  explicit ContactSystem(Space &space);
+  ~ContactSystem() override;
 
   const SystemLayout &layout() const override { return arrangement; }
   const SparseMatrix &tangent() const override { return tangent_matrix().matrix(); }
   const Residual &residual() const override { return last_residual; }
   const Vector &initial_state() const override { return initial; }
   void set_instant(const Instant &instant) override;
-  void prescribe(Vector &x) const override;
+  void commit() override { history.commit(); }
+  void prescribe(Vector &y) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
   bool admits(const Vector &x) override;
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
@@ -24,15 +30,16 @@ public:
   double energy(const Vector &x, const Vector &trial) override;
   double energy_noise() const override { return noise; }
   double take_step(const Vector &x, const Vector &step, double length) override;
-  std::array<double, 3> roundoff_scales(const Vector &x) const override;
+  std::array<double, n_fields> roundoff_scales(const Vector &x) const override;
   bool blames_barrier(const Vector &x, const Vector &step) override;
   std::string describe_weakest_point() const override;
 
   /// The least J of the last linearized state.
   double min_jacobian() const;
 
-  /// What each boundary applies to the model at @p x, where the residual is @p imbalance.
-  std::vector<Resultant> boundary_resultants(const Vector &x, const Vector &imbalance) const;
+  /// What each boundary and then each extension applies to the model at @p x, where the reduced
+  /// residual is @p imbalance.
+  std::vector<Resultant> resultants(const Vector &x, const Vector &imbalance) const;
 
   /// Changes the media from the next linearization on.
   void retune(const Tuning &tuning);
@@ -52,16 +59,36 @@ public:
   /// A medium's internal forces and heat flows, if it had @p moduli.
   Vector medium_forces(const double *state, unsigned int medium, const MediumModuli &moduli);
 
+  /// The mean F that periodic faces have at the present instant.
+  Matrix3 mean_deformation() const;
+
+  /// Made on first use. It does not communicate.
+  const PointLocator &locator() const;
+
   const Space &space;
   const Conditions conditions;
+  QuadraturePoints points;
+  HistoryStore history;
+
+private:
+  Barrier barrier;
+
+public:
   Assembler assembler;
   Loads loads;
+
+  /// What the extensions add to the supports.
+  std::vector<Spring> springs;
 
 private:
   /// Made on first use, so that checking a case needs little memory.
   TangentMatrix &tangent_matrix() const;
 
-  Barrier barrier;
+  /// Adds the forces that are not part of any energy to those of the loads.
+  void add_loads_without_energy(const WithGhosts &state, Vector &forces);
+
+  PluginTerms terms;
+  mutable std::unique_ptr<const PointLocator> point_locator;
   Tuning present_tuning;
   SystemLayout arrangement;
   mutable std::unique_ptr<TangentMatrix> matrix;

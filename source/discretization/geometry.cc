@@ -42,27 +42,6 @@ Vector3 CellPositions::area(const ReferenceFace &face, unsigned int point) const
          cross_product_3d(map * face.tangents[0], map * face.tangents[1]);
 }
 
-std::optional<Point3> CellPositions::locate(const Point3 &target) const {
-  double radius = 0;
-  for (unsigned int a = 0; a < element.nodes.size(); ++a)
-    radius = std::max(radius, offsets[a].norm());
-  if (target.distance(origin) > 1.5 * radius)
-    return std::nullopt;
-
-  Point3 reference(0.25, 0.25, element.dimension == 3 ? 0.25 : 0);
-  for (unsigned int iteration = 0; iteration < 20; ++iteration) {
-    const ShapeTable table = element.tabulate({reference});
-    const PointGeometry map = geometry(table, 0);
-    if (!(map.volume > 0))
-      break;
-    const Vector3 step = map.inverse_jacobian * (target - origin - combine(table.at(0, 0)));
-    reference += step;
-    if (step.norm() < 1e-9)
-      return reference;
-  }
-  return std::nullopt;
-}
-
 double value_at(const Space &space, const Cell &cell, const ShapeTable &table, unsigned int point,
                 const double *state, unsigned int component) {
   const double *shapes = table.at(point, 0);

@@ -2,8 +2,6 @@
 
 #include "discretization/space.h"
 
-#include <optional>
-
 namespace tertium {
 
 /// The isoparametric map of the undeformed cell at one point.
@@ -26,9 +24,6 @@ public:
 
   /// The outward normal times the area that a quadrature point of @p face stands for.
   Vector3 area(const ReferenceFace &face, unsigned int point) const;
-
-  /// The reference coordinates of @p target, if it lies in the cell or nearly so.
-  std::optional<Point3> locate(const Point3 &target) const;
 
   /// The interpolation of the positions with the given weight for each node, less the first node.
   Vector3 combine(const double *weights) const;

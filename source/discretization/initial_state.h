@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/loads.h"
+#include "discretization/assembly/loads.h"
 
 namespace tertium {
 

@@ -1,10 +1,10 @@
 #include "discretization/space.h"
 
-#include "discretization/finite_elements.h"
-#include "mesh/distributed_mesh.h"
+#include "base/collective.h"
+#include "discretization/constraints/hanging_nodes.h"
+#include "discretization/elements/finite_elements.h"
+#include "discretization/grid.h"
 
-#include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/hp/fe_collection.h>
@@ -14,16 +14,6 @@
 
 namespace tertium {
 namespace {
-
-using GlobalDof = dealii::types::global_dof_index;
-
-template <int to, int from>
-dealii::Point<to> resized(const dealii::Point<from> &point) {
-  dealii::Point<to> result;
-  for (int i = 0; i < std::min(to, from); ++i)
-    result[i] = point[i];
-  return result;
-}
 
 template <int dim>
 std::unique_ptr<ReferenceElement>
@@ -45,41 +35,23 @@ reference_element_of(CellShape shape, const std::shared_ptr<const dealii::Finite
   return std::make_unique<ReferenceElement>(shape, nodes, shape_function);
 }
 
-std::vector<unsigned int> cell_costs(const Model &model) {
-  // A medium cell has more fields, and a share in the direct solve that multigrid adds there.
-  constexpr unsigned int medium_cost = 4;
-  std::vector<unsigned int> costs;
-  for (const unsigned int domain : model.cell_domains)
-    costs.push_back(model.domains[domain].is_medium() ? medium_cost : 1);
-  return costs;
-}
-
 template <int dim>
 class SpaceBuilder {
 public:
   explicit SpaceBuilder(Space &space)
-      : space(space), model(space.model), owner(std::make_shared<Owner>(space)) {
+      : space(space), model(space.model), grid(std::make_shared<Grid<dim>>(space)) {
+    space.any_grid = grid;
     distribute_dofs();
     renumber_dofs();
     collect_cells();
-    space.dof_handler = std::shared_ptr<const dealii::DoFHandler<dim>>(owner, &owner->dofs);
+    grid->complete();
   }
 
 private:
-  using DofCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
-
-  struct Owner {
-    explicit Owner(const Space &space)
-        : mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
-               cell_costs(space.model), space.communicator),
-          dofs(mesh.triangulation()) {}
-
-    DistributedMesh<dim> mesh;
-    dealii::DoFHandler<dim> dofs;
-  };
+  using DofCell = typename Grid<dim>::DofCell;
 
   unsigned int domain_of(const DofCell &cell) const {
-    return model.cell_domains[owner->mesh.source_cell(cell)];
+    return model.cell_domains[grid->mesh.source_cell(cell)];
   }
 
   bool has_auxiliary(const DofCell &cell) const {
@@ -115,11 +87,11 @@ private:
             *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()),
             space.n_auxiliary));
 
-    for (const auto &cell : owner->dofs.active_cell_iterators())
+    for (const auto &cell : grid->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
         cell->set_active_fe_index(element_index(cell) +
                                   (drops_auxiliary && !has_auxiliary(cell) ? scalars.size() : 0));
-    owner->dofs.distribute_dofs(collection);
+    grid->dofs.distribute_dofs(collection);
   }
 
   Point3 straight_position(const DofCell &cell, unsigned int node) const {
@@ -144,30 +116,22 @@ private:
     }
   }
 
-  static NodeField field_of(unsigned int component) {
-    return component < dim    ? displacement_field
-           : component == dim ? temperature_field
-                              : auxiliary_field;
-  }
-
   /// Orders each rank's unknowns by field, then node, then component. Nodes go in the order of
   /// their coordinates, which keeps neighbours close in memory and gives multigrid even aggregates.
   void renumber_dofs() {
-    const dealii::IndexSet &owned = owner->dofs.locally_owned_dofs();
+    const dealii::IndexSet &owned = grid->dofs.locally_owned_dofs();
     const GlobalDof first = owned.n_elements() > 0 ? owned.nth_index_in_set(0) : 0;
     using Key = std::array<std::int64_t, 6>;
     std::vector<Key> keys(owned.n_elements());
     const Point3 origin(model.mesh.nodes[0][0], model.mesh.nodes[0][1], model.mesh.nodes[0][2]);
-    for (const auto &cell : owner->dofs.active_cell_iterators())
+    for (const auto &cell : grid->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
         for_each_dof(cell, [&](unsigned int node, unsigned int component, GlobalDof dof) {
           if (!owned.is_element(dof) || keys[dof - first][0] != 0)
             return;
-          const NodeField field = field_of(component);
+          const Field field = space.field_of(component);
           const Vector3 place = (straight_position(cell, node) - origin) * (1e9 / model.extent);
-          keys[dof - first] = {field == displacement_field ? 1
-                               : field == auxiliary_field  ? 2
-                                                           : 3,
+          keys[dof - first] = {field + 1,
                                std::llround(place[2]),
                                std::llround(place[1]),
                                std::llround(place[0]),
@@ -177,7 +141,7 @@ private:
         });
 
     unsigned int start = 0;
-    for (const NodeField field : {displacement_field, auxiliary_field, temperature_field}) {
+    for (const Field field : all_fields) {
       Range &range = space.owned_ranges[field];
       range = {start, start + range.end};
       start = range.end;
@@ -189,14 +153,14 @@ private:
     std::vector<GlobalDof> numbers(keys.size());
     for (unsigned int i = 0; i < order.size(); ++i)
       numbers[order[i]] = first + i;
-    owner->dofs.renumber_dofs(numbers);
+    grid->dofs.renumber_dofs(numbers);
   }
 
   void collect_cells() {
-    const dealii::IndexSet &owned = owner->dofs.locally_owned_dofs();
+    const dealii::IndexSet &owned = grid->dofs.locally_owned_dofs();
     std::vector<GlobalDof> ghosts;
     std::vector<std::pair<GlobalDof, DofCell>> ordered;
-    for (const auto &cell : owner->dofs.active_cell_iterators())
+    for (const auto &cell : grid->dofs.active_cell_iterators())
       if (!cell->is_artificial()) {
         for_each_dof(cell, [&](unsigned int, unsigned int, GlobalDof dof) {
           if (!owned.is_element(dof))
@@ -223,22 +187,24 @@ private:
                       domain_of(cell),
                       dim + 1 + (has_auxiliary(cell) ? space.n_auxiliary : 0),
                       cell->is_locally_owned(),
-                      owner->mesh.source_cell(cell),
-                      owner->mesh.global_index(cell),
+                      grid->mesh.source_cell(cell),
+                      grid->mesh.global_index(cell),
                       space.cell_nodes.size()};
+    grid->space_cells[cell->active_cell_index()] = space.cells.size();
+    grid->cells.push_back(cell);
     space.cells.push_back(record);
 
     std::array<Node, 27> nodes;
     for_each_dof(cell, [&](unsigned int node, unsigned int component, GlobalDof dof) {
       if (component == 0 || component == dim || component == dim + 1)
-        nodes[node].dofs[field_of(component)] = space.partition->global_to_local(dof);
+        nodes[node].dofs[space.field_of(component)] = space.partition->global_to_local(dof);
     });
     for (unsigned int a = 0; a < record.n_nodes(); ++a) {
       unsigned int &index = node_at_dof[nodes[a].dofs[temperature_field]];
       if (index == no_index) {
         index = space.nodes.size();
         const Point3 straight = straight_position(cell, a);
-        nodes[a].position = resized<3>(owner->mesh.curved_position(cell, resized<dim>(straight)));
+        nodes[a].position = resized<3>(grid->mesh.curved_position(cell, resized<dim>(straight)));
         space.nodes.push_back(nodes[a]);
       } else if (nodes[a].dofs[auxiliary_field] != no_index) {
         space.nodes[index].dofs[auxiliary_field] = nodes[a].dofs[auxiliary_field];
@@ -249,30 +215,41 @@ private:
 
   void add_faces(const DofCell &cell) {
     const auto rank = [&](const DofCell &side) {
-      return std::make_pair(model.domains[domain_of(side)].is_medium(),
-                            owner->mesh.global_index(side));
+      return std::make_tuple(model.domains[domain_of(side)].is_medium(), side->level(),
+                             grid->mesh.global_index(side));
     };
     for (const unsigned int number : cell->face_indices()) {
       Face face{static_cast<unsigned int>(space.cells.size()), number, no_index, true,
-                owner->mesh.face_groups(cell, number)};
+                grid->mesh.face_groups(cell, number)};
       if (!cell->at_boundary(number)) {
-        const auto neighbour = cell->neighbor(number);
-        if (neighbour->has_children() || neighbour->level() != cell->level() ||
-            neighbour->is_artificial())
+        const std::optional<DofCell> neighbour = neighbour_of(cell, number);
+        if (!neighbour)
           continue;
-        face.neighbour_domain = domain_of(neighbour);
+        face.neighbour_domain = domain_of(*neighbour);
         if (face.groups.empty() && face.neighbour_domain == domain_of(cell))
           continue;
-        face.neighbour_size = neighbour->minimum_vertex_distance();
-        face.takes_conditions = rank(cell) < rank(neighbour);
+        face.neighbour_size = (*neighbour)->minimum_vertex_distance();
+        face.takes_conditions = rank(cell) < rank(*neighbour);
       }
       space.faces.push_back(std::move(face));
     }
   }
 
+  /// The cell beyond an inner face, if this rank knows it. Of finer ones, one in another domain.
+  std::optional<DofCell> neighbour_of(const DofCell &cell, unsigned int face) const {
+    const bool is_split = cell->face(face)->has_children();
+    std::optional<DofCell> found;
+    for (unsigned int k = 0; k < (is_split ? cell->face(face)->n_children() : 1); ++k)
+      if (const DofCell other =
+              is_split ? cell->neighbor_child_on_subface(face, k) : cell->neighbor(face);
+          !other->is_artificial() && (!found || domain_of(*found) == domain_of(cell)))
+        found = other;
+    return found;
+  }
+
   Space &space;
   const Model &model;
-  std::shared_ptr<Owner> owner;
+  std::shared_ptr<Grid<dim>> grid;
   std::vector<GlobalDof> indices;
   std::vector<unsigned int> node_at_dof;
 };
@@ -287,6 +264,45 @@ Space::Space(const Model &model, MPI_Comm communicator)
     const SpaceBuilder<2> builder(*this);
   else
     const SpaceBuilder<3> builder(*this);
+  owners.emplace(partition);
+  ranges_by_rank = gather_items(communicator, std::vector{owned_ranges}, true);
+  hanging = find_hanging_nodes(*this);
+  place_hanging_nodes(*this);
 }
+
+unsigned int Space::component_of(GlobalDof dof) const {
+  const unsigned int rank = owners->of(dof);
+  const unsigned int index = dof - owners->first_of(rank);
+  const Field field = *std::find_if(all_fields.begin(), all_fields.end(), [&](Field candidate) {
+    return ranges_by_rank[rank][candidate].contains(index);
+  });
+  return first_component(field) + (index - ranges_by_rank[rank][field].begin) % field_width(field);
+}
+
+void Space::add_ghosts(std::vector<GlobalDof> dofs) {
+  std::sort(dofs.begin(), dofs.end());
+  dealii::IndexSet ghosts(partition->size());
+  ghosts.add_indices(dofs.begin(), std::unique(dofs.begin(), dofs.end()));
+  ghosts.subtract_set(partition->locally_owned_range());
+  ghosts.add_indices(partition->ghost_indices());
+  const auto wider = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      partition->locally_owned_range(), ghosts, communicator);
+  for (Node &node : nodes)
+    for (unsigned int &dof : node.dofs)
+      if (dof != no_index)
+        dof = wider->global_to_local(partition->local_to_global(dof));
+  partition = wider;
+}
+
+template <int dim>
+Grid<dim> &Space::grid() const {
+  if (dimension != dim)
+    throw InputError("A function for " + std::to_string(dim) + "D was called for a case in " +
+                     std::to_string(dimension) + "D.");
+  return *std::get<dim - 2>(any_grid);
+}
+
+template Grid<2> &Space::grid() const;
+template Grid<3> &Space::grid() const;
 
 } // namespace tertium

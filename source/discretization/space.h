@@ -1,23 +1,24 @@
 #pragma once
 
-#include "discretization/reference_element.h"
-#include "solver/sparse_matrix.h"
+#include "discretization/constraints/relation.h"
+#include "discretization/elements/reference_element.h"
+#include "solver/vector.h"
+
+#include <boost/container/static_vector.hpp>
 
 #include <cstdint>
-#include <limits>
+#include <variant>
 
 namespace tertium {
 
-constexpr unsigned int no_index = std::numeric_limits<unsigned int>::max();
-
-/// The fields, in the order of their components. Vectors store u, then p, then θ.
-enum NodeField { displacement_field, temperature_field, auxiliary_field };
+template <int dim>
+struct Grid;
 
 struct Node {
   Point3 position;
 
   /// The local index of each field's first component; the others follow it.
-  std::array<unsigned int, 3> dofs{no_index, no_index, no_index};
+  std::array<unsigned int, n_fields> dofs{no_index, no_index, no_index};
 };
 
 struct Cell {
@@ -48,9 +49,15 @@ struct Face {
 /// holds the owned cells and one layer of ghosts, so a rank can sum its own rows without messages.
 struct Space {
   Space(const Model &model, MPI_Comm communicator);
+  Space(const Space &) = delete;
+  Space &operator=(const Space &) = delete;
 
   const Node &node(const Cell &cell, unsigned int a) const {
     return nodes[cell_nodes[cell.first_node + a]];
+  }
+
+  unsigned int node_index(const Cell &cell, unsigned int a) const {
+    return cell_nodes[cell.first_node + a];
   }
 
   const ReferenceFace &reference(const Face &face) const {
@@ -64,12 +71,55 @@ struct Space {
                                     : node.dofs[auxiliary_field] + component - dimension - 1;
   }
 
+  Field field_of(unsigned int component) const {
+    return component < dimension    ? displacement_field
+           : component == dimension ? temperature_field
+                                    : auxiliary_field;
+  }
+
+  unsigned int first_component(Field field) const {
+    return field == displacement_field ? 0 : dimension + (field == auxiliary_field ? 1 : 0);
+  }
+
+  boost::container::static_vector<Field, n_fields> fields_of(const Cell &cell) const {
+    if (cell.n_components > dimension + 1)
+      return {all_fields.begin(), all_fields.end()};
+    return {displacement_field, temperature_field};
+  }
+
+  /// Whether the tangent has entries between two fields.
+  bool couples(Field row, Field column) const {
+    if (row == column || (row != temperature_field && column != temperature_field))
+      return true;
+    return model.thermal && row != auxiliary_field && column != auxiliary_field;
+  }
+
   unsigned int field_width(unsigned int field) const {
     return field == displacement_field ? dimension : field == temperature_field ? 1 : n_auxiliary;
   }
 
   bool owns(unsigned int dof) const { return dof < owned_ranges[temperature_field].end; }
   bool owns(const Node &node) const { return owns(node.dofs[temperature_field]); }
+
+  GlobalDof global_dof(const Node &node, unsigned int component) const {
+    return partition->local_to_global(dof(node, component));
+  }
+
+  /// That of an unknown of any rank.
+  unsigned int component_of(GlobalDof dof) const;
+
+  /// Widens the partition, before any vector is made with it. Collective.
+  void add_ghosts(std::vector<GlobalDof> dofs);
+
+  /// Throws InputError if @p dim is not the model's.
+  template <int dim>
+  Grid<dim> &grid() const;
+
+  /// Calls @p visit with the Grid of the model's dimension.
+  template <typename Visit>
+  auto with_grid(const Visit &visit) const {
+    return std::visit([&](const auto &held) { return visit(*held); }, any_grid);
+  }
 
   const Model &model;
   MPI_Comm communicator;
@@ -83,25 +133,16 @@ struct Space {
   std::vector<Face> faces;
 
   Partition partition;
-  std::array<Range, 3> owned_ranges; ///< By NodeField.
+  std::array<Range, n_fields> owned_ranges;
 
-  /// The dealii::DoFHandler<dimension>, which keeps the triangulation alive.
-  std::shared_ptr<const void> dof_handler;
-};
+  /// Those of all ranks. A hanging node lies where its relations put it.
+  std::vector<Relation> hanging;
 
-/// Gives a vector its ghost values for as long as this object lives. Collective.
-class WithGhosts {
-public:
-  explicit WithGhosts(const Vector &vector) : vector(vector) { vector.update_ghost_values(); }
-  ~WithGhosts() { vector.zero_out_ghost_values(); }
-  WithGhosts(const WithGhosts &) = delete;
-  WithGhosts &operator=(const WithGhosts &) = delete;
-
-  /// The owned and ghost values, by local index.
-  const double *values() const { return vector.begin(); }
+  std::variant<std::shared_ptr<Grid<2>>, std::shared_ptr<Grid<3>>> any_grid;
 
 private:
-  const Vector &vector;
+  std::optional<Owners> owners;
+  std::vector<std::array<Range, n_fields>> ranges_by_rank;
 };
 
 } // namespace tertium

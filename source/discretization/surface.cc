@@ -29,17 +29,6 @@ Vector3 face_area(const CellPositions &positions, const ReferenceFace &face) {
   return area;
 }
 
-bool is_wall(const Space &space, const Conditions &conditions, const Face &face) {
-  const Cell &cell = space.cells[face.cell];
-  const Vector3 area = face_area(CellPositions(space, cell), space.reference(face));
-  for (const unsigned int a : space.reference(face).nodes)
-    for (unsigned int i = 0; i < space.dimension; ++i)
-      if (std::abs(area[i]) > 1e-3 * area.norm() &&
-          !conditions.is_prescribed[space.dof(space.node(cell, a), i)])
-        return false;
-  return true;
-}
-
 /// A point of a patch with its two tangents.
 struct PatchPoint {
   PatchPoint(const Patch &patch, const std::array<double, 2> &at) : position(patch.points[4]) {
@@ -131,7 +120,8 @@ std::vector<unsigned int> surface_faces(const Space &space, const Conditions &co
     const Cell &cell = space.cells[face.cell];
     if (cell.owned && cell.domain == medium &&
         (face.neighbour_domain == no_index
-             ? is_wall(space, conditions, face)
+             ? conditions.is_wall(index,
+                                  face_area(CellPositions(space, cell), space.reference(face)))
              : !space.model.domains[face.neighbour_domain].is_medium()))
       faces.push_back(index);
   }

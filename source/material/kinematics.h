@@ -13,6 +13,14 @@ inline Matrix3 identity_matrix() {
   return identity;
 }
 
+/// J F⁻ᵀ, which exists for a singular F too.
+inline Matrix3 cofactor_of(const Matrix3 &F) {
+  Matrix3 cofactor;
+  for (unsigned int i = 0; i < 3; ++i)
+    cofactor[i] = cross_product_3d(F[(i + 1) % 3], F[(i + 2) % 3]);
+  return cofactor;
+}
+
 /// A deformation gradient with what every law derives from it.
 struct Deformation {
   explicit Deformation(const Matrix3 &F)

@@ -94,17 +94,22 @@ double add_material_terms(const Material &material, const PointConditions &condi
     material.regularization->evaluate(point);
   }
   if (terms.flux == nullptr) {
+    if (!material.has_energy)
+      return deformation.J;
     const double expansion =
         3 * material.thermal_expansion * (temperature - material.reference_temperature);
     const double thermal_stress =
         expansion == 0 ? 0 : expansion * material.bulk_modulus(temperature);
-    terms.energy += conditions.law_scale * (material.law->strain_energy(F, temperature) -
-                                            thermal_stress * std::log(deformation.J));
+    const double energy =
+        material.history_law != nullptr
+            ? material.history_law->incremental_energy(F, temperature, *conditions.history)
+            : material.law->strain_energy(F, temperature);
+    terms.energy += conditions.law_scale * (energy - thermal_stress * std::log(deformation.J));
     return deformation.J;
   }
 
   SolidResponse response;
-  material.respond(deformation, temperature, response);
+  material.respond(deformation, temperature, conditions.history, response);
   add_mechanics<dim>(response, conditions, terms);
   if (conditions.shift > 0 && terms.tangent != nullptr)
     add_shift<dim>(conditions.shift, conditions.least_stress, terms);
@@ -167,13 +172,34 @@ double barrier_exponent(const SolidLaw &law, double temperature) {
   return std::clamp(-F[1][1] * response.tangent[1][1][1][1] / response.stress[1][1], 1.0, 4.0);
 }
 
+bool has_symmetric_tangent(const SolidLaw &law, double temperature) {
+  constexpr double roundoff = 1e-6; // Enough for a tangent from differences.
+  for (const double strain : {0.0, 0.01, 0.2}) {
+    Matrix3 F = identity_matrix();
+    for (unsigned int a = 0; a < 9; ++a)
+      F[a / 3][a % 3] += strain * std::sin(1.0 + a * a);
+    SolidResponse response;
+    law.respond(F, temperature, response);
+    for (unsigned int a = 0; a < 9; ++a)
+      for (unsigned int b = 0; b < a; ++b)
+        if (std::abs(response.tangent[a / 3][a % 3][b / 3][b % 3] -
+                     response.tangent[b / 3][b % 3][a / 3][a % 3]) >
+            roundoff * response.tangent.norm())
+          return false;
+  }
+  return true;
+}
+
 double Material::bulk_modulus(double temperature) const {
-  return moduli_vary ? initial_moduli(*law, temperature).bulk : moduli.bulk;
+  return is_built_in ? moduli.bulk : initial_moduli(*law, temperature).bulk;
 }
 
 void Material::respond(const Deformation &deformation, double temperature,
-                       SolidResponse &response) const {
-  law->respond(deformation.F, temperature, response);
+                       const PointHistory *history, SolidResponse &response) const {
+  if (history_law != nullptr)
+    history_law->update(deformation.F, temperature, *history, response);
+  else
+    law->respond(deformation.F, temperature, response);
   if (thermal_expansion == 0)
     return;
   const Matrix3 &G = deformation.inverse_transpose;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <tertium/material/conductivity_law.h>
+#include <tertium/material/history_law.h>
 #include <tertium/material/regularization.h>
-#include <tertium/material/solid_law.h>
 
 #include "material/kinematics.h"
 #include "material/point_terms.h"
@@ -24,6 +24,9 @@ InitialModuli initial_moduli(const SolidLaw &law, double temperature);
 /// The exponent m with which a law's stress grows, as J^-m, when it is squeezed flat.
 double barrier_exponent(const SolidLaw &law, double temperature);
 
+/// Whether the law's tangent has the major symmetry, as far as a few deformations show.
+bool has_symmetric_tangent(const SolidLaw &law, double temperature);
+
 /// The undeformed gap that a point of a medium lies in.
 struct GapShape {
   Vector3 normal;
@@ -36,6 +39,7 @@ struct PointConditions {
   RegularizationModuli moduli;
   GapShape gap;
   bool thermal = true;
+  const PointHistory *history = nullptr; ///< For a HistoryLaw.
 
   double rate_factor = 0; ///< dθ/dt = rate_factor · (θ − rate_origin).
   double rate_origin = 0;
@@ -56,8 +60,14 @@ struct Conductivity {
 /// The point-wise behaviour of a solid or a third medium.
 struct Material {
   std::unique_ptr<SolidLaw> law;
-  InitialModuli moduli;    ///< Of the law, before PointConditions::law_scale.
-  bool moduli_vary = true; ///< False if they are known not to depend on the temperature.
+  const HistoryLaw *history_law = nullptr; ///< The same law, if it is one.
+  InitialModuli moduli;                    ///< Of the law, before PointConditions::law_scale.
+
+  /// It is then known to be symmetric everywhere, with moduli that no temperature changes.
+  bool is_built_in = false;
+  bool is_symmetric = true;
+  bool has_energy = true;
+
   double thermal_expansion = 0;
   double reference_temperature = 0;
   double volumetric_heat_capacity = 0;
@@ -77,13 +87,14 @@ struct Material {
   double bulk_modulus(double temperature) const;
 
   /// The law's response with thermal expansion, before PointConditions::law_scale.
-  void respond(const Deformation &deformation, double temperature, SolidResponse &response) const;
+  void respond(const Deformation &deformation, double temperature, const PointHistory *history,
+               SolidResponse &response) const;
 
   Conductivity conductivity(const Deformation &deformation, double temperature,
                             const SolidResponse &response, const PointConditions &conditions) const;
 
   /// Adds the energy or, if it is asked for, the flux and tangent. Returns J, and adds nothing if
-  /// J is not positive.
+  /// J is not positive. A law without an energy adds none.
   double add_terms(const PointConditions &conditions, PointTerms &terms) const;
 };
 

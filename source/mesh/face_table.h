@@ -1,13 +1,11 @@
 #pragma once
 
+#include "base/no_index.h"
 #include "mesh/cell_shape.h"
 
-#include <limits>
 #include <utility>
 
 namespace tertium {
-
-constexpr unsigned int no_index = std::numeric_limits<unsigned int>::max();
 
 /// A face's vertices in rising order, padded with no_index.
 using FaceKey = std::array<unsigned int, 4>;

@@ -4,11 +4,14 @@
 
 namespace tertium {
 
-ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium) {
+ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium,
+                                std::vector<double> &initial_gaps) {
   // A gap is open where it keeps more than this share of its initial width.
   constexpr double open_share = 0.1;
 
   const MediumSurface shape(system, state, medium);
+  if (initial_gaps.empty())
+    initial_gaps = shape.initial_gaps();
   const std::vector<MediumSurface::Values> forces =
       shape.lump(system.medium_forces(state, medium, system.moduli(medium)));
   ContactSurface surface{medium, {}, shape.faces, {}};
@@ -22,7 +25,7 @@ ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsi
     cavity_pressures.push_back(vertex.cavity_pressure);
     heat_fluxes.push_back(-forces[index].scalar / vertex.scalar_area);
     totals.force += vertex.share * (force - vertex.cavity_pressure * vertex.area).norm();
-    if (std::isnan(vertex.gap) || vertex.gap > open_share * vertex.initial_gap)
+    if (std::isnan(vertex.gap) || vertex.gap > open_share * initial_gaps[index])
       totals.open_force += vertex.share * force.norm();
   }
 

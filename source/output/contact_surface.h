@@ -28,7 +28,9 @@ struct ContactSurface {
 };
 
 /// Pressure and heat flux come from the medium's nodal forces and heat flows, so they add up to
-/// exactly what the solids receive. @p state holds owned and ghost values. Collective.
-ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium);
+/// exactly what the solids receive. @p state holds owned and ghost values. @p initial_gaps starts
+/// out empty, and keeps what is the same for all states. Collective.
+ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium,
+                                std::vector<double> &initial_gaps);
 
 } // namespace tertium

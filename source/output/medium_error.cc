@@ -283,7 +283,7 @@ Assessment assess_media(ContactSystem &system, LinearSolver &solver, const Bodie
   const MPI_Comm communicator = system.space.communicator;
   system.make_tangent_exact(x);
   const StateScales scales = measure_scales(system, solids, x);
-  const std::vector<Resultant> resultants = system.boundary_resultants(x, system.residual().value);
+  const std::vector<Resultant> resultants = system.resultants(x, system.residual().value);
   const std::list<MediumResponse> responses = find_responses(system, solver, solids, x);
 
   Assessment result{std::vector<MediumError>(system.space.model.domains.size()), scales.motion,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/bodies.h"
+#include "discretization/constraints/bodies.h"
 #include "output/overlap.h"
 #include "output/sensitivity.h"
 

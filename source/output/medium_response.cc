@@ -22,7 +22,7 @@ Sensitivity respond_by_parts(ContactSystem &system, LinearSolver &solver, const 
        {response.medium, false, !domain.chose_coupling, !domain.chose_gradient}}};
 
   Sensitivity sum{Vector(system.space.partition), Vector(system.space.partition),
-                  std::vector<Resultant>(model.boundaries.size())};
+                  std::vector<Resultant>(model.boundaries.size() + model.extensions.size())};
   for (std::size_t part = 0; part < selections.size(); ++part) {
     const ModuliSelection &selection = selections[part];
     if (!selection.stiffness && !selection.coupling && !selection.gradient)

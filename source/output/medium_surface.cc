@@ -108,8 +108,7 @@ MediumSurface::GatheredFace MediumSurface::describe(const Face &face, const doub
     corner.position = node.position;
     corner.deformed = deformed.position(cell.element->at_nodes, vertex);
     for (unsigned int i = 0; i < space.dimension; ++i)
-      corner.is_supported =
-          corner.is_supported || system.conditions.is_prescribed[space.dof(node, i)];
+      corner.is_supported = corner.is_supported || system.conditions.is_held(space.dof(node, i));
     corner.cavity_pressure =
         system.loads.cavity_pressure(space.model.domains[cell.domain], node.position);
     for (unsigned int q = 0; q < reference.quadrature.size(); ++q) {
@@ -154,14 +153,16 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
     }
   }
 
-  std::vector<Patch> initial;
   std::vector<Patch> deformed;
   for (const GatheredFace &face : gathered) {
-    initial.push_back(face.initial);
+    undeformed.push_back(face.initial);
     deformed.push_back(face.deformed);
   }
-  GapSurvey survey(initial, deformed);
-  const SurfaceSearch initial_search(initial);
+  const std::vector<PeriodicImage> images = periodic_images(space, system.conditions, undeformed);
+  const Matrix3 mean_deformation = system.mean_deformation();
+  add_images(undeformed, images, nullptr);
+  add_images(deformed, images, &mean_deformation);
+  GapSurvey survey(undeformed, deformed);
   for (std::size_t index = 0; index < vertices.size(); ++index) {
     Vertex &vertex = vertices[index];
     if (const auto hit =
@@ -172,16 +173,19 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
       for (const std::size_t face : vertex_faces[index])
         survey.face_gaps[face] = std::min(survey.face_gaps[face], vertex.gap);
     }
-    if (const auto hit = initial_search.opposite(
-            vertex.position, -vertex.initial_area / vertex.initial_area.norm(), true))
-      vertex.initial_gap = hit->distance;
   }
 
   // Curved or twisted faces can come closest between their vertices.
-  for (std::size_t face = 0; face < deformed.size(); ++face)
+  for (std::size_t face = 0; face < gathered.size(); ++face)
     for (unsigned int k = 0; k < (space.dimension == 2 ? 3U : 9U); ++k)
       if (space.model.degree == 2 || k == 4)
-        survey.look(face, initial[face].points[k], deformed[face].points[k], deformed[face].normal);
+        survey.look(face, undeformed[face].points[k], deformed[face].points[k],
+                    deformed[face].normal);
+
+  for (std::size_t k = 0; k < images.size(); ++k) {
+    double &gap = survey.face_gaps[images[k].patch];
+    gap = std::min(gap, survey.face_gaps[gathered.size() + k]);
+  }
 
   vertices.resize(n_on_solids);
   for (std::size_t index = 0; index < vertices.size(); ++index)
@@ -189,6 +193,17 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
       vertices[index].clearance = std::min(vertices[index].clearance, survey.face_gaps[face]);
   min_gap = survey.min_gap;
   overlap = survey.overlap;
+}
+
+std::vector<double> MediumSurface::initial_gaps() const {
+  const SurfaceSearch search(undeformed);
+  std::vector<double> gaps;
+  for (const Vertex &vertex : vertices) {
+    const auto hit =
+        search.opposite(vertex.position, -vertex.initial_area / vertex.initial_area.norm(), true);
+    gaps.push_back(hit ? hit->distance : NAN);
+  }
+  return gaps;
 }
 
 template <typename Weight>
@@ -214,7 +229,19 @@ std::vector<MediumSurface::Values> MediumSurface::gather_corners(const Vector &n
   return gather_items(space.communicator, corners, false);
 }
 
-std::vector<MediumSurface::Values> MediumSurface::lump(const Vector &forces) const {
+std::vector<MediumSurface::Values> MediumSurface::lump(Vector forces) const {
+  // A node that hangs inside the medium passes its force on to the surface.
+  Ties inside = system.conditions.constraints().hanging_ties;
+  if (inside.exist) {
+    std::vector<bool> is_on_surface(forces.locally_owned_size());
+    for (const Node &node : space.nodes)
+      for (unsigned int c = 0; c <= space.dimension && space.owns(node); ++c)
+        is_on_surface[space.dof(node, c)] =
+            valences.local_element(node.dofs[temperature_field]) > 0;
+    for (Ties::Link &link : inside.links)
+      link.weight *= is_on_surface[link.follower] ? 0 : 1;
+    inside.condense(forces);
+  }
   const std::vector<Values> corners =
       gather_corners(forces, [&](const Cell &cell, unsigned int vertex, unsigned int a) {
         return cell.element->vertex_weight(vertex, cell.element->nodes[a]) /

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "discretization/contact_system.h"
-#include "discretization/surface.h"
+#include "discretization/periodic_images.h"
 #include "output/overlap.h"
 
 namespace tertium {
@@ -19,8 +19,7 @@ public:
     double cavity_pressure = 0;
     bool is_supported = false; ///< In some direction.
 
-    double gap = NAN;         ///< NaN where nothing lies opposite.
-    double initial_gap = NAN; ///< The same.
+    double gap = NAN; ///< NaN where nothing lies opposite.
     double clearance = std::numeric_limits<double>::infinity(); ///< The least gap within one cell.
 
     /// Its share in the force across the medium, which shows on both sides between two solids.
@@ -44,8 +43,11 @@ public:
   /// @p state holds owned and ghost values.
   MediumSurface(const ContactSystem &system, const double *state, unsigned int medium);
 
+  /// The gap at each vertex in the undeformed mesh; NaN where nothing lies opposite.
+  std::vector<double> initial_gaps() const;
+
   /// The sums of nodal @p forces and heat flows at the vertices.
-  std::vector<Values> lump(const Vector &forces) const;
+  std::vector<Values> lump(Vector forces) const;
 
   /// The entries of @p field at the vertices.
   std::vector<Values> sample(const Vector &field) const;
@@ -72,6 +74,7 @@ private:
 
   const ContactSystem &system;
   const Space &space;
+  std::vector<Patch> undeformed;       // with the periodic images
   std::vector<unsigned int> own_faces; // into Space::faces; walls too
   Vector valences;                     // how many of the solids' faces share each node
 };

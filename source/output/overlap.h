@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/conditions.h"
+#include "discretization/constraints/conditions.h"
 
 namespace tertium {
 

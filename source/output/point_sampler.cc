@@ -1,5 +1,8 @@
 #include "output/point_sampler.h"
 
+#include "base/collective.h"
+#include "discretization/point_locator.h"
+
 #include <algorithm>
 
 namespace tertium {
@@ -8,32 +11,40 @@ double PointValues::von_mises_stress() const {
   return std::sqrt(1.5) * (cauchy_stress - trace(cauchy_stress) / 3 * identity_matrix()).norm();
 }
 
-std::optional<LocatedPoint> locate_point(const Space &space, const Point3 &point) {
+std::optional<LocatedPoint> locate_point(const ContactSystem &system, const Point3 &point) {
   // A point given to a few digits, or on a faceted curve, may lie just outside.
   constexpr double allowed_excess = 0.02;
-  LocatedPoint best;
-  std::pair<double, double> best_rank{allowed_excess, 0};
-  for (unsigned int index = 0; index < space.cells.size(); ++index) {
-    const Cell &cell = space.cells[index];
-    const auto reference = cell.owned ? CellPositions(space, cell).locate(point) : std::nullopt;
-    if (!reference)
-      continue;
-    const double floor = space.model.domains[cell.domain].is_medium() ? 2e-8 : 1e-8;
-    const std::pair rank{std::max(floor, cell.element->excess(*reference)),
-                         static_cast<double>(cell.global_index)};
-    if (rank < best_rank) {
-      best_rank = rank;
-      best = {0, index, *reference};
-    }
-  }
-  const double least = dealii::Utilities::MPI::min(best_rank.first, space.communicator);
+  const Space &space = system.space;
+  const PointLocator::Found found = system.locator().find(point);
+  const double least = dealii::Utilities::MPI::min(found.excess, space.communicator);
   if (least >= allowed_excess)
     return std::nullopt;
-  best.rank = dealii::Utilities::MPI::min_max_avg(
-                  best_rank.first == least ? best_rank.second : std::numeric_limits<float>::max(),
-                  space.communicator)
-                  .min_index;
-  return best;
+  const double order = found.excess == least
+                           ? static_cast<double>(space.cells[found.cell].global_index)
+                           : std::numeric_limits<float>::max();
+  return LocatedPoint{dealii::Utilities::MPI::min_max_avg(order, space.communicator).min_index,
+                      found.cell, found.reference};
+}
+
+std::vector<HistoryVariable> history_at(const ContactSystem &system, const LocatedPoint &point) {
+  const MPI_Comm communicator = system.space.communicator;
+  const bool is_here = dealii::Utilities::MPI::this_mpi_process(communicator) == point.rank;
+  std::vector<HistoryVariable> found;
+  for (const HistoryTable &table : system.history.tables) {
+    if (table.width() == 0)
+      continue;
+    std::vector<double> entries;
+    if (const auto first =
+            is_here ? system.history.nearest(table, point.cell, point.reference) : std::nullopt)
+      entries.assign(&table.committed[*first], &table.committed[*first] + table.width());
+    entries = gather_items(communicator, entries, true);
+    auto next = entries.begin();
+    for (std::size_t k = 0; k < table.variables.size() && !entries.empty(); ++k) {
+      const auto first = std::exchange(next, next + table.variables[k].initial.size());
+      found.push_back({table.variables[k].name, {first, next}});
+    }
+  }
+  return found;
 }
 
 PointSampler::PointSampler(ContactSystem &system, const double *state)
@@ -68,9 +79,9 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
     if (!with_derivatives || !(deformation.J > 0) || !(geometry[q].volume > 0))
       continue;
 
-    const PointConditions conditions = system.assembler.conditions_at(index, q);
+    const PointConditions &conditions = system.assembler.conditions_at(index, q);
     SolidResponse response;
-    domain.material.respond(deformation, point.temperature, response);
+    domain.material.respond(deformation, point.temperature, conditions.history, response);
     point.deformation_gradient = deformation.F;
     point.cauchy_stress =
         conditions.law_scale / deformation.J * response.stress * transpose(deformation.F) -
@@ -84,13 +95,14 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
 }
 
 const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
-  sample(cell, system.assembler.quadrature(space.cells[cell]), true, quadrature_values);
+  sample(cell, system.points.rule(space.cells[cell]), true, quadrature_values);
   return quadrature_values;
 }
 
 const std::vector<PointValues> &PointSampler::at(unsigned int cell, const ShapeTable &table) {
-  sample(cell, table, !space.model.domains[space.cells[cell].domain].is_medium(), table_values);
-  const std::vector<Point3> &points = system.assembler.quadrature(space.cells[cell]).points;
+  const Material &material = space.model.domains[space.cells[cell].domain].material;
+  sample(cell, table, !material.is_medium() && material.history_law == nullptr, table_values);
+  const std::vector<Point3> &points = system.points.rule(space.cells[cell]).points;
   quadrature_values.clear();
   for (unsigned int k = 0; k < table.size(); ++k) {
     PointValues &values = table_values[k];

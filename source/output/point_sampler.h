@@ -14,7 +14,11 @@ struct LocatedPoint {
 };
 
 /// Finds a point of the undeformed mesh; in a solid if there is a choice. Collective.
-std::optional<LocatedPoint> locate_point(const Space &space, const Point3 &point);
+std::optional<LocatedPoint> locate_point(const ContactSystem &system, const Point3 &point);
+
+/// The history variables at the quadrature points next to @p point, of all laws and terms that keep
+/// any in its cell. Collective.
+std::vector<HistoryVariable> history_at(const ContactSystem &system, const LocatedPoint &point);
 
 /// Derives stress and heat flux from a state, cell by cell, so nothing is averaged across
 /// materials.
@@ -27,7 +31,8 @@ public:
   const std::vector<PointValues> &at_quadrature(unsigned int cell);
 
   /// The values at the points of @p table. Derivatives come from the nearest quadrature point in a
-  /// medium, which is only sure to be sound there, and wherever else J is not positive.
+  /// medium, which is only sure to be sound there, under a law with history, and wherever else J
+  /// is not positive.
   const std::vector<PointValues> &at(unsigned int cell, const ShapeTable &table);
 
   /// Collective.

@@ -26,75 +26,64 @@ void spare_users_file(const std::filesystem::path &file) {
 
 } // namespace
 
-ResultFolder::ResultFolder(std::filesystem::path path, const OutputSettings &settings,
-                           ContactSystem &system)
-    : path(std::move(path)), settings(settings), system(system),
-      communicator(system.space.communicator) {}
-
-bool ResultFolder::resume(RunState &state) const {
-  std::error_code ignored;
-  const bool exists = !path.empty() && std::filesystem::exists(checkpoint_file(), ignored);
-  if (dealii::Utilities::MPI::max(exists ? 1 : 0, communicator) == 0)
-    return false;
-  read_checkpoint(system.space, checkpoint_file(), state);
-  return true;
+void OutputSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Write fields", fields, "Write the VTU series.");
+  prm.add_parameter("Include medium", with_media, "Keep the medium's cells in it.");
 }
 
-void ResultFolder::open(const RunState &state) const {
+ResultFolder::ResultFolder(std::filesystem::path path, const OutputSettings &settings,
+                           MPI_Comm communicator)
+    : path(std::move(path)), settings(settings), communicator(communicator) {}
+
+void ResultFolder::open(const Reported &reported) const {
   if (path.empty())
     return;
   on_first_rank(communicator, [&] {
     make_folder(path);
     spare_users_file(path / "parameters.prm");
     write_atomically(path / "parameters.prm",
-                     std::string(saved_parameters_mark) + '\n' + state.parameters);
-    write_indexes(state);
+                     std::string(saved_parameters_mark) + '\n' + reported.parameters);
+    write_indexes(reported);
   });
 }
 
-void ResultFolder::write_indexes(const RunState &state) const {
-  write_atomically(path / "results.csv", state.table.csv());
+void ResultFolder::write_indexes(const Reported &reported) const {
+  write_atomically(path / "results.csv", reported.table.csv());
 
   // An index left by an earlier run must not pass for this one's.
   for (const auto &[series, name] :
-       {std::pair{&state.fields, "solution.pvd"}, std::pair{&state.surfaces, "surface.pvd"}})
+       {std::pair{&reported.fields, "solution.pvd"}, std::pair{&reported.surfaces, "surface.pvd"}})
     if (!series->empty() || std::filesystem::exists(path / name))
       write_series(*series, path / name);
 }
 
-void ResultFolder::add_state(RunState &state, const std::vector<ContactSurface> &surfaces) const {
+void ResultFolder::add_state(Reported &reported, ContactSystem &system, const Solution &solution,
+                             const std::vector<ContactSurface> &surfaces,
+                             const Extras &extras) const {
   if (path.empty())
     return;
   if (settings.fields) {
-    const std::string number = (boost::format("%05u") % state.table.rows.size()).str();
-    const WithGhosts values(state.history.states[0]);
-    write_fields(system, values.values(), settings.with_media, path / ("solution-" + number));
-    state.fields.emplace_back(state.history.time, "solution-" + number + ".pvtu");
+    const std::string number = (boost::format("%05u") % reported.table.rows.size()).str();
+    write_fields(system, solution.vector().begin(), settings.with_media, extras(),
+                 path / ("solution-" + number));
+    reported.fields.emplace_back(solution.time(), "solution-" + number + ".pvtu");
     on_first_rank(communicator, [&] {
       if (std::all_of(surfaces.begin(), surfaces.end(), [](auto &s) { return s.faces.empty(); }))
         return;
       const std::string name = "surface/surface-" + number + ".vtu";
       make_folder(path / "surface");
       write_surfaces(surfaces, system.space.dimension, path / name);
-      state.surfaces.emplace_back(state.history.time, name);
+      reported.surfaces.emplace_back(solution.time(), name);
     });
   }
-  on_first_rank(communicator, [&] { write_indexes(state); });
-  save_checkpoint(state);
+  on_first_rank(communicator, [&] { write_indexes(reported); });
 }
 
-void ResultFolder::keep_last_converged(const RunState &state) const {
-  if (path.empty() || !settings.fields)
-    return;
-  const WithGhosts values(state.history.states[0]);
-  write_fields(system, values.values(), settings.with_media, path / "last-converged");
-}
-
-bool ResultFolder::save_checkpoint(const RunState &state) const {
-  if (path.empty() || !settings.checkpoints)
-    return false;
-  write_checkpoint(system.space, state, checkpoint_file());
-  return true;
+void ResultFolder::keep_last_converged(ContactSystem &system, const Solution &solution,
+                                       const Extras &extras) const {
+  if (!path.empty() && settings.fields)
+    write_fields(system, solution.vector().begin(), settings.with_media, extras(),
+                 path / "last-converged");
 }
 
 } // namespace tertium

@@ -29,9 +29,9 @@ std::vector<Resultant> resultant_changes(const ContactSystem &system, const Vect
   Vector moved = x;
   moved.add(step, change);
   imbalance *= step;
-  std::vector<Resultant> changes = system.boundary_resultants(moved, imbalance);
+  std::vector<Resultant> changes = system.resultants(moved, imbalance);
   imbalance = 0;
-  const std::vector<Resultant> applied = system.boundary_resultants(x, imbalance);
+  const std::vector<Resultant> applied = system.resultants(x, imbalance);
   for (std::size_t boundary = 0; boundary < changes.size(); ++boundary)
     for (std::size_t c = 0; c < changes[boundary].size(); ++c)
       changes[boundary][c] = (changes[boundary][c] - applied[boundary][c]) / step;
@@ -49,9 +49,11 @@ Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const 
   cause -= forces;
   cause /= relative_step;
 
+  Vector imbalance = cause;
+  layout.ties.condense(imbalance);
   Vector right_side(layout.partition);
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
-    right_side.local_element(row) = layout.prescribed[row] ? 0 : -cause.local_element(row);
+    right_side.local_element(row) = layout.prescribed[row] ? 0 : -imbalance.local_element(row);
   Sensitivity result{Vector(layout.partition), {}, {}};
   if (!solver.solve_at_solution(
           right_side, linear_tolerance(system, system.space.model.domains[medium].material),
@@ -59,9 +61,9 @@ Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const 
     throw RunError("The tangent is singular, so the error that the medium causes is unknown. "
                    "Support the parts that only the medium holds.");
 
-  Vector imbalance(layout.partition);
-  system.tangent().multiply(system.tangent().rows(), result.state, imbalance);
-  imbalance += cause;
+  system.tangent().multiply(system.tangent().rows(), result.state, right_side);
+  imbalance += right_side;
+  result.state = layout.ties.expanded(result.state);
   result.resultants = resultant_changes(system, x, result.state, imbalance);
   result.medium_forces = system.assembler.derivative(WithGhosts(x).values(),
                                                      WithGhosts(result.state).values(), medium);

@@ -1,6 +1,7 @@
 #include "output/state_report.h"
 
 #include "base/text.h"
+#include "output/mean_values.h"
 
 namespace tertium {
 namespace {
@@ -19,20 +20,10 @@ std::array<std::string, 4> tuning_columns(const Domain &medium) {
 
 StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
                              const std::vector<NamedPostprocessor> &postprocessors)
-    : system(system), probes(probes), postprocessors(postprocessors) {
-  const Space &space = system.space;
-  for (const Probe &probe : probes) {
-    const std::optional<LocatedPoint> located = locate_point(space, probe.point);
-    if (!located) {
-      const auto [low, high] = bounding_box(space.model.mesh);
-      throw InputError(probe.where, "Probe '" + probe.name + "' at " +
-                                        point_text(probe.point, space.dimension) +
-                                        " lies outside the mesh, which spans " +
-                                        point_text(low, space.dimension) + " to " +
-                                        point_text(high, space.dimension) + '.');
-    }
-    probe_points.push_back(*located);
-  }
+    : system(system), probes(probes), postprocessors(postprocessors),
+      initial_gaps(system.space.model.domains.size()) {
+  for (const Probe &probe : probes)
+    probe_points.push_back(probe.locate(system));
   Columns dropped;
   add_postprocessors(Solution(system, system.initial_state(), 0), dropped);
 }
@@ -47,8 +38,7 @@ void StateReporter::add_postprocessors(const Solution &solution, Columns &column
     }
 }
 
-StateReport StateReporter::report(const Vector &x, double time,
-                                  const Assessment &assessment) const {
+StateReport StateReporter::report(const Vector &x, double time, const Assessment &assessment) {
   const Model &model = system.space.model;
   const unsigned int dimension = model.dimension();
   StateReport report;
@@ -56,9 +46,11 @@ StateReport StateReporter::report(const Vector &x, double time,
   columns.emplace_back("min_jacobian", system.min_jacobian());
 
   double load = 0;
-  const std::vector<Resultant> resultants = system.boundary_resultants(x, system.residual().value);
+  const std::vector<Resultant> resultants = system.resultants(x, system.residual().value);
   for (std::size_t index = 0; index < resultants.size(); ++index) {
-    const std::string &name = model.boundaries[index].name;
+    const std::size_t n_boundaries = model.boundaries.size();
+    const std::string &name = index < n_boundaries ? model.boundaries[index].name
+                                                   : model.extensions[index - n_boundaries].name;
     Vector3 force;
     for (unsigned int i = 0; i < dimension; ++i) {
       force[i] = resultants[index][i];
@@ -69,19 +61,19 @@ StateReport StateReporter::report(const Vector &x, double time,
   }
 
   const Solution solution(system, x, time);
-  PointSampler sampler(system, solution.vector().begin());
-  for (std::size_t index = 0; index < probes.size(); ++index) {
-    const PointValues values = sampler.at(probe_points[index]);
-    for (unsigned int i = 0; i < dimension; ++i)
-      columns.emplace_back(probes[index].name + ".u_" + "xyz"[i], values.displacement[i]);
-    columns.emplace_back(probes[index].name + ".temperature", values.temperature);
+  if (!model.periodicity.pairs.empty()) {
+    const Columns means = mean_values(system, solution);
+    columns.insert(columns.end(), means.begin(), means.end());
   }
+  for (std::size_t index = 0; index < probes.size(); ++index)
+    probes[index].add_columns(system, solution.vector().begin(), probe_points[index], columns);
 
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const Domain &domain = model.domains[index];
     if (!domain.is_medium())
       continue;
-    report.surfaces.push_back(evaluate_surface(system, solution.vector().begin(), index));
+    report.surfaces.push_back(
+        evaluate_surface(system, solution.vector().begin(), index, initial_gaps[index]));
     const ContactSurface::Totals &totals = report.surfaces.back().totals;
 
     // With no load at all, both forces are roundoff.

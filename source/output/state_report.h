@@ -4,19 +4,13 @@
 
 #include "output/contact_surface.h"
 #include "output/medium_error.h"
-#include "output/point_sampler.h"
+#include "output/probe.h"
 
 namespace tertium {
 
-struct Probe {
-  std::string name;
-  Point3 point;
-  SourceLocation where;
-};
-
 struct NamedPostprocessor {
   std::string name;
-  std::unique_ptr<Postprocessor> plugin;
+  std::shared_ptr<Postprocessor> plugin;
   std::function<SourceLocation(const std::string &key)> where;
 };
 
@@ -37,7 +31,7 @@ public:
                 const std::vector<NamedPostprocessor> &postprocessors);
 
   /// The system must be linearized at @p x. Collective.
-  StateReport report(const Vector &x, double time, const Assessment &assessment) const;
+  StateReport report(const Vector &x, double time, const Assessment &assessment);
 
 private:
   void add_postprocessors(const Solution &solution, Columns &columns) const;
@@ -46,6 +40,7 @@ private:
   const std::vector<Probe> &probes;
   const std::vector<NamedPostprocessor> &postprocessors;
   std::vector<LocatedPoint> probe_points;
+  std::vector<std::vector<double>> initial_gaps; // by domain
 };
 
 } // namespace tertium

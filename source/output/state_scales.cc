@@ -19,9 +19,9 @@ constexpr double greatest_travel = 20;
 double motion_of_supports(const ContactSystem &system, const Vector &x) {
   const Space &space = system.space;
   double motion = 0;
-  for (const auto &[node, component, boundary] : system.conditions.prescriptions)
-    if (component < space.dimension)
-      motion = std::max(motion, std::abs(x.local_element(space.dof(space.nodes[node], component))));
+  for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
+    if (system.conditions.is_held(row))
+      motion = std::max(motion, std::abs(x.local_element(row)));
   return dealii::Utilities::MPI::max(motion, space.communicator);
 }
 
@@ -77,8 +77,8 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
         const double pressure = trace(points[q].cauchy_stress) / 3;
         scales.stress = std::max(scales.stress, shear);
         scales.elastic_work +=
-            system.assembler.volume_at(index, q) * (shear * shear / (3 * material.moduli.shear) +
-                                                    pressure * pressure / material.moduli.bulk);
+            system.points.geometry(index)[q].volume * (shear * shear / (3 * material.moduli.shear) +
+                                                       pressure * pressure / material.moduli.bulk);
       }
     }
   });

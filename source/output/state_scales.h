@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/bodies.h"
+#include "discretization/constraints/bodies.h"
 #include "discretization/contact_system.h"
 
 namespace tertium {

@@ -1,6 +1,9 @@
 #include "output/vtk_files.h"
 
 #include "base/collective.h"
+#include "base/text.h"
+#include "material/history_variables.h"
+#include "mesh/reference_cell.h"
 #include "output/atomic_file.h"
 #include "output/point_sampler.h"
 
@@ -17,22 +20,32 @@ namespace vtk = dealii::DataOutBase;
 /// The arrays of a file, in the form that deal.II's writers take.
 struct VtkArrays {
   VtkArrays(std::initializer_list<std::pair<const char *, unsigned int>> arrays) {
-    for (const auto &[name, size] : arrays) {
-      if (size > 1)
-        ranges.emplace_back(names.size(), names.size() + size - 1, name,
-                            size == 3
-                                ? dealii::DataComponentInterpretation::component_is_part_of_vector
-                                : dealii::DataComponentInterpretation::component_is_part_of_tensor);
-      names.insert(names.end(), size, name);
-    }
+    for (const auto &[name, size] : arrays)
+      add(name, size);
+#if DEAL_II_VERSION_GTE(9, 5, 0)
+    flags.compression_level = vtk::CompressionLevel::best_speed;
+#else
     flags.compression_level = vtk::VtkFlags::best_speed;
+#endif
     flags.print_date_and_time = false;
+  }
+
+  void add(const std::string &name, unsigned int size) {
+    if (!is_array_name(name) || std::find(names.begin(), names.end(), name) != names.end())
+      throw InputError("A plugin adds the field " + in_quotes(name) +
+                       ". Each needs a name of its own, made of letters, digits and underscores.");
+    if (size > 1)
+      ranges.emplace_back(names.size(), names.size() + size - 1, name,
+                          size == 3
+                              ? dealii::DataComponentInterpretation::component_is_part_of_vector
+                              : dealii::DataComponentInterpretation::component_is_part_of_tensor);
+    names.insert(names.end(), size, name);
   }
 
   template <int dim>
   vtk::Patch<dim, 3> patch(unsigned int n_vertices, unsigned int n_points) const {
     vtk::Patch<dim, 3> patch;
-    patch.reference_cell = dealii::ReferenceCell::n_vertices_to_type(dim, n_vertices);
+    patch.reference_cell = reference_cell<dim>(n_vertices == dim + 1);
     patch.n_subdivisions = n_points > n_vertices ? 2 : 1;
     patch.points_are_available = true;
     patch.data.reinit(names.size() + 3, n_points);
@@ -72,21 +85,10 @@ struct PatchColumn {
   unsigned int row = 0;
 };
 
-/// The points that deal.II expects in a patch: a grid on boxes, the nodes on simplices.
-ShapeTable patch_points(const ReferenceElement &element) {
-  if (element.simplex || element.nodes.size() == element.n_vertices)
-    return element.at_nodes;
-  std::vector<Point3> points;
-  for (unsigned int k = 0; k < (element.dimension == 3 ? 3U : 1U); ++k)
-    for (unsigned int j = 0; j < 3; ++j)
-      for (unsigned int i = 0; i < 3; ++i)
-        points.emplace_back(i / 2.0, j / 2.0, k / 2.0);
-  return element.tabulate(points);
-}
-
 template <int dim>
 bool write_piece(ContactSystem &system, const double *state, bool with_media,
-                 const VtkArrays &arrays, const std::filesystem::path &file) {
+                 const std::vector<ExtraField> &extras, const VtkArrays &arrays,
+                 const std::filesystem::path &file) {
   const Space &space = system.space;
   std::map<const ReferenceElement *, ShapeTable> tables;
   for (const auto &element : space.elements)
@@ -111,6 +113,9 @@ bool write_piece(ContactSystem &system, const double *state, bool with_media,
              << -trace(point.cauchy_stress) / 3 << point.von_mises_stress() << point.heat_flux;
       for (unsigned int c = dim + 1; c <= dim + space.n_auxiliary; ++c)
         column << (c < cell.n_components ? value_at(space, cell, table, k, state, c) : 0);
+      for (const ExtraField &extra : extras)
+        for (unsigned int c = 0; c < extra.size; ++c)
+          column << (extra.values[index].empty() ? 0 : extra.values[index][k * extra.size + c]);
       column << point.position;
     }
   }
@@ -144,13 +149,15 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces,
 } // namespace
 
 void write_fields(ContactSystem &system, const double *state, bool with_media,
-                  const std::filesystem::path &stem) {
+                  const std::vector<ExtraField> &extras, const std::filesystem::path &stem) {
   const Space &space = system.space;
   VtkArrays arrays{{"displacement", 3}, {"temperature", 1}, {"region", 1},
                    {"medium", 1},       {"J", 1},           {"cauchy_stress", 9},
                    {"pressure", 1},     {"von_mises", 1},   {"heat_flux", 3}};
   for (unsigned int i = 1; i <= space.n_auxiliary; ++i)
-    arrays.names.push_back("p_" + std::to_string(i));
+    arrays.add("p_" + std::to_string(i), 1);
+  for (const ExtraField &extra : extras)
+    arrays.add(extra.name, extra.size);
   const auto piece_name = [&](unsigned int rank) {
     return stem.filename().string() + '.' + std::to_string(rank) + ".vtu";
   };
@@ -159,7 +166,7 @@ void write_fields(ContactSystem &system, const double *state, bool with_media,
   std::vector<unsigned int> writers;
   collectively(space.communicator, [&] {
     const auto write = space.dimension == 2 ? write_piece<2> : write_piece<3>;
-    if (write(system, state, with_media, arrays, stem.parent_path() / piece_name(rank)))
+    if (write(system, state, with_media, extras, arrays, stem.parent_path() / piece_name(rank)))
       writers.push_back(rank);
   });
   writers = gather_items(space.communicator, writers, false);

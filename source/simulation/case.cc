@@ -4,9 +4,9 @@
 
 #include "base/text.h"
 #include "mesh/mesh_tools.h"
-#include "simulation/default_moduli.h"
-#include "simulation/domain_reader.h"
-#include "simulation/section_keys.h"
+#include "model/default_moduli.h"
+#include "model/domain_reader.h"
+#include "simulation/medium_control.h"
 
 #include <algorithm>
 
@@ -20,70 +20,49 @@ void check_size(const Model &model, unsigned int n_ranks, const SourceLocation &
   const double cells = coarse * std::pow(2, dimension * model.refinements);
   const double vertices = vertex_count(model.mesh.cells.front().shape);
   const double unknowns = (dimension + 1) * vertices * (model.degree == 2 ? 2 : 1);
-  check_mesh_fits(cells, 1000 * coarse + (1000 + 8 * unknowns * unknowns) * cells / n_ranks, where);
+  const double on_every_rank = model.triangulation ? cells : coarse;
+  check_mesh_fits(cells, 1000 * on_every_rank + (1000 + 8 * unknowns * unknowns) * cells / n_ranks,
+                  where);
 }
 
-void read_mesh(const Section &section, const Setup &setup, unsigned int dimension, Model &model) {
+void read_mesh(const Section &section, const GivenMesh &given, unsigned int dimension,
+               unsigned int n_ranks, Model &model) {
   MeshKeys keys(model);
-  if (setup.mesh) {
+  const bool is_given = given.mesh != nullptr || given.triangulation;
+  std::unique_ptr<MeshGenerator> generator;
+  if (is_given && !given.overrides) {
     section.read({&keys});
-    model.mesh = *setup.mesh;
   } else {
-    const auto generator =
-        section.select<MeshGenerator>("Source", section.has("File") ? "file" : "layers");
+    generator = section.select<MeshGenerator>("Source", section.has("File") ? "file" : "layers");
     section.read({&keys, generator.get()});
-    try {
-      model.mesh = generator->generate(dimension);
-    } catch (const ParameterError &error) {
-      throw InputError(section.where(error.key), error.what());
-    }
+  }
+  model.triangulation = given.triangulation;
+  try {
+    model.mesh = given.triangulation ? given.triangulation.active_cells()
+                 : is_given          ? *given.mesh
+                                     : generator->generate(dimension);
+  } catch (const ParameterError &error) {
+    throw InputError(section.where(error.key), error.what());
   }
   if (model.mesh.dimension != dimension)
     throw InputError(section.where(), "The mesh is in " + std::to_string(model.mesh.dimension) +
                                           "D. Set 'Dimension' to match it.");
   prepare_mesh(model.mesh, section.where());
+  check_size(model, n_ranks, section.where(model.refinements > 0 ? "Refinements" : "Cells"));
+
+  // Only the triangulation knows where its manifolds put the new vertices.
+  if (model.triangulation && model.refinements > 0) {
+    model.triangulation = model.triangulation.refined(std::exchange(model.refinements, 0));
+    model.mesh = model.triangulation.active_cells();
+    prepare_mesh(model.mesh, section.where());
+  }
   const auto [low, high] = bounding_box(model.mesh);
   model.extent = std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
 }
 
-void read_boundaries(const Section &root, Model &model) {
-  for (const Section &section : root.named_subsections("Boundary")) {
-    Boundary &boundary = model.boundaries.emplace_back();
-    BoundaryKeys keys(boundary, model.dimension());
-    section.read({&keys});
-    keys.locate_loads(section);
-    boundary.name = section.name();
-    boundary.where = section.where(boundary.point ? "Point" : "Faces");
-    if (!keys.faces.empty())
-      boundary.face_groups = find_face_groups(model.mesh, keys.faces, boundary.where);
-  }
-}
-
-void choose_heat_equation(const std::string &conduction, Model &model) {
-  const auto any_domain = [&](const auto &has) {
-    return std::any_of(model.domains.begin(), model.domains.end(), has);
-  };
-  const bool stores_heat =
-      conduction == "transient" || (conduction == "automatic" && any_domain([](const Domain &d) {
-                                      return d.material.volumetric_heat_capacity > 0;
-                                    }));
-  const unsigned int theta = model.dimension();
-  model.thermal =
-      any_domain([&](const Domain &d) {
-        return d.heat_source || (stores_heat && d.initial_temperature);
-      }) ||
-      std::any_of(model.boundaries.begin(), model.boundaries.end(), [&](const Boundary &b) {
-        return b.prescribed[theta] || b.flux[theta] || b.convection || b.emissivity > 0;
-      });
-  model.transient = model.thermal && stores_heat;
-}
-
 void read_observers(const Section &root, Case &result) {
-  for (const Section &section : root.named_subsections("Probe")) {
-    ProbeKeys keys(result.model.dimension());
-    section.read({&keys});
-    result.probes.push_back({section.name(), keys.point, section.where("Point")});
-  }
+  for (const Section &section : root.named_subsections("Probe"))
+    result.probes.emplace_back(section, result.model.dimension());
   for (const Section &section : root.named_subsections("Postprocessor")) {
     auto plugin = section.select<Postprocessor>("Model", "");
     section.read({plugin.get()});
@@ -94,38 +73,49 @@ void read_observers(const Section &root, Case &result) {
 
 } // namespace
 
-Case read_case(const Setup &setup, unsigned int n_ranks) {
+void CaseKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Dimension", dimension, "2 for plane strain per unit depth, or 3.",
+                    dealii::Patterns::Integer(2, 3));
+  prm.add_parameter("Plugin libraries", libraries, "Shared libraries with further plugins.",
+                    file_list());
+}
+
+ParameterFile read_parameters(const Setup &setup) {
   ParameterFile file = setup.parameter_text
                            ? ParameterFile(*setup.parameter_text, setup.parameter_file)
                            : ParameterFile(setup.parameter_file);
   for (const std::string &assignment : setup.assignments)
     file.set(assignment);
+  return file;
+}
+
+Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n_ranks) {
   const Section root = file.root();
-  root.allow_subsections({"Mesh", "Loading", "Solver", "Output"},
-                         {"Solid", "Third medium", "Boundary", "Probe", "Postprocessor"});
-  TopKeys top;
-  root.read({&top});
+  root.allow_subsections(
+      {"Mesh", "Periodic", "Loading", "Solver", "Output"},
+      {"Solid", "Third medium", "Boundary", "Extension", "Probe", "Postprocessor"});
+  Case result;
+  Model &model = result.model;
+  CaseKeys top;
+  RadiationKeys radiation(model);
+  root.read({&top, &radiation});
   for (const std::string &library : split_list(top.libraries))
     load_plugin_library(library, root.where("Plugin libraries"));
   check_plugin_names(root.where("Plugin libraries"));
 
-  Case result;
-  Model &model = result.model;
-  model.stefan_boltzmann = top.stefan_boltzmann;
-  model.absolute_zero = top.absolute_zero;
-  LoadingKeys loading(result);
-  SolverKeys solver(result);
-  OutputKeys output(result.output);
-  root.subsection("Loading").read({&loading});
-  root.subsection("Solver").read({&solver});
-  root.subsection("Output").read({&output});
+  ConductionKeys conduction;
+  MediumControlKeys control(model);
+  root.subsection("Loading").read({&result.stepper, &conduction});
+  root.subsection("Solver").read({&result.linear_solver, &result.stepper.newton, &control});
+  root.subsection("Output").read({&result.output, &result.checkpoints});
+  model.end_time = result.stepper.end_time;
 
-  const Section mesh = root.subsection("Mesh");
-  read_mesh(mesh, setup, top.dimension, model);
-  check_size(model, n_ranks, mesh.where(model.refinements > 0 ? "Refinements" : "Cells"));
+  read_mesh(root.subsection("Mesh"), given, top.dimension, n_ranks, model);
   read_domains(root, model);
-  read_boundaries(root, model);
-  choose_heat_equation(loading.conduction, model);
+  model.boundaries = read_boundaries(root, model.mesh);
+  model.periodicity = read_periodicity(root.subsection("Periodic"), model.mesh);
+  model.extensions = read_extensions(root, model.mesh);
+  conduction.apply_to(model);
   if (model.thermal)
     complete_thermal_properties(root, model);
   choose_default_moduli(model);

@@ -43,6 +43,12 @@ constexpr double limit_easing = 0.5;
 
 } // namespace
 
+void MediumControlKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Contact tolerance", model.contact_tolerance,
+                    "The relative error that a medium with chosen moduli may cause.",
+                    dealii::Patterns::Double(1e-8, 1));
+}
+
 MediumControl::MediumControl(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
                              Progress &progress, TuningHistory &history)
     : system(system), model(system.space.model), solver(solver), solids(solids), progress(progress),
@@ -240,16 +246,16 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
                                     trial.assessment.media[medium], tolerance,
                                     system.barrier_exponent(medium));
     });
+    const bool is_final = softer == trial.tuning && substep.reached == Accuracy::full;
     bool is_solved = false;
-    if (guard_against_overlap(trial))
+    if (guard_against_overlap(trial) ||
+        (is_final && best.error() > tolerance && !std::exchange(has_started_over, true) &&
+         start_over_firmer(best)))
       is_solved = substep.from_easy_stage(Accuracy::rough);
     else if (softer != trial.tuning)
       is_solved = soften(substep, trial, softer);
     else if (substep.reached != Accuracy::full)
       is_solved = substep.from_candidate(0, Accuracy::full);
-    else if (best.error() > tolerance && !std::exchange(has_started_over, true) &&
-             start_over_firmer(best))
-      is_solved = substep.from_easy_stage(Accuracy::rough);
     else if (trial.error() <= std::max(tolerance, 2 * best.error()))
       return trial;
     if (!is_solved)

@@ -1,9 +1,16 @@
 #pragma once
 
-#include "output/checkpoint.h"
 #include "output/medium_error.h"
+#include "simulation/run_state.h"
 
 namespace tertium {
+
+struct MediumControlKeys : Plugin {
+  explicit MediumControlKeys(Model &model) : model(model) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+
+  Model &model;
+};
 
 /// Chooses the moduli that the user left out: as high as the `Contact tolerance` allows.
 class MediumControl : public Tuner {

@@ -1,8 +1,10 @@
 #include "simulation/parameter_reference.h"
 
+#include <tertium/discretization/extension.h>
 #include <tertium/mesh/mesh_generator.h>
 
-#include "simulation/section_keys.h"
+#include "simulation/case.h"
+#include "simulation/medium_control.h"
 
 #include <boost/algorithm/string/replace.hpp>
 
@@ -30,7 +32,8 @@ std::vector<KeyDescription> keys_of(const SectionDescription &section) {
     std::string names;
     for (const auto &plugin : registered_plugins(selector.interface))
       names += (names.empty() ? "one of " : ", ") + plugin.first;
-    keys.push_back({selector.key, selector.default_name, names,
+    keys.push_back({selector.key, selector.default_name,
+                    names.empty() ? "a plugin of yours" : names,
                     "Selects a plugin, whose own keys go in this section too."});
   }
   for (Plugin *reader : section.readers)
@@ -100,18 +103,21 @@ std::string parameter_reference(bool markdown) {
   Case defaults;
   Domain domain;
   Boundary boundary;
-  TopKeys top;
+  ExtensionEntry extension;
+  CaseKeys top;
+  RadiationKeys radiation(defaults.model);
   MeshKeys mesh(defaults.model);
   DomainKeys material(domain, 3);
   MediumKeys medium(domain);
   BoundaryKeys conditions(boundary, 3);
-  ProbeKeys probe(3);
-  LoadingKeys loading(defaults);
-  SolverKeys solver(defaults);
-  OutputKeys output(defaults.output);
+  PeriodicKeys periodic(defaults.model.periodicity);
+  PlaceKeys term(extension, 3, PlaceKeys::of_faces | PlaceKeys::of_cells);
+  Probe probe(3);
+  ConductionKeys conduction;
+  MediumControlKeys control(defaults.model);
   const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
   const std::vector<SectionDescription> sections{
-      {"", {&top}, {}},
+      {"", {&top, &radiation}, {}},
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
       {"Solid NAME", {&material}, {law}},
       {"Third medium NAME",
@@ -119,12 +125,14 @@ std::string parameter_reference(bool markdown) {
        {law,
         {"Regularization", typeid(Regularization), ""},
         {"Conductivity model", typeid(ConductivityLaw), "logarithmic"}}},
-      {"Boundary NAME", {&conditions}, {}},
+      {"Boundary NAME", {&conditions.place, &conditions}, {}},
+      {"Periodic", {&periodic}, {}},
+      {"Extension NAME", {&term}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},
       {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
-      {"Loading", {&loading}, {}},
-      {"Solver", {&solver}, {}},
-      {"Output", {&output}, {}}};
+      {"Loading", {&defaults.stepper, &conduction}, {}},
+      {"Solver", {&defaults.linear_solver, &defaults.stepper.newton, &control}, {}},
+      {"Output", {&defaults.output, &defaults.checkpoints}, {}}};
   std::ostringstream text;
   (markdown ? print_markdown : print_template)(text, sections);
   return text.str();

@@ -29,10 +29,6 @@ void Terminal::line(const std::string &text) const {
     std::cout << text << std::endl;
 }
 
-double Terminal::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 void Terminal::connect(Progress &progress) const {
   progress.notice = [this](const std::string &text) { line("Notice: " + text); };
   if (verbose)
@@ -62,7 +58,7 @@ void Terminal::describe(const ContactSystem &system) const {
 }
 
 void Terminal::step(const RunState &state, const Case &input, bool is_reported) const {
-  const History &history = state.history;
+  const SolutionHistory &history = state.history;
   const std::string name =
       is_reported ? formatted("Step %u", state.table.rows.size()) : "  substep";
   line(formatted("%-10s t = %-11.6g %3.0f%%  %5u iterations  %7.1f s", name, history.time,
@@ -133,8 +129,10 @@ void Terminal::summary(const RunState &state, const Progress &progress,
                  state.history.substeps, state.history.cutbacks, state.newton_iterations,
                  state.krylov_iterations, method));
   line(formatted("\n%-24s %8s %10s", "Timing", "calls", "seconds"));
-  for (const auto &[name, account] : progress.accounts)
-    line(formatted("%-24s %8u %10.3f", name, account.calls, account.seconds));
+  const auto calls = progress.timings.get_summary_data(dealii::TimerOutput::n_calls);
+  for (const auto &[name, spent] :
+       progress.timings.get_summary_data(dealii::TimerOutput::total_wall_time))
+    line(formatted("%-24s %8.0f %10.3f", name, calls.at(name), spent));
   line(formatted("%-24s %8s %10.3f", "Total", "", seconds()));
   line(formatted("Peak memory over all ranks: %.0f MB", kibibytes * 1024 / 1e6));
 }

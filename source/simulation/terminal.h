@@ -1,6 +1,5 @@
 #pragma once
 
-#include "output/checkpoint.h"
 #include "output/medium_error.h"
 #include "simulation/case.h"
 
@@ -25,13 +24,13 @@ public:
 
   void summary(const RunState &state, const Progress &progress, const std::string &method) const;
 
-  double seconds() const;
+  double seconds() const { return clock.wall_time(); }
 
 private:
   MPI_Comm communicator;
   bool prints;
   bool verbose;
-  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  dealii::Timer clock;
 };
 
 } // namespace tertium

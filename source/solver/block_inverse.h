@@ -33,18 +33,9 @@ std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const SparseMatrix &matrix, Range rows,
                                                   double max_bytes);
 
-/// One cycle of ML on one field.
-std::unique_ptr<BlockInverse> make_multigrid_inverse(const SystemLayout &layout,
-                                                     const SparseMatrix &matrix,
-                                                     SystemLayout::Field field);
-
-/// For the first two fields: multigrid on the primary one, then a direct solve on each rank's
+/// For the first two fields: multigrid on the displacement, then a direct solve on each rank's
 /// part of the irregular zone.
 std::unique_ptr<BlockInverse> make_zoned_inverse(const SystemLayout &layout,
                                                  const SparseMatrix &matrix);
-
-/// Amesos' LU factorization of the whole coupled tangent.
-std::unique_ptr<BlockInverse> make_monolithic_inverse(const SystemLayout &layout,
-                                                      const SparseMatrix &matrix);
 
 } // namespace tertium

@@ -1,8 +1,12 @@
 #include "solver/convergence.h"
 
+#include "solver/newton_constants.h"
+
 #include <algorithm>
 
 namespace tertium {
+
+namespace criteria = constants::convergence;
 
 ConvergenceTest::ConvergenceTest(const NonlinearSystem &system, double tolerance,
                                  const Vector &start)
@@ -10,9 +14,9 @@ ConvergenceTest::ConvergenceTest(const NonlinearSystem &system, double tolerance
 
 void ConvergenceTest::measure(const Vector &x) {
   const SystemLayout &layout = system.layout();
-  const std::array<double, 3> scales = system.roundoff_scales(x);
-  std::vector<double> squares(9);
-  for (std::size_t field = 0; field < 3; ++field)
+  const std::array<double, n_fields> scales = system.roundoff_scales(x);
+  std::vector<double> squares(3 * n_fields);
+  for (const Field field : all_fields)
     for (unsigned int row = layout.fields[field].begin; row < layout.fields[field].end; ++row) {
       const double diagonal = std::abs(system.tangent().diagonal(row));
       if (layout.prescribed[row] || diagonal == 0)
@@ -28,28 +32,28 @@ void ConvergenceTest::measure(const Vector &x) {
   dealii::Utilities::MPI::sum(squares, layout.communicator(), squares);
 
   previous = fields;
-  for (std::size_t field = 0; field < 3; ++field) {
+  for (const Field field : all_fields) {
     Norms &norms = fields[field];
     norms = {std::sqrt(squares[3 * field]), std::sqrt(squares[3 * field + 1]),
-             4 * std::numeric_limits<double>::epsilon() * std::sqrt(squares[3 * field + 2])};
+             criteria::roundoff_epsilons * std::numeric_limits<double>::epsilon() *
+                 std::sqrt(squares[3 * field + 2])};
 
-    // The estimate of the roundoff is rough; a residual that has stopped falling near it is done.
-    if (norms.residual < 1e3 * norms.roundoff && previous[field].residual > 0 &&
-        norms.residual > previous[field].residual / 2 &&
-        previous[field].residual < 1e3 * norms.roundoff &&
-        norms.residual < 2 * previous[field].residual)
+    if (norms.residual < criteria::roundoff_reach * norms.roundoff &&
+        previous[field].residual > 0 &&
+        norms.residual > previous[field].residual / criteria::stagnation &&
+        previous[field].residual < criteria::roundoff_reach * norms.roundoff &&
+        norms.residual < criteria::stagnation * previous[field].residual)
       norms.roundoff = std::max(norms.roundoff, norms.residual);
   }
 }
 
-double ConvergenceTest::relative_residual(SystemLayout::Field field) const {
+double ConvergenceTest::relative_residual(Field field) const {
   return fields[field].is_at_roundoff() ? 0 : fields[field].residual / fields[field].terms;
 }
 
 double ConvergenceTest::relative_residual() const {
-  return std::max({relative_residual(SystemLayout::primary),
-                   relative_residual(SystemLayout::auxiliary),
-                   relative_residual(SystemLayout::diffusive)});
+  return std::max({relative_residual(displacement_field), relative_residual(auxiliary_field),
+                   relative_residual(temperature_field)});
 }
 
 double ConvergenceTest::needed_reduction() const {
@@ -74,24 +78,24 @@ bool ConvergenceTest::is_converged(const Vector &x, const Vector &right_side,
     return false;
   }
 
-  // A singular mode, such as a body that nothing turns, would never settle.
-  if (++small_residuals > 4)
+  if (++small_residuals > criteria::most_error_checks)
     return true;
   const SystemLayout &layout = system.layout();
   Vector error(layout.partition);
   solver.estimate(right_side, error);
-  std::vector<double> largest(6);
-  for (std::size_t field = 0; field < 3; ++field)
+  std::vector<double> largest(2 * n_fields);
+  for (const Field field : all_fields)
     for (unsigned int row = layout.fields[field].begin; row < layout.fields[field].end; ++row) {
       largest[field] = std::max(largest[field], std::abs(error.local_element(row)));
-      largest[3 + field] =
-          std::max(largest[3 + field], std::abs(x.local_element(row) - start.local_element(row)));
+      largest[n_fields + field] = std::max(
+          largest[n_fields + field], std::abs(x.local_element(row) - start.local_element(row)));
     }
   dealii::Utilities::MPI::max(largest, layout.communicator(), largest);
-  const std::array<double, 3> scales = system.roundoff_scales(x);
-  for (std::size_t field = 0; field < 3; ++field)
+  const std::array<double, n_fields> scales = system.roundoff_scales(x);
+  for (const Field field : all_fields)
     if (!fields[field].is_at_roundoff() &&
-        largest[field] > 10 * tolerance * largest[3 + field] + 1e-14 * scales[field])
+        largest[field] > criteria::error_slack * tolerance * largest[n_fields + field] +
+                             criteria::resolution * scales[field])
       return false;
   return true;
 }

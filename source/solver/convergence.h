@@ -15,7 +15,7 @@ public:
 
   /// The largest ratio, among the fields, of the residual to the size of its terms.
   double relative_residual() const;
-  double relative_residual(SystemLayout::Field field) const;
+  double relative_residual(Field field) const;
 
   /// The factor by which the residual must still fall.
   double needed_reduction() const;
@@ -38,7 +38,7 @@ private:
   const NonlinearSystem &system;
   const double tolerance;
   const Vector &start;
-  std::array<Norms, 3> fields{}, previous{};
+  std::array<Norms, n_fields> fields{}, previous{};
   unsigned int small_residuals = 0;
 };
 

@@ -1,11 +1,13 @@
 #include "solver/block_inverse.h"
-#include "solver/submatrix.h"
-#include "solver/symmetric_factorization.h"
+#include "solver/factorization.h"
 
 #include <optional>
 
 namespace tertium {
 namespace {
+
+/// Single precision pays once the dense work outweighs the extra Krylov iterations.
+constexpr double single_precision_operations = 2e9;
 
 class DirectInverse : public BlockInverse {
 public:
@@ -21,17 +23,16 @@ public:
     for (const unsigned int row : free_rows)
       for (int entry = matrix.row_starts[row]; entry < matrix.row_starts[row + 1]; ++entry)
         if (const int column = numbers[matrix.columns[entry]];
-            column >= 0 && column <= numbers[row]) {
+            column >= 0 && (column <= numbers[row] || !layout.is_symmetric)) {
           entry_rows.push_back(numbers[row]);
           entry_columns.push_back(column);
           positions.push_back(entry);
         }
     pattern.emplace(matrix.communicator(), free_rows.size(), std::move(entry_rows),
-                    std::move(entry_columns));
+                    std::move(entry_columns), layout.is_symmetric);
 
-    // Single precision pays once the dense work outweighs the extra Krylov iterations.
     analyse(false);
-    if (factors->operations > 2e9)
+    if (factors->operations > single_precision_operations)
       analyse(true);
     if (factors->bytes > max_bytes)
       throw std::bad_alloc();
@@ -81,7 +82,7 @@ private:
   void analyse(bool single_precision) {
     is_single = single_precision;
     factors.reset();
-    factors = SymmetricFactorization::make(*pattern, is_single);
+    factors = Factorization::make(*pattern, is_single);
   }
 
   const SparseMatrix &matrix;
@@ -91,8 +92,8 @@ private:
   std::vector<unsigned int> free_rows;
   std::vector<int> positions;
   std::vector<double> values, work;
-  std::optional<SymmetricPattern> pattern;
-  std::unique_ptr<SymmetricFactorization> factors;
+  std::optional<FactorPattern> pattern;
+  std::unique_ptr<Factorization> factors;
 };
 
 } // namespace

@@ -2,10 +2,27 @@
 
 #include <tertium/base/errors.h>
 
+#include "solver/trilinos/inverses.h"
+
 #include <deal.II/lac/solver_gmres.h>
 
 namespace tertium {
 namespace {
+
+/// The Krylov iterations allowed with fresh multigrid, with fresh factors, and for the heat alone.
+constexpr unsigned int most_multigrid_iterations = 200;
+constexpr unsigned int most_direct_iterations = 30;
+constexpr unsigned int most_heat_iterations = 40;
+constexpr unsigned int restart_length = 50;
+
+/// Roundoff can keep a tight tolerance out of reach. Newton's method copes if this much is left.
+constexpr double usable_remainder = 0.1;
+
+/// Balancing the heat only has to find its range.
+constexpr double heat_tolerance = 1e-3;
+
+/// A preconditioner that costs more iterations than this is tried again even after a jump.
+constexpr double dear_update = 7;
 
 template <typename Apply>
 struct Operator {
@@ -26,21 +43,35 @@ unsigned int count_free(const SystemLayout &layout, Range rows) {
 /// rows of quadratic elements.
 LinearMethod choose_method(const SystemLayout &layout, const SparseMatrix &matrix) {
   const double rows = layout.partition->size();
-  const int local_entries = matrix.rows().size() > 0 ? matrix.row_starts[matrix.rows().end] : 0;
   const double row_length =
-      dealii::Utilities::MPI::sum<double>(local_entries, layout.communicator()) / rows;
+      dealii::Utilities::MPI::sum<double>(matrix.values.size(), layout.communicator()) / rows;
   const double limit = layout.components == 2 ? 2e6 : row_length > 140 ? 1e5 : 4e4;
   return rows < limit ? LinearMethod::direct : LinearMethod::multigrid;
 }
 
 } // namespace
 
+void LinearSolverSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Linear solver", name,
+                    "direct factorizes the diagonal blocks, amg uses multigrid, and automatic "
+                    "picks one by size and falls back to the other. monolithic factorizes the "
+                    "whole tangent by LU, which is slow.",
+                    dealii::Patterns::Selection("automatic|direct|amg|monolithic"));
+}
+
+LinearMethod LinearSolverSettings::method() const {
+  return name == "direct"       ? LinearMethod::direct
+         : name == "amg"        ? LinearMethod::multigrid
+         : name == "monolithic" ? LinearMethod::monolithic
+                                : LinearMethod::automatic;
+}
+
 LinearSolver::LinearSolver(const NonlinearSystem &system, LinearMethod method, double max_bytes,
                            Progress &progress)
     : system(system), layout(system.layout()), progress(progress),
       is_automatic(method == LinearMethod::automatic), max_bytes(max_bytes),
       method(is_automatic ? choose_method(layout, system.tangent()) : method),
-      has_diffusive(count_free(layout, layout.fields[SystemLayout::diffusive]) > 0),
+      has_diffusive(count_free(layout, layout.fields[temperature_field]) > 0),
       weights(layout.partition), defect(layout.partition) {}
 
 std::string LinearSolver::method_name() const {
@@ -52,7 +83,7 @@ std::string LinearSolver::method_name() const {
 void LinearSolver::build(LinearMethod new_method) {
   const Progress::Timer timer(progress, "Solver analysis");
   const SparseMatrix &matrix = system.tangent();
-  const Range diffusive = layout.fields[SystemLayout::diffusive];
+  const Range diffusive = layout.fields[temperature_field];
   std::unique_ptr<BlockInverse> new_first;
   std::unique_ptr<BlockInverse> new_second;
   if (new_method == LinearMethod::monolithic) {
@@ -64,7 +95,7 @@ void LinearSolver::build(LinearMethod new_method) {
   } else {
     new_first = make_zoned_inverse(layout, matrix);
     if (has_diffusive)
-      new_second = make_multigrid_inverse(layout, matrix, SystemLayout::diffusive);
+      new_second = make_multigrid_inverse(layout, matrix, temperature_field);
   }
   first = std::move(new_first);
   second = std::move(new_second);
@@ -116,7 +147,7 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
   const double budget = first->update_cost();
   const double decades = -std::log10(tolerance);
   solution = 0;
-  if (has_factors && wasted_iterations < budget && (budget > 7 || !tangent_jumped) &&
+  if (has_factors && wasted_iterations < budget && (budget > dear_update || !tangent_jumped) &&
       (is_multigrid || !first->is_indefinite()) && renew(false)) {
     if (first->is_indefinite())
       return Outcome::indefinite;
@@ -143,7 +174,9 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
     estimate(right_side, solution);
     ++progress.krylov_iterations;
   }
-  const double left = iterate(right_side, tolerance, is_multigrid ? 200 : 30, solution);
+  const double left =
+      iterate(right_side, tolerance,
+              is_multigrid ? most_multigrid_iterations : most_direct_iterations, solution);
   if (!is_multigrid && (left > tolerance || last_iterations > 4 + 2 * decades) &&
       first->sharpen()) {
     has_factors = false;
@@ -153,8 +186,7 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
     iterations_per_decade = last_iterations / decades;
   wasted_iterations = 0;
 
-  // Roundoff can keep a tight tolerance out of reach; Newton's method copes with that.
-  return left <= std::max(tolerance, 0.1) ? Outcome::solved : Outcome::failed;
+  return left <= std::max(tolerance, usable_remainder) ? Outcome::solved : Outcome::failed;
 }
 
 bool LinearSolver::solve_at_solution(const Vector &right_side, double tolerance, Vector &solution) {
@@ -163,7 +195,8 @@ bool LinearSolver::solve_at_solution(const Vector &right_side, double tolerance,
   if (!is_solved && has_factors) {
     choose_weights(right_side);
     solution = 0;
-    is_solved = iterate(right_side, tolerance, 200, solution) < 0.1;
+    is_solved =
+        iterate(right_side, tolerance, most_multigrid_iterations, solution) < usable_remainder;
   }
   progress.krylov_iterations = counted;
   return is_solved;
@@ -177,9 +210,9 @@ bool LinearSolver::solve_diffusive(const Vector &right_side, Vector &solution) {
   std::fill_n(weights.begin(), layout.energetic().end, 0.0);
   solution = 0;
   is_diffusive_only = true;
-  const double left = iterate(right_side, 1e-3, 40, solution);
+  const double left = iterate(right_side, heat_tolerance, most_heat_iterations, solution);
   is_diffusive_only = false;
-  return left < 0.1;
+  return left < usable_remainder;
 }
 
 void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
@@ -188,7 +221,7 @@ void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
     first->apply(right_side, solution);
   if (!second)
     return;
-  const Range rows = layout.fields[SystemLayout::diffusive];
+  const Range rows = layout.fields[temperature_field];
   system.tangent().multiply(rows, solution, defect);
   for (unsigned int row = rows.begin; row < rows.end; ++row)
     defect.local_element(row) = right_side.local_element(row) - defect.local_element(row);
@@ -199,10 +232,10 @@ void LinearSolver::choose_weights(const Vector &right_side) {
   // Each row is scaled by its diagonal, and each block by the size of its terms, so that the norm
   // has no units and neither block hides the other.
   const SparseMatrix &matrix = system.tangent();
-  const Range diffusive = layout.fields[SystemLayout::diffusive];
+  const Range diffusive = layout.fields[temperature_field];
   Vector induced(layout.partition);
   if (has_diffusive) {
-    // What the change in the diffusive field will ask of the others, to within a modest factor.
+    // What the change in the temperature will ask of the others, to within a modest factor.
     for (unsigned int row = diffusive.begin; row < diffusive.end; ++row)
       weights.local_element(row) =
           layout.prescribed[row] ? 0 : right_side.local_element(row) / matrix.diagonal(row);
@@ -254,7 +287,7 @@ double LinearSolver::iterate(const Vector &right_side, double tolerance,
   dealii::SolverControl control(max_iterations, tolerance * norm, false, false);
   dealii::PrimitiveVectorMemory<Vector> memory;
   dealii::SolverFGMRES<Vector> gmres(control, memory,
-                                     dealii::SolverFGMRES<Vector>::AdditionalData(50));
+                                     dealii::SolverFGMRES<Vector>::AdditionalData(restart_length));
   try {
     gmres.solve(product, solution, weighted, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {

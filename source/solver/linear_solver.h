@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tertium/base/plugin.h>
+
 #include "solver/block_inverse.h"
 #include "solver/progress.h"
 
@@ -7,8 +9,15 @@ namespace tertium {
 
 enum class LinearMethod { automatic, direct, multigrid, monolithic };
 
-/// GMRES on the coupled tangent, preconditioned by a block triangle: the fields with an energy
-/// first, then the diffusive one. Prescribed entries of all vectors are zero.
+struct LinearSolverSettings : Plugin {
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  LinearMethod method() const;
+
+  std::string name = "automatic";
+};
+
+/// GMRES on the coupled tangent, preconditioned by a block triangle: u and p
+/// first, then the temperature. Prescribed entries of all vectors are zero.
 class LinearSolver {
 public:
   enum class Outcome { solved, indefinite, failed };
@@ -25,7 +34,7 @@ public:
   /// if that fails.
   bool solve_at_solution(const Vector &right_side, double tolerance, Vector &solution);
 
-  /// Solves roughly for the diffusive field alone. False if that is not possible.
+  /// Solves roughly for the temperature alone. False if that is not possible.
   bool solve_diffusive(const Vector &right_side, Vector &solution);
 
   /// Applies the preconditioner of the last solve: a cheap estimate of the solution.

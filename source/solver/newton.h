@@ -1,10 +1,13 @@
 #pragma once
 
 #include "solver/convergence.h"
+#include "solver/newton_constants.h"
 
 namespace tertium {
 
-struct NewtonSettings {
+struct NewtonSettings : Plugin {
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+
   double tolerance = 1e-8;
   unsigned int max_iterations = 400;
 };
@@ -27,12 +30,9 @@ public:
   /// to blame for @p max_shifted iterations that needed a shift.
   Outcome solve(double first_stage, unsigned int max_shifted, Accuracy accuracy);
 
-  /// The decades by which the barrier comes down at a time, where it matters.
-  static constexpr double usual_stage_drop = 0.75;
-
-  /// A small remainder goes with the last drop.
-  static double stage_below(double stage, double drop) {
-    return stage < 1.3 * drop ? 0 : stage - drop;
+  /// The stage that comes after @p stage.
+  static double stage_below(double stage, double drop = constants::stages::usual_drop) {
+    return stage < constants::stages::longest_last_drop * drop ? 0 : stage - drop;
   }
 
 private:
@@ -42,7 +42,7 @@ private:
   void form_right_side();
   bool find_direction();
   double linear_tolerance() const;
-  void take_step(double length);
+  void take_step(const Vector &motion, double length);
   void adapt_stage(double length);
   void raise_shift();
   void lower_shift(double length);
@@ -55,8 +55,12 @@ private:
   ConvergenceTest test;
 
   Vector &x;
+
+  // In the reduced variables of the ties.
+  Vector y;
   Vector target; // holds the prescribed values
   Vector right_side, step;
+
   bool is_moving_supports = false; // prescribed values of the energy's fields are not yet reached
   bool is_pending = false;         // the same for any field
 

@@ -4,7 +4,8 @@ namespace tertium {
 
 double SystemLayout::diffusive_spread(const Vector &x) const {
   std::vector<double> extremes(2, std::numeric_limits<double>::lowest());
-  for (unsigned int row = fields[diffusive].begin; row < fields[diffusive].end; ++row) {
+  for (unsigned int row = fields[temperature_field].begin; row < fields[temperature_field].end;
+       ++row) {
     extremes[0] = std::max(extremes[0], x.local_element(row));
     extremes[1] = std::max(extremes[1], -x.local_element(row));
   }

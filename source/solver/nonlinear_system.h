@@ -1,45 +1,47 @@
 #pragma once
 
 #include "solver/sparse_matrix.h"
+#include "solver/ties.h"
 
 #include <array>
 #include <string>
 
 namespace tertium {
 
-/// How the unknowns are arranged. Each rank owns a run of each field, in the order below. The first
-/// two minimize an energy together while the third is held; the third obeys a diffusion equation.
+/// How the unknowns are arranged. Each rank owns a run of each field.
 struct SystemLayout {
-  enum Field { primary, auxiliary, diffusive };
-
   Partition partition;
-  std::array<Range, 3> fields;
-  std::vector<bool> prescribed; ///< For owned and ghost entries.
+  std::array<Range, n_fields> fields;
+  std::vector<bool> prescribed; ///< For owned and ghost entries. It includes the ties' followers.
+  Ties ties;
 
-  unsigned int components = 1;     ///< Of the primary field, which is stored node by node.
-  unsigned int n_rigid_modes = 0;  ///< Modes of the primary field that cost no energy,
+  /// Whether the tangent's block of the first two fields is, and that of the third.
+  bool is_symmetric = true;
+
+  unsigned int components = 1;     ///< Of the displacement, which is stored node by node.
+  unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.
 
   /// Owned and ghost entries of the first two fields that can become very stiff or very soft.
   std::vector<unsigned int> irregular_zone;
 
-  /// For each owned entry of the primary field, whether only very soft material holds it. Norms
+  /// For each owned entry of the displacement, whether only very soft material holds it. Norms
   /// count these with the auxiliary field, where the stiff material cannot hide them. May be empty.
   std::vector<bool> is_soft;
 
   /// The field that an owned row of @p field is measured with.
   std::size_t measured_with(std::size_t field, unsigned int row) const {
-    return row < is_soft.size() && is_soft[row] ? std::size_t{auxiliary} : field;
+    return row < is_soft.size() && is_soft[row] ? std::size_t{auxiliary_field} : field;
   }
 
-  /// The highest value of the diffusive field less the lowest. Collective.
+  /// The highest value of the temperature less the lowest. Collective.
   double diffusive_spread(const Vector &x) const;
 
-  Range energetic() const { return {0, fields[auxiliary].end}; }
+  Range energetic() const { return {0, fields[auxiliary_field].end}; }
   MPI_Comm communicator() const { return partition->get_mpi_communicator(); }
 };
 
-/// When the loads are taken, and how the diffusive field's rate is formed.
+/// When the loads are taken, and how the temperature's rate is formed.
 struct Instant {
   double time = 0;
 
@@ -48,6 +50,10 @@ struct Instant {
 
   double rate_factor = 0; ///< The rate is rate_factor · (x − rate_origin); 0 if steady.
   const Vector *rate_origin = nullptr;
+
+  double step = 0;               ///< The length of the substep that ends here.
+  const Vector *start = nullptr; ///< The solution that it starts from; null for the initial state.
+  bool is_committed = false;     ///< That substep has been taken already.
 };
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -62,6 +68,7 @@ struct Residual {
 };
 
 /// A problem for Newton's method. Every call is collective. Vectors arrive without ghost values.
+/// The tangent, the residual and prescribe() are in the reduced variables y of the layout's Ties.
 class NonlinearSystem {
 public:
   virtual ~NonlinearSystem() = default;
@@ -76,8 +83,11 @@ public:
   /// Starts a solve: sets the loads and forgets earlier steps.
   virtual void set_instant(const Instant &instant) = 0;
 
-  /// Overwrites the prescribed entries of @p x.
-  virtual void prescribe(Vector &x) const = 0;
+  /// Makes the last linearized state the one that later instants go on from.
+  virtual void commit() = 0;
+
+  /// Overwrites the prescribed entries of @p y.
+  virtual void prescribe(Vector &y) const = 0;
 
   /// The stage at which the problem is easy.
   virtual double easy_stage() const = 0;
@@ -91,7 +101,8 @@ public:
   /// The longest part of @p step, up to 1, that keeps well clear of the barrier.
   virtual double safe_length(const Vector &x, const Vector &step) = 0;
 
-  /// The energy at @p trial, less the loads' work since the linearization at @p x. Infinite if
+  /// The energy at @p trial, plus the work against all other forces since the linearization at @p
+  /// x. Infinite if
   /// @p trial is inadmissible.
   virtual double energy(const Vector &x, const Vector &trial) = 0;
 
@@ -104,7 +115,7 @@ public:
 
   /// For each field, the size below which its values are lost in roundoff, over the machine
   /// epsilon.
-  virtual std::array<double, 3> roundoff_scales(const Vector &x) const = 0;
+  virtual std::array<double, n_fields> roundoff_scales(const Vector &x) const = 0;
 
   /// Whether a shifted @p step from @p x is put down to the barrier's material, and not to a
   /// buckling of the structure itself.

@@ -1,34 +1,18 @@
 #pragma once
 
-#include <chrono>
+#include <deal.II/base/timer.h>
+
 #include <functional>
-#include <map>
+#include <iostream>
 #include <string>
 
 namespace tertium {
 
 /// Where the solver reports, and what it has spent.
 struct Progress {
-  struct Account {
-    double seconds = 0;
-    unsigned int calls = 0;
-  };
-
-  /// Adds its own lifetime to an account.
-  class Timer {
-  public:
-    Timer(Progress &progress, const std::string &name) : account(progress.accounts[name]) {}
-    ~Timer() {
-      account.seconds += std::chrono::duration<double>(Clock::now() - start).count();
-      ++account.calls;
-    }
-    Timer(const Timer &) = delete;
-    Timer &operator=(const Timer &) = delete;
-
-  private:
-    using Clock = std::chrono::steady_clock;
-    Account &account;
-    Clock::time_point start = Clock::now();
+  /// Adds its own lifetime to a section of #timings.
+  struct Timer : dealii::TimerOutput::Scope {
+    Timer(Progress &progress, const std::string &name) : Scope(progress.timings, name) {}
   };
 
   std::function<void(const std::string &)> notice = [](const std::string &) {};
@@ -37,7 +21,9 @@ struct Progress {
   /// Called on all ranks before each Newton iteration. It may throw to end the run.
   std::function<void()> poll = [] {};
 
-  std::map<std::string, Account> accounts;
+  // It has no communicator, or an error on one rank would hang in a Timer's destructor.
+  dealii::TimerOutput timings{std::cout, dealii::TimerOutput::never,
+                              dealii::TimerOutput::wall_times};
   unsigned int newton_iterations = 0;
   unsigned int krylov_iterations = 0;
 };

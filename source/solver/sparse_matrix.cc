@@ -1,50 +1,23 @@
 #include "solver/sparse_matrix.h"
 
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-
 #include <algorithm>
 #include <array>
 
 namespace tertium {
 
-SparseMatrix::SparseMatrix(const Partition &partition, const std::vector<int> &starts,
-                           std::vector<int> pattern)
-    : partition(partition) {
-  const int n_rows = static_cast<int>(partition->locally_owned_size());
-  std::vector<int> global_indices(n_rows + partition->n_ghost_indices());
-  for (unsigned int local = 0; local < global_indices.size(); ++local)
-    global_indices[local] = static_cast<int>(partition->local_to_global(local));
-  const Epetra_MpiComm epetra_communicator(communicator());
-  const Epetra_Map row_map(-1, n_rows, 0, epetra_communicator);
-  const Epetra_Map column_map(-1, static_cast<int>(global_indices.size()), global_indices.data(), 0,
-                              epetra_communicator);
-
-  std::vector<int> lengths(n_rows + 1);
-  for (int row = 0; row < n_rows; ++row)
-    lengths[row] = starts[row + 1] - starts[row];
-  Epetra_CrsGraph graph(Copy, row_map, column_map, lengths.data(), true);
-  for (int row = 0; row < n_rows; ++row)
-    graph.InsertMyIndices(row, lengths[row], pattern.data() + starts[row]);
-  std::vector<int>().swap(pattern);
-  graph.FillComplete();
-  graph.OptimizeStorage();
-  matrix = std::make_unique<Epetra_CrsMatrix>(Copy, graph);
-  matrix->FillComplete(true);
-  matrix->ExtractCrsDataPointers(row_starts, columns, values);
-
-  const auto equals_next = [this](int row) {
-    return std::equal(columns + row_starts[row], columns + row_starts[row + 1],
-                      columns + row_starts[row + 1], columns + row_starts[row + 2]);
+SparseMatrix::SparseMatrix(Partition partition, std::vector<int> starts, std::vector<int> pattern)
+    : partition(std::move(partition)), row_starts(std::move(starts)), columns(std::move(pattern)),
+      values(columns.size()) {
+  const int n_rows = static_cast<int>(rows().size());
+  const auto start_of = [this](int row) { return columns.begin() + row_starts[row]; };
+  const auto equals_next = [&](int row) {
+    return std::equal(start_of(row), start_of(row + 1), start_of(row + 1), start_of(row + 2));
   };
   for (int row = 0; row < n_rows; ++row) {
     diagonal_positions.push_back(position(row, row));
     starts_triple.push_back(row + 2 < n_rows && equals_next(row) && equals_next(row + 1));
   }
 }
-
-SparseMatrix::~SparseMatrix() = default;
 
 void SparseMatrix::multiply(Range rows, const Vector &x, Vector &product) const {
   x.update_ghost_values();
@@ -69,9 +42,12 @@ void SparseMatrix::multiply(Range rows, const Vector &x, Vector &product) const 
 }
 
 int SparseMatrix::position(unsigned int row, unsigned int column) const {
-  return static_cast<int>(std::lower_bound(columns + row_starts[row], columns + row_starts[row + 1],
-                                           static_cast<int>(column)) -
-                          columns);
+  const auto end = columns.begin() + row_starts[row + 1];
+  const auto found =
+      std::lower_bound(columns.begin() + row_starts[row], end, static_cast<int>(column));
+  return found != end && *found == static_cast<int>(column)
+             ? static_cast<int>(found - columns.begin())
+             : -1;
 }
 
 } // namespace tertium

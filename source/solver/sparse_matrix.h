@@ -1,36 +1,14 @@
 #pragma once
 
-#include <deal.II/lac/la_parallel_vector.h>
-
-#include <memory>
-#include <vector>
-
-class Epetra_CrsMatrix;
+#include "solver/vector.h"
 
 namespace tertium {
 
-/// Owned entries followed by ghost entries, addressed with local_element().
-using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
-using Partition = std::shared_ptr<const dealii::Utilities::MPI::Partitioner>;
-
-/// Consecutive local indices.
-struct Range {
-  unsigned int begin = 0;
-  unsigned int end = 0;
-
-  unsigned int size() const { return end - begin; }
-  bool contains(unsigned int index) const { return index >= begin && index < end; }
-};
-
-/// An Epetra matrix whose local column indices are those of a Vector, with its arrays laid open.
+/// A rank's rows in compressed form. Its column indices are the local ones of a Vector.
 class SparseMatrix {
 public:
   /// Row r has the sorted local columns from row_starts[r] to row_starts[r + 1].
-  SparseMatrix(const Partition &partition, const std::vector<int> &row_starts,
-               std::vector<int> columns);
-  ~SparseMatrix();
-  SparseMatrix(const SparseMatrix &) = delete;
-  SparseMatrix &operator=(const SparseMatrix &) = delete;
+  SparseMatrix(Partition partition, std::vector<int> row_starts, std::vector<int> columns);
 
   /// One row times the owned and ghost entries @p x.
   double row_product(unsigned int row, const double *x) const {
@@ -49,21 +27,18 @@ public:
   /// Sets those @p rows of @p product. Updates the ghost entries of @p x.
   void multiply(Range rows, const Vector &x, Vector &product) const;
 
-  /// The index into #values of an entry that exists.
+  /// The index into #values of an entry; −1 if there is none.
   int position(unsigned int row, unsigned int column) const;
 
   double diagonal(unsigned int row) const { return values[diagonal_positions[row]]; }
   Range rows() const { return {0, partition->locally_owned_size()}; }
   MPI_Comm communicator() const { return partition->get_mpi_communicator(); }
-  Epetra_CrsMatrix &epetra() const { return *matrix; }
 
-  Partition partition;
-  int *row_starts = nullptr;
-  int *columns = nullptr;
-  double *values = nullptr;
+  const Partition partition;
+  const std::vector<int> row_starts, columns;
+  std::vector<double> values;
 
 private:
-  std::unique_ptr<Epetra_CrsMatrix> matrix;
   std::vector<int> diagonal_positions;
 
   // Three rows with the same columns, as at a node, are multiplied in one pass.

@@ -2,46 +2,100 @@
 
 #include <tertium/base/errors.h>
 
-#include <boost/format.hpp>
+#include "base/text.h"
 
 namespace tertium {
+namespace {
+
+/// The shortest substep, over the longest: where only failures cut it, and where its error does.
+constexpr double shortest_by_failure = 1e-3;
+constexpr double shortest_by_error = 1e-7;
+
+/// The first controlled substep, over the shortest. No error is known for the first two.
+constexpr double first_over_shortest = 1e3;
+
+/// A failed substep is divided by this.
+constexpr double cut_factor = 4;
+
+/// The next substep aims this far below the allowed error, and changes within these factors; BDF2
+/// is stable up to a growth of 2.4.
+constexpr double step_safety = 0.8;
+constexpr double greatest_shrinking = 0.2;
+constexpr double greatest_growth = 2;
+
+/// Attempts that use up their iterations are dear, so one reported step may have only this many.
+constexpr unsigned int most_exhausted_attempts = 6;
+
+/// The secant is followed while prescribed values miss it by less than this share of their move.
+/// A miss of the supports would land in their first layer of cells.
+constexpr double support_miss = 1e-6;
+constexpr double temperature_miss = 0.1;
+
+/// Differences in temperature below this share of its size are not resolved.
+constexpr double least_relative_range = 1e-8;
+
+/// The loads that are there at t = 0 come on over the first reported step of a steady run.
+Instant loads_at(double time, const StepperSettings &settings) {
+  return {time, settings.transient ? 0 : std::max(0.0, 1 - time / settings.interval())};
+}
+
+} // namespace
+
+void StepperSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("End time", end_time, "t runs from 0 to this.", positive());
+  prm.add_parameter("Steps", steps,
+                    "How many evenly spaced states are reported. The solver takes the substeps it "
+                    "needs between them.",
+                    dealii::Patterns::Integer(1, 1000000));
+  add_optional(prm, "Maximum time step", max_step, "The longest substep.", positive());
+  prm.add_parameter("Time tolerance", time_tolerance,
+                    "The RMS error allowed in one transient substep, over the range of the "
+                    "temperature. 0 turns the control off.",
+                    dealii::Patterns::Double(0, 1));
+}
+
+void StepperSettings::finish_parameters() {
+  if (max_step && *max_step < 1e-8 * end_time)
+    throw ParameterError("Maximum time step",
+                         "'Maximum time step' must be at least 1e-8 times 'End time'.");
+}
 
 Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
-                 const StepperSettings &settings, double ramp_time, Progress &progress,
-                 History &history)
-    : system(system), solver(solver), tuner(tuner), settings(settings), ramp_time(ramp_time),
-      progress(progress), history(history), rate_origin(system.layout().partition) {}
+                 const StepperSettings &settings, Progress &progress, SolutionHistory &history)
+    : system(system), solver(solver), tuner(tuner), settings(settings), progress(progress),
+      history(history), rate_origin(system.layout().partition) {}
 
-void Stepper::advance(double end, double interval) {
+void Stepper::advance(double end) {
   const bool controls_error = settings.transient && settings.time_tolerance > 0;
-  const double shortest = (controls_error ? 1e-7 : 1e-3) * std::min(interval, settings.max_step);
+  const double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
+  const double shortest = (controls_error ? shortest_by_error : shortest_by_failure) *
+                          std::min(settings.interval(), longest);
   if (history.next_step == 0)
-    history.next_step = controls_error ? 1e3 * shortest : interval;
+    history.next_step = controls_error ? first_over_shortest * shortest : settings.interval();
 
   for (;;) {
     const double left = end - history.time;
-    const double step =
-        left / std::ceil(left / std::min(history.next_step, settings.max_step) * (1 - 1e-9));
+    const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
     const Instant instant = instant_after(step, end);
     Substep substep(system, solver, settings.newton, progress, tuner, instant, history.states[0],
                     instant.time == end);
     bool has_converged = solve(substep, step);
     const double error = has_converged && controls_error ? time_error(substep.candidate, step) : 0;
-    history.next_step = std::max(shortest, step * std::clamp(0.8 / std::cbrt(error), 0.2, 2.0));
+    history.next_step = std::max(shortest, step * std::clamp(step_safety / std::cbrt(error),
+                                                             greatest_shrinking, greatest_growth));
     if (error > 1 && step > 2 * shortest)
       continue;
 
     has_converged = has_converged && tuner.settle(substep);
     exhausted_attempts += substep.exhausted_attempts;
     if (!has_converged) {
-      if (step < 2 * shortest || exhausted_attempts >= 6)
-        throw RunError((boost::format("No convergence beyond t = %.6g, even in steps of %.2g. %s") %
-                        history.time % step % substep.last_failure)
-                           .str());
-      progress.detail((boost::format("cutting the step to %.3g") % (step / 4)).str());
+      if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts)
+        throw RunError(formatted("No convergence beyond t = %.6g, even in steps of %.2g. %s",
+                                 history.time, step, substep.last_failure));
+      progress.detail(formatted("cutting the step to %.3g", step / cut_factor));
       tuner.retreat();
       ++history.cutbacks;
-      history.next_step = step / 4;
+      history.next_step = step / cut_factor;
       continue;
     }
 
@@ -51,19 +105,25 @@ void Stepper::advance(double end, double interval) {
     history.steps = {step, history.steps[0]};
     history.time = instant.time;
     ++history.substeps;
+    system.commit();
     if (history.time == end)
       exhausted_attempts = 0;
     return;
   }
 }
 
-Instant Stepper::loads_at(double time, double ramp_time, const StepperSettings &settings) {
-  return {time, settings.transient ? 0 : std::max(0.0, 1 - time / ramp_time)};
+Instant Stepper::last_instant(const SolutionHistory &history, const StepperSettings &settings) {
+  Instant instant = loads_at(history.time, settings);
+  instant.step = history.steps[0];
+  instant.start = &history.states[1];
+  instant.is_committed = true;
+  return instant;
 }
 
 Instant Stepper::instant_after(double step, double end) {
-  Instant instant =
-      loads_at(end - history.time < 1.5 * step ? end : history.time + step, ramp_time, settings);
+  Instant instant = loads_at(end - history.time < 1.5 * step ? end : history.time + step, settings);
+  instant.step = step;
+  instant.start = &history.states[0];
   if (!settings.transient)
     return instant;
 
@@ -89,34 +149,37 @@ bool Stepper::solve(Substep &substep, double step) {
 Vector Stepper::predict(double step) {
   const SystemLayout &layout = system.layout();
   const Vector &x = history.states[0];
-  Vector secant = x;
-  secant -= history.states[1];
+  const Vector y = layout.ties.reduced(x);
+  Vector secant = y;
+  secant -= layout.ties.reduced(history.states[1]);
   secant *= step / history.steps[0];
-  Vector target = x;
+  Vector target = y;
   system.prescribe(target);
 
   // The secant is worth following only while the supports keep moving as they did.
   std::vector<double> sizes(4);
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
     if (layout.prescribed[row]) {
-      const double move = target.local_element(row) - x.local_element(row);
+      const double move = target.local_element(row) - y.local_element(row);
       const std::size_t first = layout.energetic().contains(row) ? 0 : 2;
       sizes[first] += std::abs(move);
       sizes[first + 1] += std::abs(move - secant.local_element(row));
       secant.local_element(row) = move;
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
-  if (sizes[0] == 0 || sizes[1] > 1e-6 * sizes[0] || sizes[3] > 0.1 * sizes[2] ||
-      system.safe_length(x, secant) < 1)
+  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] ||
+      sizes[3] > temperature_miss * sizes[2] ||
+      system.safe_length(x, layout.ties.expanded(secant)) < 1)
     return x;
-  secant += x;
+  secant += y;
   system.prescribe(secant);
+  secant = layout.ties.expanded(secant);
   return std::isfinite(system.energy(x, secant)) ? secant : x;
 }
 
 double Stepper::time_error(const Vector &candidate, double step) {
   const SystemLayout &layout = system.layout();
-  const Range rows = layout.fields[SystemLayout::diffusive];
+  const Range rows = layout.fields[temperature_field];
   const auto [last, earlier] = history.steps;
   std::vector<double> sums(2);
   for (unsigned int row = rows.begin; row < rows.end; ++row) {
@@ -139,10 +202,10 @@ double Stepper::time_error(const Vector &candidate, double step) {
   // A body that warms evenly has no spread, so how far it has come counts too.
   Vector moved = candidate;
   moved -= system.initial_state();
-  const double travel = system.roundoff_scales(moved)[SystemLayout::diffusive];
+  const double travel = system.roundoff_scales(moved)[temperature_field];
   history.diffusive_range =
       std::max({history.diffusive_range, layout.diffusive_spread(candidate), travel,
-                1e-8 * system.roundoff_scales(candidate)[SystemLayout::diffusive]});
+                least_relative_range * system.roundoff_scales(candidate)[temperature_field]});
   if (sums[0] == 0)
     return 0;
   const double own = step * (step + last) / (2 * step + last);

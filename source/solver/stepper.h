@@ -4,17 +4,26 @@
 
 namespace tertium {
 
-struct StepperSettings {
-  NewtonSettings newton;
-  bool transient = false;
-  double max_step = std::numeric_limits<double>::max();
+struct StepperSettings : Plugin {
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
 
-  /// The error allowed in one time step, over the range of the diffusive field. 0 for fixed steps.
+  /// The time between two reported states.
+  double interval() const { return end_time / steps; }
+
+  double end_time = 1;
+  unsigned int steps = 1;
+  std::optional<double> max_step;
+
+  /// The error allowed in one time step, over the range of the temperature. 0 for fixed steps.
   double time_tolerance = 1e-5;
+
+  bool transient = false;
+  NewtonSettings newton;
 };
 
 /// All that is needed to go on from a solution.
-struct History {
+struct SolutionHistory {
   /// The solution and the two before it.
   std::array<Vector, 3> states;
 
@@ -32,16 +41,15 @@ struct History {
 /// problem, where the error of the second-order backward difference formula is too large.
 class Stepper {
 public:
-  /// @p ramp_time is the time by which the loads present at time 0 are fully on.
   Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
-          const StepperSettings &settings, double ramp_time, Progress &progress, History &history);
+          const StepperSettings &settings, Progress &progress, SolutionHistory &history);
 
   /// Takes one substep towards @p end, and lands on it exactly in the last one. The system is then
   /// linearized at the new solution. Throws RunError if no substep succeeds.
-  void advance(double end, double interval);
+  void advance(double end);
 
-  /// The loads at @p time, with no rate.
-  static Instant loads_at(double time, double ramp_time, const StepperSettings &settings);
+  /// The instant of the last solution in @p history, with no rate.
+  static Instant last_instant(const SolutionHistory &history, const StepperSettings &settings);
 
 private:
   Instant instant_after(double step, double end);
@@ -55,9 +63,8 @@ private:
   LinearSolver &solver;
   Tuner &tuner;
   const StepperSettings &settings;
-  const double ramp_time;
   Progress &progress;
-  History &history;
+  SolutionHistory &history;
   Vector rate_origin;
   unsigned int exhausted_attempts = 0; // since the last reported state
 };

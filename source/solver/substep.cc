@@ -44,9 +44,9 @@ bool Substep::from_easy_stage(Accuracy accuracy) {
 }
 
 bool Substep::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {
-  return iterate(Newton::stage_below(stage, Newton::usual_stage_drop), accuracy,
-                 {settings.tolerance, std::min(settings.max_iterations, max_iterations)}) ==
-         Newton::Outcome::converged;
+  NewtonSettings limits = settings;
+  limits.max_iterations = std::min(settings.max_iterations, max_iterations);
+  return iterate(Newton::stage_below(stage), accuracy, limits) == Newton::Outcome::converged;
 }
 
 void Substep::return_to(const Vector &solution) {

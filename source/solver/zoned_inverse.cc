@@ -1,11 +1,7 @@
-#include "solver/block_inverse.h"
-#include "solver/symmetric_factorization.h"
-
 #include "base/collective.h"
-
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Import.h>
-#include <Epetra_Map.h>
+#include "base/no_index.h"
+#include "solver/factorization.h"
+#include "solver/trilinos/inverses.h"
 
 #include <optional>
 
@@ -17,46 +13,43 @@ namespace {
 class ZoneSolver {
 public:
   ZoneSolver(const SystemLayout &layout, const SparseMatrix &matrix)
-      : matrix(matrix), numbers(layout.prescribed.size(), -1) {
-    std::vector<int> ghost_indices;
+      : matrix(matrix), is_symmetric(layout.is_symmetric), numbers(layout.prescribed.size(), -1) {
     for (const unsigned int entry : layout.irregular_zone)
       if (!layout.prescribed[entry]) {
         numbers[entry] = static_cast<int>(entries.size());
         entries.push_back(entry);
-        if (!matrix.rows().contains(entry))
-          ghost_indices.push_back(static_cast<int>(matrix.partition->local_to_global(entry)));
+        n_owned += matrix.rows().contains(entry) ? 1 : 0;
       }
-    n_owned = entries.size() - ghost_indices.size();
-    const Epetra_CrsMatrix &whole = matrix.epetra();
-    const Epetra_Map ghost_map(-1, static_cast<int>(ghost_indices.size()), ghost_indices.data(), 0,
-                               whole.Comm());
-    importer = std::make_unique<Epetra_Import>(ghost_map, whole.RowMap());
+    std::vector<int> rows;
+    std::vector<int> columns;
+    for (int k = 0; k < static_cast<int>(n_owned); ++k)
+      for (int e = matrix.row_starts[entries[k]]; e < matrix.row_starts[entries[k] + 1]; ++e)
+        if (const int column = numbers[matrix.columns[e]]; keeps(k, column)) {
+          rows.push_back(k);
+          columns.push_back(column);
+          own_positions.push_back(e);
+        }
+    order_ghost_rows(rows, columns);
+    collectively(matrix.communicator(), [&] {
+      pattern.emplace(MPI_COMM_SELF, entries.size(), std::move(rows), std::move(columns),
+                      is_symmetric);
+      factors = Factorization::make(*pattern, false);
+    });
   }
 
   bool update() {
-    Epetra_CrsMatrix ghost_rows(Copy, static_cast<const Epetra_Map &>(importer->TargetMap()), 0);
-    ghost_rows.Import(matrix.epetra(), *importer, Insert);
+    values.clear();
+    for (const int position : own_positions)
+      values.push_back(matrix.values[position]);
+    Mail<double> outgoing;
+    for (const auto &[rank, positions] : ordered_positions)
+      for (const int position : positions)
+        outgoing[rank].push_back(matrix.values[position]);
+    for (const auto &[rank, delivered] : exchange_items(matrix.communicator(), outgoing))
+      values.insert(values.end(), delivered.begin(), delivered.end());
 
     bool is_regular = false;
-    collectively(matrix.communicator(), [&] {
-      std::vector<int> rows;
-      std::vector<int> columns;
-      values.clear();
-      for_each_entry(ghost_rows, [&](int row, int column, double value) {
-        if (column < 0 || column > row)
-          return;
-        values.push_back(value);
-        if (!factors) {
-          rows.push_back(row);
-          columns.push_back(column);
-        }
-      });
-      if (!factors) {
-        pattern.emplace(MPI_COMM_SELF, entries.size(), std::move(rows), std::move(columns));
-        factors = SymmetricFactorization::make(*pattern, false);
-      }
-      is_regular = factors->factorize(values);
-    });
+    collectively(matrix.communicator(), [&] { is_regular = factors->factorize(values); });
     indefinite = dealii::Utilities::MPI::max(factors->negative_pivots, matrix.communicator()) > 0;
     return dealii::Utilities::MPI::min(is_regular ? 1 : 0, matrix.communicator()) == 1;
   }
@@ -78,37 +71,59 @@ public:
   bool indefinite = false;
 
 private:
-  template <typename Visit>
-  void for_each_entry(const Epetra_CrsMatrix &ghost_rows, const Visit &visit) const {
-    for (std::size_t k = 0; k < n_owned; ++k)
-      for (int e = matrix.row_starts[entries[k]]; e < matrix.row_starts[entries[k] + 1]; ++e)
-        visit(k, numbers[matrix.columns[e]], matrix.values[e]);
-    for (int k = 0; k < ghost_rows.NumMyRows(); ++k) {
-      int length = 0;
-      double *row_values = nullptr;
-      int *global_columns = nullptr;
-      ghost_rows.ExtractGlobalRowView(ghost_rows.GRID(k), length, row_values, global_columns);
-      for (int e = 0; e < length; ++e)
-        if (const int column = matrix.epetra().LCID(global_columns[e]); column >= 0)
-          visit(n_owned + k, numbers[column], row_values[e]);
+  bool keeps(int row, int column) const { return column >= 0 && (column <= row || !is_symmetric); }
+
+  /// Agrees with the owners of the ghost rows on the entries that each update() sends.
+  void order_ghost_rows(std::vector<int> &rows, std::vector<int> &columns) {
+    struct Offer {
+      GlobalDof row, column;
+      int position;
+    };
+    const Partition &partition = matrix.partition;
+    const Owners owners(partition);
+    Mail<GlobalDof> wanted;
+    for (std::size_t k = n_owned; k < entries.size(); ++k) {
+      const GlobalDof row = partition->local_to_global(entries[k]);
+      wanted[owners.of(row)].push_back(row);
     }
+    Mail<Offer> offers;
+    for (const auto &[rank, asked] : exchange_items(matrix.communicator(), wanted))
+      for (const GlobalDof global : asked) {
+        const unsigned int row = partition->global_to_local(global);
+        for (int e = matrix.row_starts[row]; e < matrix.row_starts[row + 1]; ++e)
+          offers[rank].push_back({global, partition->local_to_global(matrix.columns[e]), e});
+      }
+    Mail<int> orders;
+    for (const auto &[rank, offered] : exchange_items(matrix.communicator(), offers))
+      for (const Offer &offer : offered) {
+        const int row = numbers[partition->global_to_local(offer.row)];
+        if (const unsigned int column = local_index(partition, offer.column);
+            column != no_index && keeps(row, numbers[column])) {
+          rows.push_back(row);
+          columns.push_back(numbers[column]);
+          orders[rank].push_back(offer.position);
+        }
+      }
+    ordered_positions = exchange_items(matrix.communicator(), orders);
   }
 
   const SparseMatrix &matrix;
+  const bool is_symmetric;
   std::vector<int> numbers;          // by local index
   std::vector<unsigned int> entries; // the owned ones first
   std::size_t n_owned = 0;
-  std::unique_ptr<Epetra_Import> importer;
+  std::vector<int> own_positions;
+  Mail<int> ordered_positions;
   std::vector<double> values, work;
-  std::optional<SymmetricPattern> pattern;
-  std::unique_ptr<SymmetricFactorization> factors;
+  std::optional<FactorPattern> pattern;
+  std::unique_ptr<Factorization> factors;
 };
 
 class ZonedInverse : public BlockInverse {
 public:
   ZonedInverse(const SystemLayout &layout, const SparseMatrix &matrix)
       : layout(layout), matrix(matrix), zone(layout, matrix),
-        multigrid(make_multigrid_inverse(layout, matrix, SystemLayout::primary)),
+        multigrid(make_multigrid_inverse(layout, matrix, displacement_field)),
         sum(matrix.partition), defect(matrix.partition) {
     for (unsigned int row = 0; row < layout.energetic().end; ++row)
       if (zone.holds(row))

@@ -1,4 +1,4 @@
-#include "discretization/quadrature_rules.h"
+#include "discretization/elements/quadrature_rules.h"
 
 #include <gtest/gtest.h>
 

@@ -7,8 +7,8 @@ namespace tertium::system_tests {
 /// A small case that uses every term of the equations, and its discretization.
 struct SampleSystem {
   SampleSystem(unsigned int dimension, const std::vector<std::string> &assignments)
-      : input(read_case(setup_for(dimension, assignments), 1)), space(input.model, MPI_COMM_WORLD),
-        system(space) {}
+      : input(read_case(read_parameters(setup_for(dimension, assignments)), {}, 1)),
+        space(input.model, MPI_COMM_WORLD), system(space) {}
 
   static Setup setup_for(unsigned int dimension, const std::vector<std::string> &assignments) {
     Setup setup;

@@ -1,6 +1,6 @@
 #include "sample_meshes.h"
 
-#include "mesh/distributed_mesh.h"
+#include "mesh/distribution/distributed_mesh.h"
 #include "mesh/face_table.h"
 
 #include <deal.II/distributed/tria.h>

@@ -48,7 +48,8 @@ struct Mesh {
 };
 
 /// The active cells of a serial triangulation without hanging nodes, as a Mesh. Material ids number
-/// the regions and boundary ids the face groups; the two maps give them names as well.
+/// the regions and boundary ids the face groups; the two maps give them names as well. If it uses
+/// manifolds, the cells are of second order and follow them.
 template <int dim>
 Mesh to_mesh(const dealii::Triangulation<dim, dim> &triangulation,
              const std::map<unsigned int, std::string> &region_names = {},

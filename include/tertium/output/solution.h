@@ -5,7 +5,6 @@
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -33,6 +32,9 @@ struct PointValues {
 
 class ContactSystem;
 
+template <int dim>
+class Discretization;
+
 /// A view of a converged state. It is valid until the simulation goes on.
 class Solution {
 public:
@@ -41,6 +43,9 @@ public:
 
   /// Tertium makes these.
   Solution(ContactSystem &system, const Vector &state, double time);
+
+  /// Keeps the values on ghost cells, which a copy of a vector would lose.
+  Solution(const Solution &other);
 
   /// 2 or 3.
   unsigned int dimension() const;
@@ -62,16 +67,24 @@ public:
   /// it stands for.
   void for_each_point(const std::function<void(const PointValues &, double volume)> &visit) const;
 
+  /// The entries of a history variable, at the quadrature point next to @p point. All ranks call
+  /// this together. Throws InputError if no such variable is kept there.
+  std::vector<double> history(const std::string &name, const dealii::Point<3> &point) const;
+
+  /// The mesh, mapping, elements and constraints. @p dim must equal dimension().
+  template <int dim>
+  const Discretization<dim> &discretization() const;
+
   /// The hp DoFHandler; its components are u, θ and the p_i. @p dim must equal dimension().
   template <int dim>
   const dealii::DoFHandler<dim, dim> &dof_handler() const;
 
   /// The unknowns of dof_handler(), with values on ghost cells.
-  const Vector &vector() const { return *values; }
+  const Vector &vector() const { return values; }
 
 private:
   ContactSystem &system;
-  std::shared_ptr<const Vector> values; // Shared, since a copy of a vector has no ghost values.
+  Vector values;
   double state_time;
 };
 

@@ -5,6 +5,7 @@
 #include <tertium/output/solution.h>
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -32,12 +33,28 @@ struct Setup {
   bool quiet = false;           ///< Print nothing.
 };
 
+/// Names for the ids of a triangulation. An id without one goes by its number.
+struct IdNames {
+  std::map<unsigned int, std::string> materials;  ///< For `Regions`.
+  std::map<unsigned int, std::string> boundaries; ///< For `Faces`.
+};
+
+template <int dim>
+struct Signals;
+
 /// One case, from its parameters to its last state. MPI must be initialized, and all ranks make
 /// each call together. They also all throw together: InputError for bad input, RunError otherwise.
 class Simulation {
 public:
   /// Reads and checks the case, and solves nothing yet.
   explicit Simulation(const Setup &setup, MPI_Comm communicator = MPI_COMM_WORLD);
+
+  /// The same on a copy of a serial @p triangulation, which every rank passes alike. The copy keeps
+  /// its ids, manifolds and hanging nodes, and takes the place of the `Mesh` section's `Source`.
+  template <int dim>
+  Simulation(const Setup &setup, const dealii::Triangulation<dim, dim> &triangulation,
+             const IdNames &names = {}, MPI_Comm communicator = MPI_COMM_WORLD);
+
   ~Simulation();
 
   /// Solves and writes the next reported state. False if there is none left.
@@ -54,6 +71,23 @@ public:
 
   /// The last converged state.
   Solution solution();
+
+  /// The mesh, mapping, elements and constraints. @p dim must be the case's.
+  template <int dim>
+  const Discretization<dim> &discretization() const;
+
+  /// Where to connect your own code. @p dim must be the case's.
+  template <int dim>
+  Signals<dim> &signals();
+
+  /// Goes on with another mesh of the same undeformed body, as if it had been given at the start.
+  /// The solution and the history are interpolated, and the checkpoint then belongs to that mesh.
+  /// After an InputError the simulation is as it was.
+  void rebuild(const Mesh &mesh);
+
+  /// The same with a serial triangulation.
+  template <int dim>
+  void rebuild(const dealii::Triangulation<dim, dim> &triangulation, const IdNames &names = {});
 
 private:
   class Run;

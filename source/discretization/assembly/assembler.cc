@@ -1,0 +1,172 @@
+#include "discretization/assembly/assembler.h"
+
+#include <numeric>
+
+namespace tertium {
+
+Assembler::Assembler(const Space &space, const QuadraturePoints &points, const Steering &steering,
+                     HistoryStore &history)
+    : space(space), points(points), steering(steering), history(history), kernel(space) {
+  begin(0);
+}
+
+void Assembler::begin(double new_rate_factor) {
+  rate_factor = new_rate_factor;
+  pole_distances.assign(points.n_medium_points(), 1);
+}
+
+void Assembler::enter(unsigned int cell_index, const double *state) {
+  const Cell &cell = space.cells[cell_index];
+  const Material &material = space.model.domains[cell.domain].material;
+  kernel.reinit(cell, points.rule(cell), points.geometry(cell_index),
+                material.is_medium() && material.regularization->needs_hessian());
+  kernel.interpolate(state);
+}
+
+const PointConditions &Assembler::conditions_at(unsigned int cell_index, unsigned int point,
+                                                bool is_iterate) {
+  const unsigned int domain = space.cells[cell_index].domain;
+  const Material &material = space.model.domains[domain].material;
+  here = {};
+  here.law_scale = steering.domains[domain].law_scale;
+  here.moduli = steering.domains[domain].moduli;
+  here.thermal = space.model.thermal;
+  here.rate_factor = rate_factor;
+  here.shift = steering.shift;
+  here.least_stress = steering.least_stress;
+  if (material.is_medium()) {
+    const std::size_t index = points.first_medium_point(cell_index) + point;
+    here.gap = points.gap(index);
+    here.tangent_weight = steering.points[index].tangent_weight;
+    here.shift += steering.points[index].damping;
+  }
+  if (material.history_law != nullptr) {
+    history_here =
+        history.open(domain, *history.tables[domain].sites_in(cell_index).first, point, is_iterate);
+    here.history = &history_here;
+  }
+  return here;
+}
+
+void Assembler::add_cell_residual(const Cell &cell, Residual &residual) const {
+  for (unsigned int c = 0; c < cell.n_components; ++c)
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+      if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof)) {
+        residual.value.local_element(dof) += kernel.residual(c)[a];
+        residual.magnitude.local_element(dof) += std::abs(kernel.residual(c)[a]);
+      }
+}
+
+WeakestPoint Assembler::linearize(const double *state, const double *rate_origin,
+                                  Residual &residual, TangentMatrix &tangent) {
+  WeakestPoint weakest;
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    const Material &material = space.model.domains[cell.domain].material;
+    const ShapeTable &table = points.rule(cell);
+    enter(index, state);
+    for (unsigned int q = 0; q < table.size(); ++q) {
+      conditions_at(index, q, true);
+      if (rate_origin != nullptr)
+        here.rate_origin = value_at(space, cell, table, q, rate_origin, space.dimension);
+      PointTerms terms = kernel.terms(q, true, true);
+      const double J = material.add_terms(here, terms);
+      if (!(J >= weakest.jacobian))
+        weakest = {J, index, q};
+      if (!(J > 0))
+        return weakest;
+      if (material.is_medium())
+        pole_distances[points.first_medium_point(index) + q] = terms.pole_distance;
+    }
+    kernel.integrate_residual();
+    add_cell_residual(cell, residual);
+    kernel.integrate_tangent(space.model.thermal, material.is_built_in);
+    tangent.add_cell(index, kernel);
+  }
+  return weakest;
+}
+
+void Assembler::add_forces(const double *state, unsigned int domain, Residual &forces,
+                           const Steering::OfDomain *moduli) {
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (cell.domain != domain)
+      continue;
+    enter(index, state);
+    for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
+      conditions_at(index, q);
+      here.rate_factor = 0;
+      if (moduli != nullptr) {
+        here.law_scale = moduli->law_scale;
+        here.moduli = moduli->moduli;
+      }
+      PointTerms terms = kernel.terms(q, true, false);
+      space.model.domains[domain].material.add_terms(here, terms);
+    }
+    kernel.integrate_residual();
+    add_cell_residual(cell, forces);
+  }
+}
+
+double Assembler::least_jacobian(unsigned int cell_index, const double *state) {
+  const Cell &cell = space.cells[cell_index];
+  kernel.reinit(cell, points.rule(cell), points.geometry(cell_index), false);
+  kernel.interpolate(state);
+  double least = std::numeric_limits<double>::max();
+  for (unsigned int q = 0; q < points.rule(cell).size(); ++q)
+    least = std::min(least, determinant(identity_matrix() + kernel.displacement_gradient(q)));
+  return least;
+}
+
+Vector Assembler::derivative(const double *state, const double *direction, unsigned int domain) {
+  Residual product{Vector(space.partition), Vector(space.partition)};
+  std::vector<double> changes;
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (cell.domain != domain)
+      continue;
+    const unsigned int n_points = points.rule(cell).size();
+    enter(index, direction);
+    const PointTerms first = kernel.terms(0, false, false);
+    const std::size_t size = first.size();
+    changes.assign(first.variables, first.variables + n_points * size);
+    kernel.interpolate(state);
+    for (unsigned int q = 0; q < n_points; ++q) {
+      conditions_at(index, q);
+      here.shift = 0;
+      PointTerms terms = kernel.terms(q, true, true);
+      space.model.domains[domain].material.add_terms(here, terms);
+      for (std::size_t row = 0; row < size; ++row)
+        terms.flux[row] = std::inner_product(
+            terms.tangent + row * size, terms.tangent + (row + 1) * size, &changes[q * size], 0.0);
+    }
+    kernel.integrate_residual();
+    add_cell_residual(cell, product);
+  }
+  return product.value;
+}
+
+double Assembler::energy(const double *state) {
+  // Like the barrier's kept share of J: one step may bring a point only so much closer to a pole.
+  constexpr double kept_pole_distance = 0.2;
+  long double total = 0;
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (!cell.owned)
+      continue;
+    const Material &material = space.model.domains[cell.domain].material;
+    enter(index, state);
+    for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
+      PointTerms terms = kernel.terms(q, false, false);
+      if (!(material.add_terms(conditions_at(index, q), terms) > 0) ||
+          (material.is_medium() &&
+           terms.pole_distance <
+               kept_pole_distance * pole_distances[points.first_medium_point(index) + q]))
+        return std::numeric_limits<double>::infinity();
+      total += terms.energy * points.geometry(index)[q].volume;
+    }
+  }
+  return static_cast<double>(total);
+}
+
+} // namespace tertium

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "discretization/assembly/history_store.h"
+#include "discretization/assembly/quadrature_points.h"
+#include "discretization/assembly/steering.h"
+#include "discretization/assembly/tangent_matrix.h"
+
+namespace tertium {
+
+/// The place where J is least.
+struct WeakestPoint {
+  double jacobian = std::numeric_limits<double>::max();
+  unsigned int cell = no_index;
+  unsigned int point = 0;
+};
+
+/// Integrates the materials over this rank's cells. No call communicates.
+class Assembler {
+public:
+  Assembler(const Space &space, const QuadraturePoints &points, const Steering &steering,
+            HistoryStore &history);
+
+  /// Starts a solve, or goes on with other points.
+  void begin(double rate_factor);
+
+  /// They hold until the next call.
+  const PointConditions &conditions_at(unsigned int cell_index, unsigned int point,
+                                       bool is_iterate = false);
+
+  /// Adds all internal forces and heat flows at an iterate, and their tangent. @p rate_origin may
+  /// be null. Stops at the first point whose J is not positive.
+  WeakestPoint linearize(const double *state, const double *rate_origin, Residual &residual,
+                         TangentMatrix &tangent);
+
+  /// Adds the steady forces and heat flows of one domain, with @p moduli if those are given.
+  void add_forces(const double *state, unsigned int domain, Residual &forces,
+                  const Steering::OfDomain *moduli = nullptr);
+
+  /// Over the quadrature points of a cell.
+  double least_jacobian(unsigned int cell_index, const double *state);
+
+  /// The tangent of @p domain alone, with no shift, times @p direction.
+  Vector derivative(const double *state, const double *direction, unsigned int domain);
+
+  /// The energy of the owned cells. Infinite if one is inverted or has come much closer to a pole.
+  double energy(const double *state);
+
+private:
+  /// Sets the kernel up for a cell, with the variables of @p state.
+  void enter(unsigned int cell_index, const double *state);
+  void add_cell_residual(const Cell &cell, Residual &residual) const;
+
+  const Space &space;
+  const QuadraturePoints &points;
+  const Steering &steering;
+  HistoryStore &history;
+  CellKernel kernel;
+  double rate_factor = 0;
+  std::vector<double> pole_distances; // of the media's points, at the last tangent
+  PointConditions here;
+  PointHistory history_here;
+};
+
+} // namespace tertium

@@ -1,0 +1,268 @@
+#include "discretization/assembly/cell_kernel.h"
+
+#include <algorithm>
+
+// The program picks the wide version when it starts, so one build runs on every node of a cluster.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define TERTIUM_VECTORIZED __attribute__((target_clones("fma", "default")))
+#else
+#define TERTIUM_VECTORIZED
+#endif
+
+namespace tertium {
+namespace {
+
+// deal.II's VectorizedArray has a single lane in Debian's build.
+using Pack __attribute__((vector_size(32), aligned(8), may_alias)) = double;
+constexpr std::size_t lanes = 4;
+
+inline Pack &pack_at(double *values) {
+  return *reinterpret_cast<Pack *>(values);
+}
+inline const Pack &pack_at(const double *values) {
+  return *reinterpret_cast<const Pack *>(values);
+}
+
+void grow(std::vector<double> &buffer, std::size_t size) {
+  if (buffer.size() < size)
+    buffer.resize(size);
+}
+
+struct KernelSizes {
+  std::size_t points, slots, width, components;
+};
+
+TERTIUM_VECTORIZED void map_gradients(const ShapeTable &table, const PointGeometry *geometry,
+                                      unsigned int dimension, std::size_t slots, double *basis) {
+  const std::size_t width = table.width;
+  for (unsigned int q = 0; q < table.size(); ++q, basis += slots * width) {
+    const double *reference = table.at(q, 0);
+    const Matrix3 &inverse = geometry[q].inverse_jacobian;
+    for (std::size_t a = 0; a < width; a += lanes) {
+      pack_at(basis + a) = pack_at(reference + a);
+      // In 2D the third derivative is some other slot, times a zero.
+      const Pack first = pack_at(reference + width + a);
+      const Pack second = pack_at(reference + 2 * width + a);
+      const Pack third = pack_at(reference + 3 * width + a);
+      for (unsigned int j = 0; j < dimension; ++j)
+        pack_at(basis + (1 + j) * width + a) =
+            inverse[0][j] * first + inverse[1][j] * second + inverse[2][j] * third;
+    }
+  }
+}
+
+/// Interpolates up to four components, which @p nodal holds node by node.
+TERTIUM_VECTORIZED void interpolate_lanes(KernelSizes n, std::size_t count, const double *basis,
+                                          const double *nodal, double *variables) {
+  for (std::size_t q = 0; q < n.points; ++q, variables += n.components * n.slots)
+    for (std::size_t s = 0; s < n.slots; ++s, basis += n.width) {
+      Pack even{};
+      Pack odd{};
+      for (std::size_t a = 0; a < n.width; a += 2) {
+        even += basis[a] * pack_at(nodal + a * lanes);
+        odd += basis[a + 1] * pack_at(nodal + (a + 1) * lanes);
+      }
+      even += odd;
+      for (std::size_t c = 0; c < count; ++c)
+        variables[c * n.slots + s] = even[c];
+    }
+}
+
+TERTIUM_VECTORIZED void integrate_fluxes(KernelSizes n, const PointGeometry *geometry,
+                                         const double *basis, const double *fluxes,
+                                         double *residual) {
+  for (std::size_t c = 0; c < n.components; ++c)
+    for (std::size_t a = 0; a < n.width; a += lanes) {
+      Pack sum{};
+      for (std::size_t q = 0; q < n.points; ++q) {
+        Pack at_point{};
+        for (std::size_t s = 0; s < n.slots; ++s)
+          at_point += fluxes[(q * n.components + c) * n.slots + s] *
+                      pack_at(basis + (q * n.slots + s) * n.width + a);
+        sum += geometry[q].volume * at_point;
+      }
+      pack_at(residual + c * n.width + a) = sum;
+    }
+}
+
+/// The block Bᵀ D B of one pair of components, for `packs` packs of columns from `first` on.
+template <std::size_t packs>
+__attribute__((always_inline)) inline void
+contract_columns(KernelSizes n, Range rows, Range columns, const PointGeometry *geometry,
+                 const double *basis, const double *D, std::size_t first, double *half,
+                 double *block) {
+  const std::size_t stride = n.components * n.slots;
+  double *out = half;
+  for (std::size_t q = 0; q < n.points; ++q)
+    for (std::size_t s = rows.begin; s < rows.end; ++s, out += packs * lanes) {
+      Pack sums[packs] = {};
+      for (std::size_t t = columns.begin; t < columns.end; ++t)
+        for (std::size_t p = 0; p < packs; ++p)
+          sums[p] += D[(q * stride + s) * stride + t] *
+                     pack_at(basis + (q * n.slots + t) * n.width + first + p * lanes);
+      for (std::size_t p = 0; p < packs; ++p)
+        pack_at(out + p * lanes) = geometry[q].volume * sums[p];
+    }
+
+  for (std::size_t a = 0; a < n.width; a += lanes) {
+    Pack sums[lanes][packs] = {};
+    const double *in = half;
+    for (std::size_t q = 0; q < n.points; ++q)
+      for (std::size_t s = rows.begin; s < rows.end; ++s, in += packs * lanes)
+        for (std::size_t r = 0; r < lanes; ++r)
+          for (std::size_t p = 0; p < packs; ++p)
+            sums[r][p] += basis[(q * n.slots + s) * n.width + a + r] * pack_at(in + p * lanes);
+    for (std::size_t r = 0; r < lanes; ++r)
+      for (std::size_t p = 0; p < packs; ++p)
+        pack_at(block + (a + r) * n.width + first + p * lanes) = sums[r][p];
+  }
+}
+
+TERTIUM_VECTORIZED void contract(KernelSizes n, Range rows, Range columns,
+                                 const PointGeometry *geometry, const double *basis,
+                                 const double *D, double *half, double *block) {
+  std::size_t first = 0;
+  for (; first + 2 * lanes <= n.width; first += 2 * lanes)
+    contract_columns<2>(n, rows, columns, geometry, basis, D, first, half, block);
+  if (first < n.width)
+    contract_columns<1>(n, rows, columns, geometry, basis, D, first, half, block);
+}
+
+} // namespace
+
+void CellKernel::reinit(const Cell &new_cell, const ShapeTable &table,
+                        const PointGeometry *new_geometry, bool with_hessian) {
+  cell = &new_cell;
+  geometry = new_geometry;
+  n_points = table.size();
+  n_slots = slot_count(space.dimension, with_hessian);
+  width = table.width;
+  grow(basis, std::size_t{n_points} * n_slots * width);
+  grow(variables, n_points * n_variables());
+  grow(fluxes, n_points * n_variables());
+  grow(tangents, n_points * n_variables() * n_variables());
+  map_gradients(table, geometry, space.dimension, n_slots, basis.data());
+  if (with_hessian)
+    map_hessians(table);
+}
+
+void CellKernel::map_hessians(const ShapeTable &table) {
+  const unsigned int dimension = space.dimension;
+  const CellPositions positions(space, *cell);
+  for (unsigned int q = 0; q < n_points; ++q) {
+    double *at_point = &basis[std::size_t{q} * n_slots * width];
+    std::fill(at_point + std::size_t{1 + dimension} * width,
+              at_point + std::size_t{n_slots} * width, 0.0);
+    const Matrix3 &inverse = geometry[q].inverse_jacobian;
+    for (unsigned int m = 0; m < dimension; ++m)
+      for (unsigned int n = 0; n < dimension; ++n) {
+        // The map's own curvature is no curvature of the field.
+        const double *reference = table.at(q, hessian_slot(dimension, m, n));
+        const Vector3 curvature = positions.combine(reference);
+        std::array<double, 28> corrected{};
+        std::copy_n(reference, width, corrected.begin());
+        for (unsigned int i = 0; i < dimension; ++i)
+          for (unsigned int a = 0; a < width; ++a)
+            corrected[a] -= curvature[i] * at_point[(1 + i) * width + a];
+        for (unsigned int j = 0; j < dimension; ++j)
+          for (unsigned int k = j; k < dimension; ++k)
+            for (unsigned int a = 0; a < width; ++a)
+              at_point[hessian_slot(dimension, j, k) * width + a] +=
+                  inverse[m][j] * inverse[n][k] * corrected[a];
+      }
+  }
+}
+
+void CellKernel::interpolate(const double *state) {
+  const KernelSizes sizes{n_points, n_slots, width, cell->n_components};
+  for (unsigned int first = 0; first < cell->n_components; first += lanes) {
+    const unsigned int count = std::min<unsigned int>(lanes, cell->n_components - first);
+
+    // Differences to the first node keep the digits of a small gradient in a large value.
+    std::array<double, lanes> offsets{};
+    std::array<double, 28 * lanes> nodal{};
+    for (unsigned int c = 0; c < count; ++c)
+      offsets[c] = state[space.dof(space.node(*cell, 0), first + c)];
+    for (unsigned int a = 1; a < cell->n_nodes(); ++a)
+      for (unsigned int c = 0; c < count; ++c)
+        nodal[a * lanes + c] = state[space.dof(space.node(*cell, a), first + c)] - offsets[c];
+
+    double *out = &variables[std::size_t{first} * n_slots];
+    interpolate_lanes(sizes, count, basis.data(), nodal.data(), out);
+    for (std::size_t q = 0; q < n_points; ++q)
+      for (std::size_t c = 0; c < count; ++c)
+        out[q * n_variables() + c * n_slots] += offsets[c];
+  }
+}
+
+PointTerms CellKernel::terms(unsigned int point, bool with_flux, bool with_tangent) {
+  const std::size_t size = n_variables();
+  PointTerms terms{space.dimension, cell->n_components, n_slots, &variables[point * size]};
+  if (with_flux) {
+    terms.flux = &fluxes[point * size];
+    std::fill_n(terms.flux, size, 0.0);
+  }
+  if (with_tangent) {
+    terms.tangent = &tangents[point * size * size];
+    std::fill_n(terms.tangent, size * size, 0.0);
+  }
+  return terms;
+}
+
+Matrix3 CellKernel::displacement_gradient(unsigned int point) const {
+  Matrix3 gradient;
+  for (std::size_t i = 0; i < space.dimension; ++i)
+    for (std::size_t j = 0; j < space.dimension; ++j)
+      gradient[i][j] = variables[point * n_variables() + i * n_slots + 1 + j];
+  return gradient;
+}
+
+void CellKernel::integrate_residual() {
+  grow(cell_residual, std::size_t{cell->n_components} * width);
+  integrate_fluxes({n_points, n_slots, width, cell->n_components}, geometry, basis.data(),
+                   fluxes.data(), cell_residual.data());
+}
+
+void CellKernel::integrate_block(unsigned int row_component, Range row_slots,
+                                 unsigned int column_component, Range column_slots) {
+  contract({n_points, n_slots, width, cell->n_components}, row_slots, column_slots, geometry,
+           basis.data(), &tangents[(row_component * n_variables() + column_component) * n_slots],
+           half_product.data(), &cell_tangent[block_start(row_component, column_component)]);
+}
+
+void CellKernel::integrate_tangent(bool thermal, bool known_symmetric) {
+  const unsigned int theta = space.dimension;
+  grow(cell_tangent, block_start(cell->n_components, 0));
+  grow(half_product, 2 * lanes * n_points * n_slots);
+  const Range value{0, 1};
+  const Range gradient{1, 1 + space.dimension};
+  const Range both{0, gradient.end};
+  const auto slots_of = [&](unsigned int c) { return c < theta ? Range{1, n_slots} : both; };
+
+  for (unsigned int row = 0; row < cell->n_components; ++row)
+    for (unsigned int column = 0; column <= row; ++column) {
+      if (row == theta || column == theta)
+        continue;
+      integrate_block(row, slots_of(row), column, slots_of(column));
+      if (row == column)
+        continue;
+      if (!known_symmetric) {
+        integrate_block(column, slots_of(column), row, slots_of(row));
+        continue;
+      }
+      const double *lower = &cell_tangent[block_start(row, column)];
+      double *upper = &cell_tangent[block_start(column, row)];
+      for (unsigned int a = 0; a < cell->n_nodes(); ++a)
+        for (unsigned int b = 0; b < cell->n_nodes(); ++b)
+          upper[a * width + b] = lower[b * width + a];
+    }
+  if (!thermal)
+    return;
+  integrate_block(theta, both, theta, both);
+  for (unsigned int i = 0; i < theta; ++i) {
+    integrate_block(i, gradient, theta, value);
+    integrate_block(theta, gradient, i, gradient);
+  }
+}
+
+} // namespace tertium

@@ -1,0 +1,128 @@
+#include "discretization/constraints/bodies.h"
+
+#include "discretization/constraints/supports.h"
+
+#include <deal.II/lac/vector.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <map>
+
+namespace tertium {
+
+double rigid_mode(unsigned int dimension, unsigned int mode, const Vector3 &offset,
+                  unsigned int component) {
+  const bool is_warming = mode == count_rigid_motions(dimension);
+  if (is_warming || component >= dimension)
+    return is_warming && component == dimension ? 1 : 0;
+  if (mode < dimension)
+    return mode == component ? 1 : 0;
+  return cross_product_3d(identity_matrix()[dimension == 2 ? 2 : mode - dimension],
+                          offset)[component];
+}
+
+Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vector<Spring> &springs,
+               JoinedBy joined_by)
+    : space(space), n_modes(count_rigid_motions(space.dimension)) {
+  connect(joined_by);
+  const Supports supports(space, conditions, springs, *this);
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    Body &body = all[index];
+    body.supports.reinit(n_modes, n_modes);
+    body.supports.fill(supports.grams[index]);
+    body.has_free_temperature = supports.is_free[index][n_modes];
+    for (unsigned int m = 0; m < n_modes; ++m) {
+      const unsigned int dimension = space.dimension;
+      const unsigned int axis = m < dimension ? m : dimension == 2 ? 2 : m - dimension;
+      if (supports.is_free[index][m])
+        body.free_motions += std::string(body.free_motions.empty() ? "" : ", ") +
+                             (m < dimension ? "translation in " : "rotation about ") + "xyz"[axis];
+    }
+  }
+}
+
+void Bodies::connect(JoinedBy joined_by) {
+  const Model &model = space.model;
+  const Mesh &mesh = model.mesh;
+  const auto counts = [&](std::size_t cell) {
+    return joined_by == JoinedBy::all_cells || !model.domains[model.cell_domains[cell]].is_medium();
+  };
+  boost::disjoint_sets_with_storage<> sets(mesh.nodes.size());
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
+    if (counts(cell))
+      for (const std::size_t node : mesh.cells[cell].nodes)
+        sets.union_set(std::size_t{mesh.cells[cell].nodes.front()}, node);
+
+  std::map<std::size_t, unsigned int> numbers;
+  of_cell.assign(mesh.cells.size(), no_index);
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    if (!counts(cell))
+      continue;
+    const std::vector<unsigned int> &nodes = mesh.cells[cell].nodes;
+    const auto position = [&](unsigned int a) {
+      return Point3(mesh.nodes[nodes[a]][0], mesh.nodes[nodes[a]][1], mesh.nodes[nodes[a]][2]);
+    };
+    const auto [entry, is_new] =
+        numbers.emplace(sets.find_set(std::size_t{nodes.front()}), all.size());
+    if (is_new)
+      all.push_back(
+          {model.cell_domains[cell], position(0), 0, dealii::FullMatrix<double>(), "", false});
+    Body &body = all[entry->second];
+    body.size = std::max(body.size, body.origin.distance(position(1)));
+    of_cell[cell] = entry->second;
+  }
+
+  of_node.assign(space.nodes.size(), no_index);
+  for (const Cell &cell : space.cells)
+    for (unsigned int a = 0; a < cell.n_nodes() && counts(cell.source_cell); ++a)
+      of_node[space.cell_nodes[cell.first_node + a]] = of_cell[cell.source_cell];
+}
+
+double Bodies::mode_at(unsigned int node, unsigned int mode, unsigned int component) const {
+  const Body &body = all[of_node[node]];
+  return rigid_mode(space.dimension, mode, (space.nodes[node].position - body.origin) / body.size,
+                    component);
+}
+
+void Bodies::remove_free_motions(Vector &displacement) const {
+  const auto for_each_loose_entry = [&](const auto &visit) {
+    for (unsigned int node = 0; node < space.nodes.size(); ++node)
+      if (const unsigned int body = of_node[node];
+          body != no_index && !all[body].free_motions.empty() && space.owns(space.nodes[node]))
+        for (unsigned int i = 0; i < space.dimension; ++i) {
+          std::array<double, 6> modes{};
+          for (unsigned int m = 0; m < n_modes; ++m)
+            modes[m] = mode_at(node, m, i);
+          visit(body, modes, displacement.local_element(space.dof(space.nodes[node], i)));
+        }
+  };
+
+  // For each body, the normal equations: their matrix, then their right-hand side.
+  const std::size_t size = n_modes * n_modes;
+  const std::size_t stride = size + n_modes;
+  std::vector<double> sums(all.size() * stride);
+  for_each_loose_entry([&](unsigned int body, const auto &modes, double value) {
+    for (unsigned int m = 0; m < stride; ++m)
+      sums[body * stride + m] += modes[m % n_modes] * (m < size ? modes[m / n_modes] : value);
+  });
+  dealii::Utilities::MPI::sum(sums, space.communicator, sums);
+
+  // A penalty on the supports confines the fit to the free motions.
+  constexpr double penalty = 1e9;
+  std::vector<dealii::Vector<double>> amounts(all.size(), dealii::Vector<double>(n_modes));
+  for (std::size_t body = 0; body < all.size(); ++body) {
+    if (all[body].free_motions.empty())
+      continue;
+    const double *own = &sums[body * stride];
+    dealii::FullMatrix<double> matrix(n_modes, n_modes, own);
+    matrix.add(penalty, all[body].supports);
+    matrix.gauss_jordan();
+    matrix.vmult(amounts[body], dealii::Vector<double>(own + size, own + stride));
+  }
+  for_each_loose_entry([&](unsigned int body, const auto &modes, double &value) {
+    for (unsigned int m = 0; m < n_modes; ++m)
+      value -= amounts[body][m] * modes[m];
+  });
+}
+
+} // namespace tertium

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "discretization/constraints/conditions.h"
+
+#include <deal.II/lac/full_matrix.h>
+
+namespace tertium {
+
+/// Entry @p component of rigid mode @p mode at @p offset from the centre of rotation. The
+/// translations come first, then the rotations, and last an even rise of the temperature.
+double rigid_mode(unsigned int dimension, unsigned int mode, const Vector3 &offset,
+                  unsigned int component);
+
+/// Without that of the temperature.
+constexpr unsigned int count_rigid_motions(unsigned int dimension) {
+  return dimension * (dimension + 1) / 2;
+}
+
+/// Something besides the conditions that resists the rigid modes of one cell.
+struct Spring {
+  unsigned int node = 0;                ///< The modes turn about it,
+  double length = 1;                    ///< by 1 at this distance.
+  dealii::FullMatrix<double> stiffness; ///< Between the modes, scaled to about 1.
+};
+
+/// The connected pieces of the mesh, and the rigid modes that their supports leave free.
+class Bodies {
+public:
+  struct Body {
+    unsigned int domain; ///< That of its first cell.
+    Point3 origin;
+    double size = 0;
+    dealii::FullMatrix<double> supports; ///< The Gram matrix of the rigid modes on the supports.
+    std::string free_motions;            ///< In words; empty if it is held.
+    bool has_free_temperature = false;
+  };
+
+  enum class JoinedBy { all_cells, solids };
+
+  /// Each of the @p springs is given on one rank. Collective.
+  Bodies(const Space &space, const Conditions &conditions, const std::vector<Spring> &springs,
+         JoinedBy joined_by);
+
+  /// Takes each body's free motions out of a displacement, by least squares. Collective.
+  void remove_free_motions(Vector &displacement) const;
+
+  /// A rigid mode of the body that has the node.
+  double mode_at(unsigned int node, unsigned int mode, unsigned int component) const;
+
+  std::vector<Body> all;
+  std::vector<unsigned int> of_cell; ///< For each cell of the model's mesh; no_index if left out.
+  std::vector<unsigned int> of_node; ///< The same for Space::nodes.
+
+private:
+  void connect(JoinedBy joined_by);
+
+  const Space &space;
+  const unsigned int n_modes; // of motion
+};
+
+} // namespace tertium

@@ -1,0 +1,121 @@
+#include "discretization/constraints/conditions.h"
+
+#include "base/collective.h"
+#include "discretization/constraints/agreement.h"
+#include "discretization/constraints/relation_sources.h"
+
+#include <algorithm>
+
+namespace tertium {
+
+Conditions::Conditions(Space &space) : space(space) {
+  const Model &model = space.model;
+  std::map<unsigned int, Prescription> by_dof;
+  for (unsigned int index = 0; index < model.boundaries.size(); ++index) {
+    const Boundary &boundary = model.boundaries[index];
+    for (const unsigned int node : selections.emplace_back(space, boundary).nodes)
+      for (unsigned int c = 0; c <= space.dimension; ++c)
+        if (boundary.prescribed[c])
+          by_dof[space.dof(space.nodes[node], c)] = {node, c, index};
+  }
+  collectively(space.communicator, [&] { check_agreement(space, selections); });
+
+  std::vector<bool> is_fixed = find_idle_unknowns();
+  for (const auto &entry : by_dof)
+    is_fixed[entry.first] = true;
+  const std::vector<bool> as_given = is_fixed;
+  tied.emplace(space, find_relations(as_given), is_fixed);
+  for (const auto &[dof, prescription] : by_dof)
+    if (is_fixed[dof])
+      prescriptions.push_back(prescription);
+  for (const unsigned int follower : tied->followers())
+    is_fixed[follower] = true;
+  is_prescribed = with_ghosts(is_fixed);
+  mark_supports(as_given);
+}
+
+std::vector<bool> Conditions::find_idle_unknowns() const {
+  std::vector<bool> is_idle(space.partition->locally_owned_size());
+  for (const Field field : {auxiliary_field, temperature_field})
+    if (field == auxiliary_field || !space.model.thermal)
+      std::fill_n(is_idle.begin() + space.owned_ranges[field].begin,
+                  space.owned_ranges[field].size(), true);
+  for (const Cell &cell : space.cells)
+    for (unsigned int c = space.dimension + 1; c < cell.n_components; ++c)
+      for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+        if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof))
+          is_idle[dof] = false;
+  return is_idle;
+}
+
+std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fixed) const {
+  const Model &model = space.model;
+  std::vector<Relation> all;
+  const auto add = [&](const std::vector<Relation> &more) {
+    std::copy_if(more.begin(), more.end(), std::back_inserter(all), [&](const Relation &relation) {
+      return model.thermal || space.component_of(relation.terms.front().first) != space.dimension;
+    });
+  };
+  add(space.hanging);
+  for (unsigned int pair = 0; pair < model.periodicity.pairs.size(); ++pair)
+    add(periodic_relations(space, pair));
+  add(coupled_relations(space, selections));
+  for (unsigned int extension = 0; extension < model.extensions.size(); ++extension)
+    add(extension_relations(space, extension, model.end_time));
+  add(normal_relations(space, selections, is_fixed));
+  return all;
+}
+
+void Conditions::mark_supports(std::vector<bool> is_fixed) {
+  std::vector<bool> is_related = is_fixed;
+  for (const Relation &relation : tied->relations)
+    for (const auto &term : relation.terms)
+      if (relation.kind != Relation::hanging && space.partition->in_local_range(term.first)) {
+        const unsigned int dof = space.partition->global_to_local(term.first);
+        is_related[dof] = true;
+        is_fixed[dof] = is_fixed[dof] || relation.kind == Relation::coupled ||
+                        (relation.kind == Relation::extension && relation.terms.size() == 1);
+      }
+  is_guided = with_ghosts(is_fixed);
+  held = with_ghosts(is_related);
+}
+
+std::vector<bool> Conditions::with_ghosts(const std::vector<bool> &owned) const {
+  Vector marks(space.partition);
+  std::copy(owned.begin(), owned.end(), marks.begin());
+  const WithGhosts all(marks);
+  std::vector<bool> flags(all.values(),
+                          all.values() + owned.size() + space.partition->n_ghost_indices());
+  return flags;
+}
+
+bool Conditions::is_wall(unsigned int index, const Vector3 &normal) const {
+  constexpr double negligible_slope = 1e-3;
+  for (unsigned int boundary = 0; boundary < selections.size(); ++boundary)
+    if (const std::vector<unsigned int> &faces = selections[boundary].faces;
+        space.model.boundaries[boundary].normal_displacement &&
+        std::binary_search(faces.begin(), faces.end(), index))
+      return true;
+  const Face &face = space.faces[index];
+  for (const unsigned int a : space.reference(face).nodes)
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      if (std::abs(normal[i]) > negligible_slope * normal.norm() &&
+          !is_guided[space.dof(space.node(space.cells[face.cell], a), i)])
+        return false;
+  return true;
+}
+
+void Conditions::prescribe(const Instant &instant, const Vector &initial, Vector &y) const {
+  collectively(space.communicator, [&] {
+    for (const Prescription &entry : prescriptions) {
+      const Node &node = space.nodes[entry.node];
+      const unsigned int dof = space.dof(node, entry.component);
+      y.local_element(dof) =
+          space.model.boundaries[entry.boundary].prescribed[entry.component].ramped(
+              node.position, instant.time, instant.shortfall, initial.local_element(dof));
+    }
+  });
+  tied->set_offsets(instant, y);
+}
+
+} // namespace tertium

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "discretization/constraints/tie_pattern.h"
+#include "solver/nonlinear_system.h"
+
+namespace tertium {
+
+/// A force, followed by a heat flow at index `dimension`.
+using Resultant = std::array<double, 4>;
+
+/// All relations between unknowns, turned into the solver's Ties. Every rank holds all of them.
+class Constraints {
+public:
+  /// @p is_fixed tells the owned unknowns with a prescribed value. It loses those that hang on
+  /// others of the kind. The space gets the ghosts that the ties need. Collective.
+  Constraints(Space &space, std::vector<Relation> relations, std::vector<bool> &is_fixed);
+
+  /// Empty if @p dof is no follower.
+  Combined leaders_of(GlobalDof dof) const;
+
+  /// The owned followers.
+  std::vector<unsigned int> followers() const;
+
+  /// Sets the offsets in @p y, which has its prescribed values already. Throws InputError if those
+  /// contradict a relation. Collective.
+  void set_offsets(const Instant &instant, Vector &y) const;
+
+  /// Adds what the relations apply at this rank's followers, where the reduced residual is
+  /// @p imbalance, to the resultants of the boundaries and then the extensions.
+  void add_reactions(const Vector &imbalance, std::vector<Resultant> &resultants) const;
+
+  const std::vector<Relation> relations;
+  Ties ties;
+  Ties hanging_ties; ///< Each hanging node with the nodes of its coarser cell.
+  TiePattern pattern;
+
+private:
+  std::set<GlobalDof> gather_fixed(std::vector<bool> &is_fixed) const;
+  std::vector<double> values_at(const Instant &instant) const;
+  void check_leftovers(const std::vector<double> &values, const Vector &y, double time) const;
+
+  const Space &space;
+  Elimination solved;
+};
+
+} // namespace tertium

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "discretization/constraints/selection.h"
+
+// Each function is collective, and returns the relations of all ranks.
+namespace tertium {
+
+/// Those of `Displacement normal`. @p selections has an entry for each boundary, and @p is_fixed
+/// tells the owned unknowns that one of them prescribes.
+std::vector<Relation> normal_relations(const Space &space, const std::vector<Selection> &selections,
+                                       const std::vector<bool> &is_fixed);
+
+/// Those of `Coupled`.
+std::vector<Relation> coupled_relations(const Space &space,
+                                        const std::vector<Selection> &selections);
+
+/// Those of one periodic pair. Throws InputError if its sides do not match.
+std::vector<Relation> periodic_relations(const Space &space, unsigned int pair);
+
+/// The constraints of one extension at @p time. Their values are in `direction[0]`.
+std::vector<Relation> extension_relations(const Space &space, unsigned int extension, double time);
+
+} // namespace tertium

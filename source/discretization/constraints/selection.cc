@@ -1,0 +1,107 @@
+#include "discretization/constraints/selection.h"
+
+#include "base/collective.h"
+#include "discretization/geometry.h"
+
+namespace tertium {
+namespace {
+
+std::vector<unsigned int> select_faces(const Space &space, const Place &place) {
+  const auto is_named = [&](const Face &face) {
+    if (place.face_groups.empty())
+      return face.neighbour_domain == no_index;
+    return std::find_first_of(face.groups.begin(), face.groups.end(), place.face_groups.begin(),
+                              place.face_groups.end()) != face.groups.end();
+  };
+  std::vector<unsigned int> faces;
+  for (unsigned int index = 0; index < space.faces.size(); ++index) {
+    const Face &face = space.faces[index];
+    if (!face.takes_conditions || !is_named(face))
+      continue;
+    const CellPositions positions(space, space.cells[face.cell]);
+    if (!place.filter ||
+        place.filter.at(positions.position(space.reference(face).centre, 0), 0) != 0)
+      faces.push_back(index);
+  }
+  return faces;
+}
+
+std::vector<unsigned int> select_cells(const Space &space, const Place &place) {
+  const Mesh &mesh = space.model.mesh;
+  std::vector<bool> is_named(mesh.cells.size());
+  for (const unsigned int region : place.regions)
+    for (const unsigned int cell : mesh.regions[region].cells)
+      is_named[cell] = true;
+  std::vector<unsigned int> cells;
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    Point3 centre;
+    for (unsigned int v = 0; v < cell.element->n_vertices; ++v)
+      centre += space.node(cell, v).position / cell.element->n_vertices;
+    if (is_named[cell.source_cell] && (!place.filter || place.filter.at(centre, 0) != 0))
+      cells.push_back(index);
+  }
+  return cells;
+}
+
+unsigned int select_node(const Space &space, const Place &place) {
+  unsigned int nearest = no_index;
+  double distance = std::numeric_limits<double>::max();
+  for (unsigned int node = 0; node < space.nodes.size(); ++node) {
+    const double to_node = space.nodes[node].position.distance(*place.point);
+    if (space.owns(space.nodes[node]) && to_node < distance) {
+      nearest = node;
+      distance = to_node;
+    }
+  }
+  const auto least = dealii::Utilities::MPI::min_max_avg(distance, space.communicator);
+  if (least.min > 1e-5 * space.model.extent)
+    throw InputError(
+        place.where,
+        place.title + " has its Point at " + point_text(*place.point, space.dimension) +
+            ", where the mesh has no node. The nearest one is at " +
+            text_of_least(space.communicator, distance,
+                          nearest == no_index
+                              ? ""
+                              : point_text(space.nodes[nearest].position, space.dimension)) +
+            '.');
+  const bool here = least.min_index == dealii::Utilities::MPI::this_mpi_process(space.communicator);
+  return here ? nearest : no_index;
+}
+
+} // namespace
+
+Selection::Selection(const Space &space, const Place &place) {
+  if (place.point)
+    point = select_node(space, place);
+  else if (place.regions.empty())
+    collectively(space.communicator, [&] { faces = select_faces(space, place); });
+  else
+    collectively(space.communicator, [&] { cells = select_cells(space, place); });
+
+  std::vector<bool> is_selected(space.nodes.size());
+  for (const unsigned int index : faces)
+    for (const unsigned int a : space.reference(space.faces[index]).nodes)
+      is_selected[space.node_index(space.cells[space.faces[index].cell], a)] = true;
+  for (const unsigned int index : cells)
+    for (unsigned int a = 0; a < space.cells[index].n_nodes(); ++a)
+      is_selected[space.node_index(space.cells[index], a)] = true;
+  for (unsigned int node = 0; node < space.nodes.size(); ++node)
+    if ((is_selected[node] || node == point) && space.owns(space.nodes[node]))
+      nodes.push_back(node);
+
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(space.communicator);
+  const unsigned int first_rank =
+      dealii::Utilities::MPI::min(nodes.empty() ? no_index : rank, space.communicator);
+  if (first_rank == rank)
+    first_node = nodes.front();
+  const std::string kind = place.regions.empty() ? "face" : "cell";
+  if (first_rank == no_index)
+    throw InputError(place.filter ? place.filter.where : place.where,
+                     place.title + " selects no " + kind + ". " +
+                         (place.filter ? "'Where' must hold at the centre of at least one of its " +
+                                             kind + "s, in the undeformed mesh."
+                                       : "'Faces' must name a group that holds cell faces."));
+}
+
+} // namespace tertium

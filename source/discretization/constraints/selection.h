@@ -1,0 +1,24 @@
+#pragma once
+
+#include "discretization/space.h"
+
+namespace tertium {
+
+/// What a Place selects on this rank.
+struct Selection {
+  /// Throws InputError if it selects nothing on any rank. Collective.
+  Selection(const Space &space, const Place &place);
+  Selection() = default;
+
+  std::vector<unsigned int> faces; ///< Into Space::faces, of owned and ghost cells.
+  std::vector<unsigned int> cells; ///< Owned and ghost ones.
+  unsigned int point = no_index;   ///< Its node, on the rank that owns that.
+
+  /// The owned nodes of all those, in rising order.
+  std::vector<unsigned int> nodes;
+
+  /// On one rank, one of the nodes; no_index on all others.
+  unsigned int first_node = no_index;
+};
+
+} // namespace tertium

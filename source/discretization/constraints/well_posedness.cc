@@ -1,0 +1,62 @@
+#include "discretization/constraints/well_posedness.h"
+
+namespace tertium {
+namespace {
+
+/// Adds the heat capacities and heat losses, which fix the level of the temperature.
+void add_thermal_springs(const Space &space, const Conditions &conditions,
+                         std::vector<Spring> &springs) {
+  const Model &model = space.model;
+  const unsigned int warming = count_rigid_motions(space.dimension);
+  dealii::FullMatrix<double> stiffness(warming + 1, warming + 1);
+  stiffness(warming, warming) = 1;
+  const auto add = [&](const Cell &cell) {
+    springs.push_back({space.node_index(cell, 0), 1, stiffness});
+  };
+  for (const Cell &cell : space.cells)
+    if (model.transient && model.domains[cell.domain].material.volumetric_heat_capacity > 0)
+      add(cell);
+  for (unsigned int index = 0; index < model.boundaries.size(); ++index)
+    if (model.boundaries[index].convection || model.boundaries[index].emissivity > 0)
+      for (const unsigned int face : conditions.selections[index].faces)
+        add(space.cells[space.faces[face].cell]);
+}
+
+} // namespace
+
+void check_well_posed(const Space &space, const Conditions &conditions,
+                      std::vector<Spring> springs) {
+  const Model &model = space.model;
+  add_thermal_springs(space, conditions, springs);
+  const Bodies bodies(space, conditions, springs, Bodies::JoinedBy::all_cells);
+  for (std::size_t index = 0; index < bodies.all.size(); ++index) {
+    const Bodies::Body &body = bodies.all[index];
+    const Domain &domain = model.domains[body.domain];
+    const std::string subject = bodies.all.size() == 1
+                                    ? "The model"
+                                    : "The separate part of '" + domain.name + "' at " +
+                                          point_text(body.origin, space.dimension);
+    if (!body.free_motions.empty())
+      throw InputError(domain.where, subject +
+                                         " is free to move as a rigid body: " + body.free_motions +
+                                         ". Prescribe enough displacements in Boundary sections "
+                                         "to hold it.");
+    if (model.thermal && body.has_free_temperature)
+      throw InputError(domain.where, subject + " has no steady temperature, since nothing fixes "
+                                               "its level. Give a Boundary a Temperature, a "
+                                               "Convection coefficient or an Emissivity.");
+  }
+}
+
+std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids) {
+  std::vector<std::string> sentences;
+  for (const Bodies::Body &body : solids.all)
+    if (!body.free_motions.empty())
+      sentences.push_back(
+          "Only the medium holds the part of Solid '" + model.domains[body.domain].name + "' at " +
+          point_text(body.origin, model.dimension()) + " against " + body.free_motions +
+          ". There is no friction, so support it wherever no contact presses on it.");
+  return sentences;
+}
+
+} // namespace tertium

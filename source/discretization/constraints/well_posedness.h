@@ -1,0 +1,15 @@
+#pragma once
+
+#include "discretization/constraints/bodies.h"
+
+namespace tertium {
+
+/// Throws InputError if a connected part of the mesh is free to move as a rigid body, or has a
+/// steady temperature whose level nothing fixes.
+void check_well_posed(const Space &space, const Conditions &conditions,
+                      std::vector<Spring> springs);
+
+/// A sentence for each of @p solids that only a medium holds in some direction.
+std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids);
+
+} // namespace tertium

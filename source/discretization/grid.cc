@@ -1,0 +1,69 @@
+#include "discretization/grid.h"
+
+#include "discretization/elements/nodal_mapping.h"
+
+#include <boost/serialization/set.hpp>
+#include <boost/serialization/utility.hpp>
+#include <boost/serialization/vector.hpp>
+
+namespace tertium {
+namespace {
+
+std::vector<unsigned int> cell_costs(const Model &model) {
+  // A medium cell has more fields, and a share in the direct solve that multigrid adds there.
+  constexpr unsigned int medium_cost = 4;
+  std::vector<unsigned int> costs;
+  for (const unsigned int domain : model.cell_domains)
+    costs.push_back(model.domains[domain].is_medium() ? medium_cost : 1);
+  return costs;
+}
+
+template <typename Set>
+void unite_over_ranks(Set &items, MPI_Comm communicator) {
+  for (const Set &theirs : dealii::Utilities::MPI::all_gather(communicator, items))
+    items.insert(theirs.begin(), theirs.end());
+}
+
+} // namespace
+
+template <int dim>
+Grid<dim>::Grid(const Space &space)
+    : space(space), mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
+                         cell_costs(space.model), space.communicator,
+                         space.model.triangulation.template get<dim>()),
+      dofs(mesh.triangulation()), space_cells(mesh.triangulation().n_active_cells(), no_index) {}
+
+template <int dim>
+void Grid<dim>::complete() {
+  for (unsigned int index = 0; index < dofs.get_fe_collection().size(); ++index)
+    mappings.push_back(*make_nodal_mapping(*this, *space.elements[index % space.elements.size()]));
+  number_boundaries();
+}
+
+template <int dim>
+void Grid<dim>::number_boundaries() {
+  const auto face_of = [&](const Face &face) { return cells[face.cell]->face(face.number); };
+  std::set<std::vector<unsigned int>> memberships{{}};
+  for (const Face &face : space.faces)
+    if (face.neighbour_domain == no_index)
+      memberships.insert(face.groups);
+    else
+      inner_groups.insert(face.groups.begin(), face.groups.end());
+  unite_over_ranks(memberships, space.communicator);
+  unite_over_ranks(inner_groups, space.communicator);
+
+  // Groups may overlap, so an id stands for a combination of them. A user's own ids stay.
+  for (const Face &face : space.faces)
+    if (face.neighbour_domain == no_index) {
+      if (!space.model.triangulation)
+        face_of(face)->set_boundary_id(
+            std::distance(memberships.begin(), memberships.find(face.groups)));
+      boundary_kinds.emplace(face_of(face)->boundary_id(), face.groups);
+    }
+  unite_over_ranks(boundary_kinds, space.communicator);
+}
+
+template struct Grid<2>;
+template struct Grid<3>;
+
+} // namespace tertium

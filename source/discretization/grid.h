@@ -1,0 +1,52 @@
+#pragma once
+
+#include <tertium/discretization/discretization.h>
+
+#include "discretization/space.h"
+#include "mesh/distribution/distributed_mesh.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+
+namespace tertium {
+
+class ContactSystem;
+
+/// @p point with coordinates dropped, or zeros added.
+template <int to, int from>
+dealii::Point<to> resized(const dealii::Point<from> &point) {
+  dealii::Point<to> result;
+  for (int i = 0; i < std::min(to, from); ++i)
+    result[i] = point[i];
+  return result;
+}
+
+/// The deal.II objects behind a Space.
+template <int dim>
+struct Grid {
+  using DofCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
+
+  explicit Grid(const Space &space);
+
+  /// Sets the mappings and the boundary ids, once the space is complete. Collective.
+  void complete();
+
+  const Space &space;
+  DistributedMesh<dim> mesh;
+  dealii::DoFHandler<dim> dofs;
+  dealii::hp::MappingCollection<dim> mappings;
+
+  std::vector<DofCell> cells;            ///< By index into Space::cells.
+  std::vector<unsigned int> space_cells; ///< The reverse, by active cell index; else no_index.
+
+  /// Each id of all ranks with each set of face groups that one of its faces is in.
+  std::set<std::pair<dealii::types::boundary_id, std::vector<unsigned int>>> boundary_kinds;
+  std::set<unsigned int> inner_groups;
+
+  const ContactSystem *system = nullptr; ///< Null until its constraints are known.
+  Discretization<dim> view{*this};
+
+private:
+  void number_boundaries();
+};
+
+} // namespace tertium

@@ -1,0 +1,267 @@
+#include "base/text.h"
+#include "mesh/face_table.h"
+#include "mesh/inp/inp_model.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tertium {
+namespace {
+
+using FaceList = std::vector<std::vector<unsigned int>>;
+
+/// Resolves the labels of an InpModel and turns its sets into regions and face groups.
+class InpAssembler {
+public:
+  explicit InpAssembler(InpModel parsed) : model(std::move(parsed)) {
+    mesh.dimension = 0;
+    for (const InpScope &scope : model.scopes) {
+      first_node.push_back(static_cast<unsigned int>(mesh.nodes.size()));
+      mesh.nodes.insert(mesh.nodes.end(), scope.nodes.begin(), scope.nodes.end());
+      for (const InpElement &element : scope.elements)
+        mesh.dimension = std::max(mesh.dimension, element.type->dimension);
+      std::set<std::string> names;
+      for (const InpSets *sets : {&scope.surfaces, &scope.element_sets, &scope.node_sets})
+        for (const auto &entry : *sets)
+          if (names.insert(entry.first).second)
+            ++scopes_with_name[entry.first];
+    }
+  }
+
+  FileMesh run() {
+    if (mesh.dimension < 2)
+      throw InputError({model.file_names[0]},
+                       "The file has no surface or volume elements. An Abaqus "
+                       "mesh lists them under *Element, type=...");
+    for (unsigned int s = 0; s < model.scopes.size(); ++s)
+      add_elements(s);
+    const FaceTable faces(mesh);
+    in_node_set.resize(mesh.nodes.size());
+    for (unsigned int s = 0; s < model.scopes.size(); ++s) {
+      add_regions(s);
+      add_face_groups(s, faces);
+    }
+    add_instance_regions();
+    auto locate = [names = std::move(model.file_names),
+                   places = std::move(cell_places)](unsigned int c) {
+      return SourceLocation{names[places[c].file], places[c].line};
+    };
+    return {std::move(mesh), std::move(locate)};
+  }
+
+private:
+  /// An element of any dimension.
+  struct Item {
+    unsigned int dimension;
+    unsigned int index; ///< Into mesh.cells or lower_elements.
+  };
+
+  struct LowerElement {
+    std::vector<unsigned int> nodes;
+    unsigned int n_vertices;
+  };
+
+  [[noreturn]] void refuse(const InpPlace &place, const std::string &cause) const {
+    throw InputError({model.file_names[place.file], place.line}, cause);
+  }
+
+  /// In the order of MeshCell::nodes.
+  std::vector<unsigned int> nodes_of(const InpElement &element, unsigned int scope) const {
+    const InpElementType &type = *element.type;
+    const bool is_full = type.dimension == mesh.dimension && type.slots.size() > type.n_vertices;
+    std::vector<unsigned int> nodes(
+        is_full ? shape_table(type.shape).node_points.size() : type.slots.size(), no_index);
+    const auto &node_of_label = model.scopes[scope].node_of_label;
+    for (std::size_t n = 0; n < type.slots.size(); ++n) {
+      const auto found = node_of_label.find(element.node_labels[n]);
+      if (found == node_of_label.end())
+        refuse(element.place, "The element uses node " + std::to_string(element.node_labels[n]) +
+                                  ", which no *Node defines.");
+      nodes[type.slots[n]] = first_node[scope] + found->second;
+    }
+    return nodes;
+  }
+
+  void add_elements(unsigned int scope) {
+    std::vector<Item> &added = items.emplace_back();
+    for (const InpElement &element : model.scopes[scope].elements) {
+      const InpElementType &type = *element.type;
+      const bool is_cell = type.dimension == mesh.dimension;
+      added.push_back({type.dimension, static_cast<unsigned int>(is_cell ? mesh.cells.size()
+                                                                         : lower_elements.size())});
+      if (is_cell) {
+        mesh.cells.push_back({type.shape, nodes_of(element, scope)});
+        cell_places.push_back(element.place);
+      } else {
+        lower_elements.push_back({nodes_of(element, scope), type.n_vertices});
+      }
+    }
+  }
+
+  /// Calls @p visit with a scope and an index in it. Like Abaqus, it skips labels that nothing has.
+  template <typename Visitor>
+  void visit_labels(const InpRanges &ranges, unsigned int home,
+                    std::unordered_map<unsigned int, unsigned int> InpScope::*labels,
+                    const Visitor &visit) const {
+    for (const InpRange &range : ranges) {
+      const unsigned int scope = range.scope == 0 ? home : range.scope;
+      const auto &index_of_label = model.scopes[scope].*labels;
+      if ((range.last - range.first) / range.step > index_of_label.size()) {
+        for (const auto &[label, index] : index_of_label)
+          if (label >= range.first && label <= range.last &&
+              (label - range.first) % range.step == 0)
+            visit(scope, index);
+        continue;
+      }
+      for (std::uint64_t label = range.first; label <= range.last; label += range.step)
+        if (const auto found = index_of_label.find(label); found != index_of_label.end())
+          visit(scope, found->second);
+    }
+  }
+
+  std::vector<Item> items_in(const InpRanges &ranges, unsigned int home) const {
+    std::vector<Item> found;
+    visit_labels(
+        ranges, home, &InpScope::element_of_label,
+        [&](unsigned int scope, unsigned int index) { found.push_back(items[scope][index]); });
+    return found;
+  }
+
+  /// A name that several scopes use gets that of its instance in front.
+  std::string group_name(const std::string &key, const InpSet &set, unsigned int scope) const {
+    return scope > 0 && scopes_with_name.at(key) > 1 ? model.scopes[scope].name + '.' + set.name
+                                                     : set.name;
+  }
+
+  void add_region(std::string name, const std::vector<Item> &members) {
+    Region region{std::move(name), -1, {}};
+    for (const Item &item : members)
+      if (item.dimension == mesh.dimension)
+        region.cells.push_back(item.index);
+    if (!region.cells.empty())
+      mesh.regions.push_back(std::move(region));
+  }
+
+  void add_regions(unsigned int scope) {
+    for (const auto &[key, set] : model.scopes[scope].element_sets)
+      if (!set.only_builds_surface)
+        add_region(group_name(key, set, scope), items_in(set.elements, scope));
+  }
+
+  void add_instance_regions() {
+    for (std::size_t s = 1; s < model.scopes.size() && model.scopes.size() > 2; ++s)
+      if (scopes_with_name.count(folded(model.scopes[s].name)) == 0)
+        add_region(model.scopes[s].name, items[s]);
+  }
+
+  /// Where sets share a name, a surface wins over an element set, and that over a node set.
+  void add_face_groups(unsigned int scope, const FaceTable &table) {
+    std::set<std::string> taken;
+    const auto add_all = [&](const InpSets &sets, const auto &faces_of) {
+      for (const auto &[key, set] : sets) {
+        if (set.only_builds_surface || taken.count(key) > 0)
+          continue;
+        FaceList faces = faces_of(set);
+        if (faces.empty())
+          continue;
+        taken.insert(key);
+        mesh.face_groups.push_back({group_name(key, set, scope), -1, std::move(faces)});
+      }
+    };
+    add_all(model.scopes[scope].surfaces, [&](const InpSet &surface) {
+      FaceList faces = faces_within(nodes_in(surface, scope), table);
+      for (const InpSurfacePiece &piece : surface.pieces)
+        for (const Item &item : items_in(piece.elements, scope))
+          add_piece_faces(piece, item, table, faces);
+      return faces;
+    });
+    add_all(model.scopes[scope].element_sets, [&](const InpSet &set) {
+      FaceList faces;
+      for (const Item &item : items_in(set.elements, scope))
+        add_if_face(item, faces);
+      return faces;
+    });
+    add_all(model.scopes[scope].node_sets,
+            [&](const InpSet &set) { return faces_within(nodes_in(set, scope), table); });
+  }
+
+  void add_if_face(const Item &item, FaceList &faces) const {
+    if (item.dimension + 1 != mesh.dimension)
+      return;
+    const LowerElement &element = lower_elements[item.index];
+    faces.emplace_back(element.nodes.begin(), element.nodes.begin() + element.n_vertices);
+  }
+
+  void add_piece_faces(const InpSurfacePiece &piece, const Item &item, const FaceTable &table,
+                       FaceList &faces) const {
+    if (item.dimension != mesh.dimension) {
+      if (piece.face == 0)
+        add_if_face(item, faces);
+      return;
+    }
+    const MeshCell &cell = mesh.cells[item.index];
+    const ShapeFacts &shape = shape_table(cell.shape);
+    if (piece.face > shape.faces.size())
+      refuse(piece.place, "A " + shape.name + " has the faces S1 to S" +
+                              std::to_string(shape.faces.size()) + " only.");
+    if (piece.face > 0) {
+      faces.push_back(face_vertices(cell, piece.face - 1));
+      return;
+    }
+    for (unsigned int f = 0; f < shape.faces.size(); ++f)
+      if (const auto [begin, end] = table.find(face_vertices(cell, f)); end - begin == 1)
+        faces.push_back(face_vertices(cell, f));
+  }
+
+  std::vector<unsigned int> nodes_in(const InpSet &set, unsigned int home) const {
+    std::vector<unsigned int> nodes;
+    visit_labels(set.nodes, home, &InpScope::node_of_label,
+                 [&](unsigned int scope, unsigned int index) {
+                   nodes.push_back(first_node[scope] + index);
+                 });
+    for (const Item &item : items_in(set.elements, home))
+      for (const unsigned int node : item.dimension == mesh.dimension
+                                         ? mesh.cells[item.index].nodes
+                                         : lower_elements[item.index].nodes)
+        if (node != no_index)
+          nodes.push_back(node);
+    std::sort(nodes.begin(), nodes.end());
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    return nodes;
+  }
+
+  /// The faces all of whose vertices are among @p nodes.
+  FaceList faces_within(const std::vector<unsigned int> &nodes, const FaceTable &table) {
+    for (const unsigned int node : nodes)
+      in_node_set[node] = true;
+    const auto is_member = [&](unsigned int node) { return node == no_index || in_node_set[node]; };
+    FaceList faces;
+    for (const unsigned int node : nodes) {
+      const auto [begin, end] = table.starting_at(node);
+      for (auto side = begin; side != end; ++side)
+        if ((side == begin || side->key != std::prev(side)->key) &&
+            std::all_of(side->key.begin(), side->key.end(), is_member))
+          faces.push_back(face_vertices(mesh.cells[side->cell], side->face));
+    }
+    for (const unsigned int node : nodes)
+      in_node_set[node] = false;
+    return faces;
+  }
+
+  InpModel model;
+  Mesh mesh;
+  std::vector<InpPlace> cell_places;
+  std::vector<unsigned int> first_node; ///< Of each scope.
+  std::vector<std::vector<Item>> items; ///< For each scope and element.
+  std::vector<LowerElement> lower_elements;
+  std::map<std::string, unsigned int> scopes_with_name;
+  std::vector<bool> in_node_set; ///< All false between uses.
+};
+
+} // namespace
+
+FileMesh read_inp(const std::filesystem::path &file) {
+  return InpAssembler(parse_inp(file)).run();
+}
+
+} // namespace tertium

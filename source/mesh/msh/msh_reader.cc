@@ -1,0 +1,33 @@
+#include "mesh/gmsh/gmsh_model.h"
+#include "mesh/gmsh/gmsh_session.h"
+#include "mesh/mesh_readers.h"
+#include "mesh/msh/msh_check.h"
+
+#include <gmsh.h>
+
+#include <algorithm>
+
+namespace tertium {
+
+FileMesh read_msh(const std::filesystem::path &file) {
+  const SourceLocation where{file.string()};
+  CheckedMsh checked = check_msh(read_mesh_bytes(file), where.file);
+
+  // Gmsh gets the checked copy, which has no .opt file beside it to run.
+  const TemporaryFolder folder;
+  const std::filesystem::path copy = folder.write("mesh.msh", std::exchange(checked.contents, {}));
+  const GmshSession session;
+  if (const auto error = session.first_error_of([&] { gmsh::open(copy.string()); }))
+    throw InputError(where, "Gmsh cannot read the file: " + *error + ".");
+  GmshMesh read = extract_gmsh_mesh(false, where);
+
+  auto locate = [where, tags = std::move(read.element_tags),
+                 lines = std::move(checked.element_lines)](unsigned int cell) {
+    const auto found = std::find_if(lines.begin(), lines.end(),
+                                    [&](const auto &entry) { return entry.first == tags[cell]; });
+    return SourceLocation{where.file, found == lines.end() ? 0 : found->second};
+  };
+  return {std::move(read.mesh), std::move(locate)};
+}
+
+} // namespace tertium

@@ -1,0 +1,108 @@
+#include "model/boundary.h"
+
+#include "base/text.h"
+
+namespace tertium {
+
+void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  for (unsigned int i = 0; i < dimension; ++i) {
+    const std::string axis(1, "xyz"[i]);
+    add_load(prm, "Displacement " + axis, boundary.prescribed[i], "Prescribed.");
+    add_load(prm, "Traction " + axis, boundary.flux[i], "Force per undeformed area.");
+    add_load(prm, "Force " + axis, boundary.force[i],
+             "The force at a Point, or the whole force on a Coupled component.");
+  }
+  add_load(prm, "Displacement normal", boundary.normal_displacement,
+           "Prescribed along the undeformed outward normal; the faces slide freely across it.");
+  prm.add_parameter("Coupled", coupled,
+                    "The components that all its nodes share, of x, y, z and temperature.");
+  add_load(prm, "Pressure", boundary.pressure,
+           "Force per deformed area, along the deformed normal. Positive pushes on the body.");
+  add_load(prm, "Temperature", boundary.prescribed[dimension], "Prescribed.");
+  add_load(prm, "Heat flux", boundary.flux[dimension],
+           "Per undeformed area. Positive heats the body.");
+  add_load(prm, "Convection coefficient", boundary.convection,
+           "h in the loss h (θ − θ_ambient) per undeformed area.");
+  prm.add_parameter("Emissivity", boundary.emissivity,
+                    "ε in the loss ε σ (θ⁴ − θ_ambient⁴) per undeformed area.",
+                    dealii::Patterns::Double(0, 1));
+  add_load(prm, "Ambient temperature", boundary.ambient_temperature,
+           "For convection and radiation.");
+}
+
+void BoundaryKeys::parse_coupled() {
+  std::vector<std::string> valid{"x", "y", "z"};
+  valid.resize(dimension);
+  valid.emplace_back("temperature");
+  for (const std::string &item : split_list(coupled)) {
+    const auto found = std::find(valid.begin(), valid.end(), folded(item));
+    if (found == valid.end())
+      throw ParameterError("Coupled", "Bad value for 'Coupled': " + in_quotes(item) +
+                                          " is no component. " + suggestion(item, valid));
+    boundary.is_coupled[found - valid.begin()] = true;
+  }
+  if (boundary.couples() && boundary.point)
+    throw ParameterError("Coupled", "'Coupled' needs 'Faces' or 'Regions', not a 'Point'.");
+}
+
+void BoundaryKeys::check_component(unsigned int c) const {
+  const Load none;
+  const Load &force = c < dimension ? boundary.force[c] : none;
+  const Load &misplaced = force && !boundary.point && !boundary.is_coupled[c] ? force
+                          : place.is_on_faces()                               ? none
+                                                                              : boundary.flux[c];
+  if (misplaced)
+    throw ParameterError(misplaced.key, '\'' + misplaced.key +
+                                            "' does not fit here. Faces take 'Traction' and "
+                                            "'Heat flux'; a Point takes 'Force', and so does a "
+                                            "component that is 'Coupled'.");
+  for (const char *coordinate : {"x", "y", "z"})
+    if (!boundary.point && force.expression.depends_on(coordinate))
+      throw ParameterError(force.key, '\'' + force.key +
+                                          "' is the force on all coupled nodes together, so it "
+                                          "can only depend on t.");
+  for (const Load *load : std::array<const Load *, 2>{&boundary.flux[c], &force})
+    if (boundary.prescribed[c] && *load)
+      throw ParameterError(load->key, '\'' + load->key + "' and '" + boundary.prescribed[c].key +
+                                          "' disagree. Give only one of them.");
+}
+
+void BoundaryKeys::check_face_keys() const {
+  const bool loses_heat = boundary.convection || boundary.emissivity > 0;
+  if (loses_heat && !boundary.ambient_temperature)
+    throw ParameterError(boundary.convection ? "Convection coefficient" : "Emissivity",
+                         "Convection and radiation need an 'Ambient temperature'.");
+  const std::string given = boundary.point ? "a 'Point'." : "'Regions'.";
+  if (!place.is_on_faces() && (boundary.pressure || loses_heat))
+    throw ParameterError(boundary.point ? "Point" : "Regions",
+                         "Pressure, convection and radiation need 'Faces', not " + given);
+  if (!place.is_on_faces() && boundary.normal_displacement)
+    throw ParameterError("Displacement normal",
+                         "'Displacement normal' needs 'Faces', not " + given);
+  if (boundary.normal_displacement && boundary.pressure)
+    throw ParameterError("Pressure",
+                         "'Pressure' and 'Displacement normal' disagree. Give only one of them.");
+}
+
+void BoundaryKeys::finish_parameters() {
+  parse_coupled();
+  check_face_keys();
+  for (unsigned int c = 0; c <= dimension; ++c)
+    check_component(c);
+}
+
+std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh) {
+  std::vector<Boundary> boundaries;
+  for (const Section &section : root.named_subsections("Boundary")) {
+    Boundary &boundary = boundaries.emplace_back();
+    BoundaryKeys keys(boundary, mesh.dimension);
+    section.read({&keys.place, &keys});
+    keys.locate_loads(section);
+    keys.place.resolve(section, "Boundary", mesh);
+    boundary.name = section.name();
+    boundary.coupled_where = section.where("Coupled");
+  }
+  return boundaries;
+}
+
+} // namespace tertium

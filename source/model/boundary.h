@@ -1,0 +1,49 @@
+#pragma once
+
+#include "model/place.h"
+
+namespace tertium {
+
+/// In each array, the displacements come first, and the temperature at index `dimension`.
+struct Boundary : Place {
+  std::string name;
+
+  std::array<Load, 4> prescribed;
+  Load normal_displacement;
+
+  std::array<bool, 4> is_coupled{};
+  SourceLocation coupled_where;
+
+  std::array<Load, 4> flux;  ///< Tractions and the heat flux.
+  std::array<Load, 3> force; ///< At the point, or on a coupled component as a whole.
+
+  Load pressure;
+  Load convection;
+  Load ambient_temperature;
+  double emissivity = 0;
+
+  bool couples() const { return is_coupled != decltype(is_coupled){}; }
+};
+
+struct BoundaryKeys : KeysWithLoads {
+  BoundaryKeys(Boundary &boundary, unsigned int dimension)
+      : place(boundary, dimension, PlaceKeys::of_faces | PlaceKeys::of_cells | PlaceKeys::of_node),
+        boundary(boundary), dimension(dimension) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+  PlaceKeys place;
+
+private:
+  void parse_coupled();
+  void check_component(unsigned int component) const;
+  void check_face_keys() const;
+
+  Boundary &boundary;
+  unsigned int dimension;
+  std::string coupled;
+};
+
+std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh);
+
+} // namespace tertium

@@ -1,0 +1,90 @@
+#include "model/domain.h"
+
+#include "model/default_moduli.h"
+
+#include <boost/format.hpp>
+
+namespace tertium {
+namespace {
+
+std::string default_multiple(const std::string &symbol, double factor) {
+  return (boost::format("%s, a stress. Left out, the solver chooses it to meet the Contact "
+                        "tolerance, starting from %g times the softest solid's Young's modulus.") %
+          symbol % factor)
+      .str();
+}
+
+} // namespace
+
+MediumModuli Domain::tuned_moduli(const MediumTuning &tuning) const {
+  const auto lowered = [](double value, bool is_chosen, double drop) {
+    return is_chosen ? value * std::pow(10, -drop) : value;
+  };
+  const auto [coupling, gradient, length] = moduli.regularization;
+  return {lowered(moduli.stiffness, chose_stiffness, tuning.stiffness_drop),
+          {lowered(coupling, chose_coupling, tuning.regularization_drop),
+           lowered(gradient, chose_gradient, tuning.regularization_drop), length}};
+}
+
+void DomainKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Regions", regions, "The names or numbers of the mesh regions that it fills.");
+  add_expression(prm, "Conductivity", conductivity, {"theta"},
+                 "k, or a medium's k_gas: a number, or a formula in the temperature theta. An "
+                 "isothermal run needs none.");
+  prm.add_parameter("Thermal expansion", domain.material.thermal_expansion,
+                    "α, the linear coefficient.");
+  add_optional(prm, "Reference temperature", reference_temperature,
+               "θ₀, at which there is no thermal strain. Left out, it is 0 for a solid, and the "
+               "first solid's for a medium.");
+  add_optional(prm, "Density", density, "Mass per undeformed volume, for transient conduction.",
+               positive());
+  add_optional(prm, "Heat capacity", heat_capacity, "Per unit mass; goes with Density.",
+               positive());
+  add_load(prm, "Initial temperature", domain.initial_temperature,
+           "At t = 0, or the first guess of a steady run. Left out, it is θ₀.");
+  add_load(prm, "Heat source", domain.heat_source, "Heat per undeformed volume and time.");
+  prm.add_parameter("Body force", body_force,
+                    "Force per undeformed volume: a formula for each direction, separated by "
+                    "commas or semicolons.");
+}
+
+void DomainKeys::finish_parameters() {
+  if (!body_force.empty())
+    parse_loads("Body force", body_force, {"x", "y", "z", "t"}, domain.body_force.data(),
+                dimension);
+  if (regions.empty())
+    throw ParameterError("Regions", "'Regions' is missing. List the mesh regions that it fills.");
+  if (density.has_value() != heat_capacity.has_value())
+    throw ParameterError(density ? "Density" : "Heat capacity",
+                         "'Density' and 'Heat capacity' go together. Give both or neither.");
+  Material &material = domain.material;
+  material.volumetric_heat_capacity = density.value_or(0) * heat_capacity.value_or(0);
+  material.reference_temperature = reference_temperature.value_or(material.reference_temperature);
+  if (conductivity.depends_on("theta"))
+    material.conductivity_formula = conductivity;
+  material.constant_conductivity = conductivity({material.reference_temperature});
+}
+
+void MediumKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  add_optional(prm, "Stiffness", stiffness,
+               default_multiple("γ, the medium's shear modulus", default_stiffness) +
+                   " If the section gives elastic constants, the default is theirs, and a "
+                   "Stiffness scales them.",
+               positive());
+  add_optional(prm, "Coupling modulus", coupling, default_multiple("β₁", default_coupling),
+               positive());
+  add_optional(prm, "Gradient modulus", gradient, default_multiple("β₂", default_gradient),
+               dealii::Patterns::Double(0));
+  add_optional(prm, "Length scale", length,
+               "d in the regularization. Left out, it is the longest edge of the mesh's bounding "
+               "box.",
+               positive());
+  prm.add_parameter("Quadrature", quadrature,
+                    "Lobatto points keep the cells' corners from inverting. The paper uses Gauss "
+                    "points.",
+                    dealii::Patterns::Selection("lobatto|gauss"));
+  add_load(prm, "Cavity pressure", domain.cavity_pressure,
+           "The pressure of a fluid that fills the medium. Positive inflates.");
+}
+
+} // namespace tertium

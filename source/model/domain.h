@@ -1,0 +1,75 @@
+#pragma once
+
+#include "material/material.h"
+#include "model/load.h"
+
+namespace tertium {
+
+/// How the solver has changed a medium.
+struct MediumTuning {
+  double stiffness_drop = 0;      ///< The decades by which a chosen γ lies below its first value.
+  double regularization_drop = 0; ///< The same for the chosen ones of β₁ and β₂.
+  unsigned int subdivisions = 0;  ///< How often its Lobatto rule is halved.
+
+  bool operator==(const MediumTuning &other) const {
+    return stiffness_drop == other.stiffness_drop &&
+           regularization_drop == other.regularization_drop && subdivisions == other.subdivisions;
+  }
+  bool operator!=(const MediumTuning &other) const { return !(*this == other); }
+};
+
+/// One entry for each domain.
+using Tuning = std::vector<MediumTuning>;
+
+struct MediumModuli {
+  double stiffness = 0; ///< γ.
+  RegularizationModuli regularization;
+};
+
+/// A solid or a third medium.
+struct Domain {
+  std::string name;
+  SourceLocation where;
+  Material material;
+
+  std::array<Load, 3> body_force;
+  Load heat_source;
+  Load initial_temperature;
+
+  MediumModuli moduli; ///< The user's, or the first choice. This and the rest are for a medium.
+  bool chose_stiffness = false; ///< The program did, and so may change it.
+  bool chose_coupling = false;
+  bool chose_gradient = false;
+  bool lobatto = false;
+  Load cavity_pressure;
+
+  bool is_medium() const { return material.is_medium(); }
+
+  bool chose_regularization() const { return chose_coupling || chose_gradient; }
+
+  MediumModuli tuned_moduli(const MediumTuning &tuning) const;
+};
+
+/// The keys that solids and media share.
+struct DomainKeys : KeysWithLoads {
+  DomainKeys(Domain &domain, unsigned int dimension) : domain(domain), dimension(dimension) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+  Domain &domain;
+  unsigned int dimension;
+  std::string regions, body_force;
+  Expression conductivity;
+  std::optional<double> reference_temperature, density, heat_capacity;
+};
+
+struct MediumKeys : KeysWithLoads {
+  explicit MediumKeys(Domain &domain) : domain(domain) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+
+  Domain &domain;
+  std::optional<double> stiffness, coupling, gradient, length;
+  std::string quadrature = "lobatto";
+};
+
+} // namespace tertium

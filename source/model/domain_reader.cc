@@ -1,0 +1,236 @@
+#include "model/domain_reader.h"
+
+#include "base/text.h"
+#include "material/history_variables.h"
+#include "material/isotropic_law.h"
+#include "mesh/mesh_tools.h"
+
+#include <algorithm>
+
+namespace tertium {
+namespace {
+
+std::string title_of(const Domain &domain) {
+  return (domain.is_medium() ? "Third medium " : "Solid ") + in_quotes(domain.name);
+}
+
+/// Claims the regions in @p list for the model's last domain.
+void claim_regions(const std::string &list, const SourceLocation &where, Model &model) {
+  const unsigned int domain = model.domains.size() - 1;
+  for (const unsigned int index : find_regions(model.mesh, list, where)) {
+    const Region &region = model.mesh.regions[index];
+    for (const unsigned int cell : region.cells) {
+      unsigned int &owner = model.cell_domains[cell];
+      if (owner != no_index && owner != domain)
+        throw InputError(where, "Cells of the region " + in_quotes(label(region)) +
+                                    " already belong to " + title_of(model.domains[owner]) +
+                                    ". Each cell takes one material.");
+      if (std::exchange(owner, domain) == no_index)
+        model.cell_regions[cell] = region.number >= 0 ? region.number : static_cast<int>(index + 1);
+    }
+  }
+}
+
+Domain &start_domain(const Section &section, Model &model) {
+  Domain &domain = model.domains.emplace_back();
+  domain.name = section.name();
+  domain.where = section.where();
+  domain.material.law = section.select<SolidLaw>("Model", "neo-Hookean");
+  return domain;
+}
+
+void examine_law(const Section &section, Material &material) {
+  material.is_built_in = dynamic_cast<const IsotropicLaw *>(material.law.get()) != nullptr;
+  material.history_law = dynamic_cast<const HistoryLaw *>(material.law.get());
+  if (const HistoryLaw *law = material.history_law) {
+    check_history_variables(law->history_variables(), section.where("Model"));
+    material.is_symmetric = law->is_symmetric();
+    material.has_energy = law->has_energy();
+  } else {
+    material.is_symmetric = has_symmetric_tangent(*material.law, material.reference_temperature);
+    material.has_energy = material.is_symmetric;
+  }
+  if (material.is_medium() && (material.history_law != nullptr || !material.has_energy))
+    throw InputError(section.where("Model"), "A Third medium needs a hyperelastic 'Model', with no "
+                                             "history and a symmetric tangent.");
+  material.moduli = initial_moduli(*material.law, material.reference_temperature);
+}
+
+void finish_domain(const Section &section, const DomainKeys &keys, Model &model) {
+  keys.locate_loads(section);
+  claim_regions(keys.regions, section.where("Regions"), model);
+  Material &material = keys.domain.material;
+  examine_law(section, material);
+  if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
+    throw InputError(section.where("Model"), title_of(keys.domain) +
+                                                 " is unstable when undeformed. Its constants must "
+                                                 "give a positive bulk and shear modulus.");
+
+  // A vacuum is fine where the contact conducts by a law of its own.
+  const double k = material.constant_conductivity;
+  const bool may_be_zero = material.is_medium() && material.conductivity_law->needs_gap();
+  if (keys.conductivity && !material.conductivity_formula && (k < 0 || (k == 0 && !may_be_zero)))
+    throw InputError(section.where("Conductivity"),
+                     std::string("'Conductivity' must be ") +
+                         (may_be_zero ? "0 or more." : "greater than 0."));
+}
+
+void read_solid(const Section &section, Model &model) {
+  Domain &domain = start_domain(section, model);
+  DomainKeys keys(domain, model.dimension());
+  section.read({&keys, domain.material.law.get()});
+  if (!domain.material.law->has_moduli())
+    throw InputError(domain.where, title_of(domain) +
+                                       " has no elastic constants. Give Bulk modulus and Shear "
+                                       "modulus, or Youngs modulus and Poisson ratio.");
+  finish_domain(section, keys, model);
+}
+
+bool has_simplices(const Mesh &mesh) {
+  return std::any_of(mesh.cells.begin(), mesh.cells.end(), [](const MeshCell &cell) {
+    return cell.shape == CellShape::triangle || cell.shape == CellShape::tetrahedron;
+  });
+}
+
+void check_regularization(const Section &section, const Model &model, const Domain &medium) {
+  const unsigned int fields = model.auxiliary_fields(medium);
+  for (const Domain &other : model.domains)
+    if (const unsigned int count = model.auxiliary_fields(other);
+        fields * count > 0 && fields != count)
+      throw InputError(section.where("Regularization"),
+                       "This regularization has another number of auxiliary fields than that of " +
+                           title_of(other) + ". Use the same one in both.");
+  if (medium.material.regularization->needs_hessian() && model.degree == 1 &&
+      has_simplices(model.mesh))
+    throw InputError(section.where("Regularization"),
+                     "This regularization needs second derivatives, which linear triangles and "
+                     "tetrahedra lack. Set 'Degree = 2', or use 'auxiliary fields' or "
+                     "'corotational'.");
+}
+
+void read_medium(const Section &section, Model &model) {
+  Domain &domain = start_domain(section, model);
+  Material &material = domain.material;
+  material.regularization = section.select<Regularization>(
+      "Regularization",
+      model.degree == 1 || has_simplices(model.mesh) ? "auxiliary fields" : "direct gradient");
+  material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
+  material.reference_temperature = model.domains.front().material.reference_temperature;
+  DomainKeys keys(domain, model.dimension());
+  MediumKeys medium(domain);
+  section.read({&keys, &medium, material.law.get(), material.regularization.get(),
+                material.conductivity_law.get()});
+  medium.locate_loads(section);
+  finish_domain(section, keys, model);
+  check_regularization(section, model, domain);
+
+  domain.moduli = {
+      medium.stiffness.value_or(material.law->has_moduli() ? material.moduli.shear : NAN),
+      {medium.coupling.value_or(NAN), medium.gradient.value_or(NAN),
+       medium.length.value_or(model.extent)}};
+  domain.lobatto = medium.quadrature == "lobatto";
+}
+
+/// A solid's conductivity at θ₀ or, if its formula does not hold there, at the first temperature of
+/// the case where it does.
+double typical_conductivity(const Section &section, const Model &model, unsigned int solid) {
+  const Domain &domain = model.domains[solid];
+  const Material &material = domain.material;
+  if (!material.conductivity_formula)
+    return material.constant_conductivity;
+  const auto cell = std::find(model.cell_domains.begin(), model.cell_domains.end(), solid);
+  const auto &[x, y, z] =
+      model.mesh.nodes[model.mesh.cells[cell - model.cell_domains.begin()].nodes[0]];
+  std::vector<double> temperatures{material.reference_temperature};
+  if (domain.initial_temperature)
+    temperatures.push_back(domain.initial_temperature.expression({x, y, z, 0}));
+  for (const Boundary &boundary : model.boundaries)
+    for (const Load *load :
+         {&boundary.prescribed[model.dimension()], &boundary.ambient_temperature})
+      if (*load)
+        temperatures.push_back(load->expression({x, y, z, model.end_time}));
+  for (const double temperature : temperatures)
+    if (const double k = material.conductivity_formula({temperature}); std::isfinite(k) && k > 0)
+      return k;
+  throw InputError(section.where("Conductivity"),
+                   "'Conductivity' must be a finite number above 0 where " + title_of(domain) +
+                       " starts. Give it an 'Initial temperature' at which the formula holds.");
+}
+
+void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
+  // Of overlapping regions, the smallest is the one that was forgotten.
+  const Region *bare = nullptr;
+  for (const Region &region : model.mesh.regions)
+    if ((bare == nullptr || region.cells.size() < bare->cells.size()) &&
+        std::any_of(region.cells.begin(), region.cells.end(),
+                    [&](unsigned int cell) { return model.cell_domains[cell] == no_index; }))
+      bare = &region;
+  if (bare != nullptr)
+    throw InputError(where, "The region " + in_quotes(label(*bare)) +
+                                " has no material. List it under 'Regions' in a Solid or Third "
+                                "medium section.");
+}
+
+void check_media_touch_solids(const Model &model) {
+  std::vector<bool> in_solid(model.mesh.nodes.size());
+  std::vector<bool> touches(model.domains.size());
+  for (const bool solids : {true, false})
+    for (std::size_t cell = 0; cell < model.mesh.cells.size(); ++cell)
+      if (const unsigned int domain = model.cell_domains[cell];
+          model.domains[domain].is_medium() != solids)
+        for (const unsigned int node : model.mesh.cells[cell].nodes) {
+          in_solid[node] = in_solid[node] || solids;
+          touches[domain] = touches[domain] || in_solid[node];
+        }
+  for (std::size_t index = 0; index < model.domains.size(); ++index)
+    if (const Domain &domain = model.domains[index]; domain.is_medium() && !touches[index])
+      throw InputError(domain.where, title_of(domain) +
+                                         " shares no nodes with any solid, so it cannot carry "
+                                         "contact. Mesh them together: in Gmsh with Coherence or "
+                                         "BooleanFragments, in Abaqus by merging the parts.");
+}
+
+} // namespace
+
+void read_domains(const Section &root, Model &model) {
+  model.cell_domains.assign(model.mesh.cells.size(), no_index);
+  model.cell_regions.resize(model.mesh.cells.size());
+  for (const Section &section : root.named_subsections("Solid"))
+    read_solid(section, model);
+  if (model.domains.empty())
+    throw InputError(root.where(), "There is no solid. Add a 'subsection Solid NAME' with its "
+                                   "Regions and elastic constants.");
+  model.softest_modulus = std::numeric_limits<double>::max();
+  for (const Domain &solid : model.domains)
+    model.softest_modulus = std::min(model.softest_modulus, solid.material.moduli.young());
+
+  for (const Section &section : root.named_subsections("Third medium"))
+    read_medium(section, model);
+  const Section mesh = root.subsection("Mesh");
+  check_all_cells_claimed(model, mesh.where(mesh.has("Layers") ? "Layers" : "File"));
+  check_media_touch_solids(model);
+}
+
+void complete_thermal_properties(const Section &root, Model &model) {
+  auto domain = model.domains.begin();
+  for (const char *kind : {"Solid", "Third medium"})
+    for (const Section &section : root.named_subsections(kind)) {
+      if (!section.has("Conductivity"))
+        throw InputError(section.where(), title_of(*domain) + " needs a 'Conductivity', since the "
+                                                              "case has thermal conditions.");
+      if (model.transient && !domain->is_medium() && !section.has("Density"))
+        throw InputError(section.where(), title_of(*domain) +
+                                              " needs a 'Density' and a 'Heat "
+                                              "capacity' for transient conduction.");
+      ++domain;
+    }
+
+  double lowest = std::numeric_limits<double>::infinity();
+  unsigned int solid = 0;
+  for (const Section &section : root.named_subsections("Solid"))
+    lowest = std::min(lowest, typical_conductivity(section, model, solid++));
+  for (Domain &medium : model.domains)
+    medium.material.solid_conductivity = lowest;
+}
+
+} // namespace tertium

@@ -1,0 +1,43 @@
+#include "model/extension_entry.h"
+
+#include <tertium/discretization/extension.h>
+
+#include "material/history_variables.h"
+
+namespace tertium {
+namespace {
+
+template <int dim>
+ExtensionEntry read_extension(const Section &section, const Mesh &mesh) {
+  const std::shared_ptr<Extension<dim>> plugin = section.select<Extension<dim>>("Model", "");
+  ExtensionEntry entry;
+  PlaceKeys keys(entry, dim,
+                 std::dynamic_pointer_cast<CellTerm<dim>>(plugin)   ? PlaceKeys::of_cells
+                 : std::dynamic_pointer_cast<FaceTerm<dim>>(plugin) ? PlaceKeys::of_faces
+                                                                    : 0U);
+  section.read({&keys, plugin.get()});
+  keys.resolve(section, "Extension", mesh);
+  entry.name = section.name();
+  entry.plugin = plugin;
+  entry.is_thermal = plugin->is_thermal();
+  if (const auto term = std::dynamic_pointer_cast<Term<dim>>(plugin); term && keys.kinds != 0) {
+    entry.is_term = true;
+    entry.is_symmetric = term->is_symmetric();
+    entry.has_energy = term->has_energy();
+    entry.history = term->history_variables();
+    check_history_variables(entry.history, section.where("Model"));
+  }
+  return entry;
+}
+
+} // namespace
+
+std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mesh) {
+  std::vector<ExtensionEntry> entries;
+  for (const Section &section : root.named_subsections("Extension"))
+    entries.push_back(mesh.dimension == 2 ? read_extension<2>(section, mesh)
+                                          : read_extension<3>(section, mesh));
+  return entries;
+}
+
+} // namespace tertium

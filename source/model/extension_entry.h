@@ -1,0 +1,23 @@
+#pragma once
+
+#include <tertium/material/history_law.h>
+
+#include "model/place.h"
+
+namespace tertium {
+
+/// An `Extension` section, with what its plugin says of itself.
+struct ExtensionEntry : Place {
+  std::string name;
+  std::shared_ptr<Plugin> plugin; ///< An Extension of the model's dimension.
+
+  bool is_term = false;
+  bool is_thermal = false;
+  bool is_symmetric = true;
+  bool has_energy = true;
+  std::vector<HistoryVariable> history;
+};
+
+std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mesh);
+
+} // namespace tertium

@@ -1,0 +1,71 @@
+#include "model/model.h"
+
+#include <algorithm>
+
+namespace tertium {
+
+std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
+  Point3 low;
+  Point3 high;
+  for (unsigned int i = 0; i < 3; ++i) {
+    const auto [first, last] = std::minmax_element(mesh.nodes.begin(), mesh.nodes.end(),
+                                                   [i](auto &a, auto &b) { return a[i] < b[i]; });
+    low[i] = (*first)[i];
+    high[i] = (*last)[i];
+  }
+  return {low, high};
+}
+
+void MeshKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Refinements", model.refinements, "How often every cell is halved.",
+                    dealii::Patterns::Integer(0, 12));
+  prm.add_parameter("Degree", model.degree, "Of the shape functions of all fields.",
+                    dealii::Patterns::Integer(1, 2));
+  prm.add_parameter("Serendipity", model.serendipity,
+                    "Use 8-node quadrilaterals and 20-node hexahedra at degree 2.");
+}
+
+void MeshKeys::finish_parameters() {
+  if (model.serendipity && model.degree != 2)
+    throw ParameterError("Serendipity", "'Serendipity = true' needs 'Degree = 2'.");
+}
+
+void RadiationKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.declare_entry("Stefan-Boltzmann constant", "5.670374419e-8", positive(),
+                    "For radiation, in your units. The default is in W/(m² K⁴).");
+  prm.add_action("Stefan-Boltzmann constant", [this](const std::string &value) {
+    model.stefan_boltzmann = dealii::Utilities::string_to_double(value);
+  });
+  prm.add_parameter("Absolute zero", model.absolute_zero,
+                    "For radiation, on your temperature scale: −273.15 for °C.");
+}
+
+void ConductionKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Heat conduction", conduction,
+                    "With automatic, it is transient if a Density and Heat capacity are given.",
+                    dealii::Patterns::Selection("automatic|steady|transient"));
+}
+
+void ConductionKeys::apply_to(Model &model) const {
+  const auto any_domain = [&](const auto &has) {
+    return std::any_of(model.domains.begin(), model.domains.end(), has);
+  };
+  const bool stores_heat =
+      conduction == "transient" || (conduction == "automatic" && any_domain([](const Domain &d) {
+                                      return d.material.volumetric_heat_capacity > 0;
+                                    }));
+  const unsigned int theta = model.dimension();
+  model.thermal =
+      model.periodicity.is_thermal() ||
+      std::any_of(model.extensions.begin(), model.extensions.end(),
+                  [](const ExtensionEntry &entry) { return entry.is_thermal; }) ||
+      any_domain([&](const Domain &d) {
+        return d.heat_source || (stores_heat && d.initial_temperature);
+      }) ||
+      std::any_of(model.boundaries.begin(), model.boundaries.end(), [&](const Boundary &b) {
+        return b.prescribed[theta] || b.flux[theta] || b.convection || b.emissivity > 0;
+      });
+  model.transient = model.thermal && stores_heat;
+}
+
+} // namespace tertium

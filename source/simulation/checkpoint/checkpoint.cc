@@ -1,0 +1,171 @@
+#include "simulation/checkpoint/checkpoint.h"
+
+#include "mesh/mesh_tools.h"
+#include "simulation/checkpoint/history_records.h"
+
+#include <unordered_map>
+
+namespace tertium {
+namespace {
+
+/// One unknown, under a key that does not depend on the partition.
+struct CheckpointRecord {
+  std::uint64_t key;
+  std::array<double, 3> states;
+};
+
+/// The key of each owned unknown: its component, and the first cell that has its node.
+std::vector<std::uint64_t> checkpoint_keys(const Space &space) {
+  std::vector<std::uint64_t> node_keys(space.nodes.size(), ~std::uint64_t{0});
+  for (const Cell &cell : space.cells)
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
+      std::uint64_t &key = node_keys[space.cell_nodes[cell.first_node + a]];
+      key = std::min(key, cell.global_index * 32 + a);
+    }
+  std::vector<std::uint64_t> keys(space.partition->locally_owned_size());
+  for (std::size_t index = 0; index < space.nodes.size(); ++index) {
+    const Node &node = space.nodes[index];
+    const unsigned int n_auxiliary = node.dofs[auxiliary_field] == no_index ? 0 : space.n_auxiliary;
+    for (unsigned int c = 0; c <= space.dimension + n_auxiliary; ++c)
+      if (const unsigned int dof = space.dof(node, c); space.owns(dof))
+        keys[dof] = node_keys[index] * 64 + c;
+  }
+  return keys;
+}
+
+/// Version 1 may be from when to_mesh() gave only the vertices, which still come first. So the
+/// fingerprint can be that of the @p vertices_alone.
+std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone) {
+  const auto n_nodes = [&](const MeshCell &cell) {
+    return vertices_alone ? vertex_count(cell.shape) : cell.nodes.size();
+  };
+  unsigned int last_node = 0;
+  for (const MeshCell &cell : model.mesh.cells)
+    last_node =
+        std::max(last_node, *std::max_element(&cell.nodes[0], &cell.nodes[0] + n_nodes(cell)));
+
+  boost::crc_32_type crc;
+  const auto add = [&](std::string_view bytes) { crc.process_bytes(bytes.data(), bytes.size()); };
+  add(bytes_of(model.mesh.nodes.data(), last_node + 1));
+  for (std::size_t index = 0; index < model.mesh.cells.size(); ++index) {
+    const MeshCell &cell = model.mesh.cells[index];
+    const std::uint32_t in_medium = model.domains[model.cell_domains[index]].is_medium() ? 1 : 0;
+    add(bytes_of(cell.nodes.data(), n_nodes(cell)));
+    add(bytes_of(&in_medium));
+  }
+  const std::array<std::uint32_t, 2> elements{model.refinements, model.degree};
+  add(bytes_of(elements.data(), elements.size()));
+  return crc.checksum();
+}
+
+/// Passes everything but the vectors through @p stream, to write it or to read it.
+template <typename Stream, typename State>
+void transfer_summary(Stream &stream, State &state, std::uint32_t &raises) {
+  auto &history = state.history;
+  for (auto *number : {&history.time, &history.steps[0], &history.steps[1], &history.next_step,
+                       &history.diffusive_range})
+    stream.number(*number);
+  stream.number(history.substeps);
+  stream.number(history.cutbacks);
+  if (stream.version == 1)
+    stream.number(raises);
+  stream.number(state.newton_iterations);
+  stream.number(state.krylov_iterations);
+
+  const auto list = [&](auto &items, const auto &each) { transfer_list(stream, items, each); };
+  const auto number = [&](auto &value) { stream.number(value); };
+  const auto text = [&](auto &characters) { transfer_text(stream, characters); };
+  text(state.parameters);
+  list(state.table.names, text);
+  list(state.table.rows, [&](auto &row) { list(row, number); });
+  for (auto *series : {&state.fields, &state.surfaces})
+    list(*series, [&](auto &entry) {
+      number(entry.first);
+      text(entry.second);
+    });
+  if (stream.version == 1)
+    return;
+  number(state.tuning.peak_force);
+  for (auto *tuning : {&state.tuning.present, &state.tuning.next, &state.tuning.limits})
+    list(*tuning, [&](auto &medium) {
+      number(medium.stiffness_drop);
+      number(medium.regularization_drop);
+      number(medium.subdivisions);
+    });
+}
+
+/// Version 1 has no tuning, but a count of 15-fold @p raises of the chosen regularization. A tuning
+/// for other sections than the case now has is of no use.
+void complete_tuning(const Model &model, std::uint32_t raises, TuningHistory &tuning) {
+  const std::size_t size = model.domains.size();
+  if (tuning.present.size() == size && tuning.next.size() == size)
+    return;
+  const Tuning first(size, {0, -std::log10(15) * raises});
+  tuning = {first, first, {}, tuning.peak_force};
+}
+
+} // namespace
+
+void CheckpointSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Checkpoints", are_kept, "Keep a checkpoint for --resume.");
+}
+
+void write_checkpoint(const ContactSystem &system, const RunState &state,
+                      const std::filesystem::path &file) {
+  const Space &space = system.space;
+  std::vector<CheckpointRecord> records;
+  const auto &[now, before, earlier] = state.history.states;
+  for (const std::uint64_t key : checkpoint_keys(space)) {
+    const unsigned int dof = records.size();
+    records.push_back(
+        {key, {now.local_element(dof), before.local_element(dof), earlier.local_element(dof)}});
+  }
+  CheckpointWriter writer(file, space.communicator);
+  writer.number(mesh_fingerprint(space.model, false));
+  writer.number(std::uint64_t{space.partition->size()});
+  std::uint32_t no_raises = 0;
+  transfer_summary(writer, state, no_raises);
+  writer.records(std::move(records));
+  write_history(system, writer);
+  writer.commit();
+}
+
+void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state) {
+  const Space &space = system.space;
+  collectively(space.communicator, [&] {
+    CheckpointReader reader(file);
+    std::uint32_t fingerprint = 0;
+    std::uint64_t n_records = 0;
+    reader.number(fingerprint);
+    reader.number(n_records);
+    const std::string other_mesh = "is from another mesh, or from other elements";
+    const bool is_its_mesh =
+        fingerprint == mesh_fingerprint(space.model, false) ||
+        (reader.version == 1 && fingerprint == mesh_fingerprint(space.model, true));
+    if (!is_its_mesh || n_records != space.partition->size())
+      reader.refuse(other_mesh);
+    std::uint32_t raises = 0;
+    transfer_summary(reader, state, raises);
+    complete_tuning(space.model, raises, state.tuning);
+    for (const std::vector<double> &row : state.table.rows)
+      if (row.size() != state.table.names.size())
+        reader.refuse("is damaged");
+
+    std::unordered_map<std::uint64_t, unsigned int> wanted;
+    for (const std::uint64_t key : checkpoint_keys(space))
+      wanted.emplace(key, wanted.size());
+    for (; n_records > 0; --n_records) {
+      CheckpointRecord record{};
+      reader.number(record);
+      if (const auto found = wanted.extract(record.key))
+        for (std::size_t k = 0; k < record.states.size(); ++k)
+          state.history.states[k].local_element(found.mapped()) = record.states[k];
+    }
+    if (!wanted.empty())
+      reader.refuse(other_mesh);
+    if (reader.version > 1)
+      read_history(reader, system);
+  });
+}
+
+} // namespace tertium

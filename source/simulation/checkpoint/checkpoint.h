@@ -1,0 +1,22 @@
+#pragma once
+
+#include "simulation/run_state.h"
+
+namespace tertium {
+
+struct CheckpointSettings : Plugin {
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+
+  bool are_kept = true;
+};
+
+/// Replaces @p file in one move, or throws RunError and leaves it as it was. Collective.
+void write_checkpoint(const ContactSystem &system, const RunState &state,
+                      const std::filesystem::path &file);
+
+/// Reads a checkpoint from any number of ranks into the system's history and into @p state, whose
+/// vectors must have their size. Throws InputError if it is damaged, too new or from another mesh.
+/// Collective.
+void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state);
+
+} // namespace tertium

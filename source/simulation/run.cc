@@ -1,0 +1,212 @@
+#include "simulation/run.h"
+
+#include <tertium/discretization/extension.h>
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "discretization/constraints/well_posedness.h"
+#include "discretization/grid.h"
+#include "discretization/transfer.h"
+#include "simulation/stop_signals.h"
+
+namespace tertium {
+namespace {
+
+namespace mpi = dealii::Utilities::MPI;
+
+/// Thrown out of the solver when a signal asks for a stop.
+struct StopRequest {};
+
+template <int dim>
+void connect_to(Signals<dim> &signals, Plugin &extension) {
+  static_cast<Extension<dim> &>(extension).connect(signals);
+}
+
+} // namespace
+
+Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
+                     MPI_Comm communicator)
+    : communicator(communicator), terminal(setup, communicator),
+      has_own_mesh(setup.mesh || triangulation),
+      checkpoint_file(setup.output.empty() ? "" : setup.output / "checkpoint.tertium") {
+  const Progress::Timer timer(progress, "Reading and setup");
+  collectively(communicator, [&] { parameters = read_parameters(setup); });
+  problem = std::make_unique<Problem>(
+      *parameters, GivenMesh{setup.mesh ? &*setup.mesh : nullptr, triangulation}, communicator);
+  const Case &input = problem->input;
+  folder.emplace(setup.output, input.output, communicator);
+  terminal.connect(progress);
+  terminal.describe(problem->system);
+  for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
+    progress.notice(sentence);
+  state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
+  state.history.states.fill(problem->system.initial_state());
+  state.table.names = {"step", "t", "iterations"};
+  for (const Domain &domain : input.model.domains)
+    for (const std::string &name : tuning_columns(domain))
+      state.table.always_numeric.insert(name);
+  if (setup.resume)
+    resume();
+  state.parameters = input.saved_text;
+  progress.poll = [communicator] {
+    if (mpi::max(stop_was_requested() ? 1 : 0, communicator) == 1)
+      throw StopRequest();
+  };
+  connect_extensions();
+}
+
+void Simulation::Run::connect_extensions() {
+  for (const ExtensionEntry &entry : problem->input.model.extensions)
+    space().with_grid([&](const auto &grid) { connect_to(signals_of(grid), *entry.plugin); });
+}
+
+bool Simulation::Run::advance() {
+  if (!problem->stepper)
+    start();
+  const StepperSettings &loading = problem->input.stepper;
+  const double next = std::floor(state.history.time / loading.interval() * (1 + 1e-12)) + 1;
+  if (next > loading.steps)
+    return false;
+  try {
+    solve_until(next == loading.steps ? loading.end_time : loading.end_time * next / loading.steps);
+  } catch (const StopRequest &) {
+    throw RunError(formatted("Stopped by a signal at t = %.6g.%s", state.history.time,
+                             save_checkpoint() ? " Go on from the checkpoint with --resume." : ""));
+  } catch (const RunError &) {
+    keep_unreported_state();
+    throw;
+  }
+  report();
+  if (next == loading.steps)
+    terminal.sum_up_media(state, problem->system);
+  return true;
+}
+
+void Simulation::Run::rebuild(GivenMesh mesh) {
+  const Progress::Timer timer(progress, "Rebuilding");
+  mesh.overrides = !has_own_mesh;
+  auto rebuilt = std::make_unique<Problem>(*parameters, mesh, communicator, problem.get());
+  std::array<Vector, 3> states;
+  states.fill(rebuilt->system.initial_state());
+  const bool has_solution = state.history.substeps > 0;
+  if (has_solution) {
+    states = transfer_states(problem->system, state.history.states, rebuilt->system);
+    transfer_history(problem->system, rebuilt->system);
+  }
+  problem = std::move(rebuilt);
+  for (std::size_t k = 0; k < states.size(); ++k)
+    state.history.states[k].swap(states[k]);
+  terminal.describe(problem->system);
+  if (has_solution)
+    restore_system();
+  save_checkpoint();
+}
+
+void Simulation::Run::finish() const {
+  terminal.summary(state, progress, problem->solver->method_name());
+}
+
+Solution Simulation::Run::solution() {
+  return {problem->system, state.history.states[0], state.history.time};
+}
+
+void Simulation::Run::resume() {
+  std::error_code ignored;
+  if (mpi::max(std::filesystem::exists(checkpoint_file, ignored) ? 1 : 0, communicator) == 0) {
+    terminal.line("There is no checkpoint " + checkpoint_file.string() +
+                  "; starting over from t = 0.");
+    return;
+  }
+  read_checkpoint(checkpoint_file, problem->system, state);
+  terminal.line(formatted("Resuming from t = %.6g, after step %u.", state.history.time,
+                          state.table.rows.size()));
+  if (state.parameters != problem->input.saved_text)
+    terminal.line("Notice: the parameters differ from those that the checkpoint was made with.");
+  progress.newton_iterations = state.newton_iterations;
+  progress.krylov_iterations = state.krylov_iterations;
+  restore_system();
+}
+
+void Simulation::Run::start() {
+  if (!std::exchange(has_started, true))
+    folder->open(state);
+  problem->prepare_to_solve(state, progress);
+  space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
+}
+
+void Simulation::Run::solve_until(double end) {
+  constexpr double seconds_between_substep_checkpoints = 30;
+  const Case &input = problem->input;
+  double last_saved = terminal.seconds();
+  for (;;) {
+    problem->stepper->advance(end);
+    state.newton_iterations = progress.newton_iterations;
+    state.krylov_iterations = progress.krylov_iterations;
+    if (state.history.time == end)
+      return;
+    const double waited = mpi::max(terminal.seconds() - last_saved, communicator);
+    if (!input.model.transient || waited > seconds_between_substep_checkpoints)
+      terminal.step(state, input, false);
+    if (waited > seconds_between_substep_checkpoints) {
+      save_checkpoint();
+      last_saved = terminal.seconds();
+    }
+  }
+}
+
+void Simulation::Run::report() {
+  const Assessment &assessment = problem->control->assessment();
+  const Solution reached = solution();
+  {
+    const Progress::Timer timer(progress, "Output");
+    StateReport report =
+        problem->reporter.report(state.history.states[0], state.history.time, assessment);
+    report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
+                                                   {"t", state.history.time},
+                                                   {"iterations", state.newton_iterations}});
+    state.table.add_row(report.columns);
+    folder->add_state(state, problem->system, reached, report.surfaces, extra_fields(reached));
+    save_checkpoint();
+  }
+  terminal.step(state, problem->input, true);
+  terminal.warn_of_media(state, problem->input.model, assessment);
+  space().with_grid([&](const auto &grid) { signals_of(grid).after_state(reached); });
+}
+
+ResultFolder::Extras Simulation::Run::extra_fields(const Solution &solution) {
+  return [this, &solution] {
+    std::vector<ExtraField> fields = history_fields(problem->system);
+    for (ExtraField &field : space().with_grid(
+             [&](const auto &grid) { return plugin_fields(space(), signals_of(grid), solution); }))
+      fields.push_back(std::move(field));
+    return fields;
+  };
+}
+
+void Simulation::Run::restore_system() {
+  problem->system.retune(state.tuning.present);
+  problem->system.set_instant(Stepper::last_instant(state.history, problem->input.stepper));
+  problem->system.linearize(state.history.states[0], {});
+}
+
+void Simulation::Run::keep_unreported_state() {
+  if (state.history.substeps == 0)
+    return;
+  restore_system();
+  const std::vector<double> times = state.table.column("t");
+  if (!times.empty() && state.history.time == times.back())
+    return;
+  const Solution reached = solution();
+  folder->keep_last_converged(problem->system, reached, extra_fields(reached));
+  save_checkpoint();
+}
+
+bool Simulation::Run::save_checkpoint() const {
+  if (state.history.substeps == 0 || checkpoint_file.empty() ||
+      !problem->input.checkpoints.are_kept)
+    return false;
+  write_checkpoint(problem->system, state, checkpoint_file);
+  return true;
+}
+
+} // namespace tertium

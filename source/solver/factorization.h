@@ -1,0 +1,46 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <memory>
+#include <vector>
+
+namespace tertium {
+
+/// The entries of a matrix, with the METIS order in which to eliminate it. A symmetric one has its
+/// lower triangle only.
+struct FactorPattern {
+  /// The ranks hold consecutive runs of rows, this one @p n_rows. Each entry is given on one rank,
+  /// with global indices from 0.
+  FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int> rows, std::vector<int> columns,
+                bool is_symmetric);
+
+  MPI_Comm communicator;
+  bool is_symmetric;
+  std::vector<int> rows, columns, order; ///< Counting from 1; the order is on rank 0.
+  std::vector<int> counts, starts;       ///< Of the ranks' rows.
+};
+
+/// LDLᵀ or LU by MUMPS, analysed once. Amesos_Mumps fixes MUMPS to LU in double precision, so this
+/// calls the same library directly.
+class Factorization {
+public:
+  /// @p pattern must outlive the result.
+  static std::unique_ptr<Factorization> make(FactorPattern &pattern, bool single_precision);
+  virtual ~Factorization() = default;
+
+  /// False if the matrix is singular. Throws std::bad_alloc on all ranks if memory runs out.
+  virtual bool factorize(const std::vector<double> &values) = 0;
+
+  /// Overwrites this rank's rows of the right-hand side with the solution.
+  virtual void solve(std::vector<double> &values) = 0;
+
+  int negative_pivots = 0; ///< Always 0 for LU.
+
+  // The estimates of the analysis, over all ranks.
+  double operations = 0;
+  double factor_entries = 0;
+  double bytes = 0;
+};
+
+} // namespace tertium
