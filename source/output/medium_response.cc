@@ -16,26 +16,30 @@ Sensitivity respond_by_parts(ContactSystem &system, LinearSolver &solver, const 
                              const Vector &x, const Vector &forces, MediumResponse &response) {
   const Model &model = system.space.model;
   const Domain &domain = model.domains[response.medium];
-  const std::array<ModuliSelection, MediumResponse::n_parts> selections{
-      {{response.medium, true},
-       {response.medium, false, domain.chose_coupling, domain.chose_gradient},
-       {response.medium, false, !domain.chose_coupling, !domain.chose_gradient}}};
+  const unsigned int medium = response.medium;
+  const Sensitivity joint =
+      find_sensitivity(system, solver, x, forces, {medium, true, true, true}, false);
 
-  Sensitivity sum{Vector(system.space.partition), Vector(system.space.partition),
-                  std::vector<Resultant>(model.boundaries.size() + model.extensions.size())};
-  for (std::size_t part = 0; part < selections.size(); ++part) {
-    const ModuliSelection &selection = selections[part];
-    if (!selection.stiffness && !selection.coupling && !selection.gradient)
+  // The assessment takes a regularization's own effect at face value only where there is no heat.
+  Sensitivity rest = joint;
+  for (const bool is_chosen : {true, false}) {
+    const ModuliSelection selection{medium, false, domain.chose_coupling == is_chosen,
+                                    domain.chose_gradient == is_chosen};
+    if (!selection.coupling && !selection.gradient)
       continue;
-    const Sensitivity own = find_sensitivity(system, solver, x, forces, selection);
-    response.parts[part] = changes_of(own, system.space, solids, response.surface);
-    sum.state += own.state;
-    sum.medium_forces += own.medium_forces;
-    for (std::size_t boundary = 0; boundary < sum.resultants.size(); ++boundary)
-      for (std::size_t c = 0; c < sum.resultants[boundary].size(); ++c)
-        sum.resultants[boundary][c] += own.resultants[boundary][c];
+    const Sensitivity own = find_sensitivity(system, solver, x, forces, selection, model.thermal);
+    response.parts[is_chosen ? MediumResponse::chosen_regularization
+                             : MediumResponse::set_regularization] =
+        changes_of(own, system.space, solids, response.surface);
+    rest.state -= own.state;
+    rest.medium_forces -= own.medium_forces;
+    for (std::size_t place = 0; place < rest.resultants.size(); ++place)
+      for (std::size_t c = 0; c < rest.resultants[place].size(); ++c)
+        rest.resultants[place][c] -= own.resultants[place][c];
   }
-  return sum;
+  response.parts[MediumResponse::stiffness] =
+      changes_of(rest, system.space, solids, response.surface);
+  return joint;
 }
 
 void measure_jacobians(ContactSystem &system, const double *state, MediumResponse &response) {

@@ -6,6 +6,9 @@ namespace {
 /// The built-in forces are linear in the moduli, so the step matters to plugins and heat alone.
 constexpr double relative_step = 1e-5;
 
+/// A share of the error decides which modulus falls next, and needs two digits at most.
+constexpr double slack_of_shares = 300;
+
 /// A wall's reaction changes by a small difference of large terms, and so does a conductance that
 /// follows the pressure. The solver's norm hardly sees the forces in very flat cells.
 double linear_tolerance(const ContactSystem &system, const Material &medium) {
@@ -41,7 +44,8 @@ std::vector<Resultant> resultant_changes(const ContactSystem &system, const Vect
 } // namespace
 
 Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const Vector &x,
-                             const Vector &forces, const ModuliSelection &selection) {
+                             const Vector &forces, const ModuliSelection &selection,
+                             bool gives_shares_only) {
   const SystemLayout &layout = system.layout();
   const unsigned int medium = selection.medium;
   Vector cause = system.medium_forces(WithGhosts(x).values(), medium,
@@ -55,9 +59,9 @@ Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const 
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
     right_side.local_element(row) = layout.prescribed[row] ? 0 : -imbalance.local_element(row);
   Sensitivity result{Vector(layout.partition), {}, {}};
-  if (!solver.solve_at_solution(
-          right_side, linear_tolerance(system, system.space.model.domains[medium].material),
-          result.state))
+  const double tolerance = linear_tolerance(system, system.space.model.domains[medium].material) *
+                           (gives_shares_only && solver.is_iterative() ? slack_of_shares : 1);
+  if (!solver.solve_at_solution(right_side, tolerance, result.state))
     throw RunError("The tangent is singular, so the error that the medium causes is unknown. "
                    "Support the parts that only the medium holds.");
 

@@ -21,8 +21,10 @@ struct Sensitivity {
 };
 
 /// It takes one linear solve with the exact tangent at @p x. @p forces are the medium's there.
-/// Throws RunError if that solve fails. Collective.
+/// If it @p gives_shares_only, multigrid stops early. Throws RunError if the solve fails.
+/// Collective.
 Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const Vector &x,
-                             const Vector &forces, const ModuliSelection &selection);
+                             const Vector &forces, const ModuliSelection &selection,
+                             bool gives_shares_only);
 
 } // namespace tertium

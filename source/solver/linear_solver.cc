@@ -2,9 +2,8 @@
 
 #include <tertium/base/errors.h>
 
+#include "solver/gmres.h"
 #include "solver/trilinos/inverses.h"
-
-#include <deal.II/lac/solver_gmres.h>
 
 namespace tertium {
 namespace {
@@ -13,7 +12,6 @@ namespace {
 constexpr unsigned int most_multigrid_iterations = 200;
 constexpr unsigned int most_direct_iterations = 30;
 constexpr unsigned int most_heat_iterations = 40;
-constexpr unsigned int restart_length = 50;
 
 /// Roundoff can keep a tight tolerance out of reach. Newton's method copes if this much is left.
 constexpr double usable_remainder = 0.1;
@@ -23,14 +21,6 @@ constexpr double heat_tolerance = 1e-3;
 
 /// A preconditioner that costs more iterations than this is tried again even after a jump.
 constexpr double dear_update = 7;
-
-template <typename Apply>
-struct Operator {
-  void vmult(Vector &result, const Vector &x) const { apply(x, result); }
-  Apply apply;
-};
-template <typename Apply>
-Operator(Apply) -> Operator<Apply>;
 
 unsigned int count_free(const SystemLayout &layout, Range rows) {
   const auto first = layout.prescribed.begin();
@@ -72,7 +62,12 @@ LinearSolver::LinearSolver(const NonlinearSystem &system, LinearMethod method, d
       is_automatic(method == LinearMethod::automatic), max_bytes(max_bytes),
       method(is_automatic ? choose_method(layout, system.tangent()) : method),
       has_diffusive(count_free(layout, layout.fields[temperature_field]) > 0),
-      weights(layout.partition), defect(layout.partition) {}
+      weights(layout.partition), defect(layout.partition), coupling(layout.partition) {
+  const Range rows = layout.fields[temperature_field];
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    heat_entries.emplace_back(system.tangent().position_from(row, rows.begin),
+                              system.tangent().position_from(row, rows.end));
+}
 
 std::string LinearSolver::method_name() const {
   return method == LinearMethod::direct      ? "direct"
@@ -153,8 +148,11 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
       return Outcome::indefinite;
     choose_weights(right_side);
     const double expected = iterations_per_decade * decades;
+
+    // To give up loses the Krylov space, which a new multigrid needs long to win back.
+    const double patience = expected + (is_multigrid ? 2 : 1) * budget + 2;
     const double left =
-        iterate(right_side, tolerance, static_cast<unsigned int>(expected + budget) + 2, solution);
+        iterate(right_side, tolerance, static_cast<unsigned int>(patience), solution);
     wasted_iterations += std::max(0.0, last_iterations - expected - 1);
     if (left <= tolerance)
       return Outcome::solved;
@@ -222,10 +220,31 @@ void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
   if (!second)
     return;
   const Range rows = layout.fields[temperature_field];
-  system.tangent().multiply(rows, solution, defect);
-  for (unsigned int row = rows.begin; row < rows.end; ++row)
-    defect.local_element(row) = right_side.local_element(row) - defect.local_element(row);
+  const SparseMatrix &matrix = system.tangent();
+  {
+    const WithGhosts known(solution);
+    for (unsigned int row = rows.begin; row < rows.end; ++row) {
+      const auto [own, ghosts] = heat_entries[row - rows.begin];
+      coupling.local_element(row) = matrix.product_of(matrix.row_starts[row], own, known.values());
+      defect.local_element(row) =
+          right_side.local_element(row) - coupling.local_element(row) -
+          matrix.product_of(ghosts, matrix.row_starts[row + 1], known.values());
+    }
+  }
   second->apply(defect, solution);
+}
+
+void LinearSolver::multiply_estimate(const Vector &estimate, Vector &product) const {
+  const SparseMatrix &matrix = system.tangent();
+  matrix.multiply(second ? layout.energetic() : matrix.rows(), estimate, product);
+  if (!second)
+    return;
+  const Range rows = layout.fields[temperature_field];
+  const WithGhosts known(estimate);
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    product.local_element(row) =
+        coupling.local_element(row) + matrix.product_of(heat_entries[row - rows.begin].first,
+                                                        matrix.row_starts[row + 1], known.values());
 }
 
 void LinearSolver::choose_weights(const Vector &right_side) {
@@ -271,31 +290,25 @@ double LinearSolver::iterate(const Vector &right_side, double tolerance,
     return 0;
 
   Vector unweighted(layout.partition);
-  const Operator product{[&](const Vector &x, Vector &result) {
+  const auto product = [&](const Vector &x, Vector &result) {
     matrix.multiply(matrix.rows(), x, result);
     result.scale(weights);
-  }};
-  const Operator preconditioner{[&](const Vector &x, Vector &result) {
+  };
+  const auto preconditioned_product = [&](const Vector &x, Vector &direction, Vector &result) {
     for (unsigned int row = 0; row < matrix.rows().end; ++row) {
       const double weight = weights.local_element(row);
       unweighted.local_element(row) = weight != 0 ? x.local_element(row) / weight : 0;
     }
-    estimate(unweighted, result);
+    estimate(unweighted, direction);
+    multiply_estimate(direction, result);
+    result.scale(weights);
     ++last_iterations;
-  }};
+  };
 
-  dealii::SolverControl control(max_iterations, tolerance * norm, false, false);
-  dealii::PrimitiveVectorMemory<Vector> memory;
-  dealii::SolverFGMRES<Vector> gmres(control, memory,
-                                     dealii::SolverFGMRES<Vector>::AdditionalData(restart_length));
-  try {
-    gmres.solve(product, solution, weighted, preconditioner);
-  } catch (const dealii::SolverControl::NoConvergence &) {
-    // The caller judges what is left.
-  }
+  const double left = solve_by_gmres(product, preconditioned_product, weighted, tolerance * norm,
+                                     max_iterations, solution);
   progress.krylov_iterations += last_iterations;
-  return std::isfinite(solution.l1_norm()) ? control.last_value() / norm
-                                           : std::numeric_limits<double>::infinity();
+  return std::isfinite(solution.l1_norm()) ? left / norm : std::numeric_limits<double>::infinity();
 }
 
 } // namespace tertium

@@ -40,6 +40,9 @@ public:
   /// Applies the preconditioner of the last solve: a cheap estimate of the solution.
   void estimate(const Vector &right_side, Vector &solution);
 
+  /// Whether each further digit of a solution costs as much as the first.
+  bool is_iterative() const { return method == LinearMethod::multigrid; }
+
   /// The method in use, as in parameter files.
   std::string method_name() const;
 
@@ -49,6 +52,9 @@ private:
                                   Vector &solution);
   bool renew(bool completely);
   void choose_weights(const Vector &right_side);
+
+  /// The tangent times the last estimate(), which has done most of the work for the rows of θ.
+  void multiply_estimate(const Vector &estimate, Vector &product) const;
 
   /// Improves @p solution. Returns the share of the right-hand side that is left.
   double iterate(const Vector &right_side, double tolerance, unsigned int max_iterations,
@@ -70,6 +76,10 @@ private:
   double wasted_iterations = 0;     // since then, beyond that rate
   unsigned int last_iterations = 0;
   Vector weights, defect;
+  Vector coupling; // the rows of θ times the owned u of the last estimate
+
+  // For each row of θ: where its entries of the owned θ begin, and those of the ghosts.
+  std::vector<std::pair<int, int>> heat_entries;
 };
 
 } // namespace tertium

@@ -41,13 +41,16 @@ void SparseMatrix::multiply(Range rows, const Vector &x, Vector &product) const 
   x.zero_out_ghost_values();
 }
 
+int SparseMatrix::position_from(unsigned int row, unsigned int column) const {
+  const int *first = columns.data();
+  return static_cast<int>(std::lower_bound(first + row_starts[row], first + row_starts[row + 1],
+                                           static_cast<int>(column)) -
+                          first);
+}
+
 int SparseMatrix::position(unsigned int row, unsigned int column) const {
-  const auto end = columns.begin() + row_starts[row + 1];
-  const auto found =
-      std::lower_bound(columns.begin() + row_starts[row], end, static_cast<int>(column));
-  return found != end && *found == static_cast<int>(column)
-             ? static_cast<int>(found - columns.begin())
-             : -1;
+  const int found = position_from(row, column);
+  return found < row_starts[row + 1] && columns[found] == static_cast<int>(column) ? found : -1;
 }
 
 } // namespace tertium

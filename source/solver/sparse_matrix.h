@@ -12,10 +12,13 @@ public:
 
   /// One row times the owned and ghost entries @p x.
   double row_product(unsigned int row, const double *x) const {
+    return product_of(row_starts[row], row_starts[row + 1], x);
+  }
+
+  /// The same for the entries of a row from @p entry to @p end.
+  double product_of(int entry, int end, const double *x) const {
     // Separate sums let the additions overlap.
     double sums[4] = {};
-    int entry = row_starts[row];
-    const int end = row_starts[row + 1];
     for (; entry + 4 <= end; entry += 4)
       for (int lane = 0; lane < 4; ++lane)
         sums[lane] += values[entry + lane] * x[columns[entry + lane]];
@@ -26,6 +29,9 @@ public:
 
   /// Sets those @p rows of @p product. Updates the ghost entries of @p x.
   void multiply(Range rows, const Vector &x, Vector &product) const;
+
+  /// The index into #values of the first entry of a row that is not before @p column.
+  int position_from(unsigned int row, unsigned int column) const;
 
   /// The index into #values of an entry; −1 if there is none.
   int position(unsigned int row, unsigned int column) const;

@@ -105,7 +105,8 @@ void TangentMatrix::add_cell(unsigned int cell_index, const CellKernel &kernel) 
   const Cell &cell = space.cells[cell_index];
   const unsigned int n_nodes = cell.n_nodes();
   const auto fields = space.fields_of(cell);
-  const std::vector<int> &starts = storage->row_starts;
+  const int *starts = storage->row_starts.data();
+  double *values = storage->values.data();
   for (unsigned int a = 0; a < n_nodes; ++a)
     for (const Field field : fields) {
       const unsigned int first_row = space.node(cell, a).dofs[field];
@@ -115,15 +116,18 @@ void TangentMatrix::add_cell(unsigned int cell_index, const CellKernel &kernel) 
       // The node that leads a whole coupled face may have a row too long for its offsets.
       const bool has_offsets =
           starts[first_row + 1] - starts[first_row] <= std::numeric_limits<Offset>::max();
+      const unsigned int first_component = space.first_component(field);
+      const unsigned int n_rows = space.field_width(field);
       for (const Field other : fields) {
         if (!space.couples(field, other))
           continue;
         const Offset *places = &offsets[offset_index(cell_index, a, field, other)];
-        for (unsigned int r = 0; r < space.field_width(field); ++r)
-          for (unsigned int c = 0; c < space.field_width(other); ++c) {
-            double *row = &storage->values[starts[first_row + r] + c];
-            const double *entries = kernel.tangent(space.first_component(field) + r,
-                                                   space.first_component(other) + c, a);
+        const unsigned int first_column = space.first_component(other);
+        const unsigned int n_columns = space.field_width(other);
+        for (unsigned int r = 0; r < n_rows; ++r)
+          for (unsigned int c = 0; c < n_columns; ++c) {
+            double *row = values + starts[first_row + r] + c;
+            const double *entries = kernel.tangent(first_component + r, first_column + c, a);
             if (has_offsets)
               for (unsigned int b = 0; b < n_nodes; ++b)
                 row[places[b]] += entries[b];
