@@ -95,8 +95,8 @@ target_compile_options(tertium_deal_ii INTERFACE ${deal_ii_flags} $<$<CONFIG:>:-
 target_link_options(tertium_deal_ii INTERFACE ${deal_ii_link_flags})
 
 # Of the shared libraries, keep those that Tertium and deal.II's inline code call. With all of
-# them, each link takes several times as long.
-string(JOIN "|" called "deal.*" tbb "boost_.*" "mpi(ch|cxx|_cxx)?" p4est sc z pthread
+# them, each link takes several times as long. PETSc's headers turn MPI calls into macros of theirs.
+string(JOIN "|" called "deal.*" tbb "boost_.*" "mpi(ch|cxx|_cxx)?" p4est sc z pthread "petsc.*"
        "(lapack|blas|openblas|mkl).*" "epetra(ext)?" amesos ml aztecoo ifpack "teuchos.*" sacado
        "kokkos(core|containers)")
 foreach(library IN LISTS deal_ii_libraries)

@@ -25,7 +25,8 @@ install(FILES ${PROJECT_BINARY_DIR}/TertiumConfigVersion.cmake DESTINATION ${pac
 
 set(leftovers REGEX "/(__pycache__|output|build[^/.]*)$" EXCLUDE)
 install(DIRECTORY prm DESTINATION ${data_folder} OPTIONAL ${leftovers})
-install(DIRECTORY contrib/mooney_rivlin contrib/own_mesh contrib/tutorial
+install(DIRECTORY contrib/foundation contrib/mooney_rivlin contrib/own_mesh contrib/tutorial
+                  contrib/weak_form
         DESTINATION ${data_folder}/contrib OPTIONAL ${leftovers})
 install(DIRECTORY doc DESTINATION ${doc_folder} OPTIONAL PATTERN Doxyfile EXCLUDE)
 install(FILES README.md DESTINATION ${doc_folder} OPTIONAL)

@@ -58,7 +58,8 @@ GivenOptions collect_options(const std::vector<std::string> &words) {
     if (only_files)
       continue;
     const std::size_t equals = word->find('=');
-    const CommandOption &option = find_option(word->substr(0, equals));
+    const std::string name = word->substr(0, equals);
+    const CommandOption &option = find_option(name);
     const bool takes_value = !option.placeholder.empty();
     std::string value;
     if (equals != std::string::npos && !takes_value)

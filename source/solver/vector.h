@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/partitioner.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <memory>

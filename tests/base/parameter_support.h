@@ -1,11 +1,7 @@
 #pragma once
 
 #include "base/parameter_file.h"
-
-#include <gmock/gmock.h>
-
-#include <cstdlib>
-#include <fstream>
+#include "test_support.h"
 
 namespace tertium::base_tests {
 
@@ -16,39 +12,6 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 namespace Patterns = dealii::Patterns;
-
-/// The message of the @p Error that @p action throws.
-template <typename Error = InputError, typename Function>
-std::string message_of(const Function &action) {
-  try {
-    action();
-  } catch (const Error &error) {
-    return error.what();
-  }
-  return "nothing was thrown";
-}
-
-/// A folder that lasts as long as the object.
-class ScratchFolder {
-public:
-  ScratchFolder() {
-    std::string name = (std::filesystem::temp_directory_path() / "tertium-XXXXXX").string();
-    if (mkdtemp(name.data()) == nullptr)
-      throw std::runtime_error("Cannot create " + name);
-    path = std::filesystem::canonical(name);
-  }
-  ScratchFolder(const ScratchFolder &) = delete;
-  ScratchFolder &operator=(const ScratchFolder &) = delete;
-  ~ScratchFolder() { std::filesystem::remove_all(path); }
-
-  std::filesystem::path write(const std::string &name, const std::string &content) const {
-    std::filesystem::create_directories((path / name).parent_path());
-    std::ofstream(path / name, std::ios::binary) << content;
-    return path / name;
-  }
-
-  std::filesystem::path path;
-};
 
 /// A reader with one key of each kind.
 struct SampleKeys : Plugin {

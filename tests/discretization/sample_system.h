@@ -6,9 +6,11 @@ namespace tertium::system_tests {
 
 /// A small case that uses every term of the equations, and its discretization.
 struct SampleSystem {
-  SampleSystem(unsigned int dimension, const std::vector<std::string> &assignments)
-      : input(read_case(read_parameters(setup_for(dimension, assignments)), {}, 1)),
+  explicit SampleSystem(const Setup &setup)
+      : input(read_case(read_parameters(setup), {setup.mesh ? &*setup.mesh : nullptr, {}}, 1)),
         space(input.model, MPI_COMM_WORLD), system(space) {}
+  SampleSystem(unsigned int dimension, const std::vector<std::string> &assignments)
+      : SampleSystem(setup_for(dimension, assignments)) {}
 
   static Setup setup_for(unsigned int dimension, const std::vector<std::string> &assignments) {
     Setup setup;
@@ -55,5 +57,18 @@ struct SampleSystem {
   Space space;
   ContactSystem system;
 };
+
+/// Field by field, so that the stiff solid cannot hide a fault elsewhere.
+inline void expect_same_in_each_field(const SystemLayout &layout, const Vector &one,
+                                      const Vector &other, double tolerance) {
+  for (const Range &field : layout.fields) {
+    std::vector<double> largest(2);
+    for (unsigned int row = field.begin; row < field.end; ++row)
+      largest = {std::max(largest[0], std::abs(one.local_element(row) - other.local_element(row))),
+                 std::max(largest[1], std::abs(other.local_element(row)))};
+    dealii::Utilities::MPI::max(largest, MPI_COMM_WORLD, largest);
+    EXPECT_LE(largest[0], tolerance * largest[1]);
+  }
+}
 
 } // namespace tertium::system_tests

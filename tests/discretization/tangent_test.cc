@@ -13,26 +13,16 @@ void expect_tangent_is_derivative(SampleSystem &sample) {
   const Vector direction = sample.wave(7, 1e-6);
   const auto residual_at = [&](double side) {
     Vector moved = x;
-    moved.add(side, direction);
+    moved.add(side, system.layout().ties.expanded(direction));
     EXPECT_TRUE(system.linearize(moved, {}));
     return system.residual().value;
   };
-  Vector error = residual_at(0.5);
-  error -= residual_at(-0.5);
+  Vector difference = residual_at(0.5);
+  difference -= residual_at(-0.5);
   residual_at(0);
   Vector product(sample.space.partition);
   system.tangent().multiply(system.tangent().rows(), direction, product);
-  error -= product;
-
-  // Field by field, so that the stiff solid cannot hide a fault elsewhere.
-  for (const Range &field : system.layout().fields) {
-    std::vector<double> largest(2);
-    for (unsigned int row = field.begin; row < field.end; ++row)
-      largest = {std::max(largest[0], std::abs(error.local_element(row))),
-                 std::max(largest[1], std::abs(product.local_element(row)))};
-    dealii::Utilities::MPI::max(largest, MPI_COMM_WORLD, largest);
-    EXPECT_LE(largest[0], 1e-7 * largest[1]);
-  }
+  expect_same_in_each_field(system.layout(), difference, product, 1e-7);
 }
 
 TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
@@ -50,6 +40,18 @@ TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
       SampleSystem sample(dimension, element);
       expect_tangent_is_derivative(sample);
     }
+}
+
+TEST(ParallelTangent, IsTheReducedResidualsDerivativeWithTies) {
+  for (const unsigned int dimension : {2U, 3U}) {
+    SampleSystem sample(
+        dimension,
+        {"Mesh/Refinements=1", "Boundary walls/Displacement x=", "Boundary bottom/Displacement x=0",
+         "Periodic/Faces=x_min: x_max", "Boundary top/Displacement y=", "Boundary top/Temperature=",
+         "Boundary top/Coupled=x, temperature", "Boundary top/Displacement normal=0"});
+    ASSERT_TRUE(sample.system.layout().ties.exist);
+    expect_tangent_is_derivative(sample);
+  }
 }
 
 TEST(ParallelBarrier, StopsAStepThatWouldFlattenACell) {

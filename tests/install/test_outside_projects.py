@@ -127,6 +127,22 @@ def test_plugin_rejects_its_parameters_at_their_line(prefix, mooney_rivlin, tmp_
     assert f"uniaxial.prm:{line}: 'C10' plus 'C01'" in output
 
 
+def test_foundation_carries_a_rail_as_beam_theory_says(prefix, build_example, tmp_path):
+    case = build_example("foundation").parent / "rail.prm"
+    run("mpirun", "-n", 2, prefix / "bin/tertium", case, "--output", tmp_path)
+    results = read_results(tmp_path)
+    beta = (10 / (4 * 1e5 / 12)) ** 0.25
+    assert results["middle.u_y"] == pytest.approx([-beta / (2 * 10)], 0.005)
+    assert results["bed.force_y"] == pytest.approx([0.5], 1e-6)
+
+
+def test_weak_form_with_its_own_newton_method_finds_the_same_states(build_example):
+    program = build_example("weak_form") / "step_2"
+    printed = run("mpirun", "-n", 2, program, cwd=program.parents[1])
+    least_J, differences = np.array(re.findall(r"J (\S+), difference (\S+)", printed), float).T
+    assert len(differences) == 8 and max(differences) < 1e-6 and least_J[-1] < 0.1
+
+
 def test_own_mesh(own_mesh, tmp_path):
     printed = dict(re.findall(r"^(.+): (\S+)$", run(own_mesh, cwd=tmp_path), re.M))
     a, b, c, clearance = 10, 20, 30, 0.01

@@ -33,6 +33,21 @@ def test_snippets_are_from_the_examples():
         assert any(snippet in file.read_text() for file in files), snippet
 
 
+def test_weak_form_page_shows_the_programs_code():
+    code = "".join(file.read_text() for file in sorted(SOURCE.glob("contrib/weak_form/*.[ch]*")))
+    snippets = blocks("weak_form.md", "cpp")
+    assert snippets
+    for snippet in snippets:
+        assert snippet in code, snippet
+
+
+def test_only_one_folder_names_epetra_and_ml():
+    files = [*SOURCE.glob("source/**/*.[ch]*"), *SOURCE.glob("include/**/*.h")]
+    users = {file.parent for file in files
+             if re.search(r"#include <(Epetra|ml_|Amesos|Teuchos)", file.read_text())}
+    assert users == {SOURCE / "source/solver/trilinos"}
+
+
 def test_roller_of_the_medium_guide_gives_hertz_pressure(tmp_path):
     for language in "geo", "prm":
         (text,) = blocks("medium.md", language)

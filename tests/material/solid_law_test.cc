@@ -59,7 +59,7 @@ TEST(SolidLaws, ExpandAsFarWhenTheirModuliChangeWithTemperature) {
   const Deformation free(std::exp(0.04 * temperature) * identity_matrix());
   const auto response_at = [&](double theta) {
     SolidResponse response;
-    material.respond(free, theta, response);
+    material.respond(free, theta, nullptr, response);
     return response;
   };
   EXPECT_LT(response_at(temperature).stress.norm(), 1e-13);

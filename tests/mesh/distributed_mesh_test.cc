@@ -242,7 +242,7 @@ TEST(ParallelDistributedMesh, PutsBoxesOnP4est) {
 }
 
 TEST(ParallelDistributedMesh, TakesUnstructuredBoxes) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::string start = "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMin = 1;";
   check_ghost_layer<2>(
       folder.read("a.geo", start + "Disk(1) = {0, 0, 0, 2}; Mesh.SubdivisionAlgorithm = 1;"));
@@ -309,14 +309,14 @@ TEST(ParallelDistributedMesh, RefusesMeshesThatDifferBetweenRanks) {
   Mesh mesh = stack(2, "box");
   mesh.nodes[0][0] -= 1e-9 * dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
   const bool alone = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1;
-  EXPECT_TRUE(
-      mentions(refusal([&] { spread<2>(mesh, 0); }), {alone ? "accepted" : "different meshes"}));
+  EXPECT_TRUE(mentions(message_of([&] { spread<2>(mesh, 0); }),
+                       {alone ? "nothing was thrown" : "different meshes"}));
 }
 
 TEST(ParallelDistributedMesh, IsRefusedByToMesh) {
   const Mesh mesh = stack(2, "box");
   EXPECT_TRUE(
-      mentions(refusal([&] { to_mesh(spread<2>(mesh, 0).triangulation()); }), {"distributed"}));
+      mentions(message_of([&] { to_mesh(spread<2>(mesh, 0).triangulation()); }), {"distributed"}));
 }
 
 } // namespace

@@ -48,7 +48,7 @@ void check_ring(unsigned int dimension, bool boxes, unsigned int order, bool inc
                                "; Mesh.ElementOrder = " + std::to_string(order) +
                                "; Mesh.SecondOrderIncomplete = " + (incomplete ? "1;" : "0;");
   SCOPED_TRACE(settings);
-  const ScratchFolder folder;
+  const MeshFolder folder;
   folder.write("ring.geo", settings + ring_geo);
 
   // Six sectors, each a triangle, and at order 2 a parabolic segment as well.
@@ -60,7 +60,7 @@ void check_ring(unsigned int dimension, bool boxes, unsigned int order, bool inc
   for (const char *file :
        {"ring.geo", "ring.inp", "ascii2.msh", "binary2.msh", "ascii4.msh", "binary4.msh"}) {
     SCOPED_TRACE(file);
-    const Mesh mesh = read_mesh_file(folder.path(file));
+    const Mesh mesh = read_mesh_file(folder.path / file);
     EXPECT_NEAR(total_measure(mesh), measure, 1e-7);
     EXPECT_NEAR(region_measure(mesh, "twin"), measure, 1e-7);
     EXPECT_NEAR(face_measure(mesh, "rim"), rim, order == 2 ? 2e-4 : 1e-7);
@@ -79,35 +79,35 @@ TEST(GeoFile, GivesTheSameRingInEveryFormatAndCellType) {
 }
 
 TEST(GeoFile, LeavesBinaryFilesThatAreRefusedOnceTruncated) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   folder.read("ring.geo", "dimension = 2; boxes = 1;" + ring_geo);
   for (const char *name : {"binary2.msh", "binary4.msh"}) {
-    const std::filesystem::path file = folder.path(name);
+    const std::filesystem::path file = (folder.path / name);
     for (std::uintmax_t size = std::filesystem::file_size(file); size > 20;) {
       std::filesystem::resize_file(file, size -= 13);
-      EXPECT_TRUE(mentions(refusal([&] { read_mesh_file(file); }), {name})) << size;
+      EXPECT_TRUE(mentions(message_of([&] { read_mesh_file(file); }), {name})) << size;
     }
   }
 }
 
 TEST(GeoFile, TakesParametersAndForgetsThem) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::string file = folder.write("a.geo", rectangle_geo);
   const auto with = [&](const char *parameters) {
     return generated("file", 2, {{"File", file}, {"Geometry parameters", parameters}});
   };
   EXPECT_DOUBLE_EQ(face_measure(with("width = 3.5"), "base"), 3.5);
   EXPECT_DOUBLE_EQ(face_measure(with(""), "base"), 2);
-  EXPECT_TRUE(mentions(refusal([&] { with("widht = 1"); }), {"a.geo", "mean 'width'"}));
+  EXPECT_TRUE(mentions(message_of([&] { with("widht = 1"); }), {"a.geo", "mean 'width'"}));
   for (const char *bad : {"width", "width = 1,5", "width = x", "a;b = 1", "width = inf"})
-    EXPECT_TRUE(mentions(refusal<ParameterError>([&] { with(bad); }), {"name = number"}));
-  EXPECT_TRUE(mentions(refusal<ParameterError>([&] { with("width=1, width=2"); }), {"twice"}));
+    EXPECT_TRUE(mentions(message_of<ParameterError>([&] { with(bad); }), {"name = number"}));
+  EXPECT_TRUE(mentions(message_of<ParameterError>([&] { with("width=1, width=2"); }), {"twice"}));
   folder.write("a.geo", "width = 2;" + rectangle_geo);
-  EXPECT_TRUE(mentions(refusal([&] { with("width = 1"); }), {"overwrites", "DefineConstant"}));
+  EXPECT_TRUE(mentions(message_of([&] { with("width = 1"); }), {"overwrites", "DefineConstant"}));
 }
 
 TEST(GeoFile, FindsIncludedFilesInAnyEncoding) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   folder.write("common/shape.geo", rectangle_geo);
   const std::string text =
       "// A plate\nInclude \"../common/shape.geo\";\nMesh.ScalingFactor = 3;\n";
@@ -116,7 +116,7 @@ TEST(GeoFile, FindsIncludedFilesInAnyEncoding) {
 }
 
 TEST(GeoFile, LeavesOutSurfacesInNoGroupAsGmshDoes) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::string text = rectangle_geo + "Translate {5, 0, 0} { Duplicata { Surface{1}; } }\n";
   EXPECT_DOUBLE_EQ(total_measure(folder.read("a.geo", text)), 2);
   EXPECT_DOUBLE_EQ(region_measure(folder.read("a.geo", text + "Mesh.SaveAll = 1;"), "ungrouped"),
@@ -124,7 +124,7 @@ TEST(GeoFile, LeavesOutSurfacesInNoGroupAsGmshDoes) {
 }
 
 TEST(GeoFile, NamesTheFault) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const auto ending_in = [&](const char *line) {
     return folder.refusal_of("a.geo", rectangle_geo + line);
   };
@@ -142,14 +142,14 @@ TEST(GeoFile, NamesTheFault) {
 }
 
 TEST(FileSource, RefusesWhatDoesNotFitTheCase) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::string file = folder.write("a.geo", rectangle_geo);
   const auto refused = [](const Settings &settings) {
-    return refusal<ParameterError>([&] { generated("file", 3, settings); });
+    return message_of<ParameterError>([&] { generated("file", 3, settings); });
   };
   EXPECT_TRUE(mentions(refused({{"File", file}}), {"2D mesh", "Dimension is 3"}));
   EXPECT_TRUE(mentions(refused({}), {"needs File"}));
-  EXPECT_TRUE(mentions(refused({{"File", folder.path("b.msh")}}), {"no such file"}));
+  EXPECT_TRUE(mentions(refused({{"File", (folder.path / "b.msh")}}), {"no such file"}));
   EXPECT_TRUE(mentions(refused({{"File", "b.inp"}, {"Geometry parameters", "a = 1"}}), {"only"}));
 }
 
@@ -168,11 +168,11 @@ TEST(ParallelGeoFile, MeshesAlikeOnEveryRankAndLeavesNoTrace) {
   const std::string ball = "SetFactory(\"OpenCASCADE\"); Sphere(1) = {0, 0, 0, 1};\n"
                            "Mesh.MeshSizeMax = 0.3; Printf(\"noise\");\n";
   testing::internal::CaptureStdout();
-  const Mesh mesh = ScratchFolder().read("a.geo", ball);
+  const Mesh mesh = MeshFolder().read("a.geo", ball);
   EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
   EXPECT_EQ(handlers(), handlers_before);
   EXPECT_EQ(std::setlocale(LC_ALL, nullptr), locale_before);
-  EXPECT_EQ(ScratchFolder().read("a.geo", ball).nodes, mesh.nodes);
+  EXPECT_EQ(MeshFolder().read("a.geo", ball).nodes, mesh.nodes);
 
   double checksum = 0;
   for (const MeshCell &cell : mesh.cells)

@@ -71,7 +71,7 @@ SS1_S4, S4
 )";
 
 TEST(InpFile, PlacesInstancesAndResolvesTheirSets) {
-  const Mesh mesh = ScratchFolder().read("a.inp", assembly_inp);
+  const Mesh mesh = MeshFolder().read("a.inp", assembly_inp);
   EXPECT_TRUE(mentions(describe_mesh(mesh), {"(-1, 0) to (2, 5)"}));
   EXPECT_EQ(mesh.regions.size(), 4U);
   EXPECT_DOUBLE_EQ(region_measure(mesh, "Upright.Body"), 2);
@@ -98,7 +98,7 @@ TEST(InpFile, NumbersFacesAsAbaqusDoes) {
   const auto check = [](const std::string &text, const std::vector<Coordinates> &centres) {
     for (std::size_t f = 0; f < centres.size(); ++f) {
       const std::string surface = "*Surface, name=F\n1, S" + std::to_string(f + 1);
-      EXPECT_EQ(first_face_centre(ScratchFolder().read("a.inp", text + surface), "F"), centres[f]);
+      EXPECT_EQ(first_face_centre(MeshFolder().read("a.inp", text + surface), "F"), centres[f]);
     }
   };
   check(brick_inp,
@@ -112,7 +112,7 @@ TEST(InpFile, NumbersFacesAsAbaqusDoes) {
 }
 
 TEST(InpFile, TurnsNodeSetsIntoFaces) {
-  const Mesh mesh = ScratchFolder().read(
+  const Mesh mesh = MeshFolder().read(
       "a.inp", brick_inp + "*Surface, type=NODE, name=N\nns1, 1.\n*Nset, nset=E, elset=EB1\n"
                            "*Nset, nset=Wide, generate\n5, 900000000\n*Nset, nset=Corner\n1\n");
   EXPECT_EQ(mesh.regions.size(), 1U);
@@ -125,15 +125,15 @@ TEST(InpFile, TurnsNodeSetsIntoFaces) {
 }
 
 TEST(InpFile, CompletesAnEightNodeQuadrilateralWithoutChangingItsShape) {
-  const Mesh mesh = ScratchFolder().read(
-      "a.inp", "*Node\n1,0,0\n2,2,0\n3,2,2\n4,0,2\n5,1,0\n6,2,1\n7,1,2.5\n8,0,1\n"
-               "*Element, type=CPS8R\n1, 1,2,3,4,5,6,7,8\n");
+  const Mesh mesh =
+      MeshFolder().read("a.inp", "*Node\n1,0,0\n2,2,0\n3,2,2\n4,0,2\n5,1,0\n6,2,1\n7,1,2.5\n8,0,1\n"
+                                 "*Element, type=CPS8R\n1, 1,2,3,4,5,6,7,8\n");
   EXPECT_EQ(mesh.nodes.at(mesh.cells[0].nodes.at(8)), (Coordinates{1, 1.25, 0}));
   EXPECT_NEAR(total_measure(mesh), 4 + 2. / 3, 1e-9);
 }
 
 TEST(InpFile, ReadsTextAsPeopleSaveIt) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::string clean = describe_mesh(folder.read("a.inp", assembly_inp));
   std::vector<std::string> variants = text_variants(assembly_inp);
   variants.push_back(
@@ -144,7 +144,7 @@ TEST(InpFile, ReadsTextAsPeopleSaveIt) {
 }
 
 TEST(InpFile, FollowsIncludesUpToALimit) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   folder.write("sub/mesh.inp", "*Node\n1, 0, 0\n*Include, input=nodes.txt\n4, 9, 9\n");
   folder.write("sub/nodes.txt", "2, 3, 0\n3, 0, 4");
   folder.write("cells.txt", "1, 1, 2, 3\n");
@@ -159,7 +159,7 @@ TEST(InpFile, FollowsIncludesUpToALimit) {
 }
 
 TEST(InpFile, NamesTheFaultAndItsLine) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const auto broken = [&](const std::string &text, const char *from, const char *to) {
     return folder.refusal_of("a.inp", edited(text, from, to));
   };

@@ -14,7 +14,7 @@ std::string layers_refusal(unsigned int dimension, Settings settings) {
   } catch (const ParameterError &error) {
     return error.key + "|" + error.what();
   }
-  return "accepted";
+  return "nothing was thrown";
 }
 
 TEST(LayersMesh, HasTheStatedMeasures) {
@@ -68,8 +68,8 @@ TEST(LayersMesh, NamesTheKeyAtFault) {
 TEST(MeshLimits, RefusesWhatTheMemoryCannotHold) {
   EXPECT_NO_THROW(check_mesh_fits(1e6, 1e6, here));
   EXPECT_TRUE(
-      mentions(refusal([] { check_mesh_fits(1e6, 1e18, here); }), {"case.prm:7", "memory"}));
-  EXPECT_TRUE(mentions(refusal([] { check_mesh_fits(1e9, 0, here); }), {"limit of 200000000"}));
+      mentions(message_of([] { check_mesh_fits(1e6, 1e18, here); }), {"case.prm:7", "memory"}));
+  EXPECT_TRUE(mentions(message_of([] { check_mesh_fits(1e9, 0, here); }), {"limit of 200000000"}));
 }
 
 TEST(MeshLimits, HonoursUlimitBeforeAllocating) {

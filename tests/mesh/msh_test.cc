@@ -57,7 +57,7 @@ $EndElements
 )";
 
 TEST(MshFile, GivesEachElementItsOwnGroups) {
-  const Mesh mesh = ScratchFolder().read("a.MSH", msh_2);
+  const Mesh mesh = MeshFolder().read("a.MSH", msh_2);
   EXPECT_EQ(mesh.cells.size(), 3U);
   EXPECT_EQ(mesh.nodes.size(), 6U);
   EXPECT_DOUBLE_EQ(region_measure(mesh, "\"Material: 1, hard\" (1)"), 1);
@@ -66,11 +66,11 @@ TEST(MshFile, GivesEachElementItsOwnGroups) {
 }
 
 TEST(MshFile, NeedsNoGroups) {
-  EXPECT_DOUBLE_EQ(region_measure(ScratchFolder().read("a.msh", msh_4), "ungrouped"), 6);
+  EXPECT_DOUBLE_EQ(region_measure(MeshFolder().read("a.msh", msh_4), "ungrouped"), 6);
 }
 
 TEST(MshFile, ReadsTextAsPeopleSaveIt) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   for (const std::string &text : {msh_2, msh_4}) {
     const std::string clean = describe_mesh(folder.read("a.msh", text));
     std::vector<std::string> variants = text_variants(text);
@@ -83,13 +83,14 @@ TEST(MshFile, ReadsTextAsPeopleSaveIt) {
 }
 
 TEST(MshFile, NamesTheFaultAndItsLine) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const auto broken = [&](const std::string &text, const char *from, const char *to) {
     return folder.refusal_of("a.msh", edited(text, from, to));
   };
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", ""), {"a.msh", "empty"}));
   EXPECT_TRUE(mentions(folder.refusal_of("a.vtk", msh_2), {"a.vtk", ".msh", ".inp"}));
-  EXPECT_TRUE(mentions(refusal([&] { read_mesh_file(folder.path("b.msh")); }), {"no such file"}));
+  EXPECT_TRUE(
+      mentions(message_of([&] { read_mesh_file(folder.path / "b.msh"); }), {"no such file"}));
   EXPECT_TRUE(mentions(broken(msh_2, "2.2", "4"), {"a.msh:2:", "version 4.", "2.2 or 4.1"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 2 0 5", "3 2,5 0 5"), {"a.msh:14:", "'2,5'"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 2 0 5", "3 nan 0 5"), {"a.msh:14:", "finite"}));
@@ -106,28 +107,28 @@ TEST(MshFile, NamesTheFaultAndItsLine) {
 }
 
 TEST(MshFile, RefusesEveryTruncation) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   for (const std::string &text : {msh_2, msh_4})
     for (std::size_t size = 0; size + 1 < text.size(); ++size)
       EXPECT_TRUE(mentions(folder.refusal_of("a.msh", text.substr(0, size)), {"a.msh"})) << size;
 }
 
 TEST(MshFile, RefusesAFileOverTheSizeLimitUnread) {
-  const ScratchFolder folder;
+  const MeshFolder folder;
   const std::filesystem::path file = folder.write("a.msh", msh_2);
   std::filesystem::resize_file(file, 5ULL << 30U);
-  EXPECT_TRUE(mentions(refusal([&] { read_mesh_file(file); }), {"the limit is 4294967296"}));
+  EXPECT_TRUE(mentions(message_of([&] { read_mesh_file(file); }), {"the limit is 4294967296"}));
 }
 
 TEST(MshFile, IsNeverRunAsAScript) {
-  const ScratchFolder folder;
-  const std::filesystem::path mark = folder.path("mark");
+  const MeshFolder folder;
+  const std::filesystem::path mark = (folder.path / "mark");
   const std::string script = "Printf(\"ran\") > \"" + mark.string() + "\";\n";
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", script), {"not a Gmsh mesh"}));
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", script + msh_2), {"not a Gmsh mesh"}));
   for (const char *name : {"a.msh.opt", ".gmshrc", ".gmsh-options"})
     folder.write(name, script);
-  setenv("GMSH_HOME", folder.path("").c_str(), 1);
+  setenv("GMSH_HOME", (folder.path / "").c_str(), 1);
   folder.read("a.msh", msh_2);
   folder.write("a.geo.opt", script);
   folder.refusal_of("a.geo", "x = 1;\n");

@@ -18,7 +18,7 @@ template <typename Damage>
 std::string refusal_after(const Damage &damage) {
   Mesh mesh = two_squares();
   damage(mesh);
-  return refusal([&] { prepare_mesh(mesh, here); });
+  return message_of([&] { prepare_mesh(mesh, here); });
 }
 
 TEST(PrepareMesh, TidiesOnceAndForAll) {
@@ -51,7 +51,7 @@ TEST(PrepareMesh, NamesTheFault) {
     return refusal_after([&](Mesh &mesh) { mesh.cells.push_back(cell); });
   };
   EXPECT_TRUE(mentions(moved(4, {0.8, 0.2, 0}), {"case.prm:7", "tangled", "(0.7, 0.3)"}));
-  EXPECT_TRUE(mentions(moved(4, {0.5, 0.5, 0}), {"accepted"}));
+  EXPECT_TRUE(mentions(moved(4, {0.5, 0.5, 0}), {"nothing was thrown"}));
   EXPECT_TRUE(mentions(moved(4, {NAN, 1, 0}), {"finite"}));
   EXPECT_TRUE(mentions(moved(4, {0, 1, 0.1}), {"one plane"}));
   EXPECT_TRUE(mentions(with_cell({CellShape::triangle, {1, 2, 3}}), {"degenerate", "flat"}));
@@ -73,7 +73,7 @@ TEST(PrepareMesh, NamesTheFault) {
 
   Mesh mixed = stack(3, "box");
   mixed.cells.push_back(stack(3, "simplex").cells[0]);
-  EXPECT_TRUE(mentions(refusal([&] { prepare_mesh(mixed, here); }), {"mixes hexahedra"}));
+  EXPECT_TRUE(mentions(message_of([&] { prepare_mesh(mixed, here); }), {"mixes hexahedra"}));
 }
 
 TEST(DescribeMesh, MeasuresCurvedCellsAsCurved) {
@@ -107,10 +107,11 @@ TEST(GroupNames, FollowTheOrderOfPrecedence) {
   EXPECT_EQ(found(" AIR  gap "), LocalNodes{4});
   EXPECT_EQ(found("a: 1, b: 2"), LocalNodes{5});
   EXPECT_EQ(found("a: 1, \"a: 1, b: 2\""), (LocalNodes{6, 5}));
-  EXPECT_TRUE(mentions(refusal([&] { found("STEEL"); }), {"could be", "'Steel'", "'steel'"}));
-  EXPECT_TRUE(mentions(refusal([&] { found("Air gpa"); }), {"case.prm:7", "mean 'Air gap'"}));
-  EXPECT_TRUE(mentions(refusal([&] { found(""); }), {"No region"}));
-  EXPECT_TRUE(mentions(refusal([&] { find_face_groups(mesh, "top", here); }), {"no face group"}));
+  EXPECT_TRUE(mentions(message_of([&] { found("STEEL"); }), {"could be", "'Steel'", "'steel'"}));
+  EXPECT_TRUE(mentions(message_of([&] { found("Air gpa"); }), {"case.prm:7", "mean 'Air gap'"}));
+  EXPECT_TRUE(mentions(message_of([&] { found(""); }), {"No region"}));
+  EXPECT_TRUE(
+      mentions(message_of([&] { find_face_groups(mesh, "top", here); }), {"no face group"}));
 }
 
 } // namespace

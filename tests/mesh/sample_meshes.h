@@ -2,13 +2,9 @@
 
 #include "mesh/cell_geometry.h"
 #include "mesh/mesh_tools.h"
+#include "test_support.h"
 
 #include <tertium/mesh/mesh_generator.h>
-
-#include <gtest/gtest.h>
-
-#include <cstdlib>
-#include <fstream>
 
 namespace tertium::mesh_tests {
 
@@ -97,59 +93,14 @@ inline std::vector<std::string> text_variants(const std::string &text) {
   return {"\xEF\xBB\xBF" + text, crlf, cr, spaced, utf16, text.substr(0, text.size() - 1)};
 }
 
-/// The message of the @p Error that @p action throws.
-template <typename Error = InputError, typename Action>
-std::string refusal(const Action &action) {
-  try {
-    action();
-  } catch (const Error &error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-inline testing::AssertionResult mentions(const std::string &text,
-                                         std::initializer_list<const char *> parts) {
-  for (const char *part : parts)
-    if (text.find(part) == std::string::npos)
-      return testing::AssertionFailure() << "'" << part << "' is not in: " << text;
-  return testing::AssertionSuccess();
-}
-
-/// A folder that is removed with this object.
-class ScratchFolder {
-public:
-  ScratchFolder() {
-    std::string pattern = (std::filesystem::temp_directory_path() / "tertium-test-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr)
-      throw std::runtime_error("Cannot make " + pattern);
-    folder = pattern;
-  }
-  ScratchFolder(const ScratchFolder &) = delete;
-  ScratchFolder &operator=(const ScratchFolder &) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-  }
-
-  std::filesystem::path path(const std::string &name) const { return folder / name; }
-
-  std::filesystem::path write(const std::string &name, const std::string &bytes) const {
-    std::filesystem::create_directories(path(name).parent_path());
-    std::ofstream(path(name), std::ios::binary) << bytes;
-    return path(name);
-  }
-
+struct MeshFolder : ScratchFolder {
   Mesh read(const std::string &name, const std::string &bytes) const {
     return read_mesh_file(write(name, bytes));
   }
 
   std::string refusal_of(const std::string &name, const std::string &bytes) const {
-    return refusal([&] { read(name, bytes); });
+    return message_of([&] { read(name, bytes); });
   }
-
-private:
-  std::filesystem::path folder;
 };
 
 } // namespace tertium::mesh_tests

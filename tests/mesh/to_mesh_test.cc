@@ -23,7 +23,7 @@ TEST(ToMesh, KeepsIdsAndNames) {
 
   triangulation.begin_active()->set_refine_flag();
   triangulation.execute_coarsening_and_refinement();
-  EXPECT_TRUE(mentions(refusal([&] { to_mesh(triangulation); }), {"hanging nodes"}));
+  EXPECT_TRUE(mentions(message_of([&] { to_mesh(triangulation); }), {"hanging nodes"}));
 }
 
 template <int dim>

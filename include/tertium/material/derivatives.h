@@ -2,7 +2,7 @@
 
 #include <deal.II/base/template_constraints.h>
 
-#include <Sacado_Fad_SFad.hpp>
+#include <Sacado.hpp>
 
 namespace tertium {
 

@@ -61,7 +61,7 @@ Spring spring_of(const Space &space, const Cell &cell, const Unknowns &unknowns,
     for (unsigned int n = 0; n < n_modes; ++n) {
       const bool is_heat = m + 1 == n_modes;
       const double scale = largest[is_heat ? 1 : 0];
-      const double entry = (products(m, n) + products(n, m)) / 2;
+      const double entry = products(m, n);
       if (is_heat == (n + 1 == n_modes) && std::abs(entry) > tangent_roundoff * scale)
         spring.stiffness(m, n) = entry / scale;
     }

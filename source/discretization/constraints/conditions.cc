@@ -17,6 +17,8 @@ Conditions::Conditions(Space &space) : space(space) {
       for (unsigned int c = 0; c <= space.dimension; ++c)
         if (boundary.prescribed[c])
           by_dof[space.dof(space.nodes[node], c)] = {node, c, index};
+    if (boundary.normal_displacement)
+      wall_faces.insert(selections.back().faces.begin(), selections.back().faces.end());
   }
   collectively(space.communicator, [&] { check_agreement(space, selections); });
 
@@ -48,7 +50,7 @@ std::vector<bool> Conditions::find_idle_unknowns() const {
   return is_idle;
 }
 
-std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fixed) const {
+std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fixed) {
   const Model &model = space.model;
   std::vector<Relation> all;
   const auto add = [&](const std::vector<Relation> &more) {
@@ -58,7 +60,7 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
   };
   add(space.hanging);
   for (unsigned int pair = 0; pair < model.periodicity.pairs.size(); ++pair)
-    add(periodic_relations(space, pair));
+    add(periodic_relations(space, pair, wall_faces));
   add(coupled_relations(space, selections));
   for (unsigned int extension = 0; extension < model.extensions.size(); ++extension)
     add(extension_relations(space, extension, model.end_time));
@@ -91,11 +93,8 @@ std::vector<bool> Conditions::with_ghosts(const std::vector<bool> &owned) const 
 
 bool Conditions::is_wall(unsigned int index, const Vector3 &normal) const {
   constexpr double negligible_slope = 1e-3;
-  for (unsigned int boundary = 0; boundary < selections.size(); ++boundary)
-    if (const std::vector<unsigned int> &faces = selections[boundary].faces;
-        space.model.boundaries[boundary].normal_displacement &&
-        std::binary_search(faces.begin(), faces.end(), index))
-      return true;
+  if (wall_faces.count(index) > 0)
+    return true;
   const Face &face = space.faces[index];
   for (const unsigned int a : space.reference(face).nodes)
     for (unsigned int i = 0; i < space.dimension; ++i)

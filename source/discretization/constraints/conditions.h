@@ -40,7 +40,7 @@ public:
 
 private:
   std::vector<bool> find_idle_unknowns() const;
-  std::vector<Relation> find_relations(const std::vector<bool> &is_fixed) const;
+  std::vector<Relation> find_relations(const std::vector<bool> &is_fixed);
   void mark_supports(std::vector<bool> is_fixed);
 
   /// From flags for the owned unknowns.
@@ -48,8 +48,9 @@ private:
 
   const Space &space;
   std::optional<Constraints> tied;
-  std::vector<bool> is_guided; // prescribed or coupled
-  std::vector<bool> held;      // that, or in any relation but a hanging node's
+  std::set<unsigned int> wall_faces; // whatever their nodes' components say
+  std::vector<bool> is_guided;       // prescribed or coupled
+  std::vector<bool> held;            // that, or in any relation but a hanging node's
 };
 
 } // namespace tertium

@@ -1,5 +1,6 @@
 #include "base/collective.h"
 #include "discretization/constraints/relation_sources.h"
+#include "discretization/geometry.h"
 
 #include <deal.II/numerics/rtree.h>
 
@@ -18,8 +19,8 @@ struct SideNode {
 /// The nodes of one side, from all ranks.
 class PeriodicSide {
 public:
-  PeriodicSide(const Space &space, const Place &place) : space(space), place(place) {
-    const Selection selection(space, place);
+  PeriodicSide(const Space &space, const Place &place)
+      : space(space), place(place), selection(space, place) {
     std::vector<bool> has_auxiliary(space.nodes.size());
     for (const unsigned int index : selection.faces)
       if (const Cell &cell = space.cells[space.faces[index].cell];
@@ -60,18 +61,46 @@ public:
     return nodes[nearest[0].second];
   }
 
+  /// Adds this rank's faces of a medium whose partners on the side @p other are a solid's.
+  void add_walls(const PeriodicSide &other, std::set<unsigned int> &walls) const {
+    std::vector<Point3> solid_faces;
+    for (const unsigned int face : other.selection.faces)
+      if (!is_of_medium(face))
+        solid_faces.push_back(centre_of(face) + (centre - other.centre));
+    const auto partners = dealii::pack_rtree(gather_items(space.communicator, solid_faces, true));
+    for (const unsigned int face : selection.faces) {
+      std::vector<Point3> nearest;
+      partners.query(boost::geometry::index::nearest(centre_of(face), 1),
+                     std::back_inserter(nearest));
+      if (is_of_medium(face) && !nearest.empty() &&
+          nearest[0].distance(centre_of(face)) <= match_tolerance * space.model.extent)
+        walls.insert(face);
+    }
+  }
+
   std::vector<SideNode> nodes;
   Point3 centre;
 
 private:
+  bool is_of_medium(unsigned int face) const {
+    return space.model.domains[space.cells[space.faces[face].cell].domain].is_medium();
+  }
+
+  Point3 centre_of(unsigned int index) const {
+    const Face &face = space.faces[index];
+    return CellPositions(space, space.cells[face.cell]).position(space.reference(face).centre, 0);
+  }
+
   const Space &space;
   const Place &place;
+  const Selection selection;
   dealii::RTree<std::pair<Point3, unsigned int>> tree;
 };
 
 } // namespace
 
-std::vector<Relation> periodic_relations(const Space &space, unsigned int pair) {
+std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
+                                         std::set<unsigned int> &walls) {
   const std::array<Place, 2> &places = space.model.periodicity.pairs[pair];
   const PeriodicSide leading(space, places[0]);
   const PeriodicSide following(space, places[1]);
@@ -81,6 +110,8 @@ std::vector<Relation> periodic_relations(const Space &space, unsigned int pair) 
                                           " lie in the same place. A pair must be opposite faces.");
   for (const SideNode &node : leading.nodes)
     following.partner_of(node, leading);
+  leading.add_walls(following, walls);
+  following.add_walls(leading, walls);
 
   std::vector<Relation> relations;
   for (const SideNode &node : following.nodes) {

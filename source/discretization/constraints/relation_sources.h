@@ -2,6 +2,8 @@
 
 #include "discretization/constraints/selection.h"
 
+#include <set>
+
 // Each function is collective, and returns the relations of all ranks.
 namespace tertium {
 
@@ -14,8 +16,10 @@ std::vector<Relation> normal_relations(const Space &space, const std::vector<Sel
 std::vector<Relation> coupled_relations(const Space &space,
                                         const std::vector<Selection> &selections);
 
-/// Those of one periodic pair. Throws InputError if its sides do not match.
-std::vector<Relation> periodic_relations(const Space &space, unsigned int pair);
+/// Those of one periodic pair. Throws InputError if its sides do not match. The faces of a medium
+/// that lie on a solid of the next period are added to @p walls.
+std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
+                                         std::set<unsigned int> &walls);
 
 /// The constraints of one extension at @p time. Their values are in `direction[0]`.
 std::vector<Relation> extension_relations(const Space &space, unsigned int extension, double time);

@@ -118,8 +118,9 @@ void Supports::find_free_modes(const std::vector<unsigned int> &group,
     const unsigned int body = group[k / n_modes];
     const unsigned int mode = k % n_modes;
     const double pivot = gram(k, k);
-    is_free[body].push_back(pivot <= relative_roundoff * grams[body](mode, mode) +
-                                         absolute_roundoff + doubts[body * n_modes + mode]);
+    is_free[body].push_back(std::abs(pivot) <=
+                            relative_roundoff * std::abs(grams[body](mode, mode)) +
+                                absolute_roundoff + doubts[body * n_modes + mode]);
     for (std::size_t row = k + 1; row < gram.m() && !is_free[body].back(); ++row)
       for (std::size_t column = k + 1; column < gram.m() && gram(row, k) != 0; ++column)
         gram(row, column) -= gram(row, k) * gram(k, column) / pivot;

@@ -1,0 +1,135 @@
+#pragma once
+
+#include "base/no_index.h"
+#include "solver/stepper.h"
+
+#include <deal.II/lac/full_matrix.h>
+
+#include <numeric>
+
+namespace tertium::solver_tests {
+
+using Values = std::vector<double>;
+
+/// A few equations on one rank: displacements, then temperatures with unit heat capacity. The
+/// tangent comes from differences.
+class ModelProblem : public NonlinearSystem, public Tuner {
+public:
+  ModelProblem(const Values &start, unsigned int n_temperatures = 0) {
+    const unsigned int n = start.size();
+    arrangement.partition = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+        dealii::complete_index_set(n), dealii::IndexSet(n), MPI_COMM_SELF);
+    const unsigned int first_temperature = n - n_temperatures;
+    arrangement.fields = {
+        {{0, first_temperature}, {first_temperature, first_temperature}, {first_temperature, n}}};
+    arrangement.prescribed.resize(n);
+    std::vector<int> starts{0};
+    std::vector<int> columns;
+    for (unsigned int entry = 0; entry < n * n; ++entry)
+      columns.push_back(static_cast<int>(entry % n));
+    for (unsigned int row = 1; row <= n; ++row)
+      starts.push_back(static_cast<int>(row * n));
+    matrix.emplace(arrangement.partition, starts, columns);
+    initial.reinit(arrangement.partition);
+    std::copy(start.begin(), start.end(), initial.begin());
+    last = {initial, initial};
+  }
+
+  // The problem. `forces` and `potential` may read `instant` and `stage`.
+  std::function<Values(const Values &)> forces;
+  std::function<double(const Values &)> potential;
+  std::function<void(Vector &)> supports = [](Vector &) {};
+  unsigned int barrier = no_index; ///< An unknown that must stay positive.
+  double top_stage = 0;
+
+  SystemLayout arrangement;
+  Instant instant;
+  double stage = 0;
+  std::vector<Values> iterates;
+  Values committed_times;
+  Progress progress;
+
+  const SystemLayout &layout() const override { return arrangement; }
+  const SparseMatrix &tangent() const override { return *matrix; }
+  const Residual &residual() const override { return last; }
+  const Vector &initial_state() const override { return initial; }
+  void set_instant(const Instant &next) override { instant = next; }
+  void commit() override { committed_times.push_back(instant.time); }
+  void prescribe(Vector &y) const override { supports(y); }
+  double easy_stage() const override { return top_stage; }
+  bool admits(const Vector &x) override { return barrier == no_index || x[barrier] > 0; }
+  double energy_noise() const override { return 1e-15; }
+  bool blames_barrier(const Vector &, const Vector &) override { return false; }
+  std::string describe_weakest_point() const override { return "The model gave way."; }
+  std::array<double, n_fields> roundoff_scales(const Vector &x) const override {
+    return {1 + x.linfty_norm(), 1, x.linfty_norm()};
+  }
+
+  bool linearize(const Vector &x, const Relaxation &relaxation) override {
+    stage = relaxation.stage;
+    iterates.emplace_back(x.begin(), x.end());
+    const Values here = reduced_forces(x);
+    for (unsigned int j = 0; j < here.size(); ++j) {
+      Vector move(arrangement.partition);
+      const double size = 1e-6 * std::abs(x[j]) + (j == barrier ? 0 : 1e-6);
+      move[j] = size;
+      Vector ahead = x;
+      Vector behind = x;
+      const Values above = reduced_forces(ahead += arrangement.ties.expanded(move));
+      const Values below = reduced_forces(behind -= arrangement.ties.expanded(move));
+      for (unsigned int i = 0; i < here.size(); ++i)
+        matrix->values[matrix->position(i, j)] =
+            (above[i] - below[i]) / (2 * size) + (i == j ? relaxation.shift : 0);
+      last.value[j] = here[j];
+      last.magnitude[j] = 1 + std::abs(here[j]);
+    }
+    return admits(x) && std::isfinite(last.value.l1_norm());
+  }
+
+  double safe_length(const Vector &x, const Vector &step) override {
+    return barrier == no_index || step[barrier] >= 0
+               ? 1
+               : std::min(1.0, -0.7 * x[barrier] / step[barrier]);
+  }
+
+  double take_step(const Vector &x, const Vector &step, double length) override {
+    return barrier == no_index ? 0 : std::abs(std::log1p(length * step[barrier] / x[barrier]));
+  }
+
+  /// With no potential, it is the work by the trapezoidal rule.
+  double energy(const Vector &x, const Vector &trial) override {
+    const Values to(trial.begin(), trial.end());
+    if (potential)
+      return potential(to);
+    const Values before = forces({x.begin(), x.end()});
+    const Values after = forces(to);
+    double work = 0;
+    for (unsigned int i = 0; i < arrangement.energetic().end; ++i)
+      work += (before[i] + after[i]) / 2 * (trial[i] - x[i]);
+    return work;
+  }
+
+  unsigned int patience() const override { return no_index; }
+  void stabilize() override {}
+  Newton::Accuracy begin(bool) override { return Newton::Accuracy::full; }
+  void retreat() override {}
+  bool settle(Substep &) override { return true; }
+
+private:
+  Values reduced_forces(const Vector &x) const {
+    const Values values = forces({x.begin(), x.end()});
+    Vector all(arrangement.partition);
+    std::copy(values.begin(), values.end(), all.begin());
+    for (unsigned int i = arrangement.energetic().end; i < values.size(); ++i)
+      if (instant.rate_origin != nullptr)
+        all[i] += instant.rate_factor * (x[i] - (*instant.rate_origin)[i]);
+    arrangement.ties.condense(all);
+    return {all.begin(), all.end()};
+  }
+
+  std::optional<SparseMatrix> matrix;
+  Vector initial;
+  Residual last;
+};
+
+} // namespace tertium::solver_tests
