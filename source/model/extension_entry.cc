@@ -2,6 +2,7 @@
 
 #include <tertium/discretization/extension.h>
 
+#include "base/text.h"
 #include "material/history_variables.h"
 
 namespace tertium {
@@ -34,9 +35,14 @@ ExtensionEntry read_extension(const Section &section, const Mesh &mesh) {
 
 std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mesh) {
   std::vector<ExtensionEntry> entries;
-  for (const Section &section : root.named_subsections("Extension"))
+  for (const Section &section : root.named_subsections("Extension")) {
+    for (const Section &boundary : root.named_subsections("Boundary"))
+      if (boundary.name() == section.name())
+        throw InputError(section.where(), "A Boundary is called " + in_quotes(section.name()) +
+                                              " too, and both report a force. Rename one of them.");
     entries.push_back(mesh.dimension == 2 ? read_extension<2>(section, mesh)
                                           : read_extension<3>(section, mesh));
+  }
   return entries;
 }
 

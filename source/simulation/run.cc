@@ -61,9 +61,10 @@ void Simulation::Run::connect_extensions() {
 }
 
 bool Simulation::Run::advance() {
-  if (!problem->stepper)
+  // A slot may rebuild, which replaces the problem.
+  while (!problem->stepper)
     start();
-  const StepperSettings &loading = problem->input.stepper;
+  const StepperSettings loading = problem->input.stepper;
   const double next = std::floor(state.history.time / loading.interval() * (1 + 1e-12)) + 1;
   if (next > loading.steps)
     return false;

@@ -1,7 +1,9 @@
 #include "extension/library_support.h"
 
 #include <deal.II/distributed/tria.h>
+#include <deal.II/grid/grid_refinement.h>
 #include <deal.II/grid/manifold_lib.h>
+#include <deal.II/numerics/error_estimator.h>
 
 namespace tertium::extension_tests {
 namespace {
@@ -83,6 +85,42 @@ TEST(ParallelHangingNodes, PassTheContactPatchTest) {
   expect_patch_test<3>({"Mesh/Degree=2", "Mesh/Serendipity=true"});
 }
 
+TEST(ParallelHangingNodes, WorkOnTrianglesAndWithFewerCellsThanRanks) {
+  dealii::Triangulation<2> triangles;
+  dealii::GridGenerator::subdivided_hyper_cube_with_simplices(triangles, 1);
+  for (const char *degree : {"Mesh/Degree=1", "Mesh/Degree=2", "Mesh/Degree=1"}) {
+    Simulation simulation(
+        setup_of(elastic + rollers("xy") +
+                 Assignments{degree, "Solid rubber/Regions=0", "Solid rubber/Conductivity=2",
+                             "Boundary ends/Faces=x_min, x_max", "Boundary ends/Temperature=x"}),
+        triangles);
+    simulation.run();
+    simulation.solution().for_each_point([](const PointValues &point, double) {
+      EXPECT_NEAR((point.heat_flux - dealii::Point<3>(-2, 0, 0)).norm(), 0, 1e-7);
+    });
+    refine_where(triangles, [](const dealii::Point<2> &centre) { return centre.norm() < 0.6; });
+  }
+}
+
+TEST(ParallelHangingNodes, AgreeWithPeriodicAndCoupledFaces) {
+  dealii::Triangulation<3> cube;
+  dealii::GridGenerator::subdivided_hyper_cube(cube, 2);
+  refine_where(cube, [](const dealii::Point<3> &centre) { return centre[1] < 0.5; });
+  Simulation simulation(
+      setup_of(elastic + rollers("yz") +
+               Assignments{"Dimension=3", "Solid rubber/Regions=0", "Periodic/Faces=x_min: x_max",
+                           "Periodic/Displacement gradient=1e-7, 0, 0; 0, 0, 0; 0, 0, 0",
+                           "Boundary pin/Point=0, 0, 0", "Boundary pin/Displacement x=0",
+                           "Boundary lid/Faces=z_max", "Boundary lid/Coupled=z",
+                           "Boundary lid/Force z=-3e-4"}),
+      cube);
+  simulation.run();
+  simulation.solution().for_each_point([](const PointValues &point, double) {
+    EXPECT_NEAR(point.cauchy_stress[0][0], 1e-4, 1e-9);
+    EXPECT_NEAR(point.cauchy_stress[2][2], -3e-4, 1e-9);
+  });
+}
+
 TEST(ParallelHangingNodes, LeaveTheAuxiliaryFieldFreeOnACoarserSolid) {
   // Simple shear by s has f = s / 2 everywhere, so p = f d.
   dealii::Triangulation<2> triangulation;
@@ -149,6 +187,38 @@ TEST(ParallelOwnTriangulation, IsRefusedIfTertiumCannotTakeIt) {
   serial.begin_active()->set_refine_flag(dealii::RefinementCase<2>::cut_x);
   serial.execute_coarsening_and_refinement();
   EXPECT_TRUE(mentions(error(serial), {"anisotropically"}));
+}
+
+void refine_where_the_error_is(Simulation &simulation, dealii::Triangulation<2> &triangulation,
+                               const IdNames &names) {
+  const Discretization<2> &discretization = simulation.discretization<2>();
+  const dealii::DoFHandler<2> &dofs = discretization.dof_handler();
+  dealii::Vector<float> errors;
+  dealii::KellyErrorEstimator<2>::estimate(
+      discretization.mapping(), dofs, dealii::QGauss<1>(3), {}, simulation.solution().vector(),
+      errors, dofs.get_fe_collection().component_mask(discretization.displacement()));
+  dealii::Utilities::MPI::sum(errors, discretization.communicator(), errors);
+  dealii::GridRefinement::refine_and_coarsen_fixed_number(triangulation, errors, 0.4, 0);
+  triangulation.execute_coarsening_and_refinement();
+  simulation.rebuild(triangulation, names);
+}
+
+TEST(ParallelRebuild, RefinesATubeWhereItsErrorIs) {
+  dealii::Triangulation<2> triangulation;
+  dealii::GridGenerator::quarter_hyper_shell(triangulation, {}, 10, 20, 2, true);
+  triangulation.refine_global(1);
+  const IdNames names{{}, {{0, "bore"}}};
+  Simulation simulation(setup_of(tube + rollers("xy") + Assignments{"Loading/Steps=4"}),
+                        triangulation, names);
+  std::vector<double> errors;
+  while (simulation.advance()) {
+    errors.push_back(
+        std::abs(simulation.solution().at({10, 0, 0}).displacement[0] / tube_widening(10) - 1));
+    refine_where_the_error_is(simulation, triangulation, names);
+  }
+  EXPECT_LT(errors.back(), errors.front() / 20);
+  EXPECT_LT(errors.back(), 1e-4);
+  EXPECT_TRUE(triangulation.has_hanging_nodes());
 }
 
 TEST(ParallelRebuild, CarriesAClosedContactOver) {

@@ -4,6 +4,7 @@ import csv
 import re
 import shutil
 
+import meshio
 import numpy as np
 import pytest
 from scipy.integrate import solve_bvp, trapezoid
@@ -187,6 +188,22 @@ def test_plugins_of_the_other_kinds(prefix, plugins, tmp_path, linked):
     assert results["top.force_y"] == pytest.approx([medium_stress(J)], 1e-6)
     assert results["top.heat_flow"] == pytest.approx(
         [50 / (gap / (0.1 / J ** 2) + (1.2 - gap) / 7)], 1e-6)
+
+
+@pytest.mark.parametrize("cell_type, degree", [("box", 1), ("box", 2), ("simplex", 2)])
+def test_history_and_a_plugins_fields_join_the_field_files(prefix, plugins, tmp_path, cell_type,
+                                                           degree):
+    run("mpirun", "-n", 2, prefix / "bin/tertium", SOURCE / "tests/install/plugins/fields.prm",
+        "--set", f"Plugin libraries={plugins / 'libfields.so'}", "--output", tmp_path,
+        "--set", f"Mesh/Cell type={cell_type}", "--set", f"Mesh/Degree={degree}")
+    for rank in 0, 1:
+        piece = meshio.read(tmp_path / f"solution-00002.{rank}.vtu")
+        data = {name: values.squeeze() for name, values in piece.point_data.items()}
+        assert data["peak"] == pytest.approx(1.4) and data["pair_2"] == pytest.approx(4)
+        assert abs(data["last_F"] - [1, 0.1, 0, 0, 1.2, 0, 0, 0, 1]).max() < 1e-6
+        assert data["deformed"] == pytest.approx(piece.points + data["displacement"], abs=1e-6)
+        heights = piece.points[:, 1].reshape(-1, (degree + 1) ** 2 if cell_type == "box" else 6)
+        assert data["height"] == pytest.approx(heights.mean(1).repeat(heights.shape[1]), abs=1e-6)
 
 
 def test_linked_plugins_join_the_parameter_reference(plugins):

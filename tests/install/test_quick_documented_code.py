@@ -26,7 +26,8 @@ def test_tutorial_shows_the_whole_file(language, file):
 
 
 def test_snippets_are_from_the_examples():
-    files = [*SOURCE.glob("contrib/*/*.cc"), *SOURCE.glob("tests/install/plugins/*.cc")]
+    files = [*SOURCE.glob("contrib/*/*.cc"), *SOURCE.glob("tests/install/plugins/*.cc"),
+             *SOURCE.glob("tests/extension/*.cc")]
     snippets = blocks("extending.md", "cpp")
     assert snippets
     for snippet in snippets:

@@ -9,5 +9,8 @@ target_link_libraries(plugin_objects PUBLIC Tertium::tertium)
 add_library(plugins MODULE)
 target_link_libraries(plugins PRIVATE plugin_objects)
 
+add_library(fields MODULE fields.cc)
+target_link_libraries(fields PRIVATE Tertium::tertium)
+
 add_executable(own_tertium own_tertium.cc)
 target_link_libraries(own_tertium PRIVATE plugin_objects)
