@@ -5,6 +5,8 @@ set(test_environment
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1
     OMPI_MCA_hwloc_base_binding_policy=none
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe # OpenMPI 5 has other names for these two.
+    PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_mpi_yield_when_idle=1
     OMPI_MCA_pml=ob1
     OMPI_MCA_btl=self,vader

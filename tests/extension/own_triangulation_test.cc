@@ -196,7 +196,8 @@ void refine_where_the_error_is(Simulation &simulation, dealii::Triangulation<2> 
   dealii::Vector<float> errors;
   dealii::KellyErrorEstimator<2>::estimate(
       discretization.mapping(), dofs, dealii::QGauss<1>(3), {}, simulation.solution().vector(),
-      errors, dofs.get_fe_collection().component_mask(discretization.displacement()));
+      errors, dofs.get_fe_collection().component_mask(discretization.displacement()), nullptr, 1,
+      discretization.triangulation().locally_owned_subdomain());
   dealii::Utilities::MPI::sum(errors, discretization.communicator(), errors);
   dealii::GridRefinement::refine_and_coarsen_fixed_number(triangulation, errors, 0.4, 0);
   triangulation.execute_coarsening_and_refinement();
