@@ -42,6 +42,13 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
         for (unsigned int c = 0; c < cell.n_components; ++c)
           if (c != space.dimension)
             zone.push_back(space.dof(space.node(cell, a), c));
+  for (const GapCell &cell : space.gaps.mesh->cells)
+    for (const GapCell::Link &link : cell.links)
+      for (unsigned int i = 0; i < space.dimension; ++i)
+        if (const unsigned int dof =
+                local_index(space.partition, space.skin_dofs.dof(link.node, i, space.dimension));
+            dof != no_index)
+          zone.push_back(dof);
   layout.is_soft.assign(size, true);
   for (const Cell &cell : space.cells)
     for (unsigned int a = 0; a < cell.n_nodes(); ++a)

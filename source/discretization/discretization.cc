@@ -85,6 +85,9 @@ std::set<dealii::types::material_id>
 Discretization<dim>::material_ids(const std::string &name) const {
   const Model &model = grid.space.model;
   const SourceLocation call{"material_ids(" + in_quotes(name) + ')'};
+  for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
+    if (model.domains[domain].is_meshed && folded(model.domains[domain].name) == folded(name))
+      return {domain};
   const std::vector<bool> is_called = cells_called(model, name, call);
   std::vector<unsigned int> ids = model.cell_domains;
   if (model.triangulation)
@@ -124,7 +127,8 @@ const dealii::hp::MappingCollection<dim> &Discretization<dim>::mappings() const 
 template <int dim>
 const dealii::Mapping<dim> &Discretization<dim>::mapping() const {
   if (grid.space.elements.size() > 1)
-    throw InputError("mapping() was called for a mesh with cells of two shapes. Use mappings().");
+    throw InputError("mapping() was called for a mesh with cells of two shapes, or with 'Between'. "
+                     "Use mappings().");
   return grid.mappings[0];
 }
 

@@ -18,6 +18,21 @@ std::vector<unsigned int> cell_costs(const Model &model) {
   return costs;
 }
 
+/// None unless the model meshes media.
+std::unique_ptr<std::vector<LooseCell>> loose_cells(const Space &space) {
+  if (!space.model.meshes_media())
+    return nullptr;
+  auto cells = std::make_unique<std::vector<LooseCell>>();
+  for (const GapCell &cell : space.gaps.mesh->cells) {
+    LooseCell &loose = cells->emplace_back(LooseCell{{}, cell.key.medium, cell.host});
+    for (unsigned int v = 0; v <= space.dimension; ++v) {
+      const Vector3 vertex = space.gaps.skin().nodes[cell.key.node] + cell.offset(v);
+      loose.vertices[v] = {vertex[0], vertex[1], vertex[2]};
+    }
+  }
+  return cells;
+}
+
 template <typename Set>
 void unite_over_ranks(Set &items, MPI_Comm communicator) {
   for (const Set &theirs : dealii::Utilities::MPI::all_gather(communicator, items))
@@ -30,13 +45,13 @@ template <int dim>
 Grid<dim>::Grid(const Space &space)
     : space(space), mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
                          cell_costs(space.model), space.communicator,
-                         space.model.triangulation.template get<dim>()),
+                         space.model.triangulation.template get<dim>(), loose_cells(space).get()),
       dofs(mesh.triangulation()), space_cells(mesh.triangulation().n_active_cells(), no_index) {}
 
 template <int dim>
 void Grid<dim>::complete() {
-  for (unsigned int index = 0; index < dofs.get_fe_collection().size(); ++index)
-    mappings.push_back(*make_nodal_mapping(*this, *space.elements[index % space.elements.size()]));
+  for (const ReferenceElement *element : elements)
+    mappings.push_back(*make_nodal_mapping(*this, *element));
   number_boundaries();
 }
 

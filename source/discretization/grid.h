@@ -34,6 +34,7 @@ struct Grid {
   DistributedMesh<dim> mesh;
   dealii::DoFHandler<dim> dofs;
   dealii::hp::MappingCollection<dim> mappings;
+  std::vector<const ReferenceElement *> elements; ///< By active FE index, like the mappings.
 
   std::vector<DofCell> cells;            ///< By index into Space::cells.
   std::vector<unsigned int> space_cells; ///< The reverse, by active cell index; else no_index.

@@ -52,6 +52,11 @@ Vector make_initial_state(const Space &space, const Conditions &conditions, Load
     loads.set_instant({model.end_time});
   });
 
+  if (space.gaps) {
+    conditions.constraints().tie_gap_cells(state);
+    std::fill_n(state.begin(), space.owned_ranges[displacement_field].end, 0.0);
+  }
+
   // Evaluating all loads once finds bad values before any solving.
   Vector scratch(space.partition);
   conditions.prescribe({model.end_time}, state, scratch);

@@ -39,7 +39,7 @@ std::optional<Point3> reference_point(const Grid<dim> &grid, unsigned int index,
 PointLocator::PointLocator(const Space &space) : space(space) {
   std::vector<Entry> entries;
   for (unsigned int index = 0; index < space.cells.size(); ++index)
-    if (space.cells[index].owned)
+    if (space.cells[index].owned && !space.cells[index].is_meshed())
       entries.emplace_back(box_around(space, space.cells[index]), index);
   tree = dealii::pack_rtree(entries);
   if (!entries.empty())

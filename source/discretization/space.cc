@@ -51,15 +51,30 @@ private:
   using DofCell = typename Grid<dim>::DofCell;
 
   unsigned int domain_of(const DofCell &cell) const {
-    return model.cell_domains[grid->mesh.source_cell(cell)];
+    return is_meshed(cell) ? cell->material_id() : model.cell_domains[grid->mesh.source_cell(cell)];
   }
+
+  bool is_meshed(const DofCell &cell) const { return grid->mesh.source_cell(cell) == no_index; }
 
   bool has_auxiliary(const DofCell &cell) const {
     return model.auxiliary_fields(model.domains[domain_of(cell)]) > 0;
   }
 
   unsigned int element_index(const DofCell &cell) const {
-    return space.elements.size() > 1 && cell->n_vertices() == 1U << dim ? 1 : 0;
+    return is_meshed(cell) ? n_shapes : n_shapes > 1 && cell->n_vertices() == 1U << dim ? 1 : 0;
+  }
+
+  /// The cells of meshed media are linear simplices, and need one quadrature point.
+  void add_gap_element(dealii::hp::FECollection<dim> &collection) {
+    const CellShape shape = dim == 2 ? CellShape::triangle : CellShape::tetrahedron;
+    const std::shared_ptr<const dealii::FiniteElement<dim>> scalar =
+        scalar_element<dim>(shape, 1, false);
+    std::unique_ptr<ReferenceElement> element = reference_element_of<dim>(shape, scalar);
+    const auto &[x, y, z] = shape_table(shape).centre();
+    element->gauss = element->tabulate({Point3(x, y, z)}, {dim == 2 ? 1.0 / 2 : 1.0 / 6});
+    grid->elements.push_back(space.elements.emplace_back(std::move(element)).get());
+    collection.push_back(dealii::FESystem<dim>(
+        *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()), space.n_auxiliary));
   }
 
   void distribute_dofs() {
@@ -71,6 +86,8 @@ private:
       scalars.push_back(scalar_element<dim>(shape, model.degree, model.serendipity));
       space.elements.push_back(reference_element_of<dim>(shape, scalars.back()));
     }
+
+    n_shapes = shapes.size();
 
     // At a vertex, deal.II ties every element to the first one there. Those with p go first, or p
     // would be split where triangles and quadrilaterals of the medium meet a solid.
@@ -87,10 +104,17 @@ private:
             *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()),
             space.n_auxiliary));
 
+    for (unsigned int index = 0; index < collection.size(); ++index)
+      grid->elements.push_back(space.elements[index % n_shapes].get());
+    if (space.gaps)
+      add_gap_element(collection);
+
     for (const auto &cell : grid->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
-        cell->set_active_fe_index(element_index(cell) +
-                                  (drops_auxiliary && !has_auxiliary(cell) ? scalars.size() : 0));
+        cell->set_active_fe_index(
+            is_meshed(cell)
+                ? collection.size() - 1
+                : element_index(cell) + (drops_auxiliary && !has_auxiliary(cell) ? n_shapes : 0));
     grid->dofs.distribute_dofs(collection);
   }
 
@@ -177,7 +201,8 @@ private:
 
     node_at_dof.assign(owned.n_elements() + ghost_set.n_elements(), no_index);
     for (const auto &entry : ordered) {
-      add_faces(entry.second);
+      if (!is_meshed(entry.second))
+        add_faces(entry.second);
       add_cell(entry.second);
     }
   }
@@ -189,7 +214,11 @@ private:
                       cell->is_locally_owned(),
                       grid->mesh.source_cell(cell),
                       grid->mesh.global_index(cell),
-                      space.cell_nodes.size()};
+                      space.cell_nodes.size(),
+                      is_meshed(cell) ? static_cast<unsigned int>(
+                                            grid->mesh.global_index(cell) -
+                                            (model.mesh.cells.size() << (dim * model.refinements)))
+                                      : no_index};
     grid->space_cells[cell->active_cell_index()] = space.cells.size();
     grid->cells.push_back(cell);
     space.cells.push_back(record);
@@ -250,14 +279,16 @@ private:
   Space &space;
   const Model &model;
   std::shared_ptr<Grid<dim>> grid;
+  unsigned int n_shapes = 0; // in the model's mesh
   std::vector<GlobalDof> indices;
   std::vector<unsigned int> node_at_dof;
 };
 
 } // namespace
 
-Space::Space(const Model &model, MPI_Comm communicator)
-    : model(model), communicator(communicator), dimension(model.dimension()) {
+Space::Space(const Model &model, MPI_Comm communicator, Gaps own_gaps)
+    : model(model), communicator(communicator), dimension(model.dimension()),
+      gaps(std::move(own_gaps)) {
   for (const Domain &domain : model.domains)
     n_auxiliary = std::max(n_auxiliary, model.auxiliary_fields(domain));
   if (dimension == 2)
@@ -268,6 +299,18 @@ Space::Space(const Model &model, MPI_Comm communicator)
   ranges_by_rank = gather_items(communicator, std::vector{owned_ranges}, true);
   hanging = find_hanging_nodes(*this);
   place_hanging_nodes(*this);
+  if (gaps)
+    skin_dofs = SkinDofs(*this);
+}
+
+std::vector<std::uint64_t> Space::node_keys() const {
+  std::vector<std::uint64_t> keys(nodes.size(), ~std::uint64_t{0});
+  for (const Cell &cell : cells)
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
+      std::uint64_t &key = keys[node_index(cell, a)];
+      key = std::min(key, cell.global_index * 32 + a);
+    }
+  return keys;
 }
 
 unsigned int Space::component_of(GlobalDof dof) const {

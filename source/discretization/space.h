@@ -1,5 +1,6 @@
 #pragma once
 
+#include "discretization/between/gaps.h"
 #include "discretization/constraints/relation.h"
 #include "discretization/elements/reference_element.h"
 #include "solver/vector.h"
@@ -26,10 +27,12 @@ struct Cell {
   unsigned int domain = 0;
   unsigned int n_components = 0;
   bool owned = false;
-  unsigned int source_cell = 0;
+  unsigned int source_cell = 0; ///< no_index in a meshed medium.
   std::uint64_t global_index = 0;
-  std::size_t first_node = 0; ///< Into Space::cell_nodes.
+  std::size_t first_node = 0;       ///< Into Space::cell_nodes.
+  unsigned int gap_cell = no_index; ///< Into the GapMesh, in a meshed medium.
 
+  bool is_meshed() const { return gap_cell != no_index; }
   unsigned int n_nodes() const { return element->nodes.size(); }
 };
 
@@ -48,7 +51,7 @@ struct Face {
 /// This rank's part of the finite element space, as flat arrays taken from an hp DoFHandler. It
 /// holds the owned cells and one layer of ghosts, so a rank can sum its own rows without messages.
 struct Space {
-  Space(const Model &model, MPI_Comm communicator);
+  Space(const Model &model, MPI_Comm communicator, Gaps gaps = {});
   Space(const Space &) = delete;
   Space &operator=(const Space &) = delete;
 
@@ -105,6 +108,10 @@ struct Space {
     return partition->local_to_global(dof(node, component));
   }
 
+  /// For each node, a number from the first cell that has it. For the nodes of owned cells it does
+  /// not depend on the partition.
+  std::vector<std::uint64_t> node_keys() const;
+
   /// That of an unknown of any rank.
   unsigned int component_of(GlobalDof dof) const;
 
@@ -125,8 +132,10 @@ struct Space {
   MPI_Comm communicator;
   unsigned int dimension;
   unsigned int n_auxiliary = 0;
+  const Gaps gaps;
+  SkinDofs skin_dofs;
 
-  std::vector<std::unique_ptr<const ReferenceElement>> elements;
+  std::vector<std::unique_ptr<const ReferenceElement>> elements; ///< That of meshed media is last.
   std::vector<Node> nodes;
   std::vector<Cell> cells;
   std::vector<unsigned int> cell_nodes;

@@ -13,6 +13,7 @@ struct Patch {
   Vector3 normal;   ///< At the centre, of length 1, into the medium.
   double depth = 0; ///< How far behind it a point may lie and still count as penetrating it.
   bool on_solid = false;
+  bool is_tied = false; ///< To a meshed medium.
 };
 
 /// The faces of this rank's cells of @p medium that others can press on: those shared with a solid,

@@ -69,6 +69,9 @@ public:
     states.fill(Vector(space.partition));
     for (const Vector &source : sources)
       source.update_ghost_values();
+    for (const Cell &cell : space.cells)
+      for (unsigned int a = 0; a < cell.n_nodes() && cell.is_meshed(); ++a)
+        is_done[space.node_index(cell, a)] = true;
   }
 
   /// From the old cells of @p domain, where two bodies may have nodes in the same place; or from
@@ -138,7 +141,8 @@ std::array<Vector, 3> transfer_states(const ContactSystem &from,
                                       const ContactSystem &to) {
   StateTransfer transfer(from, states, to);
   for (unsigned int domain = 0; domain < to.space.model.domains.size(); ++domain)
-    transfer.fill(domain);
+    if (!to.space.model.domains[domain].is_meshed)
+      transfer.fill(domain);
   transfer.fill(no_index);
   collectively(to.space.communicator, [&] { transfer.check_all_done(); });
 
@@ -147,6 +151,14 @@ std::array<Vector, 3> transfer_states(const ContactSystem &from,
     for (const Ties::Link &link : hanging.links)
       state.local_element(link.follower) = 0;
     state = hanging.expanded(state);
+
+    // The cells of meshed media stay as they are meshed until the next substep meshes them anew.
+    if (to.space.gaps)
+      to.conditions.constraints().tie_gap_cells(state);
+    for (const Cell &cell : to.space.cells)
+      for (unsigned int a = 0; a < cell.n_nodes() && cell.is_meshed(); ++a)
+        std::fill_n(state.begin() + to.space.dof(to.space.node(cell, a), 0), to.space.dimension,
+                    0.0);
   }
   return transfer.states;
 }

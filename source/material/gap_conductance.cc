@@ -40,6 +40,8 @@ GapConductance::Number GapConductance::conductivity(const MediumState &state) co
   }
   if (closure > 0.0 && state.pressure > 0.0)
     h += closure * conductance(state.pressure, state.temperature);
+  else if (closure > 0.0 && !is_stiffness_set) // The parts only rest on each other.
+    h += closure * conductance(std::numeric_limits<double>::min(), state.temperature);
 
   // In a vacuum, the nodes inside an open medium still need an equation.
   return h * state.gap + 1e-12 * state.solid_conductivity * state.jacobian;

@@ -113,7 +113,7 @@ double add_material_terms(const Material &material, const PointConditions &condi
   add_mechanics<dim>(response, conditions, terms);
   if (conditions.shift > 0 && terms.tangent != nullptr)
     add_shift<dim>(conditions.shift, conditions.least_stress, terms);
-  if (conditions.thermal) {
+  if (conditions.thermal && conditions.gap.conducts) {
     add_conduction<dim>(
         deformation, material.conductivity(deformation, temperature, response, conditions), terms);
     add_heat_storage(material.volumetric_heat_capacity, conditions, terms);
@@ -228,7 +228,8 @@ Conductivity Material::conductivity(const Deformation &deformation, double tempe
   if (conductivity_law) {
     using Number = MediumState::Number;
     MediumState state;
-    state.jacobian = Number(4, 0, deformation.J);
+    const GapShape &initial = conditions.gap;
+    state.jacobian = Number(4, 0, deformation.J) / initial.true_share;
     state.temperature = Number(4, 1, temperature);
     state.gas_conductivity = k.value + k.by_temperature * (state.temperature - temperature);
     state.solid_conductivity = solid_conductivity;
@@ -237,8 +238,8 @@ Conductivity Material::conductivity(const Deformation &deformation, double tempe
       gap.emplace(deformation, response, conditions);
       state.pressure = Number(4, 2, gap->pressure);
       state.gap = Number(4, 3, gap->width);
-      state.initial_gap = conditions.gap.width;
-      state.closed_fraction = closed_fraction;
+      state.initial_gap = initial.true_share * initial.width;
+      state.closed_fraction = std::max(closed_fraction, initial.resting_width / state.initial_gap);
     }
     const Number result = conductivity_law->conductivity(state);
     k = {result.val(), result.dx(1), result.dx(0) * deformation.J * deformation.inverse_transpose};

@@ -31,6 +31,14 @@ bool has_symmetric_tangent(const SolidLaw &law, double temperature);
 struct GapShape {
   Vector3 normal;
   double width = 0;
+
+  /// The true initial width over #width, which a medium that the program meshes makes up.
+  double true_share = 1;
+
+  /// Up to this width, parts that rest on each other count as touching. 0 if they do not.
+  double resting_width = 0;
+
+  bool conducts = true;
 };
 
 /// What a material's response depends on, besides the variables at the point.

@@ -39,6 +39,8 @@ void choose_default_moduli(Model &model) {
       domain.moduli.stiffness = default_stiffness * stress;
       domain.material.closed_fraction = std::min(widest_closed_fraction, model.contact_tolerance);
     }
+    if (domain.is_meshed)
+      continue;
     domain.chose_gradient = std::isnan(moduli.gradient);
     if (std::isnan(moduli.coupling)) {
       moduli.coupling = default_coupling * stress;

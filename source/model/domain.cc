@@ -52,8 +52,12 @@ void DomainKeys::finish_parameters() {
   if (!body_force.empty())
     parse_loads("Body force", body_force, {"x", "y", "z", "t"}, domain.body_force.data(),
                 dimension);
-  if (regions.empty())
-    throw ParameterError("Regions", "'Regions' is missing. List the mesh regions that it fills.");
+  if (regions.empty() && !domain.is_meshed)
+    throw ParameterError("Regions",
+                         domain.is_medium()
+                             ? "'Between' is missing. List the regions that may touch, or 'all'. "
+                               "A medium that is drawn in the mesh takes 'Regions' instead."
+                             : "'Regions' is missing. List the mesh regions that it fills.");
   if (density.has_value() != heat_capacity.has_value())
     throw ParameterError(density ? "Density" : "Heat capacity",
                          "'Density' and 'Heat capacity' go together. Give both or neither.");
@@ -66,6 +70,9 @@ void DomainKeys::finish_parameters() {
 }
 
 void MediumKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Between", between,
+                    "In place of Regions: the regions between which the program meshes the "
+                    "medium, or `all`. One name alone means self-contact, which `all` includes.");
   add_optional(prm, "Stiffness", stiffness,
                default_multiple("γ, the medium's shear modulus", default_stiffness) +
                    " If the section gives elastic constants, the default is theirs, and a "

@@ -43,6 +43,9 @@ struct Domain {
   bool lobatto = false;
   Load cavity_pressure;
 
+  bool is_meshed = false;            ///< By the program, and not drawn.
+  std::vector<unsigned int> between; ///< The regions that it then joins; none for all.
+
   bool is_medium() const { return material.is_medium(); }
 
   bool chose_regularization() const { return chose_coupling || chose_gradient; }
@@ -69,6 +72,7 @@ struct MediumKeys : KeysWithLoads {
 
   Domain &domain;
   std::optional<double> stiffness, coupling, gradient, length;
+  std::string between;
   std::string quadrature = "lobatto";
 };
 

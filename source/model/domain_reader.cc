@@ -4,6 +4,7 @@
 #include "material/history_variables.h"
 #include "material/isotropic_law.h"
 #include "mesh/mesh_tools.h"
+#include "model/meshed_media.h"
 
 #include <algorithm>
 
@@ -58,7 +59,8 @@ void examine_law(const Section &section, Material &material) {
 
 void finish_domain(const Section &section, const DomainKeys &keys, Model &model) {
   keys.locate_loads(section);
-  claim_regions(keys.regions, section.where("Regions"), model);
+  if (!keys.domain.is_meshed)
+    claim_regions(keys.regions, section.where("Regions"), model);
   Material &material = keys.domain.material;
   examine_law(section, material);
   if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
@@ -114,6 +116,7 @@ void read_medium(const Section &section, Model &model) {
   material.regularization = section.select<Regularization>(
       "Regularization",
       model.degree == 1 || has_simplices(model.mesh) ? "auxiliary fields" : "direct gradient");
+  domain.is_meshed = section.has("Between");
   material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
   material.reference_temperature = model.domains.front().material.reference_temperature;
   DomainKeys keys(domain, model.dimension());
@@ -121,6 +124,8 @@ void read_medium(const Section &section, Model &model) {
   section.read({&keys, &medium, material.law.get(), material.regularization.get(),
                 material.conductivity_law.get()});
   medium.locate_loads(section);
+  if (domain.is_meshed)
+    material.regularization = no_regularization();
   finish_domain(section, keys, model);
   check_regularization(section, model, domain);
 
@@ -129,6 +134,8 @@ void read_medium(const Section &section, Model &model) {
       {medium.coupling.value_or(NAN), medium.gradient.value_or(NAN),
        medium.length.value_or(model.extent)}};
   domain.lobatto = medium.quadrature == "lobatto";
+  if (domain.is_meshed)
+    read_between(section, medium.between, model, domain);
 }
 
 /// A solid's conductivity at θ₀ or, if its formula does not hold there, at the first temperature of
@@ -168,7 +175,10 @@ void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
   if (bare != nullptr)
     throw InputError(where, "The region " + in_quotes(label(*bare)) +
                                 " has no material. List it under 'Regions' in a Solid or Third "
-                                "medium section.");
+                                "medium section" +
+                                (model.meshes_media() ? ", or leave it out of the mesh: 'Between' "
+                                                        "needs no cells in the gap."
+                                                      : "."));
 }
 
 void check_media_touch_solids(const Model &model) {
@@ -183,10 +193,12 @@ void check_media_touch_solids(const Model &model) {
           touches[domain] = touches[domain] || in_solid[node];
         }
   for (std::size_t index = 0; index < model.domains.size(); ++index)
-    if (const Domain &domain = model.domains[index]; domain.is_medium() && !touches[index])
+    if (const Domain &domain = model.domains[index];
+        domain.is_medium() && !domain.is_meshed && !touches[index])
       throw InputError(domain.where, title_of(domain) +
                                          " shares no nodes with any solid, so it cannot carry "
-                                         "contact. Mesh them together: in Gmsh with Coherence or "
+                                         "contact. Leave it out of the mesh and use 'Between', or "
+                                         "mesh them together: in Gmsh with Coherence or "
                                          "BooleanFragments, in Abaqus by merging the parts.");
 }
 

@@ -37,8 +37,16 @@ struct Model {
 
   double extent = 0;          ///< The longest edge of the bounding box.
   double softest_modulus = 0; ///< The least Young's modulus among the solids.
+  double resting_gap = 0;     ///< Parts that start no further apart rest on each other.
+
+  std::vector<std::string> notices; ///< What the user should know about the case as it was read.
 
   unsigned int dimension() const { return mesh.dimension; }
+
+  bool meshes_media() const {
+    return std::any_of(domains.begin(), domains.end(),
+                       [](const Domain &domain) { return domain.is_meshed; });
+  }
 
   unsigned int auxiliary_fields(const Domain &domain) const {
     return domain.is_medium() ? domain.material.regularization->auxiliary_fields(dimension()) : 0;

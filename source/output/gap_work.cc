@@ -31,7 +31,7 @@ GapWork find_gap_work(const MediumSurface &surface, const VertexStates &states, 
         std::max(0.0, vertex.share * lasting_force.norm() - lasting_noise * whole);
     const Vector3 normal = vertex.area / vertex.area.norm();
     const double gap = std::clamp(vertex.clearance, 0.0, widest);
-    const bool is_flat = states.jacobians[v].scalar < flat_jacobian;
+    const bool is_flat = !surface.is_meshed && states.jacobians[v].scalar < flat_jacobian;
 
     // Flat cells pass forces that balance each other nearby, and those do not move the parts.
     if (is_flat)

@@ -35,6 +35,10 @@ constexpr double closure_margin = 5;
 /// Closure is judged only once the medium holds gaps open by less than this error.
 constexpr double unsaturated = 0.01;
 
+/// Parts that touch with no load have no motion but what the medium gives them. That is held
+/// against this share of the model's size.
+constexpr double resting_motion = 1e-5;
+
 enum Quantity { displacement, temperature, reaction, pressure, heat, n_quantities };
 using Errors = std::array<double, n_quantities>;
 
@@ -117,6 +121,9 @@ public:
     is_loaded = lasting_force > std::max(lasting_share * force, scales.force_noise);
     is_heated = lasting_heat > lasting_share * heat_flow;
     result.peak_force = std::max(result.peak_force, is_loaded ? lasting_force : 0);
+    for (const MediumResponse &response : responses)
+      if (!is_loaded && response.surface.is_meshed && system.points.is_resting(response.medium))
+        scales.motion = std::max(scales.motion, resting_motion * model.extent);
   }
 
   void judge(const MediumResponse &response, bool is_reported) {
@@ -144,7 +151,8 @@ public:
         model.thermal && material.conductivity_law->needs_gap() && error.is_touching &&
                 saturated < unsaturated
             ? model.contact_tolerance *
-                  ratio(closure_margin * work.mean_jacobian, material.closed_fraction)
+                  ratio(closure_margin * work.mean_jacobian,
+                        system.points.is_resting(response.medium) ? 1 : material.closed_fraction)
             : 0;
     error.from_stiffness = std::max(parts[MediumResponse::stiffness], unclosed);
     error.from_chosen_regularization = parts[MediumResponse::chosen_regularization];
@@ -267,7 +275,7 @@ private:
 
   const ContactSystem &system;
   const Model &model;
-  const StateScales &scales;
+  StateScales scales;
   const std::list<MediumResponse> &responses;
   Assessment &result;
 

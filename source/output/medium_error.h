@@ -17,6 +17,7 @@ struct MediumError {
 
   double from_locking = 0; ///< Flattened cells that hold surfaces apart.
   double from_overlap = 0;
+  double from_meshing = 0; ///< Cells that no longer join what lies opposite.
 
   /// While no force is known yet: how far it moves the solids, as an error. Else 0.
   double idle_motion = 0;

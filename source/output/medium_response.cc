@@ -25,7 +25,7 @@ Sensitivity respond_by_parts(ContactSystem &system, LinearSolver &solver, const 
   for (const bool is_chosen : {true, false}) {
     const ModuliSelection selection{medium, false, domain.chose_coupling == is_chosen,
                                     domain.chose_gradient == is_chosen};
-    if (!selection.coupling && !selection.gradient)
+    if (domain.is_meshed || (!selection.coupling && !selection.gradient))
       continue;
     const Sensitivity own = find_sensitivity(system, solver, x, forces, selection, model.thermal);
     response.parts[is_chosen ? MediumResponse::chosen_regularization
@@ -60,6 +60,9 @@ void measure_jacobians(ContactSystem &system, const double *state, MediumRespons
       }
   }
   response.vertices.jacobians = response.surface.sample(jacobians);
+  for (std::size_t v = 0; v < response.surface.vertices.size() && response.surface.is_meshed; ++v)
+    response.vertices.jacobians[v].scalar =
+        response.surface.vertices[v].clearance / system.points.least_gap(response.medium);
   response.least_jacobian = dealii::Utilities::MPI::min(least, space.communicator);
 }
 

@@ -67,18 +67,21 @@ struct MediumSurface::GatheredFace {
   Patch initial, deformed;
   unsigned int n_vertices = 0;
   std::array<dealii::types::global_dof_index, 4> ids;
+  std::array<unsigned int, 4> skin_nodes;
   std::array<Vertex, 4> corners; ///< With this face's part of the areas.
 };
 
 MediumSurface::MediumSurface(const ContactSystem &system, const double *state, unsigned int medium)
-    : system(system), space(system.space),
-      own_faces(surface_faces(space, system.conditions, medium)), valences(space.partition) {
+    : is_meshed(system.space.model.domains[medium].is_meshed), system(system), space(system.space),
+      medium(medium), own_faces(is_meshed ? faces_under(space, medium)
+                                          : surface_faces(space, system.conditions, medium)),
+      valences(space.partition) {
   std::vector<GatheredFace> gathered;
   collectively(space.communicator, [&] {
     for (const unsigned int index : own_faces) {
       const Face &face = space.faces[index];
       gathered.push_back(describe(face, state));
-      if (face.neighbour_domain != no_index)
+      if (is_on_solid(face))
         for (const unsigned int a : space.reference(face).nodes)
           ++valences.local_element(space.node(space.cells[face.cell], a).dofs[temperature_field]);
     }
@@ -86,7 +89,12 @@ MediumSurface::MediumSurface(const ContactSystem &system, const double *state, u
   valences.compress(dealii::VectorOperation::add);
   valences.update_ghost_values();
   gathered = gather_items(space.communicator, gathered, false);
-  on_first_rank(space.communicator, [&] { join(gathered); });
+  const Positions positions = is_meshed ? space.skin_dofs.positions(space, state) : Positions();
+  on_first_rank(space.communicator, [&] {
+    join(gathered);
+    if (is_meshed)
+      take_gaps_of_cells(positions);
+  });
   MPI_Bcast(&overlap, sizeof(overlap), MPI_BYTE, 0, space.communicator);
 }
 
@@ -99,12 +107,17 @@ MediumSurface::GatheredFace MediumSurface::describe(const Face &face, const doub
                       make_patch(space, face, state),
                       reference.n_vertices,
                       {},
+                      {},
                       {}};
+  record.initial.on_solid = is_on_solid(face);
+  const double side = is_meshed ? -1 : 1;
   for (unsigned int v = 0; v < reference.n_vertices; ++v) {
     const unsigned int vertex = reference.nodes[v];
     const Node &node = space.node(cell, vertex);
     Vertex &corner = record.corners[v];
     record.ids[v] = space.partition->local_to_global(node.dofs[temperature_field]);
+    if (is_meshed)
+      record.skin_nodes[v] = space.skin_dofs.of_nodes[space.node_index(cell, vertex)];
     corner.position = node.position;
     corner.deformed = deformed.position(cell.element->at_nodes, vertex);
     for (unsigned int i = 0; i < space.dimension; ++i)
@@ -113,8 +126,8 @@ MediumSurface::GatheredFace MediumSurface::describe(const Face &face, const doub
         system.loads.cavity_pressure(space.model.domains[cell.domain], node.position);
     for (unsigned int q = 0; q < reference.quadrature.size(); ++q) {
       const double weight = cell.element->vertex_weight(vertex, reference.quadrature.points[q]);
-      corner.initial_area += weight * initial.area(reference, q);
-      corner.area += weight * deformed.area(reference, q);
+      corner.initial_area += side * weight * initial.area(reference, q);
+      corner.area += side * weight * deformed.area(reference, q);
       corner.scalar_area += weight * deformed.area(reference, q).norm();
     }
   }
@@ -139,6 +152,7 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
         if (is_new) {
           vertices.push_back(corner);
           vertex_faces.emplace_back();
+          skin_nodes.push_back(face.skin_nodes[v]);
         } else {
           Vertex &sum = vertices[entry->second];
           sum.initial_area += corner.initial_area;
@@ -152,7 +166,44 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
         faces.push_back(corners);
     }
   }
+  if (!is_meshed)
+    survey_gaps(gathered, vertex_faces);
+  vertices.resize(n_on_solids);
+}
 
+void MediumSurface::take_gaps_of_cells(const Positions &positions) {
+  struct Sums {
+    double weight = 0, gap = 0;
+    double least = std::numeric_limits<double>::infinity();
+    Vector3 normal;
+  };
+  std::vector<Sums> sums(positions.size());
+  for (const GapCell &cell : space.gaps.mesh->cells) {
+    if (cell.key.medium != medium)
+      continue;
+    const GapCell::Shape shape = cell.shape(positions);
+    min_gap = std::min(min_gap, shape.gap);
+    for (const GapCell::Link &link : cell.links) {
+      Sums &own = sums[link.node];
+      const double weight = cell.area * (std::abs(link.base) + std::abs(link.apex));
+      own.weight += weight;
+      own.gap += weight * shape.gap;
+      own.least = std::min(own.least, shape.gap);
+      own.normal += cell.area * (std::abs(link.apex) - std::abs(link.base)) * shape.normal;
+    }
+  }
+  for (std::size_t index = 0; index < vertices.size(); ++index) {
+    const Sums &own = sums[skin_nodes[index]];
+    vertices[index].clearance = own.least;
+    if (own.normal.norm() > 0) {
+      vertices[index].gap = own.gap / own.weight;
+      vertices[index].opposite_normal = own.normal / own.normal.norm();
+    }
+  }
+}
+
+void MediumSurface::survey_gaps(const std::vector<GatheredFace> &gathered,
+                                const std::vector<std::vector<std::size_t>> &vertex_faces) {
   std::vector<Patch> deformed;
   for (const GatheredFace &face : gathered) {
     undeformed.push_back(face.initial);
@@ -187,7 +238,6 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
     gap = std::min(gap, survey.face_gaps[gathered.size() + k]);
   }
 
-  vertices.resize(n_on_solids);
   for (std::size_t index = 0; index < vertices.size(); ++index)
     for (const std::size_t face : vertex_faces[index])
       vertices[index].clearance = std::min(vertices[index].clearance, survey.face_gaps[face]);
@@ -196,6 +246,10 @@ void MediumSurface::join(const std::vector<GatheredFace> &gathered) {
 }
 
 std::vector<double> MediumSurface::initial_gaps() const {
+  if (is_meshed)
+    return std::vector(vertices.size(), system.points.is_resting(medium)
+                                            ? space.gaps.mesher().medium(medium).least_height
+                                            : system.points.least_gap(medium));
   const SurfaceSearch search(undeformed);
   std::vector<double> gaps;
   for (const Vertex &vertex : vertices) {
@@ -215,7 +269,7 @@ std::vector<MediumSurface::Values> MediumSurface::gather_corners(const Vector &n
     const Face &face = space.faces[index];
     const Cell &cell = space.cells[face.cell];
     const ReferenceFace &reference = space.reference(face);
-    for (unsigned int v = 0; v < reference.n_vertices && face.neighbour_domain != no_index; ++v) {
+    for (unsigned int v = 0; v < reference.n_vertices && is_on_solid(face); ++v) {
       Values &corner = corners.emplace_back();
       for (const unsigned int a : reference.nodes) {
         const Node &node = space.node(cell, a);
@@ -230,6 +284,9 @@ std::vector<MediumSurface::Values> MediumSurface::gather_corners(const Vector &n
 }
 
 std::vector<MediumSurface::Values> MediumSurface::lump(Vector forces) const {
+  if (is_meshed)
+    system.conditions.constraints().skin_ties.condense(forces);
+
   // A node that hangs inside the medium passes its force on to the surface.
   Ties inside = system.conditions.constraints().hanging_ties;
   if (inside.exist) {

@@ -59,6 +59,7 @@ public:
   /// The smoothed pressure that lumped forces stand for, without the cavity's.
   std::vector<double> pressures(const std::vector<Values> &forces) const;
 
+  const bool is_meshed; ///< The medium is then tied to the faces, and does not share them.
   std::vector<Vertex> vertices;
   std::vector<std::vector<unsigned int>> faces; ///< The solids', with vertices in deal.II's order.
   double min_gap = std::numeric_limits<double>::infinity();
@@ -68,15 +69,23 @@ private:
   struct GatheredFace;
   GatheredFace describe(const Face &face, const double *state) const;
   void join(const std::vector<GatheredFace> &gathered);
+  void survey_gaps(const std::vector<GatheredFace> &gathered,
+                   const std::vector<std::vector<std::size_t>> &vertex_faces);
+  void take_gaps_of_cells(const Positions &positions);
+  bool is_on_solid(const Face &face) const {
+    return is_meshed || face.neighbour_domain != no_index;
+  }
 
   template <typename Weight>
   std::vector<Values> gather_corners(const Vector &nodal, const Weight &weight) const;
 
   const ContactSystem &system;
   const Space &space;
-  std::vector<Patch> undeformed;       // with the periodic images
-  std::vector<unsigned int> own_faces; // into Space::faces; walls too
-  Vector valences;                     // how many of the solids' faces share each node
+  const unsigned int medium;
+  std::vector<unsigned int> skin_nodes; // by vertex, under a meshed medium
+  std::vector<Patch> undeformed;        // with the periodic images
+  std::vector<unsigned int> own_faces;  // into Space::faces; walls too
+  Vector valences;                      // how many of the solids' faces share each node
 };
 
 } // namespace tertium

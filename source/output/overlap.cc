@@ -10,6 +10,11 @@ namespace {
 std::vector<Patch> gather_skin(const Space &space, const double *state) {
   const std::vector<Domain> &domains = space.model.domains;
   std::vector<Patch> patches;
+  std::vector<bool> is_tied(space.faces.size());
+  for (unsigned int medium = 0; medium < domains.size(); ++medium)
+    if (domains[medium].is_meshed)
+      for (const unsigned int face : faces_under(space, medium))
+        is_tied[face] = true;
   for (const Face &face : space.faces)
     if (const Cell &cell = space.cells[face.cell];
         cell.owned && !domains[cell.domain].is_medium() &&
@@ -17,8 +22,13 @@ std::vector<Patch> gather_skin(const Space &space, const double *state) {
       Patch &patch = patches.emplace_back(make_patch(space, face, state));
       patch.normal *= -1;
       patch.on_solid = true;
+      patch.is_tied = is_tied[&face - space.faces.data()];
     }
   return gather_items(space.communicator, patches, false);
+}
+
+double size_of(const Patch &patch) {
+  return patch.points[0].distance(patch.points[2]);
 }
 
 /// How deep the centre of a patch lies in a solid. It is inside if its normal next leaves one.
@@ -28,7 +38,14 @@ double depth_of(const Patch &patch, const SurfaceSearch &search) {
     return 0;
   const auto entry =
       search.opposite(patch.points[4], patch.normal, true, [](const Patch &) { return false; });
-  return entry ? std::min(exit->distance, std::abs(entry->distance)) : exit->distance;
+  const double depth = entry ? std::min(exit->distance, std::abs(entry->distance)) : exit->distance;
+
+  // A meshed medium keeps the mean gap over each face open, so unlike facets may cut each other.
+  constexpr double share_of_face = 0.25;
+  const auto allows = [&](const Patch &other) {
+    return other.is_tied && depth < share_of_face * std::max(size_of(patch), size_of(other));
+  };
+  return (entry && allows(*entry->patch)) || allows(patch) ? 0 : depth;
 }
 
 } // namespace
@@ -69,8 +86,7 @@ Overlap find_leap(const Space &space, const Conditions &conditions, unsigned int
         continue;
       const auto facing = search_after.opposite(patch.points[4], patch.normal, patch.on_solid);
       if (!facing || (patch.points[4] - facing->point) * facing->patch->normal < -depth / 2)
-        deepest = {depth, drawn[index].points[0].distance(drawn[index].points[2]),
-                   drawn[index].points[4]};
+        deepest = {depth, size_of(drawn[index]), drawn[index].points[4]};
     }
   });
   MPI_Bcast(&deepest, sizeof(deepest), MPI_BYTE, 0, space.communicator);
@@ -95,7 +111,7 @@ Overlap find_solid_overlap(const Space &space, const double *state) {
       const Patch &drawn = initial[index];
       if (const auto exit = initial_search->ahead_of(drawn);
           !exit || (exit->patch->normal * drawn.normal < 0 && exit->distance > 1e-8 * drawn.depth))
-        deepest = {depth, drawn.points[0].distance(drawn.points[2]), drawn.points[4]};
+        deepest = {depth, size_of(drawn), drawn.points[4]};
     }
   });
   MPI_Bcast(&deepest, sizeof(deepest), MPI_BYTE, 0, space.communicator);

@@ -86,7 +86,7 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
     point.cauchy_stress =
         conditions.law_scale / deformation.J * response.stress * transpose(deformation.F) -
         system.loads.cavity_pressure(domain, point.position) * identity_matrix();
-    if (space.model.thermal)
+    if (space.model.thermal && conditions.gap.conducts)
       point.heat_flux =
           -domain.material.conductivity(deformation, point.temperature, response, conditions)
                .value *

@@ -24,6 +24,9 @@ StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &pr
       initial_gaps(system.space.model.domains.size()) {
   for (const Probe &probe : probes)
     probe_points.push_back(probe.locate(system));
+}
+
+void StateReporter::try_postprocessors() const {
   Columns dropped;
   add_postprocessors(Solution(system, system.initial_state(), 0), dropped);
 }

@@ -33,6 +33,9 @@ public:
   /// The system must be linearized at @p x. Collective.
   StateReport report(const Vector &x, double time, const Assessment &assessment);
 
+  /// Runs them on the initial state, so that their faults show before any solving. Collective.
+  void try_postprocessors() const;
+
 private:
   void add_postprocessors(const Solution &solution, Columns &columns) const;
 

@@ -108,9 +108,10 @@ bool write_piece(ContactSystem &system, const double *state, bool with_media,
       const PointValues &point = points[k];
       PatchColumn column{patches.back().data, k};
       column << point.displacement << point.temperature
-             << space.model.cell_regions[cell.source_cell] << (point.in_medium ? 1 : 0)
-             << determinant(point.deformation_gradient) << point.cauchy_stress
-             << -trace(point.cauchy_stress) / 3 << point.von_mises_stress() << point.heat_flux;
+             << (cell.is_meshed() ? -1 : space.model.cell_regions[cell.source_cell])
+             << (point.in_medium ? 1 : 0) << determinant(point.deformation_gradient)
+             << point.cauchy_stress << -trace(point.cauchy_stress) / 3 << point.von_mises_stress()
+             << point.heat_flux;
       for (unsigned int c = dim + 1; c <= dim + space.n_auxiliary; ++c)
         column << (c < cell.n_components ? value_at(space, cell, table, k, state, c) : 0);
       for (const ExtraField &extra : extras)

@@ -6,6 +6,7 @@
 #include "mesh/mesh_tools.h"
 #include "model/default_moduli.h"
 #include "model/domain_reader.h"
+#include "model/meshed_media.h"
 #include "simulation/medium_control.h"
 
 #include <algorithm>
@@ -58,6 +59,11 @@ void read_mesh(const Section &section, const GivenMesh &given, unsigned int dime
   }
   const auto [low, high] = bounding_box(model.mesh);
   model.extent = std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+
+  // About the roughness of machined faces: 1.2 µm on parts that are 20 mm across.
+  constexpr double resting_share = 6e-5;
+  const Vector3 sides = high - low;
+  model.resting_gap = resting_share * std::min({sides[0], sides[1], sides[dimension - 1]});
 }
 
 void read_observers(const Section &root, Case &result) {
@@ -115,6 +121,7 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n
   model.boundaries = read_boundaries(root, model.mesh);
   model.periodicity = read_periodicity(root.subsection("Periodic"), model.mesh);
   model.extensions = read_extensions(root, model.mesh);
+  check_meshed_media(model);
   conduction.apply_to(model);
   if (model.thermal)
     complete_thermal_properties(root, model);

@@ -290,7 +290,7 @@ bool MediumControl::has_passed_through(const Substep &substep) const {
   const double motion = largest_motion(system, solids, substep.candidate);
   const WithGhosts state(substep.candidate);
   for (unsigned int index = 0; index < model.domains.size(); ++index)
-    if (model.domains[index].is_medium() &&
+    if (model.domains[index].is_medium() && !model.domains[index].is_meshed &&
         MediumSurface(system, state.values(), index).overlap.is_passage(motion))
       return true;
   return false;
@@ -302,7 +302,7 @@ bool MediumControl::has_leapt(Substep &substep) const {
   const WithGhosts state(substep.candidate);
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const Domain &domain = model.domains[index];
-    if (!domain.is_medium())
+    if (!domain.is_medium() || domain.is_meshed)
       continue;
     const Overlap leap =
         find_leap(system.space, system.conditions, index, earlier.values(), state.values());
@@ -319,23 +319,42 @@ bool MediumControl::has_leapt(Substep &substep) const {
 bool MediumControl::settle(Substep &substep) {
   // Only heat remembers the substeps between two reported states.
   const bool has_media = model.domains.back().is_medium();
-  const bool is_judged = has_media && (substep.is_reported || has_passed_through(substep));
-  if (!is_judged && !(model.transient && has_chosen_moduli())) {
-    if ((substep.reached != Accuracy::full && !substep.from_candidate(0, Accuracy::full)) ||
-        has_leapt(substep))
-      return false;
+  is_judged = has_media && (substep.is_reported || has_passed_through(substep));
+  settled.reset();
+  if (!is_judged && !(model.transient && has_chosen_moduli()))
+    return substep.reached == Accuracy::full || substep.from_candidate(0, Accuracy::full);
+  if (const std::optional<Trial> trial = search(substep))
+    settled = trial->assessment;
+  return settled.has_value();
+}
+
+void MediumControl::add_meshing_error(unsigned int medium, double error, const Point3 &place) {
+  if (!settled)
+    return;
+  MediumError &own = settled->media[medium];
+  own.from_meshing = error;
+  if (error > own.total) {
+    own.total = error;
+    own.place = place;
+  }
+}
+
+void MediumControl::go_on_with(const Underway &earlier) {
+  has_begun = earlier.has_begun;
+  limits = earlier.limits;
+  firmings = earlier.firmings;
+}
+
+bool MediumControl::accept(Substep &substep) {
+  if (is_judged)
+    refuse_unless_result(system, substep.candidate, substep.instant.time, *settled);
+  if (has_leapt(substep))
+    return false;
+  if (!settled) {
     commit(system.tuning());
     return true;
   }
-
-  const std::optional<Trial> trial = search(substep);
-  if (!trial)
-    return false;
-  if (is_judged)
-    refuse_unless_result(system, substep.candidate, substep.instant.time, trial->assessment);
-  if (has_leapt(substep))
-    return false;
-  last = trial->assessment;
+  last = *settled;
   history.peak_force = last.peak_force;
   commit(changed([&](const MediumTuning &own, unsigned int medium) {
     if (!substep.is_reported)

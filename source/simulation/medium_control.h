@@ -24,6 +24,19 @@ public:
   void stabilize() override;
   void retreat() override;
   bool settle(Substep &substep) override;
+  bool accept(Substep &substep) override;
+
+  /// Adds an error from outside to the assessment of the settled substep.
+  void add_meshing_error(unsigned int medium, double error, const Point3 &place);
+
+  /// What belongs to the substep under way, and goes on to the control of the next meshing.
+  struct Underway {
+    bool has_begun = false;
+    Tuning limits;
+    unsigned int firmings = 0;
+  };
+  Underway underway() const { return {has_begun, limits, firmings}; }
+  void go_on_with(const Underway &earlier);
 
   /// Of the last settled substep, if that was a reported one.
   const Assessment &assessment() const { return last; }
@@ -72,7 +85,10 @@ private:
   TuningHistory &history;
   Assessment last;
 
-  // These belong to the substep under way.
+  std::optional<Assessment> settled; // None if the substep needs none.
+  bool is_judged = false;
+
+  // As in Underway.
   bool has_begun = false;
   Tuning limits;
   unsigned int firmings = 0;

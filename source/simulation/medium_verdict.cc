@@ -25,6 +25,8 @@ std::string explain_overlap(const Model &model, const Domain &domain, const Over
 }
 
 std::string moduli_text(const MediumModuli &moduli) {
+  if (moduli.regularization.coupling == 0)
+    return formatted("Stiffness = %.6g", moduli.stiffness);
   return formatted("Stiffness = %.6g, Coupling modulus = %.6g, Gradient modulus = %.6g",
                    moduli.stiffness, moduli.regularization.coupling,
                    moduli.regularization.gradient);
@@ -36,16 +38,19 @@ std::string percentage(double share) {
 
 std::string explain_error(const Model &model, unsigned int medium, const MediumError &error) {
   const Domain &domain = model.domains[medium];
-  const double largest =
-      std::max({error.from_stiffness, error.from_chosen_regularization,
-                error.from_set_regularization, error.from_locking, error.from_overlap});
+  const double largest = std::max({error.from_stiffness, error.from_chosen_regularization,
+                                   error.from_set_regularization, error.from_locking,
+                                   error.from_overlap, error.from_meshing});
   if (largest == error.from_overlap)
     return explain_overlap(model, domain, error.overlap);
   const std::string place = place_text(model, error.place);
+  if (largest == error.from_meshing)
+    return "The surfaces slide on with each meshing, most of all at " + place +
+           ". Support the parts that only the medium holds, or use smaller cells there.";
   if (largest == error.from_locking)
     return "It is locked at " + place +
-           ": its cells are sheared flat and hold the surfaces apart, however soft it is. Shorten "
-           "the sliding, or draw the parts nearer to where they touch, with longer cells along it.";
+           ": its cells are sheared flat and hold the surfaces apart, however soft it is. Leave "
+           "it out of the mesh and use 'Between', which lets the parts slide.";
 
   const bool is_stiffness = largest == error.from_stiffness;
   const std::string cause = !is_stiffness ? "It drags on the surfaces and resists their bending"
@@ -56,6 +61,8 @@ std::string explain_error(const Model &model, unsigned int medium, const MediumE
       is_stiffness && !domain.chose_stiffness ? "Leave out its Stiffness, or lower it."
       : largest == error.from_set_regularization
           ? "Leave out its Coupling modulus and Gradient modulus, or lower them."
+      : domain.is_meshed
+          ? "No softer medium could be solved. Support the parts that only it holds."
           : "No softer medium could be solved. Shorten any sliding, keep the medium's free edges "
             "away from the contact, and support the parts that only it holds.";
   return cause + ", most of all at " + place + ". " + remedy;
@@ -73,16 +80,19 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
                      " does not keep the parts apart. " +
                      explain_overlap(model, model.domains[index], overlap));
   if (of_solids.is_passage(assessment.motion))
-    throw RunError(opening + formatted("The solids pass through each other by %.3g at %s, where no "
-                                       "medium stops them. Check that the loads can be reached, "
-                                       "and draw medium between all faces that meet.",
-                                       of_solids.depth, place_text(model, of_solids.place)));
+    throw RunError(
+        opening +
+        formatted(
+            "The solids pass through each other by %.3g at %s, where no "
+            "medium stops them. Check that the loads can be reached, "
+            "and that all parts which meet are under 'Between', or have medium drawn between them.",
+            of_solids.depth, place_text(model, of_solids.place)));
 
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const MediumError &error = assessment.media[index];
-    if (model.domains[index].chose_stiffness &&
-        error.total - error.from_set_regularization >
-            std::max(greatest_error, model.contact_tolerance))
+    if ((model.domains[index].chose_stiffness
+             ? error.total - error.from_set_regularization
+             : error.from_meshing) > std::max(greatest_error, model.contact_tolerance))
       throw RunError(opening +
                      formatted("Third medium %s causes an error of about %s. ",
                                in_quotes(model.domains[index].name), percentage(error.total)) +

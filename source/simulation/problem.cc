@@ -38,20 +38,45 @@ void use_one_blas_thread() {
 
 } // namespace
 
-Problem::Problem(const ParameterFile &file, const GivenMesh &mesh, MPI_Comm communicator,
-                 const Problem *earlier)
-    : input(read_case_together(file, mesh, communicator, earlier)),
-      space(input.model, communicator), system(space),
-      solids(space, system.conditions, system.springs, Bodies::JoinedBy::solids),
-      reporter(system, input.probes, input.postprocessors) {}
+std::unique_ptr<Problem> Problem::read(const ParameterFile &file, const GivenMesh &mesh,
+                                       MPI_Comm communicator, const Problem *earlier) {
+  const auto input = std::make_shared<Case>(read_case_together(file, mesh, communicator, earlier));
+  Gaps gaps;
+  if (input->model.meshes_media()) {
+    gaps.skin_mesher = SkinMesher::make(Space(input->model, communicator));
+    gaps.mesh = gaps.mesher().undeformed;
+  }
+  auto problem = std::make_unique<Problem>(input, gaps, communicator);
+  problem->reporter().try_postprocessors();
+  return problem;
+}
+
+Problem::Problem(std::shared_ptr<const Case> read_input, const Gaps &gaps, MPI_Comm communicator)
+    : shared_input(std::move(read_input)), input(*shared_input),
+      space(input.model, communicator, gaps), system(space),
+      solids(space, system.conditions, system.springs, Bodies::JoinedBy::solids) {}
+
+std::unique_ptr<Problem> Problem::remeshed(std::shared_ptr<const GapMesh> mesh) const {
+  auto problem = std::make_unique<Problem>(
+      shared_input, Gaps{space.gaps.skin_mesher, std::move(mesh)}, space.communicator);
+  problem->spare_bytes = spare_bytes;
+  return problem;
+}
 
 void Problem::prepare_to_solve(RunState &state, Progress &progress) {
   use_one_blas_thread();
   const Progress::Timer timer(progress, "Matrix structure");
   system.tangent();
-  solver.emplace(system, input.linear_solver.method(), spare_memory(space.communicator), progress);
+  if (spare_bytes == 0)
+    spare_bytes = spare_memory(space.communicator);
+  solver.emplace(system, input.linear_solver.method(), spare_bytes, progress);
   control.emplace(system, *solver, solids, progress, state.tuning);
-  stepper.emplace(system, *solver, *control, input.stepper, progress, state.history);
+}
+
+StateReporter &Problem::reporter() {
+  if (!made_reporter)
+    made_reporter.emplace(system, input.probes, input.postprocessors);
+  return *made_reporter;
 }
 
 } // namespace tertium

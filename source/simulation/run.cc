@@ -31,12 +31,14 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
       checkpoint_file(setup.output.empty() ? "" : setup.output / "checkpoint.tertium") {
   const Progress::Timer timer(progress, "Reading and setup");
   collectively(communicator, [&] { parameters = read_parameters(setup); });
-  problem = std::make_unique<Problem>(
+  problem = Problem::read(
       *parameters, GivenMesh{setup.mesh ? &*setup.mesh : nullptr, triangulation}, communicator);
-  const Case &input = problem->input;
+  const Case &input = problem->input; // It outlives a remeshing.
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
   terminal.describe(problem->system);
+  for (const std::string &sentence : input.model.notices)
+    progress.notice(sentence);
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     progress.notice(sentence);
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
@@ -62,7 +64,7 @@ void Simulation::Run::connect_extensions() {
 
 bool Simulation::Run::advance() {
   // A slot may rebuild, which replaces the problem.
-  while (!problem->stepper)
+  while (!stepper)
     start();
   const StepperSettings loading = problem->input.stepper;
   const double next = std::floor(state.history.time / loading.interval() * (1 + 1e-12)) + 1;
@@ -71,6 +73,7 @@ bool Simulation::Run::advance() {
   try {
     solve_until(next == loading.steps ? loading.end_time : loading.end_time * next / loading.steps);
   } catch (const StopRequest &) {
+    restore_system();
     throw RunError(formatted("Stopped by a signal at t = %.6g.%s", state.history.time,
                              save_checkpoint() ? " Go on from the checkpoint with --resume." : ""));
   } catch (const RunError &) {
@@ -84,9 +87,12 @@ bool Simulation::Run::advance() {
 }
 
 void Simulation::Run::rebuild(GivenMesh mesh) {
+  if (is_remeshing)
+    throw InputError("rebuild() was called while a substep is under way, from a slot of "
+                     "after_setup that followed a remeshing. Call it from after_state instead.");
   const Progress::Timer timer(progress, "Rebuilding");
   mesh.overrides = !has_own_mesh;
-  auto rebuilt = std::make_unique<Problem>(*parameters, mesh, communicator, problem.get());
+  auto rebuilt = Problem::read(*parameters, mesh, communicator, problem.get());
   std::array<Vector, 3> states;
   states.fill(rebuilt->system.initial_state());
   const bool has_solution = state.history.substeps > 0;
@@ -94,12 +100,13 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
     states = transfer_states(problem->system, state.history.states, rebuilt->system);
     transfer_history(problem->system, rebuilt->system);
   }
+  stepper.reset();
+  remesher.reset();
   problem = std::move(rebuilt);
   for (std::size_t k = 0; k < states.size(); ++k)
     state.history.states[k].swap(states[k]);
   terminal.describe(problem->system);
-  if (has_solution)
-    restore_system();
+  restore_system();
   save_checkpoint();
 }
 
@@ -118,6 +125,11 @@ void Simulation::Run::resume() {
                   "; starting over from t = 0.");
     return;
   }
+  if (problem->space.gaps) {
+    problem = problem->remeshed(read_gap_mesh(checkpoint_file, problem->space));
+    for (Vector &x : state.history.states)
+      x.reinit(problem->space.partition);
+  }
   read_checkpoint(checkpoint_file, problem->system, state);
   terminal.line(formatted("Resuming from t = %.6g, after step %u.", state.history.time,
                           state.table.rows.size()));
@@ -132,6 +144,18 @@ void Simulation::Run::start() {
   if (!std::exchange(has_started, true))
     folder->open(state);
   problem->prepare_to_solve(state, progress);
+  if (problem->space.gaps)
+    remesher.emplace(problem, state, progress, [this] {
+      is_remeshing = true;
+      announce_setup();
+      is_remeshing = false;
+    });
+  stepper.emplace(problem->system, *problem->solver, *problem->control, problem->input.stepper,
+                  progress, state.history, remesher ? &*remesher : nullptr);
+  announce_setup();
+}
+
+void Simulation::Run::announce_setup() {
   space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
 }
 
@@ -140,7 +164,7 @@ void Simulation::Run::solve_until(double end) {
   const Case &input = problem->input;
   double last_saved = terminal.seconds();
   for (;;) {
-    problem->stepper->advance(end);
+    stepper->advance(end);
     state.newton_iterations = progress.newton_iterations;
     state.krylov_iterations = progress.krylov_iterations;
     if (state.history.time == end)
@@ -161,7 +185,7 @@ void Simulation::Run::report() {
   {
     const Progress::Timer timer(progress, "Output");
     StateReport report =
-        problem->reporter.report(state.history.states[0], state.history.time, assessment);
+        problem->reporter().report(state.history.states[0], state.history.time, assessment);
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
@@ -185,15 +209,19 @@ ResultFolder::Extras Simulation::Run::extra_fields(const Solution &solution) {
 }
 
 void Simulation::Run::restore_system() {
+  if (remesher)
+    remesher->undo();
+  if (state.history.substeps == 0)
+    return;
   problem->system.retune(state.tuning.present);
   problem->system.set_instant(Stepper::last_instant(state.history, problem->input.stepper));
   problem->system.linearize(state.history.states[0], {});
 }
 
 void Simulation::Run::keep_unreported_state() {
+  restore_system();
   if (state.history.substeps == 0)
     return;
-  restore_system();
   const std::vector<double> times = state.table.column("t");
   if (!times.empty() && state.history.time == times.back())
     return;

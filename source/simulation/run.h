@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulation/problem.h"
+#include "simulation/medium_remesher.h"
 #include "simulation/terminal.h"
 
 namespace tertium {
@@ -29,11 +29,12 @@ private:
   void connect_extensions();
   void resume();
   void start();
+  void announce_setup();
   void solve_until(double end);
   void report();
   ResultFolder::Extras extra_fields(const Solution &solution);
 
-  /// Puts the loads and moduli back to those of the last converged state.
+  /// Puts the mesh, the loads and the moduli back to those of the last converged state.
   void restore_system();
   void keep_unreported_state();
 
@@ -48,7 +49,10 @@ private:
   std::unique_ptr<Problem> problem;
   std::optional<ResultFolder> folder;
   RunState state;
+  std::optional<MediumRemesher> remesher;
+  std::optional<Stepper> stepper;
   bool has_started = false;
+  bool is_remeshing = false;
 
   // Last, so that the slots go before what they may point to.
   std::tuple<Signals<2>, Signals<3>> signals;

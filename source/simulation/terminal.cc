@@ -55,6 +55,13 @@ void Terminal::describe(const ContactSystem &system) const {
                          ? "Third medium %s starts with %s"
                          : "Third medium %s: %s",
                      domain.name, moduli_text(domain.moduli)));
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const Domain &domain = model.domains[index]; model.thermal &&
+                                                     system.points.is_resting(index) &&
+                                                     domain.material.conductivity_law->needs_gap())
+      line(formatted("Notice: the parts at Third medium %s start within %.2g of each other, so its "
+                     "conductance acts there with no load.",
+                     domain.name, system.points.least_gap(index)));
 }
 
 void Terminal::step(const RunState &state, const Case &input, bool is_reported) const {
@@ -110,9 +117,10 @@ void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) 
 
     // Twice the greatest Closed fraction.
     constexpr double surely_open = 0.8;
-    const std::vector<double> jacobians = state.table.column("min_jacobian");
+    const std::vector<double> gaps = state.table.column(domain.name + ".min_gap");
     if (model.thermal && domain.material.conductivity_law->needs_gap() &&
-        *std::min_element(jacobians.begin(), jacobians.end()) > surely_open)
+        *std::min_element(gaps.begin(), gaps.end()) >
+            (system.points.is_resting(index) ? 2 : surely_open) * system.points.least_gap(index))
       line("Notice: the gap of Third medium " + domain.name +
            " is open in every reported state, so its contact conductance was never used there. "
            "Parts that rest on each other must be moved by the clearance drawn between them.");

@@ -43,6 +43,17 @@ public:
   /// Whether each further digit of a solution costs as much as the first.
   bool is_iterative() const { return method == LinearMethod::multigrid; }
 
+  /// What `automatic` has learnt, for the solver of the next meshing to go on with.
+  struct Choice {
+    LinearMethod method;
+    bool direct_fits;
+  };
+  Choice choice() const { return {method, direct_fits}; }
+  void go_on_with(const Choice &earlier) {
+    method = earlier.method;
+    direct_fits = earlier.direct_fits;
+  }
+
   /// The method in use, as in parameter files.
   std::string method_name() const;
 

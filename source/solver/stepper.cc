@@ -23,6 +23,9 @@ constexpr double step_safety = 0.8;
 constexpr double greatest_shrinking = 0.2;
 constexpr double greatest_growth = 2;
 
+/// One that has gone too far for the mesh is cut to this share at the most.
+constexpr double least_cut = 0.8;
+
 /// Attempts that use up their iterations are dear, so one reported step may have only this many.
 constexpr unsigned int most_exhausted_attempts = 6;
 
@@ -61,55 +64,132 @@ void StepperSettings::finish_parameters() {
 }
 
 Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
-                 const StepperSettings &settings, Progress &progress, SolutionHistory &history)
-    : system(system), solver(solver), tuner(tuner), settings(settings), progress(progress),
-      history(history), rate_origin(system.layout().partition) {}
+                 const StepperSettings &settings, Progress &progress, SolutionHistory &history,
+                 Remesher *remesher)
+    : parts{&system, &solver, &tuner}, remesher(remesher), settings(settings), progress(progress),
+      history(history) {}
+
+double Stepper::shortest_step() const {
+  return (controls_error() ? shortest_by_error : shortest_by_failure) *
+         std::min(settings.interval(), settings.max_step.value_or(settings.interval()));
+}
 
 void Stepper::advance(double end) {
-  const bool controls_error = settings.transient && settings.time_tolerance > 0;
   const double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
-  const double shortest = (controls_error ? shortest_by_error : shortest_by_failure) *
-                          std::min(settings.interval(), longest);
+  const double shortest = shortest_step();
   if (history.next_step == 0)
-    history.next_step = controls_error ? first_over_shortest * shortest : settings.interval();
+    history.next_step = controls_error() ? first_over_shortest * shortest : settings.interval();
 
   for (;;) {
     const double left = end - history.time;
     const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
-    const Instant instant = instant_after(step, end);
-    Substep substep(system, solver, settings.newton, progress, tuner, instant, history.states[0],
-                    instant.time == end);
-    bool has_converged = solve(substep, step);
-    const double error = has_converged && controls_error ? time_error(substep.candidate, step) : 0;
-    history.next_step = std::max(shortest, step * std::clamp(step_safety / std::cbrt(error),
-                                                             greatest_shrinking, greatest_growth));
-    if (error > 1 && step > 2 * shortest)
-      continue;
-
-    has_converged = has_converged && tuner.settle(substep);
-    exhausted_attempts += substep.exhausted_attempts;
-    if (!has_converged) {
-      if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts)
-        throw RunError(formatted("No convergence beyond t = %.6g, even in steps of %.2g. %s",
-                                 history.time, step, substep.last_failure));
-      progress.detail(formatted("cutting the step to %.3g", step / cut_factor));
-      tuner.retreat();
-      ++history.cutbacks;
-      history.next_step = step / cut_factor;
-      continue;
+    Attempt tried = attempt(step, end);
+    if (tried.outcome == Attempt::solved) {
+      history.states[2].swap(history.states[1]);
+      history.states[1].swap(history.states[0]);
+      history.states[0].swap(tried.solution);
+      history.steps = {step, history.steps[0]};
+      history.time = tried.time;
+      ++history.substeps;
+      parts.system->commit();
+      if (remesher != nullptr)
+        remesher->commit();
+      if (history.time == end)
+        exhausted_attempts = 0;
+      return;
     }
 
-    history.states[2].swap(history.states[1]);
-    history.states[1].swap(history.states[0]);
-    history.states[0].swap(substep.candidate);
-    history.steps = {step, history.steps[0]};
-    history.time = instant.time;
-    ++history.substeps;
-    system.commit();
-    if (history.time == end)
-      exhausted_attempts = 0;
-    return;
+    if (remesher != nullptr) {
+      remesher->undo();
+      parts = remesher->parts();
+    }
+    if (tried.outcome == Attempt::too_coarse)
+      continue;
+    if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts)
+      throw RunError(formatted("No convergence beyond t = %.6g, even in steps of %.2g. %s",
+                               history.time, step, tried.failure));
+    if (tried.outcome == Attempt::too_far) {
+      history.next_step = std::max(shortest, std::min(tried.share, least_cut) * step);
+    } else {
+      parts.tuner->retreat();
+      ++history.cutbacks;
+      history.next_step = step / cut_factor;
+    }
+    progress.detail(formatted("cutting the step to %.3g", history.next_step));
   }
+}
+
+Stepper::Attempt Stepper::attempt(double step, double end) {
+  if (remesher != nullptr)
+    parts = remesher->parts();
+  Attempt result;
+  const Instant instant = instant_after(step, end);
+  result.time = instant.time;
+
+  // The first substep often closes the contacts. Later ones start near their solution.
+  Newton::Accuracy accuracy = parts.tuner->begin(history.substeps == 0);
+  std::optional<Vector> extrapolated;
+  if (history.substeps > 0) {
+    parts.system->set_instant(instant);
+    extrapolated = extrapolate(step);
+  }
+  result.solution = extrapolated.value_or(history.states[0]);
+  Remesher::Fit fit;
+  if (remesher != nullptr) {
+    fit = remesher->fit_guess(result.solution, instant.time == end);
+    accuracy = Newton::Accuracy::rough;
+  }
+  if (fit.verdict == Remesher::Fit::kept && extrapolated && !is_safe_guess(*extrapolated))
+    result.solution = history.states[0];
+
+  while (fit.verdict != Remesher::Fit::too_far) {
+    fit = solve(step, end, fit, accuracy, result);
+    if (fit.verdict == Remesher::Fit::kept)
+      return result;
+  }
+  return {Attempt::too_far, 0, {}, fit.share, fit.reason};
+}
+
+Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start,
+                             Newton::Accuracy accuracy, Attempt &attempt) {
+  const bool is_renewed = start.verdict == Remesher::Fit::renewed;
+  if (is_renewed)
+    parts = remesher->parts();
+  Substep substep(*parts.system, *parts.solver, settings.newton, progress, *parts.tuner,
+                  instant_after(step, end), history.states[0], attempt.time == end);
+  if (is_renewed)
+    substep.easy_guess = &start.easy_guess;
+  bool is_solved = history.substeps == 0 && !is_renewed
+                       ? substep.from_easy_stage(accuracy)
+                       : substep.from_guess(attempt.solution, accuracy, start.stage);
+
+  // The substep must not be used once the mesh is renewed, but for its own members.
+  Remesher::Fit fit;
+  const auto fits = [&](bool is_settled) {
+    if (is_solved && remesher != nullptr)
+      fit = remesher->fit_solution(substep.candidate, is_settled);
+    return is_solved && fit.verdict == Remesher::Fit::kept;
+  };
+  if (fits(false)) {
+    if (controls_error() && remesher != nullptr)
+      is_solved = substep.from_candidate(0, Newton::Accuracy::full);
+    const double error = is_solved && controls_error() ? time_error(substep.candidate, step) : 0;
+    history.next_step =
+        std::max(shortest_step(), step * std::clamp(step_safety / std::cbrt(error),
+                                                    greatest_shrinking, greatest_growth));
+    if (error > 1 && step > 2 * shortest_step()) {
+      attempt.outcome = Attempt::too_coarse;
+      return fit;
+    }
+    is_solved = is_solved && parts.tuner->settle(substep);
+    if (fits(true))
+      is_solved = parts.tuner->accept(substep);
+  }
+  exhausted_attempts += substep.exhausted_attempts;
+  attempt.outcome = is_solved ? Attempt::solved : Attempt::failed;
+  attempt.failure = substep.last_failure;
+  attempt.solution.swap(substep.candidate);
+  return fit;
 }
 
 Instant Stepper::last_instant(const SolutionHistory &history, const StepperSettings &settings) {
@@ -130,6 +210,7 @@ Instant Stepper::instant_after(double step, double end) {
   // BDF2 with unequal steps. With no earlier step the ratio is 0, which gives backward Euler.
   const double ratio = history.steps[0] > 0 ? step / history.steps[0] : 0;
   instant.rate_factor = (1 + 2 * ratio) / ((1 + ratio) * step);
+  rate_origin.reinit(history.states[0]);
   rate_origin = history.states[0];
   rate_origin -= history.states[1];
   rate_origin.sadd(ratio * ratio / (1 + 2 * ratio), 1, history.states[0]);
@@ -137,16 +218,8 @@ Instant Stepper::instant_after(double step, double end) {
   return instant;
 }
 
-bool Stepper::solve(Substep &substep, double step) {
-  // The first substep often closes the contacts. Later ones start near their solution.
-  const Newton::Accuracy accuracy = tuner.begin(history.substeps == 0);
-  if (history.substeps == 0)
-    return substep.from_easy_stage(accuracy);
-  system.set_instant(substep.instant);
-  return substep.from_guess(predict(step), accuracy);
-}
-
-Vector Stepper::predict(double step) {
+std::optional<Vector> Stepper::extrapolate(double step) {
+  const NonlinearSystem &system = *parts.system;
   const SystemLayout &layout = system.layout();
   const Vector &x = history.states[0];
   const Vector y = layout.ties.reduced(x);
@@ -167,17 +240,22 @@ Vector Stepper::predict(double step) {
       secant.local_element(row) = move;
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
-  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] ||
-      sizes[3] > temperature_miss * sizes[2] ||
-      system.safe_length(x, layout.ties.expanded(secant)) < 1)
-    return x;
+  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] || sizes[3] > temperature_miss * sizes[2])
+    return std::nullopt;
   secant += y;
   system.prescribe(secant);
-  secant = layout.ties.expanded(secant);
-  return std::isfinite(system.energy(x, secant)) ? secant : x;
+  return layout.ties.expanded(secant);
+}
+
+bool Stepper::is_safe_guess(const Vector &guess) {
+  const Vector &x = history.states[0];
+  Vector move = guess;
+  move -= x;
+  return parts.system->safe_length(x, move) >= 1 && std::isfinite(parts.system->energy(x, guess));
 }
 
 double Stepper::time_error(const Vector &candidate, double step) {
+  const NonlinearSystem &system = *parts.system;
   const SystemLayout &layout = system.layout();
   const Range rows = layout.fields[temperature_field];
   const auto [last, earlier] = history.steps;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/substep.h"
+#include "solver/remesher.h"
 
 namespace tertium {
 
@@ -42,26 +42,47 @@ struct SolutionHistory {
 class Stepper {
 public:
   Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
-          const StepperSettings &settings, Progress &progress, SolutionHistory &history);
+          const StepperSettings &settings, Progress &progress, SolutionHistory &history,
+          Remesher *remesher = nullptr);
 
   /// Takes one substep towards @p end, and lands on it exactly in the last one. The system is then
-  /// linearized at the new solution. Throws RunError if no substep succeeds.
+  /// linearized at the new solution. Throws RunError if no substep succeeds; the remesher must
+  /// then be undone.
   void advance(double end);
 
   /// The instant of the last solution in @p history, with no rate.
   static Instant last_instant(const SolutionHistory &history, const StepperSettings &settings);
 
 private:
+  /// How an attempt at a substep has ended.
+  struct Attempt {
+    enum Outcome { solved, failed, too_coarse, too_far } outcome = failed;
+    double time = 0;
+    Vector solution;
+    double share = 1; ///< For too_far, as in Remesher::Fit.
+    std::string failure;
+  };
+
+  Attempt attempt(double step, double end);
+
+  /// Solves on the present mesh. Returns what the remesher makes of the solution.
+  Remesher::Fit solve(double step, double end, const Remesher::Fit &start,
+                      Newton::Accuracy accuracy, Attempt &attempt);
+
   Instant instant_after(double step, double end);
-  bool solve(Substep &substep, double step);
-  Vector predict(double step);
+
+  /// The extrapolation of the last solutions, if the supports move on as they did.
+  std::optional<Vector> extrapolate(double step);
+
+  bool is_safe_guess(const Vector &guess);
+  double shortest_step() const;
+  bool controls_error() const { return settings.transient && settings.time_tolerance > 0; }
 
   /// The estimated error of the step to the candidate, over the error allowed.
   double time_error(const Vector &candidate, double step);
 
-  NonlinearSystem &system;
-  LinearSolver &solver;
-  Tuner &tuner;
+  SolverParts parts;
+  Remesher *remesher;
   const StepperSettings &settings;
   Progress &progress;
   SolutionHistory &history;

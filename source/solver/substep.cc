@@ -18,12 +18,12 @@ Newton::Outcome Substep::iterate(double first_stage, Accuracy accuracy,
   return outcome;
 }
 
-bool Substep::solve(const Vector &guess, bool is_staged, Accuracy accuracy) {
+bool Substep::solve(const Vector &guess, double stage, Accuracy accuracy) {
   for (;;) {
     system.set_instant(instant);
     candidate = guess;
     const Newton::Outcome outcome =
-        iterate(is_staged ? system.easy_stage() : 0, accuracy, settings);
+        iterate(std::clamp(system.easy_stage(), 0.0, stage), accuracy, settings);
     exhausted_attempts += outcome == Newton::Outcome::exhausted ? 1 : 0;
     if (outcome != Newton::Outcome::unstable)
       return outcome == Newton::Outcome::converged;
@@ -31,16 +31,16 @@ bool Substep::solve(const Vector &guess, bool is_staged, Accuracy accuracy) {
   }
 }
 
-bool Substep::from_guess(const Vector &guess, Accuracy accuracy) {
-  return solve(guess, false, accuracy) || (system.easy_stage() > 0 && from_easy_stage(accuracy));
+bool Substep::from_guess(const Vector &guess, Accuracy accuracy, double stage) {
+  return solve(guess, stage, accuracy) || (system.easy_stage() > 0 && from_easy_stage(accuracy));
 }
 
 bool Substep::from_easy_stage(Accuracy accuracy) {
-  Vector guess = start;
+  Vector guess = *easy_guess;
   system.set_instant(instant);
   if (!system.admits(guess))
     std::copy_n(system.initial_state().begin(), system.layout().energetic().end, guess.begin());
-  return solve(guess, true, accuracy);
+  return solve(guess, std::numeric_limits<double>::max(), accuracy);
 }
 
 bool Substep::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {

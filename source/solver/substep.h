@@ -24,9 +24,12 @@ public:
   virtual void retreat() = 0;
 
   /// Takes a solved substep to a fully converged candidate with the final constants, at which the
-  /// system is then linearized. False if it finds none. Throws RunError if the candidate is no
-  /// result, and a shorter substep would not help.
+  /// system is then linearized. False if it finds none.
   virtual bool settle(Substep &substep) = 0;
+
+  /// Makes that candidate the one to go on from. False if the substep must be cut. Throws RunError
+  /// if the candidate is no result, and a shorter substep would not help.
+  virtual bool accept(Substep & /*substep*/) { return true; }
 };
 
 /// The ways to solve the system at one instant.
@@ -38,11 +41,11 @@ public:
           Progress &progress, Tuner &tuner, const Instant &instant, const Vector &start,
           bool is_reported);
 
-  /// Starts from @p guess with the barrier as it is, and falls back to from_easy_stage().
-  bool from_guess(const Vector &guess, Accuracy accuracy);
+  /// Starts from @p guess with the barrier at @p stage, and falls back to from_easy_stage().
+  bool from_guess(const Vector &guess, Accuracy accuracy, double stage = 0);
 
-  /// Starts from the last solution with the barrier raised, or from the unloaded shape if the
-  /// system no longer admits that solution.
+  /// Starts from #easy_guess with the barrier raised, or from the unloaded shape if the system no
+  /// longer admits that.
   bool from_easy_stage(Accuracy accuracy);
 
   /// Goes on from the candidate, which solves the system at @p stage.
@@ -55,6 +58,7 @@ public:
   const Instant instant;
   const bool is_reported;
   const Vector &start; ///< The last solution.
+  const Vector *easy_guess = &start;
   Vector candidate;
   Accuracy reached = Accuracy::rough; ///< By the candidate.
 
@@ -63,7 +67,7 @@ public:
 
 private:
   Newton::Outcome iterate(double first_stage, Accuracy accuracy, const NewtonSettings &limits);
-  bool solve(const Vector &guess, bool is_staged, Accuracy accuracy);
+  bool solve(const Vector &guess, double stage, Accuracy accuracy);
 
   NonlinearSystem &system;
   LinearSolver &solver;

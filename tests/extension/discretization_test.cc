@@ -7,7 +7,7 @@ namespace tertium::extension_tests {
 namespace {
 
 const Assignments rings =
-    Assignments{"Mesh/File=" TERTIUM_SOURCE_DIR "/tests/cases/curved_ring.geo",
+    Assignments{std::string("Mesh/File=") + TERTIUM_SOURCE_DIR + "/tests/cases/curved_ring.geo",
                 "Mesh/Degree=2",
                 "Mesh/Refinements=1",
                 "Mesh/Geometry parameters=around = 6, across = 1",

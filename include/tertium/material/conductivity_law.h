@@ -22,7 +22,8 @@ struct MediumState {
   double initial_gap = 0; ///< That distance in the undeformed mesh.
 
   /// Where the solver chooses the `Stiffness`, it brings a gap that carries load below this
-  /// fraction of its initial width. 0 where the user sets it.
+  /// fraction of its initial width; up to 1 for parts that rest on each other from the start. 0
+  /// where the user sets it.
   double closed_fraction = 0;
 };
 

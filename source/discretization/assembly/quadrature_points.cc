@@ -6,7 +6,8 @@
 namespace tertium {
 
 QuadraturePoints::QuadraturePoints(const Space &space, const Conditions &conditions)
-    : space(space), conditions(conditions), subdivisions(space.model.domains.size()) {
+    : space(space), conditions(conditions), subdivisions(space.model.domains.size()),
+      least_gaps(subdivisions.size(), std::numeric_limits<double>::infinity()) {
   place_points();
 }
 
@@ -49,7 +50,9 @@ void QuadraturePoints::place_points() {
   });
   for (unsigned int domain = 0; domain < model.domains.size(); ++domain) {
     const Material &material = model.domains[domain].material;
-    if (model.thermal && material.is_medium() && material.conductivity_law->needs_gap())
+    if (model.domains[domain].is_meshed)
+      take_meshed_gaps(domain);
+    else if (model.thermal && material.is_medium() && material.conductivity_law->needs_gap())
       measure_gaps(domain);
   }
 }
@@ -74,6 +77,46 @@ void QuadraturePoints::measure_gaps(unsigned int medium) {
       gaps[first_medium_points[index] + q] =
           search.gap_through(positions.position(table, q)).value_or(open);
   }
+
+  double least = std::numeric_limits<double>::infinity();
+  for_each_gap(medium,
+               [&](const Cell &, const GapShape &gap) { least = std::min(least, gap.width); });
+  note_least_gap(medium, dealii::Utilities::MPI::min(least, space.communicator));
+}
+
+template <typename Visit>
+void QuadraturePoints::for_each_gap(unsigned int medium, const Visit &visit) {
+  for (unsigned int index = 0; index < space.cells.size(); ++index)
+    if (const Cell &cell = space.cells[index]; cell.domain == medium)
+      for (unsigned int q = 0; q < rule(cell).size(); ++q)
+        visit(cell, gaps[first_medium_points[index] + q]);
+}
+
+void QuadraturePoints::take_meshed_gaps(unsigned int medium) {
+  // Parts that touch or overlap count as this share of the resting gap apart.
+  constexpr double touching_share = 0.02;
+  const GapMesher::Medium &meshed = space.gaps.mesher().medium(medium);
+  const double least = space.model.domains[medium].chose_stiffness
+                           ? touching_share * space.model.resting_gap
+                           : meshed.least_height;
+  const double initial =
+      std::isfinite(meshed.initial_gap) ? std::max(meshed.initial_gap, least) : meshed.least_height;
+  for_each_gap(medium, [&](const Cell &cell, GapShape &gap) {
+    const GapCell &own = space.gaps.mesh->cells[cell.gap_cell];
+    gap = {own.meshed.normal, own.height, initial / own.height, 0, !own.key.is_guard()};
+  });
+  note_least_gap(medium, initial);
+}
+
+void QuadraturePoints::note_least_gap(unsigned int medium, double least) {
+  least_gaps[medium] = least;
+  if (is_resting(medium))
+    for_each_gap(medium, [&](const Cell &, GapShape &gap) { gap.resting_width = least; });
+}
+
+bool QuadraturePoints::is_resting(unsigned int medium) const {
+  return space.model.domains[medium].chose_stiffness &&
+         least_gaps[medium] <= space.model.resting_gap;
 }
 
 const ShapeTable &QuadraturePoints::rule(const Cell &cell) const {

@@ -52,6 +52,16 @@ void Bodies::connect(JoinedBy joined_by) {
     if (counts(cell))
       for (const std::size_t node : mesh.cells[cell].nodes)
         sets.union_set(std::size_t{mesh.cells[cell].nodes.front()}, node);
+  if (joined_by == JoinedBy::all_cells)
+    for (const GapCell &cell : space.gaps.mesh->cells) {
+      const auto node_under = [&](unsigned int skin_node) -> std::size_t {
+        const Skin &skin = space.gaps.skin();
+        const std::uint64_t under = skin.faces[skin.faces_at[skin_node].front()].cell;
+        return mesh.cells[under >> (space.dimension * model.refinements)].nodes.front();
+      };
+      for (const GapCell::Link &link : cell.links)
+        sets.union_set(node_under(cell.key.node), node_under(link.node));
+    }
 
   std::map<std::size_t, unsigned int> numbers;
   of_cell.assign(mesh.cells.size(), no_index);
@@ -74,7 +84,8 @@ void Bodies::connect(JoinedBy joined_by) {
 
   of_node.assign(space.nodes.size(), no_index);
   for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes() && counts(cell.source_cell); ++a)
+    for (unsigned int a = 0; a < cell.n_nodes() && !cell.is_meshed() && counts(cell.source_cell);
+         ++a)
       of_node[space.cell_nodes[cell.first_node + a]] = of_cell[cell.source_cell];
 }
 

@@ -40,22 +40,42 @@ constexpr double zero_share = 1e-6;
 
 Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bool> &is_fixed)
     : relations(std::move(all)), space(space), solved({}, {}) {
-  if (relations.empty())
+  if (relations.empty() && !space.gaps)
     return;
   solved = Elimination(relations, gather_fixed(is_fixed));
-  pattern = TiePattern(space, solved.followers);
+  gap_ties = GapTies(space, solved.followers);
+  TiePattern::Leaders leaders;
+  for (const auto &follower : solved.followers)
+    if (local_index(space.partition, follower.first) != no_index)
+      leaders[follower.first] = leaders_of(follower.first);
+  for (const auto &[dof, follower] : gap_ties.followers)
+    leaders[dof] = follower.leaders;
+  pattern = TiePattern(space, leaders);
+
+  std::vector<GlobalDof> ghosts = std::move(pattern.unknowns);
   for (const Relation &relation : space.hanging)
     if (space.partition->in_local_range(relation.terms.front().first))
       for (const auto &term : relation.terms)
-        pattern.unknowns.push_back(term.first);
-  space.add_ghosts(std::move(pattern.unknowns));
+        ghosts.push_back(term.first);
+  for (const auto &follower : gap_ties.followers)
+    for (const auto &term : follower.second.on_skin)
+      if (!space.partition->in_local_range(term.first))
+        ghosts.push_back(term.first);
+  space.add_ghosts(std::move(ghosts));
+  link(leaders);
+}
 
+void Constraints::link(const TiePattern::Leaders &leaders) {
   const auto local = [&](GlobalDof dof) { return space.partition->global_to_local(dof); };
   ties.exist = true;
-  for (const auto &[follower, form] : solved.followers)
+  for (const auto &[follower, terms] : leaders)
     if (space.partition->in_local_range(follower))
-      for (const auto &[leader, weight] : form.unknowns)
+      for (const auto &[leader, weight] : terms)
         ties.links.push_back({local(follower), local(leader), weight});
+  skin_ties.exist = static_cast<bool>(space.gaps);
+  for (const auto &[dof, follower] : gap_ties.followers)
+    for (const auto &[tied, weight] : follower.on_skin)
+      skin_ties.links.push_back({local(dof), local(tied), weight});
   hanging_ties.exist = !space.hanging.empty();
   for (const Relation &relation : space.hanging)
     if (const GlobalDof follower = relation.terms.front().first;
@@ -88,6 +108,8 @@ std::set<GlobalDof> Constraints::gather_fixed(std::vector<bool> &is_fixed) const
 }
 
 Combined Constraints::leaders_of(GlobalDof dof) const {
+  if (const auto found = gap_ties.followers.find(dof); found != gap_ties.followers.end())
+    return found->second.leaders;
   const auto found = solved.followers.find(dof);
   if (found == solved.followers.end())
     return {};
@@ -99,6 +121,8 @@ std::vector<unsigned int> Constraints::followers() const {
   for (const auto &follower : solved.followers)
     if (space.partition->in_local_range(follower.first))
       owned.push_back(space.partition->global_to_local(follower.first));
+  for (const auto &follower : gap_ties.followers)
+    owned.push_back(space.partition->global_to_local(follower.first));
   return owned;
 }
 
@@ -137,7 +161,7 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
 }
 
 void Constraints::set_offsets(const Instant &instant, Vector &y) const {
-  if (relations.empty() && space.model.extensions.empty())
+  if (relations.empty() && space.model.extensions.empty() && !space.gaps)
     return;
   const std::vector<double> values = values_at(instant);
   for (const auto &[follower, form] : solved.followers)
@@ -147,6 +171,14 @@ void Constraints::set_offsets(const Instant &instant, Vector &y) const {
         y(follower) += weight * values[relation];
     }
   check_leftovers(values, y, instant.time);
+  if (space.gaps)
+    gap_ties.set_offsets(solved.followers, y);
+}
+
+void Constraints::tie_gap_cells(Vector &x) const {
+  for (const auto &[dof, follower] : gap_ties.followers)
+    x(dof) = follower.offset;
+  x = skin_ties.expanded(x);
 }
 
 void Constraints::check_leftovers(const std::vector<double> &values, const Vector &y,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "discretization/between/gap_ties.h"
 #include "discretization/constraints/tie_pattern.h"
 #include "solver/nonlinear_system.h"
 
@@ -8,7 +9,8 @@ namespace tertium {
 /// A force, followed by a heat flow at index `dimension`.
 using Resultant = std::array<double, 4>;
 
-/// All relations between unknowns, turned into the solver's Ties. Every rank holds all of them.
+/// All relations between unknowns, turned into the solver's Ties. Every rank holds all of them,
+/// except those of meshed media.
 class Constraints {
 public:
   /// @p is_fixed tells the owned unknowns with a prescribed value. It loses those that hang on
@@ -25,6 +27,9 @@ public:
   /// contradict a relation. Collective.
   void set_offsets(const Instant &instant, Vector &y) const;
 
+  /// Puts the cells of meshed media where their ties want them in the state @p x. Collective.
+  void tie_gap_cells(Vector &x) const;
+
   /// Adds what the relations apply at this rank's followers, where the reduced residual is
   /// @p imbalance, to the resultants of the boundaries and then the extensions.
   void add_reactions(const Vector &imbalance, std::vector<Resultant> &resultants) const;
@@ -32,15 +37,18 @@ public:
   const std::vector<Relation> relations;
   Ties ties;
   Ties hanging_ties; ///< Each hanging node with the nodes of its coarser cell.
+  Ties skin_ties;    ///< Each node of a meshed medium with those of the solids that it is tied to.
   TiePattern pattern;
 
 private:
   std::set<GlobalDof> gather_fixed(std::vector<bool> &is_fixed) const;
+  void link(const TiePattern::Leaders &leaders);
   std::vector<double> values_at(const Instant &instant) const;
   void check_leftovers(const std::vector<double> &values, const Vector &y, double time) const;
 
   const Space &space;
   Elimination solved;
+  GapTies gap_ties;
 };
 
 } // namespace tertium

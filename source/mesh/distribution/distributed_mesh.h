@@ -12,6 +12,13 @@
 
 namespace tertium {
 
+/// A simplex with vertices of its own. It is not refined, and goes to the rank of its host.
+struct LooseCell {
+  std::array<std::array<double, 3>, 4> vertices;
+  unsigned int material_id;
+  std::uint64_t host; ///< The global index of a cell that comes from the Mesh.
+};
+
 /// A prepared Mesh, refined and spread over the ranks: on p4est for quadrilaterals and hexahedra
 /// that it can take, fully distributed otherwise. The ghost layer holds every cell that shares a
 /// vertex with an owned one, and all queries work on owned and ghost cells. The Mesh must outlive
@@ -23,19 +30,23 @@ public:
 
   /// @p material_ids and @p weights (relative cost, at least 1) have an entry per cell of @p mesh.
   /// If @p own is given, @p mesh holds its active cells, and a shared copy of it keeps its ids.
+  /// With a list of @p loose cells, even an empty one, the others get the same ranks and numbers
+  /// whatever it holds.
   DistributedMesh(const Mesh &mesh, unsigned int refinements,
                   const std::vector<unsigned int> &material_ids,
                   const std::vector<unsigned int> &weights, MPI_Comm communicator,
-                  const dealii::Triangulation<dim> *own = nullptr);
+                  const dealii::Triangulation<dim> *own = nullptr,
+                  const std::vector<LooseCell> *loose = nullptr);
   ~DistributedMesh();
 
   /// Its cells are straight-sided; see curved_position().
   const dealii::Triangulation<dim> &triangulation() const;
 
-  /// The index into Mesh::cells of the cell that @p cell is, or was refined from.
+  /// The index into Mesh::cells of the cell that @p cell is, or was refined from. no_index
+  /// for a loose one.
   unsigned int source_cell(const Cell &cell) const;
 
-  /// A number for the cell that does not depend on the partition.
+  /// A number for the cell that does not depend on the partition. The loose ones come last.
   std::uint64_t global_index(const Cell &cell) const;
 
   /// Where the point @p straight of @p cell lies in the mesh's second-order geometry.

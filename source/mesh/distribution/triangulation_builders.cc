@@ -36,6 +36,17 @@ struct CoarseGrid {
     }
   }
 
+  void add_loose_cell(const LooseCell &cell) {
+    dealii::CellData<dim> &data = cells.emplace_back(dim + 1);
+    data.material_id = cell.material_id;
+    for (unsigned int v = 0; v <= dim; ++v) {
+      data.vertices[v] = static_cast<unsigned int>(vertices.size());
+      dealii::Point<dim> &point = vertices.emplace_back();
+      for (unsigned int d = 0; d < dim; ++d)
+        point[d] = cell.vertices[v][d];
+    }
+  }
+
   const Mesh &mesh;
   std::vector<unsigned int> vertex_of_node;
   std::vector<dealii::Point<dim>> vertices;
@@ -140,8 +151,8 @@ template <int dim>
 dealii::TriangulationDescription::Description<dim, dim>
 describe_local_cells(const Mesh &fine, const DistributionRequest &request) {
   std::vector<unsigned int> owners = cell_owners(fine, request);
-  std::vector<unsigned int> relevant =
-      relevant_cells(fine, owners, dealii::Utilities::MPI::this_mpi_process(request.communicator));
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(request.communicator);
+  std::vector<unsigned int> relevant = relevant_cells(fine, owners, rank);
   // deal.II would give a rank without cells a dummy box, and so a mix of cell shapes.
   if (relevant.empty()) {
     relevant = {0};
@@ -152,16 +163,24 @@ describe_local_cells(const Mesh &fine, const DistributionRequest &request) {
   description.comm = request.communicator;
   description.cell_infos.resize(1);
   CoarseGrid<dim> grid(fine);
-  for (const unsigned int c : relevant) {
-    grid.add_cell(c, request.material_ids[c >> (dim * request.refinements)]);
+  const auto describe = [&](unsigned int c, unsigned int owner) {
     description.coarse_cell_index_to_coarse_cell_id.push_back(c);
     auto &info = description.cell_infos[0].emplace_back();
     info.id = dealii::CellId(c, std::vector<std::uint8_t>()).to_binary<dim>();
-    info.subdomain_id = info.level_subdomain_id = owners[c];
+    info.subdomain_id = info.level_subdomain_id = owner;
     info.manifold_id = dealii::numbers::flat_manifold_id;
     info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
     info.manifold_quad_ids.fill(dealii::numbers::flat_manifold_id);
+  };
+  for (const unsigned int c : relevant) {
+    grid.add_cell(c, request.material_ids[c >> (dim * request.refinements)]);
+    describe(c, owners[c]);
   }
+  for (std::size_t k = 0; request.loose != nullptr && k < request.loose->size(); ++k)
+    if (const LooseCell &cell = (*request.loose)[k]; owners[cell.host] == rank) {
+      grid.add_loose_cell(cell);
+      describe(fine.cells.size() + k, rank);
+    }
   description.coarse_cells = std::move(grid.cells);
   description.coarse_cell_vertices = std::move(grid.vertices);
   return description;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tertium/mesh/mesh.h>
+#include "mesh/distribution/distributed_mesh.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/grid/tria.h>
@@ -19,6 +19,7 @@ struct DistributionRequest {
   const std::vector<unsigned int> &material_ids;
   const std::vector<unsigned int> &weights;
   MPI_Comm communicator;
+  const std::vector<LooseCell> *loose;
 };
 
 /// The index of a cell's ancestor on level 0. On p4est, the coarse cell id is another number.

@@ -1,6 +1,7 @@
 #include "simulation/checkpoint/checkpoint.h"
 
 #include "mesh/mesh_tools.h"
+#include "simulation/checkpoint/gap_records.h"
 #include "simulation/checkpoint/history_records.h"
 
 #include <unordered_map>
@@ -16,12 +17,7 @@ struct CheckpointRecord {
 
 /// The key of each owned unknown: its component, and the first cell that has its node.
 std::vector<std::uint64_t> checkpoint_keys(const Space &space) {
-  std::vector<std::uint64_t> node_keys(space.nodes.size(), ~std::uint64_t{0});
-  for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
-      std::uint64_t &key = node_keys[space.cell_nodes[cell.first_node + a]];
-      key = std::min(key, cell.global_index * 32 + a);
-    }
+  const std::vector<std::uint64_t> node_keys = space.node_keys();
   std::vector<std::uint64_t> keys(space.partition->locally_owned_size());
   for (std::size_t index = 0; index < space.nodes.size(); ++index) {
     const Node &node = space.nodes[index];
@@ -55,7 +51,19 @@ std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone) {
   }
   const std::array<std::uint32_t, 2> elements{model.refinements, model.degree};
   add(bytes_of(elements.data(), elements.size()));
+  if (model.meshes_media())
+    add("Between");
   return crc.checksum();
+}
+
+const char *const other_mesh = "is from another mesh, or from other elements";
+
+void check_fingerprint(CheckpointReader &reader, const Model &model) {
+  std::uint32_t fingerprint = 0;
+  reader.number(fingerprint);
+  if (fingerprint != mesh_fingerprint(model, false) &&
+      (reader.version > 1 || fingerprint != mesh_fingerprint(model, true)))
+    reader.refuse(other_mesh);
 }
 
 /// Passes everything but the vectors through @p stream, to write it or to read it.
@@ -122,6 +130,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   }
   CheckpointWriter writer(file, space.communicator);
   writer.number(mesh_fingerprint(space.model, false));
+  write_gap_mesh(space, writer);
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
   transfer_summary(writer, state, no_raises);
@@ -130,19 +139,26 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   writer.commit();
 }
 
+std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file,
+                                             const Space &space) {
+  std::shared_ptr<const GapMesh> mesh;
+  collectively(space.communicator, [&] {
+    CheckpointReader reader(file);
+    check_fingerprint(reader, space.model);
+    mesh = std::make_shared<GapMesh>(read_gap_mesh(reader, space));
+  });
+  return mesh;
+}
+
 void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state) {
   const Space &space = system.space;
   collectively(space.communicator, [&] {
     CheckpointReader reader(file);
-    std::uint32_t fingerprint = 0;
+    check_fingerprint(reader, space.model);
+    read_gap_mesh(reader, space);
     std::uint64_t n_records = 0;
-    reader.number(fingerprint);
     reader.number(n_records);
-    const std::string other_mesh = "is from another mesh, or from other elements";
-    const bool is_its_mesh =
-        fingerprint == mesh_fingerprint(space.model, false) ||
-        (reader.version == 1 && fingerprint == mesh_fingerprint(space.model, true));
-    if (!is_its_mesh || n_records != space.partition->size())
+    if (n_records != space.partition->size())
       reader.refuse(other_mesh);
     std::uint32_t raises = 0;
     transfer_summary(reader, state, raises);

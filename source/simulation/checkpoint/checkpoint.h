@@ -19,4 +19,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
 /// Collective.
 void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state);
 
+/// The cells of the meshed media, which a system must have before it can read the rest. Collective.
+std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file, const Space &space);
+
 } // namespace tertium

@@ -1,0 +1,212 @@
+#include "mesh/between/facing_areas.h"
+
+#include "mesh/between/facet_shadow.h"
+
+#include <deque>
+#include <set>
+
+namespace tertium {
+namespace {
+
+/// The base goes on the opposite side if that is this much stiffer. A soft side could tilt the
+/// base to make room for an apex that has slid.
+constexpr double firmer_side = 3;
+
+/// The sums of one pair of faces, for each node of the one that leads.
+class PairSums {
+public:
+  PairSums(const SkinFace &own, const SkinFace &opposite)
+      : own(own), opposite(opposite),
+        is_base_opposite(opposite.modulus > firmer_side * own.modulus) {}
+
+  void add(const FaceSample &here, const FaceSample &there, double weight, double widening) {
+    const FaceSample &base = is_base_opposite ? there : here;
+    const FaceSample &apex = is_base_opposite ? here : there;
+    for (unsigned int k = 0; k < own.nodes.size(); ++k) {
+      const double share = weight * here.basis.shares[k];
+      Row &row = rows[k];
+      row.weight += share;
+      row.area += share * widening;
+      row.normal += share * base.normal;
+      for (unsigned int n = 0; n < max_face_nodes; ++n) {
+        row.base[n] += share * base.basis.values[n];
+        row.apex[n] += share * apex.basis.values[n];
+      }
+    }
+    for (unsigned int n = 0; n < base_face().nodes.size(); ++n) {
+      const Vector3 gradient = weight * base.gradient(n);
+      for (unsigned int k = 0; k < own.nodes.size(); ++k)
+        rows[k].gradients[n] += here.basis.shares[k] * gradient;
+    }
+  }
+
+  void hand_over(unsigned int medium, const std::array<unsigned int, 2> &faces,
+                 AllGapSums &all) const {
+    const FaceNodes &apex_nodes = (is_base_opposite ? own : opposite).nodes;
+    for (unsigned int k = 0; k < own.nodes.size(); ++k) {
+      const Row &row = rows[k];
+      GapSums &sums = all[{medium, own.nodes[k], own.sheet, opposite.sheet}];
+
+      // Where the moduli change along a sheet, the first pair decides the side of the base.
+      if (sums.normal * row.normal < 0)
+        continue;
+      sums.weight += row.weight;
+      sums.area += row.area;
+      sums.normal += row.normal;
+      sums.faces.insert(sums.faces.end(), faces.begin(), faces.end());
+      for (unsigned int n = 0; n < base_face().nodes.size(); ++n) {
+        GapSums::OfNode &node = sums.nodes[base_face().nodes[n]];
+        node.base += row.base[n];
+        node.gradient += row.gradients[n];
+      }
+      for (unsigned int n = 0; n < apex_nodes.size(); ++n)
+        sums.nodes[apex_nodes[n]].apex += row.apex[n];
+    }
+  }
+
+private:
+  struct Row {
+    double weight = 0, area = 0;
+    Vector3 normal;
+    FaceBasis::ByNode base{}, apex{};
+    std::array<Vector3, max_face_nodes> gradients;
+  };
+
+  const SkinFace &base_face() const { return is_base_opposite ? opposite : own; }
+
+  const SkinFace &own, &opposite;
+  const bool is_base_opposite;
+  std::array<Row, max_face_nodes> rows;
+};
+
+class AreaSummer {
+public:
+  AreaSummer(const SkinView &view, const GapRules &rules)
+      : view(view), skin(view.skin), rules(rules) {}
+
+  /// False if the two see nothing of each other.
+  bool add_pair(unsigned int face, unsigned int opposite) {
+    const unsigned int medium = rules.medium(face, opposite);
+    std::optional<PairSums> pair;
+    for (unsigned int own = skin.first_facets[face];
+         own < skin.first_facets[face + 1] && medium != no_index; ++own)
+      for (unsigned int other = skin.first_facets[opposite];
+           other < skin.first_facets[opposite + 1]; ++other) {
+        const FacetShadow shadow(skin.dimension, view.facets[own], view.facets[other]);
+        const auto sight = shadow.is_empty() ? std::nullopt : view.look(own, shadow.centre());
+        if (!sight || sight->face != opposite || !rules.reaches(face, opposite, sight->distance))
+          continue;
+        if (!pair)
+          pair.emplace(skin.faces[face], skin.faces[opposite]);
+        integrate(own, other, shadow, widening(face, sight->distance), *pair);
+      }
+    if (pair)
+      pair->hand_over(medium, {face, opposite}, all);
+    return pair.has_value();
+  }
+
+  AllGapSums all;
+
+private:
+  void integrate(unsigned int own, unsigned int other, const FacetShadow &shadow, double widening,
+                 PairSums &pair) const {
+    const Facet &facet = skin.facets[own];
+    const SkinFace &face = skin.faces[facet.face];
+    const SkinFace &opposite = skin.faces[skin.facets[other].face];
+    const FlatFacet &flat = view.facets[own];
+    const FlatFacet &target = view.facets[other];
+    const bool is_affine =
+        face.nodes.size() == skin.dimension && opposite.nodes.size() == skin.dimension;
+    const double side = facet.corners[1][0] - facet.corners[0][0];
+    const double scale = std::abs(skin.dimension == 3 ? side * side : side);
+    for (const auto &[along, weight] : shadow.quadrature(is_affine)) {
+      const FaceSample here(face, view.positions, facet.point(along));
+      const auto towards = [&](const Vector3 &point, const Vector3 &normal) {
+        return here.position +
+               (point - here.position) * normal / (flat.normal * normal) * flat.normal;
+      };
+      FacePoint point =
+          skin.facets[other].point(target.along(towards(target.origin, target.normal)));
+      FaceSample there(opposite, view.positions, point);
+      if (!is_affine) { // One step of Newton's method from the facet to its face.
+        const Vector3 miss = towards(there.position, target.normal) - there.position;
+        point = {point[0] + miss * there.duals[0], point[1] + miss * there.duals[1]};
+        there = FaceSample(opposite, view.positions, point);
+      }
+      pair.add(here, there, weight * scale * here.jacobian, widening);
+    }
+  }
+
+  /// The harmonic mean over a gap of the area between the normals of a face, over the face's area.
+  double widening(unsigned int index, double gap) const {
+    constexpr double most_change = 5;
+    const SkinFace &face = skin.faces[index];
+    const FaceSample centre(face, view.positions, skin.centre_of(face));
+    Matrix3 curvature;
+    for (unsigned int n = 0; n < face.nodes.size(); ++n)
+      curvature += outer_product(smooth_normal(index, face.nodes[n]), centre.gradient(n));
+    const auto ratio = [&](double height) {
+      return std::clamp(determinant(identity_matrix() + height * curvature), 1 / most_change,
+                        most_change);
+    };
+    return gap > 0 ? 6 / (1 + 4 / ratio(gap / 2) + 1 / ratio(gap)) : 1;
+  }
+
+  const Vector3 &smooth_normal(unsigned int face, unsigned int node) const {
+    const auto [entry, is_new] = normals.try_emplace({node, skin.faces[face].sheet});
+    if (is_new) {
+      for (const unsigned int other : skin.faces_at[node])
+        if (skin.faces[other].sheet == skin.faces[face].sheet)
+          entry->second +=
+              FaceSample(skin.faces[other], view.positions, skin.point_of(other, node)).normal;
+      entry->second /= entry->second.norm();
+    }
+    return entry->second;
+  }
+
+  const SkinView &view;
+  const Skin &skin;
+  const GapRules &rules;
+  mutable std::map<std::pair<unsigned int, unsigned int>, Vector3> normals; // by node and sheet
+};
+
+} // namespace
+
+std::vector<FacingPair> find_facing_pairs(const SkinView &view) {
+  std::vector<FacingPair> pairs;
+  for (unsigned int facet = 0; facet < view.facets.size(); ++facet)
+    if (const auto sight = view.look(facet, view.facet_centre()))
+      pairs.push_back({view.skin.facets[facet].face, sight->face, sight->distance});
+  return pairs;
+}
+
+AllGapSums sum_facing_areas(const SkinView &view, const std::vector<FacingPair> &seeds,
+                            const GapRules &rules) {
+  const Skin &skin = view.skin;
+  std::vector<std::vector<unsigned int>> known(skin.faces.size());
+  std::deque<std::pair<unsigned int, unsigned int>> waiting;
+  const auto propose = [&](unsigned int first, unsigned int second) {
+    if (skin.leads(second, first))
+      std::swap(first, second);
+    if (first != second && std::count(known[first].begin(), known[first].end(), second) == 0) {
+      known[first].push_back(second);
+      waiting.emplace_back(first, second);
+    }
+  };
+  for (const FacingPair &seed : seeds)
+    if (rules.medium(seed.face, seed.opposite) != no_index &&
+        rules.reaches(seed.face, seed.opposite, seed.gap))
+      propose(seed.face, seed.opposite);
+
+  AreaSummer summer(view, rules);
+  for (; !waiting.empty(); waiting.pop_front())
+    if (const auto [face, opposite] = waiting.front(); summer.add_pair(face, opposite)) {
+      for (const unsigned int next : skin.faces[face].neighbours)
+        propose(next, opposite);
+      for (const unsigned int next : skin.faces[opposite].neighbours)
+        propose(face, next);
+    }
+  return std::move(summer.all);
+}
+
+} // namespace tertium

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "mesh/between/gap_cell.h"
+
+#include <map>
+
+namespace tertium {
+
+/// A mesh with what its cells did in a solution.
+struct SolvedGaps {
+  std::shared_ptr<const GapMesh> mesh = std::make_shared<GapMesh>();
+  std::vector<GapCellState> states;
+};
+
+/// Meshes the media between the faces of a skin, in any shape that it takes.
+class GapMesher {
+public:
+  struct Medium {
+    /// It then fills every gap between facing surfaces, and not only those that may close.
+    bool conducts = false;
+
+    // The constructor sets these.
+    double least_height = 0; ///< Of its cells' stress-free shapes.
+    double initial_gap = 0;  ///< The least one of the undeformed skin; infinite if it has none.
+  };
+
+  /// @p media_by_kinds has a row and a column for each SkinFace::kind, with the key into @p media
+  /// or no_index.
+  GapMesher(Skin skin, std::vector<std::vector<unsigned int>> media_by_kinds,
+            std::map<unsigned int, Medium> media);
+
+  /// The surfaces are expected to move by @p travel before the next meshing. Throws RunError if a
+  /// face has collapsed.
+  GapMesh mesh(const Positions &positions, const SolvedGaps &before, double travel) const;
+
+  /// no_index for none.
+  unsigned int medium_between(unsigned int face, unsigned int opposite) const {
+    return media_by_kinds[skin.faces[face].kind][skin.faces[opposite].kind];
+  }
+
+  const Medium &medium(unsigned int key) const { return media.at(key); }
+
+  const Skin skin;
+  std::shared_ptr<const GapMesh> undeformed;
+
+private:
+  void choose_heights();
+
+  const std::vector<std::vector<unsigned int>> media_by_kinds;
+  std::map<unsigned int, Medium> media;
+};
+
+} // namespace tertium

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "mesh/between/gap_cell.h"
+
+#include <boost/container/flat_map.hpp>
+
+#include <map>
+
+namespace tertium {
+
+/// The integrals over the surfaces that one GapCell is made from.
+struct GapSums {
+  struct OfNode {
+    double base = 0, apex = 0;
+    Vector3 gradient; ///< Of its shape function, on the base's side.
+  };
+
+  void add(const GapSums &other);
+
+  /// A cell with no height yet, which stands for @p cell_area.
+  GapCell cell(const GapCell::Key &key, const Skin &skin, const Positions &positions,
+               double cell_area) const;
+
+  double weight = 0;
+  double area = 0; ///< Less or more than the weight, as a wide gap narrows or widens.
+  Vector3 normal;  ///< Of the base's side.
+  boost::container::flat_map<unsigned int, OfNode> nodes;
+  std::vector<unsigned int> faces; ///< The first is on the side of the key's node.
+};
+
+using AllGapSums = std::map<GapCell::Key, GapSums>;
+
+/// Which medium lies between two faces, and how far it reaches.
+class GapRules {
+public:
+  virtual ~GapRules() = default;
+
+  /// no_index for none.
+  virtual unsigned int medium(unsigned int face, unsigned int opposite) const = 0;
+
+  virtual bool reaches(unsigned int face, unsigned int opposite, double gap) const = 0;
+};
+
+} // namespace tertium

@@ -1,0 +1,115 @@
+#include "mesh/between/misfit.h"
+
+namespace tertium {
+namespace {
+
+/// Below this share of its height, a cell's force is mostly the barrier's.
+constexpr double closed_share = 0.3;
+
+/// Slip moves the edges of a contact, which is taken to be at least this many faces wide.
+constexpr double least_width_in_faces = 4;
+
+/// Inside the contact, its error is of the second order, with this factor.
+constexpr double curving_share = 0.25;
+
+/// A cell that is gone had this share of its load in the wrong place.
+constexpr double displaced_share = 0.1;
+
+/// The compression of the solids is taken to be at least this share of their motion.
+constexpr double least_compression = 1e-5;
+
+/// Sums over one medium's cells, each weighted by its force or by its heat flow.
+struct WeightedSlip {
+  void add(double load, const GapCell &cell, double slip, bool is_gone) {
+    total += load;
+    area += load > 0 ? cell.area : 0;
+    slid += load * slip;
+    in_faces += load * slip / cell.size;
+    curved +=
+        load * (curving_share * std::pow(slip / cell.size, 2) + (is_gone ? displaced_share : 0));
+  }
+
+  double error(unsigned int dimension, double least_load) const {
+    if (total == 0)
+      return 0;
+    const double width = std::pow(area, 1.0 / (dimension - 1));
+    return (std::min(slid / width, in_faces / least_width_in_faces) + curved) /
+           std::max(total, least_load);
+  }
+
+  double total = 0, area = 0, slid = 0, in_faces = 0, curved = 0;
+};
+
+struct MisfitSums {
+  WeightedSlip by_force, by_heat;
+  double work = 0; // of the forces along the changes of the gaps
+  Vector3 turning;
+  double overlap = 0;
+};
+
+} // namespace
+
+bool bears_load(const GapCell &cell, const GapCellState &state) {
+  return state.force > 0 && state.gap < closed_share * cell.height;
+}
+
+Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
+                      const Positions &positions, const MisfitScales &scales) {
+  std::map<unsigned int, MisfitSums> media;
+  Misfit misfit;
+  double force = 0;
+  double worst = 0;
+  std::vector<bool> is_loaded(fresh.cells.size());
+  for (std::size_t index = 0; index < solved.states.size(); ++index) {
+    const GapCell &cell = solved.mesh->cells[index];
+    const GapCellState &state = solved.states[index];
+    const GapCell::Shape shape = cell.shape(positions);
+    const unsigned int same = fresh.find(cell.key);
+    const double load = bears_load(cell, state) ? state.force : 0;
+    const double slip = cell.slip(shape);
+    MisfitSums &sums = media[cell.key.medium];
+    sums.by_force.add(load, cell, slip, same == no_index);
+    sums.by_heat.add(std::abs(state.heat_flow), cell, slip, same == no_index);
+    force += load;
+    misfit.closed_gap += load * state.gap;
+    if (load * slip > worst) {
+      worst = load * slip;
+      misfit.place = skin.nodes[cell.key.node];
+    }
+    if (same == no_index || load == 0)
+      continue;
+    is_loaded[same] = true;
+    const GapCell::Shape &renewed = fresh.cells[same].meshed;
+    sums.work += load * std::abs(renewed.gap - state.gap);
+    const double side = std::copysign(1.0, cell.meshed.normal * Vector3({0.37, 0.53, 0.76}));
+    sums.turning += side * load * (renewed.normal - shape.normal);
+  }
+  for (std::size_t index = 0; index < fresh.cells.size(); ++index)
+    if (const GapCell &cell = fresh.cells[index]; cell.meshed.gap < 0) {
+      double &overlap = media[cell.key.medium].overlap;
+      overlap = std::max(overlap, is_loaded[index] ? 0 : -cell.meshed.gap);
+      if (force == 0 && -cell.meshed.gap > misfit.gap_change)
+        misfit.place = skin.nodes[cell.key.node];
+      misfit.gap_change = std::max(misfit.gap_change, -cell.meshed.gap);
+    }
+
+  const double known_force = std::max(force, scales.least_force);
+  const double compression = force > 0
+                                 ? std::clamp(scales.elastic_work / force,
+                                              least_compression * scales.motion, scales.motion)
+                                 : scales.motion;
+  for (const auto &[medium, sums] : media) {
+    double error = sums.overlap / compression + sums.by_heat.error(skin.dimension, 0);
+    if (force > 0) {
+      error += sums.by_force.error(skin.dimension, known_force) +
+               (sums.work / compression + sums.turning.norm()) / known_force;
+      misfit.gap_change = std::max(misfit.gap_change, sums.work / force);
+    }
+    misfit.errors[medium] = error;
+    misfit.error = std::max(misfit.error, error);
+  }
+  misfit.closed_gap = force > 0 ? misfit.closed_gap / force : 0;
+  return misfit;
+}
+
+} // namespace tertium

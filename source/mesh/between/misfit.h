@@ -1,0 +1,32 @@
+#pragma once
+
+#include "mesh/between/gap_mesher.h"
+
+namespace tertium {
+
+/// How far the cells of a solution are from those of a new meshing.
+struct Misfit {
+  /// The relative error that this causes, by medium. Those with none may be left out.
+  std::map<unsigned int, double> errors;
+  double error = 0; ///< The largest.
+  Vector3 place;    ///< Where the most of it comes from, in the undeformed skin.
+
+  double closed_gap = 0; ///< The mean over the cells that bear load; 0 if none does.
+  double gap_change = 0; ///< The largest, among those and the new cells that overlap.
+};
+
+/// What a Misfit is measured against.
+struct MisfitScales {
+  double elastic_work = 0;
+  double motion = 0;
+  double least_force = 0; ///< A smaller one hardly matters.
+};
+
+/// @p fresh was meshed for @p positions.
+Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
+                      const Positions &positions, const MisfitScales &scales);
+
+/// Whether a cell bears load as a barrier does.
+bool bears_load(const GapCell &cell, const GapCellState &state);
+
+} // namespace tertium

@@ -1,0 +1,103 @@
+#include "mesh/between/skin_view.h"
+
+#include <algorithm>
+
+namespace tertium {
+namespace {
+
+/// An overlap up to this share of a face is taken as it is seen.
+constexpr double shallow_overlap = 0.25;
+
+/// A deeper one is the wrong way out if another is this many times shorter.
+constexpr double longest_detour = 3;
+
+std::vector<FlatFacet> flat_facets(const Skin &skin, const Positions &positions) {
+  std::vector<FlatFacet> facets;
+  facets.reserve(skin.facets.size());
+  for (const Facet &facet : skin.facets)
+    facets.emplace_back(skin, positions, facet);
+  return facets;
+}
+
+std::vector<AxisBox> boxes_around(const std::vector<FlatFacet> &facets) {
+  std::vector<AxisBox> boxes;
+  for (const FlatFacet &facet : facets) {
+    boxes.emplace_back(facet.origin).include(facet);
+    boxes.back().widen(1e-6 * facet.edges[0].norm()); // A line must not miss a flat box.
+  }
+  return boxes;
+}
+
+} // namespace
+
+SkinView::SkinView(const Skin &skin, const Positions &positions)
+    : skin(skin), positions(positions), facets(flat_facets(skin, positions)),
+      tree(boxes_around(facets)) {}
+
+FacePoint SkinView::facet_centre() const {
+  return skin.dimension == 2 ? FacePoint{0.5, 0} : FacePoint{1.0 / 3, 1.0 / 3};
+}
+
+std::optional<SkinView::Sight> SkinView::look(unsigned int facet, const FacePoint &along) const {
+  const Facet &own = skin.facets[facet];
+  return look({facets[facet].at(along), {own.face}, own.point(along)}, facets[facet].normal);
+}
+
+std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3 &direction) const {
+  constexpr double parallel = 1e-6;
+  std::optional<Sight> ahead;
+  std::optional<Sight> behind;
+  for (const unsigned int index : tree.meeting(from.position, direction)) {
+    const FlatFacet &facet = facets[index];
+    const unsigned int face = skin.facets[index].face;
+    const double cosine = facet.normal * direction;
+    if (std::abs(cosine) < parallel || std::count(from.on.begin(), from.on.end(), face) > 0)
+      continue;
+    const double distance = (facet.origin - from.position) * facet.normal / cosine;
+    const FacePoint along = facet.along(from.position + distance * direction);
+    std::optional<Sight> &nearest = distance < 0 ? behind : ahead;
+    if (is_within_facet(along) && (!nearest || std::abs(distance) < std::abs(nearest->distance)))
+      nearest = Sight{index, face, skin.facets[index].point(along), distance};
+  }
+  const auto faces_us = [&](const std::optional<Sight> &sight) {
+    return sight && facets[sight->facet].normal * direction < -facing_cosine;
+  };
+  if (faces_us(behind) && is_overlap(from, *behind))
+    return behind;
+  return faces_us(ahead) ? ahead : std::nullopt;
+}
+
+bool SkinView::is_own_back(const Outlook &from, const Sight &behind) const {
+  constexpr double least_steepness = 0.25;
+  constexpr double most_thinning = 10;
+  const SkinFace &own = skin.faces[from.on[0]];
+  if (own.body != skin.faces[behind.face].body)
+    return false;
+
+  // It lay behind that face from the start, and by more than the two sides of a crack do.
+  const FaceSample back(skin.faces[behind.face], skin.nodes, behind.point);
+  const Vector3 offset = back.position - FaceSample(own, skin.nodes, from.point).position;
+  const double least = (skin.share_node(from.on[0], behind.face) ? 1e-9 : 0.1) * own.depth;
+  return offset * back.normal > std::max(least, least_steepness * offset.norm()) &&
+         offset.norm() < own.depth - most_thinning * behind.distance;
+}
+
+bool SkinView::is_overlap(const Outlook &from, const Sight &behind) const {
+  const SkinFace &own = skin.faces[from.on[0]];
+  const unsigned int body = skin.faces[behind.face].body;
+  if (is_own_back(from, behind))
+    return false;
+  if (-behind.distance < shallow_overlap * own.size)
+    return true;
+  const double shortcut = -behind.distance / longest_detour;
+  AxisBox near(from.position);
+  near.widen(shortcut);
+  const std::vector<unsigned int> found = tree.meeting(near);
+  return std::none_of(found.begin(), found.end(), [&](unsigned int facet) {
+    const SkinFace &other = skin.faces[skin.facets[facet].face];
+    return other.body == body && other.sheet != own.sheet &&
+           facets[facet].distance_to(from.position) < shortcut;
+  });
+}
+
+} // namespace tertium

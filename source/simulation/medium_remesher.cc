@@ -1,0 +1,235 @@
+#include "simulation/medium_remesher.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "discretization/between/gap_states.h"
+#include "mesh/between/passage.h"
+#include "output/state_scales.h"
+
+namespace tertium {
+namespace {
+
+/// The misfit of a solution whose moduli are still to fall, and of one that nothing remembers.
+constexpr double rough_misfit = 0.05;
+
+/// A transient substep that is not reported may have this many times the tolerance.
+constexpr double unreported_slack = 3;
+
+/// Meshing goes on while it lowers the misfit to this share of what it was two meshings before.
+constexpr double useful_gain = 0.5;
+constexpr unsigned int most_meshings = 12;
+
+/// A substep whose misfit stays above that of a rough solution is cut to this share.
+constexpr double share_if_unsettled = 0.25;
+
+/// The cells reach this many times as far as the skin moved in the last substep.
+constexpr double travel_margin = 2;
+
+/// A force below this share of the largest so far need not be placed well.
+constexpr double minor_force = 0.1;
+
+/// Newton's method starts with closed gaps this wide, over the change that it must make to them.
+constexpr double opening_share = 1;
+
+double largest_distance(const Positions &from, const Positions &to) {
+  double largest = 0;
+  for (std::size_t node = 0; node < from.size(); ++node)
+    largest = std::max(largest, (to[node] - from[node]).norm());
+  return largest;
+}
+
+Remesher::Fit too_far(double share, const std::string &reason) {
+  return {Remesher::Fit::too_far, 0, {}, share, reason};
+}
+
+} // namespace
+
+MediumRemesher::MediumRemesher(std::unique_ptr<Problem> &problem, RunState &state,
+                               Progress &progress, std::function<void()> announce)
+    : problem(problem), state(state), progress(progress), announce(std::move(announce)) {
+  MediumRemesher::commit();
+}
+
+SolverParts MediumRemesher::parts() const {
+  return {&problem->system, &*problem->solver, &*problem->control};
+}
+
+Positions MediumRemesher::positions_in(const Vector &x) const {
+  return problem->space.skin_dofs.positions(problem->space, x.begin());
+}
+
+MediumRemesher::Solved MediumRemesher::look_at(const Vector &x, const Positions &positions) const {
+  const StateScales scales = measure_scales(problem->system, problem->solids, x);
+  return {measure_gap_cells(problem->system, x, positions),
+          positions,
+          {scales.elastic_work, scales.motion, minor_force * state.tuning.peak_force},
+          problem->system.tuning()};
+}
+
+void MediumRemesher::commit() {
+  const Progress::Timer timer(progress, "Meshing");
+  const Vector &x = state.history.states[0];
+  const Positions positions = positions_in(x);
+  last = state.history.substeps > 0 ? look_at(x, positions)
+                                    : Solved{{problem->space.gaps.mesh, {}}, positions, {}, {}};
+  travel = largest_distance(positions_in(state.history.states[1]), positions);
+  last_states.reset();
+}
+
+void MediumRemesher::undo() {
+  if (!last_states)
+    return;
+  const Progress::Timer timer(progress, "Rebuilding");
+  std::unique_ptr<Problem> earlier = problem->remeshed(last.gaps.mesh);
+  const RemeshingTransfer transfer(problem->system, earlier->system);
+  for (std::size_t k = 0; k < last_states->size(); ++k) {
+    Vector x(earlier->space.partition);
+    std::copy((*last_states)[k].begin(), (*last_states)[k].end(), x.begin());
+    state.history.states[k].swap(x);
+  }
+  last_states.reset();
+  replace(std::move(earlier));
+}
+
+void MediumRemesher::replace(std::unique_ptr<Problem> next) {
+  const LinearSolver::Choice choice = problem->solver->choice();
+  const MediumControl::Underway underway = problem->control->underway();
+  next->system.retune(problem->system.tuning());
+  problem = std::move(next);
+  problem->prepare_to_solve(state, progress);
+  problem->solver->go_on_with(choice);
+  problem->control->go_on_with(underway);
+  announce();
+}
+
+Remesher::Fit MediumRemesher::check_passage(const Positions &positions) const {
+  const Progress::Timer timer(progress, "Meshing");
+  const Passage passage = find_passage(problem->space.gaps.mesher(), last.positions, positions);
+  if (passage.share >= 1)
+    return {};
+  return too_far(passage.share,
+                 "The parts would pass through each other at " +
+                     point_text(Point3(passage.place), problem->space.dimension) +
+                     " of the undeformed mesh. Check that the loads can be reached.");
+}
+
+MediumRemesher::Proposal MediumRemesher::propose(const Solved &solved,
+                                                 const Positions &positions) const {
+  const Progress::Timer timer(progress, "Meshing");
+  const GapMesher &mesher = problem->space.gaps.mesher();
+  Proposal proposal;
+  collectively(problem->space.communicator, [&] {
+    proposal.mesh =
+        std::make_shared<GapMesh>(mesher.mesh(positions, solved.gaps, travel_margin * travel));
+    proposal.misfit =
+        measure_misfit(mesher.skin, solved.gaps, *proposal.mesh, positions, solved.scales);
+  });
+  progress.detail(formatted("meshing: %u cells, misfit %.1e", proposal.mesh->cells.size(),
+                            proposal.misfit.error));
+  return proposal;
+}
+
+Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
+  const Model &model = problem->input.model;
+  tolerance = is_reported       ? model.contact_tolerance
+              : model.transient ? unreported_slack * model.contact_tolerance
+                                : std::max(rough_misfit, model.contact_tolerance);
+  errors.clear();
+  if (state.history.substeps == 0)
+    return {};
+  const Positions positions = positions_in(guess);
+  if (Fit fit = check_passage(positions); fit.verdict != Fit::kept)
+    return fit;
+  try {
+    const Proposal proposal = propose(last, positions);
+    return proposal.misfit.error > tolerance ? renew(proposal, last, guess) : Fit();
+  } catch (const RunError &error) {
+    return too_far(share_if_unsettled, error.what());
+  }
+}
+
+Remesher::Fit MediumRemesher::fit_solution(Vector &solution, bool is_settled) {
+  const Positions positions = positions_in(solution);
+  if (Fit fit = check_passage(positions); fit.verdict != Fit::kept)
+    return fit;
+  try {
+    const Solved solved = look_at(solution, positions);
+    const Proposal proposal = propose(solved, positions);
+    const Misfit &misfit = proposal.misfit;
+    const bool is_rough = !is_settled && state.history.substeps == 0;
+    const std::size_t count = errors.size();
+    const bool has_stalled =
+        count >= most_meshings || (count > 2 && misfit.error < rough_misfit &&
+                                   misfit.error > useful_gain * errors[count - 2]);
+    if (misfit.error > std::max(tolerance, is_rough ? rough_misfit : 0) && !has_stalled) {
+      errors.push_back(misfit.error);
+      return renew(proposal, solved, solution);
+    }
+    if (misfit.error > std::max(tolerance, rough_misfit))
+      return too_far(share_if_unsettled,
+                     "The surfaces slide on with each meshing, most of all at " +
+                         point_text(Point3(misfit.place), problem->space.dimension) +
+                         " of the undeformed mesh. Support the parts that only the medium holds.");
+    for (const auto &[medium, error] : misfit.errors)
+      problem->control->add_meshing_error(medium, error, Point3(misfit.place));
+    return {};
+  } catch (const RunError &error) {
+    return too_far(share_if_unsettled, error.what());
+  }
+}
+
+Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solved, Vector &x) {
+  const Progress::Timer timer(progress, "Rebuilding");
+  std::unique_ptr<Problem> next;
+  try {
+    next = problem->remeshed(proposal.mesh);
+  } catch (const InputError &error) {
+    throw RunError(std::string("The medium cannot be meshed so that it holds all parts. ") +
+                   error.what());
+  }
+  const RemeshingTransfer transfer(problem->system, next->system);
+  if (!last_states)
+    last_states = state.history.states;
+  for (Vector *carried :
+       {&x, &state.history.states[0], &state.history.states[1], &state.history.states[2]})
+    transfer.carried(*carried).swap(*carried);
+  replace(std::move(next));
+
+  Fit fit{Fit::renewed, 0, x, 1, {}};
+  std::vector<double> heights;
+  for (const GapCell &cell : proposal.mesh->cells)
+    heights.push_back(cell.height);
+  open_gap_cells(problem->space, heights, fit.easy_guess);
+  fit.stage = open_gaps(solved, proposal.misfit, x);
+  return fit;
+}
+
+double MediumRemesher::open_gaps(const Solved &solved, const Misfit &misfit, Vector &x) const {
+  const ContactSystem &system = problem->system;
+  const bool is_first_touch = misfit.closed_gap == 0 && misfit.gap_change > 0;
+  const double widening = misfit.closed_gap > 0
+                              ? std::max(1.0, opening_share * misfit.gap_change / misfit.closed_gap)
+                              : 1;
+  double stage = is_first_touch ? system.easy_stage() : 0;
+  std::vector<double> gaps;
+  for (const GapCell &cell : problem->space.gaps.mesh->cells) {
+    const unsigned int medium = cell.key.medium;
+    const unsigned int same = solved.gaps.mesh->find(cell.key);
+    double gap = std::max(cell.meshed.gap, 2 * widening * misfit.closed_gap);
+    if (same != no_index && bears_load(solved.gaps.mesh->cells[same], solved.gaps.states[same])) {
+      const double before =
+          solved.gaps.states[same].gap * cell.height / solved.gaps.mesh->cells[same].height;
+      gap = std::max(cell.meshed.gap, widening * before);
+      const double stiffness =
+          problem->input.model.domains[medium].tuned_moduli(solved.tuning[medium]).stiffness;
+      stage = std::max(
+          stage,
+          system.stage_of(stiffness * std::pow(widening, system.barrier_exponent(medium)), medium));
+    }
+    gaps.push_back(is_first_touch || !(gap > 0) ? cell.height : std::min(gap, cell.height));
+  }
+  open_gap_cells(problem->space, gaps, x);
+  return stage;
+}
+
+} // namespace tertium
