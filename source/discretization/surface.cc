@@ -225,20 +225,22 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, co
   return nearest(from, is_opposite, was_behind);
 }
 
-std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start) const {
+std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start,
+                                                          const Vector3 &tilt) const {
+  const Vector3 direction = start.normal + tilt;
   const Point3 &from = start.points[4];
   const auto bounds = tree->boxes.bounds();
   const double reach = std::sqrt(bg::comparable_distance(bounds.min_corner(), bounds.max_corner()));
-  const bg::model::segment<TreePoint> ray(tree_point(from - 1e-9 * reach * start.normal),
-                                          tree_point(from + reach * start.normal));
+  const bg::model::segment<TreePoint> ray(tree_point(from - 1e-9 * reach * direction),
+                                          tree_point(from + reach * direction));
   std::vector<Tree::Entry> entries;
   tree->boxes.query(bg::index::intersects(ray), std::back_inserter(entries));
   std::optional<Hit> first;
   for (const auto &[box, index] : entries) {
     const Patch &patch = patches[index];
-    const double distance = distance_along(patch, from, start.normal);
+    const double distance = distance_along(patch, from, direction);
     if (&patch != &start && distance < (first ? first->distance : reach))
-      first = Hit{from + distance * start.normal, &patch, distance};
+      first = Hit{from + distance * direction, &patch, distance};
   }
   return first;
 }

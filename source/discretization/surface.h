@@ -51,7 +51,8 @@ public:
                               const Filter &was_behind = {}) const;
 
   /// Where the normal through the centre of @p start, one of the patches, first meets another.
-  std::optional<Hit> ahead_of(const Patch &start) const;
+  /// @p tilt is added to it.
+  std::optional<Hit> ahead_of(const Patch &start, const Vector3 &tilt = {}) const;
 
   /// The narrowest gap through a point of the medium.
   std::optional<GapShape> gap_through(const Point3 &point) const;

@@ -27,6 +27,7 @@ public:
       Row &row = rows[k];
       row.weight += share;
       row.area += share * widening;
+      row.bulge += share * (here.bulge + there.bulge);
       row.normal += share * base.normal;
       for (unsigned int n = 0; n < max_face_nodes; ++n) {
         row.base[n] += share * base.basis.values[n];
@@ -52,6 +53,7 @@ public:
         continue;
       sums.weight += row.weight;
       sums.area += row.area;
+      sums.bulge += row.bulge;
       sums.normal += row.normal;
       sums.faces.insert(sums.faces.end(), faces.begin(), faces.end());
       for (unsigned int n = 0; n < base_face().nodes.size(); ++n) {
@@ -66,7 +68,7 @@ public:
 
 private:
   struct Row {
-    double weight = 0, area = 0;
+    double weight = 0, area = 0, bulge = 0;
     Vector3 normal;
     FaceBasis::ByNode base{}, apex{};
     std::array<Vector3, max_face_nodes> gradients;

@@ -57,7 +57,7 @@ struct GapCell {
   double area = 0;
   double size = 0;   ///< Of the faces that it joins.
   double height = 0; ///< Of its stress-free shape.
-  double slack = 0;  ///< How deep a guard lets its point sink in.
+  double slack = 0;  ///< How far the faces may overlap. It is negative where they bulge.
   Shape meshed{};
   std::vector<Link> links; ///< By rising node.
 };

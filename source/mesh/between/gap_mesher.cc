@@ -121,9 +121,11 @@ public:
         around = std::min(around, cells[index].meshed.gap);
     const double compliance =
         1 / skin.faces[sums.faces[0]].modulus + 1 / skin.faces[sums.faces[1]].modulus;
-    guard.slack = guard.size *
-                  std::min(most_slack, slack_per_strain * pressures[guard.key.node] * compliance);
-    guard.meshed.gap += guard.slack;
+    const double sinking =
+        guard.size *
+        std::min(most_slack, slack_per_strain * pressures[guard.key.node] * compliance);
+    guard.slack += sinking;
+    guard.meshed.gap += sinking;
     const bool is_urgent = guard.meshed.gap < 0 || before.mesh->find(guard.key) != no_index;
     return around - guard.meshed.gap > (is_urgent ? roundoff : clear_lead) * guard.size;
   }

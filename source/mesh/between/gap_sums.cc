@@ -5,6 +5,7 @@ namespace tertium {
 void GapSums::add(const GapSums &other) {
   weight += other.weight;
   area += other.area;
+  bulge += other.bulge;
   normal += other.normal;
   for (const auto &[node, its] : other.nodes) {
     OfNode &own = nodes[node];
@@ -22,6 +23,7 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
   result.dimension = skin.dimension;
   result.host = skin.faces[faces.front()].cell;
   result.area = cell_area;
+  result.slack = -bulge / weight;
   result.size = std::numeric_limits<double>::infinity();
   for (const unsigned int face : faces)
     result.size = std::min(result.size, skin.faces[face].size);
@@ -42,6 +44,7 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
       std::pow(cell_area / cross_product_3d(along, across).norm(), 1.0 / (skin.dimension - 1));
   for (GapCell::Link &link : result.links)
     link.axes = {scale * link.axes[0], scale * link.axes[1]};
+  result.meshed.normal = result.shape(positions).normal;
   result.meshed = result.shape(positions);
   return result;
 }

@@ -22,8 +22,9 @@ struct GapSums {
                double cell_area) const;
 
   double weight = 0;
-  double area = 0; ///< Less or more than the weight, as a wide gap narrows or widens.
-  Vector3 normal;  ///< Of the base's side.
+  double area = 0;  ///< Less or more than the weight, as a wide gap narrows or widens.
+  double bulge = 0; ///< Of both sides.
+  Vector3 normal;   ///< Of the base's side.
   boost::container::flat_map<unsigned int, OfNode> nodes;
   std::vector<unsigned int> faces; ///< The first is on the side of the key's node.
 };

@@ -127,6 +127,7 @@ AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> 
           all[{medium, face.nodes[k], sharp.is_tip ? GapCell::Key::at_tip : GapCell::Key::on_edge,
                opposite.sheet}];
       sums.weight += weight;
+      sums.bulge += weight * (there.bulge - here.bulge * here.normal * there.normal);
       sums.faces.insert(sums.faces.end(), {sharp.face, sharp.sight.face});
       for (unsigned int n = 0; n < face.nodes.size(); ++n)
         if (here.basis.shares[n] >= off_the_edge)

@@ -1,6 +1,7 @@
 #include "mesh/between/skin.h"
 
 #include "base/no_index.h"
+#include "mesh/between/bulges.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -26,7 +27,7 @@ constexpr double modulus_power = 0.25;
 } // namespace
 
 FaceSample::FaceSample(const SkinFace &face, const Positions &positions, const FacePoint &point)
-    : basis(face.n_vertices, face.nodes.size(), point) {
+    : basis(face.n_vertices, face.nodes.size(), point), bulge(bulge_at(face, point)) {
   std::array<Vector3, 2> tangents;
   const Vector3 &origin = positions[face.nodes[0]];
   for (unsigned int n = 1; n < face.nodes.size(); ++n) {
@@ -62,6 +63,7 @@ Skin::Skin(unsigned int dimension, Positions all_nodes, std::vector<SkinFace> al
   if (dimension == 3)
     sharp_edges = edges;
   rank_faces();
+  estimate_bulges(*this);
 }
 
 FacePoint Skin::centre_of(const SkinFace &face) const {

@@ -26,6 +26,7 @@ struct SkinFace {
   unsigned int sheet = 0; ///< Faces on one sheet are joined without a sharp edge.
   double area = 0;
   double size = 0;
+  std::array<double, 4> bulges{};       ///< Of the true surface over the middle of each edge.
   std::vector<unsigned int> neighbours; ///< Across its edges.
 };
 
@@ -43,6 +44,7 @@ struct FaceSample {
   Vector3 normal;               ///< Out of the solid, of length 1.
   std::array<Vector3, 2> duals; ///< The gradients of the reference coordinates.
   double jacobian;
+  double bulge; ///< How far outside the face the true surface lies.
 };
 
 /// A triangle in a face's reference coordinates. In 2D the last corner is off the plane.
