@@ -28,7 +28,7 @@ const std::vector<CommandOption> &command_options() {
       {"--resume", "", "continue from the checkpoint in the output folder"},
       {"--validate", "", "check the case without solving it"},
       {"--verbose", "", "print each Newton iteration"},
-      {"--describe-mesh", "FILE", "list the regions and faces of a mesh file"},
+      {"--describe-mesh", "FILE", "list the regions, faces and bodies of a mesh file"},
       {"--print-parameters", "", "list every key with its default and meaning"},
       {"--markdown", "", "with --print-parameters: write Markdown"},
       {"--help", "", "print this text"},

@@ -1,3 +1,4 @@
+#include "mesh/between/body_contacts.h"
 #include "mesh/cell_geometry.h"
 #include "mesh/face_table.h"
 #include "mesh/mesh_tools.h"
@@ -6,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <sstream>
 #include <tuple>
 
@@ -151,6 +153,29 @@ void print_face_groups(const Mesh &mesh, Measurer &measurer, std::ostream &text)
   }
 }
 
+void print_bodies(const Mesh &mesh, std::ostream &text) {
+  const std::vector<unsigned int> bodies = number_bodies(mesh, [](unsigned int) { return true; });
+  std::vector<std::size_t> sizes(*std::max_element(bodies.begin(), bodies.end()) + 1);
+  for (const unsigned int body : bodies)
+    ++sizes[body];
+  std::vector<std::string> regions(sizes.size());
+  for (const Region &region : mesh.regions) {
+    std::set<unsigned int> its_bodies;
+    for (const unsigned int cell : region.cells)
+      its_bodies.insert(bodies[cell]);
+    for (const unsigned int body : its_bodies)
+      regions[body] += (regions[body].empty() ? "" : ", ") + label(region);
+  }
+  text << "Separate bodies: " << sizes.size() << '\n';
+  for (std::size_t body = 0; body < sizes.size() && sizes.size() > 1; ++body)
+    text << "  Body " << body + 1 << ": " << counted(sizes[body], "cell", "cells") << " in "
+         << regions[body] << '\n';
+  for (const BodyContact &contact :
+       find_body_contacts(mesh, bodies, [](unsigned int, unsigned int) { return true; }))
+    text << "  Bodies " << contact.bodies[0] + 1 << " and " << contact.bodies[1] + 1 << ' '
+         << contact_text(contact, mesh.dimension) << '\n';
+}
+
 } // namespace
 
 std::string describe_mesh(const Mesh &mesh) {
@@ -177,6 +202,7 @@ std::string describe_mesh(const Mesh &mesh) {
   }
   print_face_groups(mesh, measurer, text);
   text << "Total " << measure_name << ": " << total << '\n';
+  print_bodies(mesh, text);
   return text.str();
 }
 

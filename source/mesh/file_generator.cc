@@ -39,24 +39,33 @@ GeometryParameters parse_geometry_parameters(const std::string &list) {
 class FileGenerator : public MeshGenerator {
 public:
   void declare_parameters(dealii::ParameterHandler &prm) override {
-    prm.add_parameter("File", file, "A Gmsh .msh or .geo file, or an Abaqus .inp file.",
+    prm.add_parameter("File", file,
+                      "A Gmsh .msh or .geo file, an Abaqus .inp file, or a STEP assembly.",
                       dealii::Patterns::FileName());
     prm.add_parameter("Geometry parameters", parameter_list,
                       "'name = number, ...' for constants that a .geo file declares with "
                       "DefineConstant.");
+    add_optional(prm, "Cell size", cell_size,
+                 "The longest edge of the cells that a STEP file is meshed with. Left out, it is a "
+                 "twentieth of the assembly's diagonal.",
+                 positive());
   }
 
   Mesh generate(unsigned int dimension) const override {
     if (file.empty())
-      throw ParameterError("File", "Source = file needs File, a .msh, .geo or .inp file.");
+      throw ParameterError("File", "Source = file needs File, a .msh, .geo, .inp or .step file.");
     const GeometryParameters parameters = parse_geometry_parameters(parameter_list);
     if (!parameters.empty() && !is_geo_file(file))
       throw ParameterError("Geometry parameters",
                            "Geometry parameters only applies when File is a .geo file.");
+    if (cell_size && !is_step_file(file))
+      throw ParameterError("Cell size",
+                           "'Cell size' only applies when File is a .step or .stp file. "
+                           "Other files set their own; 'Refinements' halves it.");
     if (std::error_code error; !std::filesystem::exists(file, error) && !error)
       throw ParameterError("File", "File names '" + file + "', but there is no such file.");
 
-    Mesh mesh = read_mesh_file(file, parameters);
+    Mesh mesh = read_mesh_file(file, parameters, cell_size);
     if (mesh.dimension != dimension)
       throw ParameterError("File", "File '" + file + "' holds a " + std::to_string(mesh.dimension) +
                                        "D mesh, but Dimension is " + std::to_string(dimension) +
@@ -68,11 +77,12 @@ public:
 private:
   std::string file;
   std::string parameter_list;
+  std::optional<double> cell_size;
 };
 
 TERTIUM_REGISTER(MeshGenerator, FileGenerator, "file",
                  "A mesh from a Gmsh .msh or .geo file or an Abaqus .inp file, with its named "
-                 "groups.");
+                 "groups; or the parts of a STEP assembly, meshed with tetrahedra.");
 
 } // namespace
 } // namespace tertium

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tertium {
 namespace {
@@ -23,12 +24,13 @@ Layer parse_layer(const std::string &item) {
     const std::string name = trimmed(item.substr(0, first));
     const auto height = typed_number<double>(item.substr(first + 1, second - first - 1));
     const auto cells = typed_number<unsigned int>(item.substr(second + 1));
-    if (!name.empty() && height && *height > 0 && std::isfinite(*height) && cells && *cells > 0)
+    if (!name.empty() && height && cells && std::isfinite(*height) && (*height > 0 || *cells == 0))
       return {name, *height, *cells};
   }
   throw ParameterError("Layers", in_quotes(item) +
                                      " in Layers is not 'name: height: cells' with a positive "
-                                     "height and a whole number of cells, as in 'gap: 0.25: 4'.");
+                                     "height and a whole number of cells, as in 'gap: 0.25: 4'. "
+                                     "With 0 cells it is empty space, of any height.");
 }
 
 /// Appends @p cells equal steps that cover @p distance.
@@ -92,9 +94,11 @@ public:
                       Patterns::List(positive()));
     prm.add_parameter("Cells", cells, "The number of cells along x, and in 3D along y.",
                       Patterns::List(Patterns::Integer(1)));
-    prm.add_parameter("Layers", layer_list,
-                      "'name: height: cells' for each layer, from the origin along the last axis. "
-                      "Layers of the same name are one region.");
+    prm.add_parameter(
+        "Layers", layer_list,
+        "'name: height: cells' for each layer, from the origin along the last axis. "
+        "Layers of the same name are one region. One with 0 cells is empty space for "
+        "`Between`; a height of 0 or less then makes its neighbours touch or overlap.");
     prm.add_parameter("Cell type", cell_type,
                       "'box' gives quadrilaterals or hexahedra. 'simplex' splits each into 2 "
                       "triangles or 6 tetrahedra.",
@@ -115,11 +119,19 @@ public:
       extend_axis(axes[dimension - 1], layer.height, layer.cells);
     Mesh mesh = grid_mesh(dimension, axes, pattern);
 
-    unsigned int next_cell = 0;
+    // An empty layer has got one level of cells, which is left out here.
+    std::vector<MeshCell> all = std::exchange(mesh.cells, {});
+    auto next = all.begin();
     for (const Layer &layer : layers) {
+      if (layer.cells == 0) {
+        next += cells_per_level;
+        continue;
+      }
       Region &region = layer_region(mesh, layer.name);
-      for (unsigned int i = 0; i < layer.cells * cells_per_level; ++i)
-        region.cells.push_back(next_cell++);
+      for (unsigned int i = 0; i < layer.cells * cells_per_level; ++i) {
+        region.cells.push_back(mesh.cells.size());
+        mesh.cells.push_back(std::move(*next++));
+      }
     }
     return mesh;
   }
@@ -138,9 +150,11 @@ private:
     std::vector<Layer> layers;
     for (const std::string &item : split_list(layer_list))
       layers.push_back(parse_layer(item));
-    if (layers.empty())
-      throw ParameterError("Layers", "Layers needs at least one 'name: height: cells', as in "
-                                     "'block: 1: 8, gap: 0.25: 2'.");
+    if (std::all_of(layers.begin(), layers.end(),
+                    [](const Layer &layer) { return layer.cells == 0; }))
+      throw ParameterError("Layers",
+                           "Layers needs at least one 'name: height: cells' with cells, as in "
+                           "'block: 1: 8, gap: 0.25: 2'.");
     return layers;
   }
 

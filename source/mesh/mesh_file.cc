@@ -46,23 +46,30 @@ void complete_serendipity_cells(Mesh &mesh) {
     }
 }
 
-FileMesh read_by_extension(const std::filesystem::path &file,
-                           const GeometryParameters &parameters) {
+FileMesh read_by_extension(const std::filesystem::path &file, const GeometryParameters &parameters,
+                           std::optional<double> cell_size) {
   const std::string extension = folded(file.extension().string());
   if (is_geo_file(file))
     return read_geo(file, parameters);
+  if (is_step_file(file))
+    return read_step(file, cell_size);
   if (extension == ".msh")
     return read_msh(file);
   if (extension == ".inp")
     return read_inp(file);
-  throw InputError({file.string()}, "The name of a mesh file must end in .msh or .geo (Gmsh) or in "
-                                    ".inp (Abaqus).");
+  throw InputError({file.string()}, "The name of a mesh file must end in .msh or .geo (Gmsh), in "
+                                    ".inp (Abaqus), or in .step or .stp (CAD).");
 }
 
 } // namespace
 
 bool is_geo_file(const std::filesystem::path &file) {
   return folded(file.extension().string()) == ".geo";
+}
+
+bool is_step_file(const std::filesystem::path &file) {
+  const std::string extension = folded(file.extension().string());
+  return extension == ".step" || extension == ".stp";
 }
 
 std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t bytes_so_far) {
@@ -81,8 +88,9 @@ std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t by
   return read_bytes(file, max_mesh_file_bytes);
 }
 
-Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters) {
-  FileMesh read = read_by_extension(file, parameters);
+Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters,
+                    std::optional<double> cell_size) {
+  FileMesh read = read_by_extension(file, parameters, cell_size);
   complete_serendipity_cells(read.mesh);
   prepare_mesh(read.mesh, {file.string()}, read.locate);
   return std::move(read.mesh);

@@ -14,6 +14,9 @@ struct FileMesh {
 FileMesh read_msh(const std::filesystem::path &file);
 FileMesh read_geo(const std::filesystem::path &file, const GeometryParameters &parameters);
 FileMesh read_inp(const std::filesystem::path &file);
+FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size);
+
+bool is_step_file(const std::filesystem::path &file);
 
 /// Whether the name of @p file marks it as a Gmsh script.
 bool is_geo_file(const std::filesystem::path &file);

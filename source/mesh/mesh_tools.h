@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,9 @@ namespace tertium {
 /// Values for the constants of a .geo file, by name.
 using GeometryParameters = std::map<std::string, double>;
 
-/// Reads a .msh, .geo or .inp file and prepares it. Throws InputError.
-Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters = {});
+/// Reads a .msh, .geo, .inp or STEP file and prepares it. Throws InputError.
+Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters = {},
+                    std::optional<double> cell_size = {});
 
 /// Makes any mesh fit for use, or throws InputError at @p where: drops unused nodes and repeated
 /// cells, turns cells the right way, gives ungrouped cells a region, and names the faces on the

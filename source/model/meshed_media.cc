@@ -1,6 +1,7 @@
 #include "model/meshed_media.h"
 
 #include "base/text.h"
+#include "mesh/between/body_contacts.h"
 #include "mesh/mesh_tools.h"
 
 #include <set>
@@ -94,6 +95,37 @@ void check_meshed_media(const Model &model) {
         throw InputError(medium.where, "'Between' names " + in_quotes(label(region)) +
                                            ", which is a drawn medium. List regions of solids.");
   }
+}
+
+std::vector<std::string> describe_unjoined_bodies(const Model &model) {
+  constexpr std::size_t most_sentences = 5;
+  const MediumPairing pairing(model);
+  const auto is_unjoined = [&](unsigned int first, unsigned int second) {
+    return pairing.domains[pairing.kinds[first]][pairing.kinds[second]] == no_index;
+  };
+  const bool joins_all =
+      std::any_of(model.domains.begin(), model.domains.end(),
+                  [](const Domain &domain) { return domain.is_meshed && domain.between.empty(); });
+  if (joins_all || model.triangulation)
+    return {};
+  const auto name_of = [&](unsigned int cell) {
+    const Region *smallest = nullptr;
+    for (const Region &region : model.mesh.regions)
+      if (std::binary_search(region.cells.begin(), region.cells.end(), cell) &&
+          (smallest == nullptr || region.cells.size() < smallest->cells.size()))
+        smallest = &region;
+    return smallest != nullptr ? in_quotes(label(*smallest)) : "the mesh";
+  };
+  std::vector<std::string> sentences;
+  for (const BodyContact &contact : find_body_contacts(
+           model.mesh, number_bodies(model.mesh, [](unsigned int) { return true; }), is_unjoined))
+    if (contact.kind != BodyContact::apart && sentences.size() < most_sentences)
+      sentences.push_back("Separate bodies in " + name_of(contact.cells[0]) + " and " +
+                          name_of(contact.cells[1]) + ' ' +
+                          contact_text(contact, model.dimension()) +
+                          ", but no medium joins them, so they exchange nothing: neither force nor "
+                          "heat. For contact, add a Third medium with 'Between = all'.");
+  return sentences;
 }
 
 MediumPairing::MediumPairing(const Model &model) {

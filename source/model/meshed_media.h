@@ -14,6 +14,9 @@ void read_between(const Section &section, const std::string &list, Model &model,
 /// Throws InputError if the rest of the model does not go with `Between`.
 void check_meshed_media(const Model &model);
 
+/// A sentence for each pair of bodies that touch or overlap with no medium between them.
+std::vector<std::string> describe_unjoined_bodies(const Model &model);
+
 /// Which medium the program meshes between the faces of two cells.
 struct MediumPairing {
   explicit MediumPairing(const Model &model);

@@ -7,6 +7,7 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "discretization/transfer.h"
+#include "model/meshed_media.h"
 #include "simulation/stop_signals.h"
 
 namespace tertium {
@@ -39,6 +40,10 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   terminal.describe(problem->system);
   for (const std::string &sentence : input.model.notices)
     progress.notice(sentence);
+  on_first_rank(communicator, [&] {
+    for (const std::string &sentence : describe_unjoined_bodies(input.model))
+      progress.notice(sentence);
+  });
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     progress.notice(sentence);
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};

@@ -37,10 +37,14 @@ void check_well_posed(const Space &space, const Conditions &conditions,
                                     : "The separate part of '" + domain.name + "' at " +
                                           point_text(body.origin, space.dimension);
     if (!body.free_motions.empty())
-      throw InputError(domain.where, subject +
-                                         " is free to move as a rigid body: " + body.free_motions +
-                                         ". Prescribe enough displacements in Boundary sections "
-                                         "to hold it.");
+      throw InputError(
+          domain.where,
+          subject + " is free to move as a rigid body: " + body.free_motions +
+              ". Prescribe enough displacements in Boundary sections "
+              "to hold it" +
+              (bodies.all.size() > 1 && !model.meshes_media()
+                   ? ", or let it touch the others by a Third medium with 'Between = all'."
+                   : "."));
     if (model.thermal && body.has_free_temperature)
       throw InputError(domain.where, subject + " has no steady temperature, since nothing fixes "
                                                "its level. Give a Boundary a Temperature, a "

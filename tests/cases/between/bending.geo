@@ -1,0 +1,10 @@
+SetFactory("OpenCASCADE");
+Rectangle(1) = {0, 0, 0, 50, 2};
+Disk(2) = {0, 7.1, 0, 5};
+Disk(3) = {35, -5.1, 0, 5};
+Rectangle(4) = {0, -5.1, 0, 50, 12.2};
+BooleanIntersection(12) = {Surface{2}; Delete;}{Surface{4};};
+BooleanIntersection(13) = {Surface{3}; Delete;}{Surface{4}; Delete;};
+Physical Surface("beam") = {1};
+Physical Surface("rollers") = {12, 13};
+Mesh.MeshSizeMax = 0.4;

@@ -1,0 +1,15 @@
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 10 - 0.02};
+Disk(2) = {0, 0, 0, 10};
+Disk(3) = {0, 0, 0, 20};
+Rectangle(4) = {-40, -20, 0, 40, 40};
+BooleanUnion(5) = {Surface{3}; Delete;}{Surface{4}; Delete;};
+BooleanDifference(6) = {Surface{5}; Delete;}{Surface{2}; Delete;};
+Rectangle(8) = {-50, -30, 0, 100, 30};
+BooleanDifference(11) = {Surface{1}; Delete;}{Surface{8};};
+BooleanDifference(12) = {Surface{6}; Delete;}{Surface{8}; Delete;};
+Physical Surface("pin") = {11};
+Physical Surface("eye") = {12};
+MeshSize{PointsOf{Surface{12};}} = 4;
+MeshSize{Point In BoundingBox{-11, -1, -1, 11, 11, 1}} = 1;
+MeshSize{PointsOf{Surface{11};}} = 0.83;

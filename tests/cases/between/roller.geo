@@ -1,0 +1,11 @@
+SetFactory("OpenCASCADE");
+Rectangle(1) = {0, -20, 0, 20, 20};
+Disk(2) = {0, 10.01, 0, 10, 10};
+Rectangle(3) = {0, 0, 0, 10, 10.01};
+BooleanIntersection(4) = {Surface{2}; Delete;}{Surface{3}; Delete;};
+Physical Surface("block") = {1};
+Physical Surface("roller") = {4};
+Field[1] = MathEval;
+Field[1].F = "0.01 + 0.15 * max(0, sqrt(x^2 + y^2) - 0.3)";
+Background Field = 1;
+Mesh.MeshSizeExtendFromBoundary = 0;

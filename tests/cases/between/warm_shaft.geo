@@ -1,0 +1,12 @@
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 20};
+Disk(2) = {0, 0, 0, 20.02};
+Disk(3) = {0, 0, 0, 40};
+Rectangle(4) = {0, 0, 0, 50, 50};
+BooleanIntersection(11) = {Surface{1}; Delete;}{Surface{4};};
+BooleanIntersection(13) = {Surface{3}; Delete;}{Surface{4}; Delete;};
+BooleanDifference(23) = {Surface{13}; Delete;}{Surface{2}; Delete;};
+Physical Surface("shaft") = {11};
+Physical Surface("hub") = {23};
+MeshSize{PointsOf{Surface{11};}} = 1;
+MeshSize{PointsOf{Surface{23};}} = 1.4;
