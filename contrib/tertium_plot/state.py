@@ -50,12 +50,12 @@ def read_piece(file: Path) -> State:
     except Exception as error:  # meshio lets through whatever XML, base64 or zlib raise.
         raise InputError(f"{file} is truncated or damaged.") from error
 
-    cells = {}
+    cells: dict[str, Indices] = {}
     for shape, nodes in mesh.cells_dict.items():
         if shape in LINEAR_PARTS:
             shape, parts = LINEAR_PARTS[shape]
             nodes = split(nodes, parts)
-        cells[shape] = nodes.astype(np.int64)
+        cells[shape] = np.concatenate([cells.get(shape, nodes[:0]), nodes]).astype(np.int64)
     if not cells or not set(cells) <= set(DIMENSIONS) or "displacement" not in mesh.point_data:
         raise InputError(f"{file} is not from tertium.")
     return State(mesh.points.astype(float), cells,
@@ -70,7 +70,11 @@ def join(pieces: list[State]) -> State:
               for name in pieces[0].arrays}
     roundoff = 1e-10 * np.abs(points).max()
     owners = [arrays[name] for name in ("region", "medium", "third_medium") if name in arrays]
-    nodes, examples = number_rows(np.rint(np.hstack([points / roundoff, *owners])).astype(np.int64))
+
+    # Parts that touch may have nodes in the same place, which then move apart.
+    moves = arrays["displacement"] / (1e-4 * np.abs(arrays["displacement"]).max() + roundoff)
+    nodes, examples = number_rows(
+        np.rint(np.hstack([points / roundoff, moves, *owners])).astype(np.int64))
 
     cells: dict[str, list[Indices]] = {}
     first = 0

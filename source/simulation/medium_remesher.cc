@@ -142,7 +142,9 @@ Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
     return fit;
   try {
     const Proposal proposal = propose(last, positions);
-    return proposal.misfit.error > tolerance ? renew(proposal, last, guess) : Fit();
+    const bool is_needed =
+        proposal.misfit.error > tolerance || proposal.misfit.least_new_gap < travel;
+    return is_needed ? renew(proposal, last, guess) : Fit();
   } catch (const RunError &error) {
     return too_far(share_if_unsettled, error.what());
   }

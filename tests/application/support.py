@@ -64,12 +64,12 @@ class Result:
         return [(float(entry.get("timestep")), self.folder / entry.get("file"))
                 for entry in entries]
 
-    def fields(self):
-        pieces = ElementTree.parse(self.series()[-1][1]).iter("Piece")
+    def fields(self, state=-1):
+        pieces = ElementTree.parse(self.series()[state][1]).iter("Piece")
         return point_data([self.folder / piece.get("Source") for piece in pieces])
 
-    def surface(self):
-        return point_data([self.series("surface.pvd")[-1][1]])
+    def surface(self, state=-1):
+        return point_data([self.series("surface.pvd")[state][1]])
 
 
 def point_data(files):

@@ -15,6 +15,9 @@ constexpr double curving_share = 0.25;
 /// A cell that is gone had this share of its load in the wrong place.
 constexpr double displaced_share = 0.1;
 
+/// However far the parts have moved, an overlap of this share of a face is all error.
+constexpr double whole_overlap = 0.25;
+
 /// The compression of the solids is taken to be at least this share of their motion.
 constexpr double least_compression = 1e-5;
 
@@ -44,7 +47,7 @@ struct MisfitSums {
   WeightedSlip by_force, by_heat;
   double work = 0; // of the forces along the changes of the gaps
   Vector3 turning;
-  double overlap = 0;
+  double overlap = 0, overlap_in_faces = 0; // of the cells that bear no load
 };
 
 } // namespace
@@ -84,14 +87,19 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     const double side = std::copysign(1.0, cell.meshed.normal * Vector3({0.37, 0.53, 0.76}));
     sums.turning += side * load * (renewed.normal - shape.normal);
   }
-  for (std::size_t index = 0; index < fresh.cells.size(); ++index)
-    if (const GapCell &cell = fresh.cells[index]; cell.meshed.gap < 0) {
-      double &overlap = media[cell.key.medium].overlap;
-      overlap = std::max(overlap, is_loaded[index] ? 0 : -cell.meshed.gap);
-      if (force == 0 && -cell.meshed.gap > misfit.gap_change)
-        misfit.place = skin.nodes[cell.key.node];
-      misfit.gap_change = std::max(misfit.gap_change, -cell.meshed.gap);
+  for (std::size_t index = 0; index < fresh.cells.size(); ++index) {
+    const GapCell &cell = fresh.cells[index];
+    const double depth = -cell.meshed.gap;
+    if (solved.mesh->find(cell.key) == no_index)
+      misfit.least_new_gap = std::min(misfit.least_new_gap, cell.meshed.gap);
+    if (force == 0 && depth > misfit.gap_change)
+      misfit.place = skin.nodes[cell.key.node];
+    misfit.gap_change = std::max(misfit.gap_change, depth);
+    if (MisfitSums &sums = media[cell.key.medium]; !is_loaded[index]) {
+      sums.overlap = std::max(sums.overlap, depth);
+      sums.overlap_in_faces = std::max(sums.overlap_in_faces, depth / cell.size);
     }
+  }
 
   const double known_force = std::max(force, scales.least_force);
   const double compression = force > 0
@@ -99,7 +107,8 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
                                               least_compression * scales.motion, scales.motion)
                                  : scales.motion;
   for (const auto &[medium, sums] : media) {
-    double error = sums.overlap / compression + sums.by_heat.error(skin.dimension, 0);
+    double error = std::max(sums.overlap / compression, sums.overlap_in_faces / whole_overlap) +
+                   sums.by_heat.error(skin.dimension, 0);
     if (force > 0) {
       error += sums.by_force.error(skin.dimension, known_force) +
                (sums.work / compression + sums.turning.norm()) / known_force;

@@ -13,6 +13,9 @@ struct Misfit {
 
   double closed_gap = 0; ///< The mean over the cells that bear load; 0 if none does.
   double gap_change = 0; ///< The largest, among those and the new cells that overlap.
+
+  /// Of the cells that only the new meshing has.
+  double least_new_gap = std::numeric_limits<double>::infinity();
 };
 
 /// What a Misfit is measured against.

@@ -68,18 +68,19 @@ std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3
 }
 
 bool SkinView::is_own_back(const Outlook &from, const Sight &behind) const {
-  constexpr double least_steepness = 0.25;
   constexpr double most_thinning = 10;
   const SkinFace &own = skin.faces[from.on[0]];
   if (own.body != skin.faces[behind.face].body)
     return false;
-
-  // It lay behind that face from the start, and by more than the two sides of a crack do.
   const FaceSample back(skin.faces[behind.face], skin.nodes, behind.point);
   const Vector3 offset = back.position - FaceSample(own, skin.nodes, from.point).position;
+  if (offset.norm() > own.depth - most_thinning * behind.distance)
+    return false; // It has come from afar.
+
+  // A substep never goes a whole face deep. Nearer by, it is the back if it lay behind from the
+  // start, and by more than the two sides of a crack do.
   const double least = (skin.share_node(from.on[0], behind.face) ? 1e-9 : 0.1) * own.depth;
-  return offset * back.normal > std::max(least, least_steepness * offset.norm()) &&
-         offset.norm() < own.depth - most_thinning * behind.distance;
+  return -behind.distance > own.size || offset * back.normal > least;
 }
 
 bool SkinView::is_overlap(const Outlook &from, const Sight &behind) const {
