@@ -37,12 +37,14 @@ double depth_of(const Patch &patch, const SurfaceSearch &search) {
   if (!exit || exit->patch->normal * patch.normal <= 0)
     return 0;
 
-  // A ray that only grazes a corner may find the face that it would leave by.
+  // From inside, every ray does. One alone may have grazed a corner or a closed contact.
   const Vector3 along = patch.points[5] - patch.points[3];
-  for (const double tilt : {-1e-4, 1e-4})
-    if (const auto other = search.ahead_of(patch, tilt * along / along.norm());
-        !other || other->patch->normal * patch.normal <= 0)
+  for (const double slope : {-0.3, 0.3}) {
+    const Vector3 tilt = slope * along / along.norm();
+    if (const auto other = search.ahead_of(patch, tilt);
+        !other || other->patch->normal * (patch.normal + tilt) <= 0)
       return 0;
+  }
   const auto entry =
       search.opposite(patch.points[4], patch.normal, true, [](const Patch &) { return false; });
   const double depth = entry ? std::min(exit->distance, std::abs(entry->distance)) : exit->distance;

@@ -27,8 +27,8 @@ constexpr double guard_area = 0.1;
 /// A guard is needed where its point stands out from the cells around it by this share of a face.
 constexpr double clear_lead = 0.02;
 
-/// Under the pressure p a guard's point may sink in by this times p / E, in faces, and at most by
-/// the second value. The faces cannot bend more sharply, so it would lift them off each other.
+/// Under an even pressure p a guard's point may sink in by this times p / E, in faces, and at most
+/// by the second value. The faces cannot bend more sharply, so it would lift them off each other.
 constexpr double slack_per_strain = 2;
 constexpr double most_slack = 0.15;
 
@@ -99,13 +99,12 @@ void merge_barely_covered(const Skin &skin, const GapMesh &before, AllGapSums &a
 class GuardChoice {
 public:
   GuardChoice(const Skin &skin, const SolvedGaps &before, const std::vector<GapCell> &cells)
-      : skin(skin), before(before), cells(cells), pressures(skin.nodes.size()),
+      : skin(skin), before(before), cells(cells), loads(skin.nodes.size()),
         cells_at(skin.nodes.size()) {
     for (std::size_t index = 0; index < before.states.size(); ++index)
       if (const GapCell &cell = before.mesh->cells[index]; !cell.key.is_guard())
         for (const GapCell::Link &link : cell.links)
-          pressures[link.node] =
-              std::max(pressures[link.node], before.states[index].force / cell.area);
+          loads[link.node].add(std::max(0.0, before.states[index].force), cell.area);
     for (unsigned int index = 0; index < cells.size(); ++index)
       for (const GapCell::Link &link : cells[index].links)
         cells_at[link.node].push_back(index);
@@ -123,7 +122,7 @@ public:
         1 / skin.faces[sums.faces[0]].modulus + 1 / skin.faces[sums.faces[1]].modulus;
     const double sinking =
         guard.size *
-        std::min(most_slack, slack_per_strain * pressures[guard.key.node] * compliance);
+        std::min(most_slack, slack_per_strain * loads[guard.key.node].even_pressure() * compliance);
     guard.slack += sinking;
     guard.meshed.gap += sinking;
     const bool is_urgent = guard.meshed.gap < 0 || before.mesh->find(guard.key) != no_index;
@@ -131,10 +130,26 @@ public:
   }
 
 private:
+  /// What the cells at one node bear.
+  struct NodeLoad {
+    void add(double own_force, double own_area) {
+      force += own_force;
+      area += own_area;
+      squares += own_force * own_force / own_area;
+    }
+
+    /// The mean pressure if they share it, and next to none if one bears it all, as under a tip.
+    double even_pressure() const {
+      return squares > 0 ? force / area * std::pow(force * force / (area * squares), 2) : 0;
+    }
+
+    double force = 0, area = 0, squares = 0;
+  };
+
   const Skin &skin;
   const SolvedGaps &before;
   const std::vector<GapCell> &cells;
-  std::vector<double> pressures; // by node
+  std::vector<NodeLoad> loads;
   std::vector<std::vector<unsigned int>> cells_at;
 };
 

@@ -1,0 +1,165 @@
+"""Bare parts: which of them a medium joins, its input, restarts and failures."""
+import os
+import subprocess
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from between_support import BETWEEN, unlike_blocks
+from support import assert_same_results, changed, column_case, confined_stress, run
+
+THREE = "a: 1: 2, gap: 0.1: 0, b: 1: 3, gap: 0: 0, c: 1: 2"
+
+
+def stack(**media):
+    case, _ = column_case("Q1", "block: 1: 1")
+    return changed(case, {"Mesh": {"Layers": THREE}, "Solid rubber": {"Regions": "a, b, c"},
+                          "Boundary top": {"Displacement y": "-0.4 * t"},
+                          **{f"Third medium {name}": keys for name, keys in media.items()}})
+
+
+def test_a_medium_that_names_its_regions_comes_before_one_for_all(tmp_path):
+    result = run(stack(rest={"Between": "all"}, upper={"Between": "c, b"}), tmp_path)
+    surface = result.surface()
+    assert set(surface["points"][surface["third_medium"] == 2, 1].round(4)) == {np.float32(2.1)}
+    assert [result["rest.max_pressure"], result["upper.max_pressure"]] == approx(
+        [-confined_stress(0.9)] * 2, rel=2e-3)
+
+
+def test_parts_that_no_medium_joins_are_named_and_do_not_pass_through_each_other(tmp_path):
+    case = changed(stack(air={"Between": "b, c"}), {"Boundary b": {"Point": "0, 1.1",
+                                                                   "Displacement y": "-0.3 * t"}})
+    assert "'Between'" in run(case, tmp_path, status=1).message
+    case = stack(air={"Between": "a, b"})
+    assert "'b' and 'c' touch" in run(case, tmp_path, options=["--validate"]).stdout
+
+
+def test_a_drawn_medium_and_a_meshed_one_work_together(tmp_path):
+    case = stack(drawn={"Regions": "slot"}, meshed={"Between": "all"})
+    result = run(case, tmp_path, [f"Mesh/Layers={THREE.replace('gap: 0.1: 0', 'slot: 0.1: 1')}",
+                                  "Mesh/Refinements=1"], ranks=2)
+    assert result["top.force_y"] == approx(confined_stress(0.9), rel=3e-3)
+
+
+@pytest.mark.parametrize("element, settings", [
+    ("H1", ["Solver/Linear solver=amg", "Mesh/Refinements=1"]), ("Q2", ["Mesh/Refinements=2"]),
+    ("T1", ["Solver/Linear solver=monolithic"]), ("Q1", ["Third medium air/Stiffness=1e-7"])])
+def test_a_platen_loaded_by_force(tmp_path, element, settings):
+    case, up = unlike_blocks(element, 0.2)
+    platen = {"Faces": None, "Regions": "upper", "Coupled": up, f"Force {up}": "-2 * t"}
+    result = run(changed(case, {"Boundary top": platen}), tmp_path, settings, ranks=2)
+    assert result.surface()["contact_pressure"] == approx(2, rel=0.01)
+    assert result[f"bottom.force_{up}"] == approx(2, rel=1e-5)
+
+
+@pytest.mark.parametrize("changes, key, words", [
+    ({"Between": "a, d"}, "Between", ["'d'", "a", "b", "c"]),
+    ({"Between": "all", "Regions": "a"}, "Regions", ["does not go with 'Between'"]),
+    ({"Between": "all", "Cavity pressure": 1}, "Cavity pressure", ["drawn"]),
+    ({"Conductivity": 1}, "subsection Third", ["'Between' is missing"])])
+def test_bad_input(tmp_path, changes, key, words):
+    message = run(stack(air=changes), tmp_path, status=2).message
+    lines = (tmp_path / "case.prm").read_text().splitlines()
+    line = max(number for number, text in enumerate(lines, 1) if key in text)
+    assert f"case.prm:{line}:" in message and all(word in message for word in words), message
+
+
+def test_keys_with_no_effect_get_a_notice(tmp_path):
+    result = run(stack(air={"Between": "ALL", "Gradient modulus": 1}), tmp_path)
+    assert "'Gradient modulus' has no effect" in result.stdout
+    assert result["air.gradient_modulus"] == 0
+
+
+@pytest.mark.parametrize("before, after, tolerance", [(1, 1, 0), (2, 3, 1e-4)])
+def test_a_run_resumes_across_remeshings(tmp_path, before, after, tolerance):
+    case = BETWEEN / "ironing.prm"
+    all_of_it = ["Loading/End time=1.5", "Loading/Steps=6"]
+    whole = run(case, tmp_path / "whole", all_of_it)
+    run(case, tmp_path / "broken", ["Loading/End time=1.25", "Loading/Steps=5"], ranks=before)
+    resumed = run(case, tmp_path / "broken", all_of_it, ranks=after, options=["--resume"])
+    assert "Resuming" in resumed.stdout and len(resumed.series()) == 6
+    for column in "die.force_x", "die.force_y":
+        assert resumed.column(column) == approx(whole.column(column), abs=1e-7 + 0.3 * tolerance)
+
+
+def test_ranks_agree(tmp_path):
+    case, _ = unlike_blocks("T1", 0.05)
+    case = changed(case, {"Boundary top": {"Displacement y": "-0.3 * t * x"}})
+    assert_same_results(run(case, tmp_path / "one"), run(case, tmp_path / "three", ranks=3), 1e-4)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path, ranks):
+    """The block is pushed along the slab, which ends at x = 6."""
+    case = {
+        "Mesh": {"File": BETWEEN / "slider.geo"},
+        "Solid rubber": {"Regions": "slab, block", "Youngs modulus": 1, "Poisson ratio": 0.3},
+        "Third medium air": {"Between": "all"},
+        "Boundary floor": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0},
+        "Boundary top": {"Faces": "y_max", "Displacement x": "8.5 * t", "Coupled": "y",
+                         "Force y": -1e-3},
+        "Loading": {"Steps": 4}}
+    result = run(case, tmp_path, ranks=ranks, status=1)
+    assert "beyond t = 0.7" in result.message
+    assert result.column("floor.force_y") == approx([1e-3] * 2)
+    assert (result.folder / "last-converged.pvtu").exists()
+    resumed = run(case, tmp_path, ["Boundary top/Displacement x=8.5 * min(t, 2 * 0.71 - t)"],
+                  options=["--resume"])
+    assert resumed.column("floor.force_y") == approx([1e-3] * 4)
+
+
+def describe(file, status=0):
+    done = subprocess.run([os.environ["TERTIUM"], "--describe-mesh", file], capture_output=True,
+                          text=True)
+    assert done.returncode == status, done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("file, words", [
+    ("touching.inp", ["Separate bodies: 2", "Body 2: 1 cell in upper", "Bodies 1 and 2 touch"]),
+    ("overlap.geo", ["Bodies 1 and 2 overlap by 0.002"]), ("ball.geo", ["Bodies 1 and 2 touch"]),
+    ("shaft.geo", ["Bodies 1 and 2 overlap by 0.01"]),
+    ("thermostat.geo", ["Separate bodies: 2", "in a, b", "are 2 apart"])])
+def test_the_description_of_a_mesh_has_its_bodies(file, words):
+    text = describe(BETWEEN / file)
+    assert all(word in text for word in words), text
+
+
+@pytest.fixture
+def assembly(tmp_path):
+    """A pin that stands in a blind hole of a block, with a clearance around it."""
+    (tmp_path / "parts.geo").write_text('''SetFactory("OpenCASCADE");
+        Box(1) = {-10, -10, 0, 20, 20, 10}; Cylinder(2) = {0, 0, 8, 0, 0, 2, 5.5};
+        BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
+        Cylinder(4) = {0, 0, 8, 0, 0, 12, 5};''')
+    subprocess.run(["gmsh", "-0", "parts.geo", "-o", "parts.step"], cwd=tmp_path, check=True,
+                   capture_output=True)
+    return (tmp_path / "parts.step").rename(tmp_path / "my parts.STP")
+
+
+def test_a_step_assembly(tmp_path, assembly):
+    assert "Bodies 1 and 2 touch" in describe(assembly)
+    held = {"Displacement x": 0, "Displacement y": 0}
+    result = run({
+        "Dimension": 3,
+        "Mesh": {"File": assembly, "Cell size": 4, "Degree": 2},
+        "Solid rigid": {"Regions": 1, "Youngs modulus": 1e9, "Poisson ratio": 0},
+        "Solid soft": {"Regions": 2, "Youngs modulus": 1e3, "Poisson ratio": 0},
+        "Third medium air": {"Between": "all"},
+        "Boundary floor": {"Faces": "z_min", "Displacement z": 0, **held},
+        "Boundary top": {"Faces": "z_max", "Displacement z": "-1e-3 * t", **held}}, tmp_path)
+    assert result["top.force_z"] == approx(-1e3 * np.pi * 5**2 * 1e-3 / 12, rel=2e-3)
+
+
+def test_bad_step_files(tmp_path, assembly):
+    case = changed(stack(), {"Dimension": 3})
+    case["Mesh"] = {"File": assembly, "Cell size": 1e-4}
+    assert "'Cell size' of 0.0001 is too small" in run(case, tmp_path, status=2).message
+    case["Mesh"]["File"] = BETWEEN / "ball.geo"
+    assert "only applies" in run(case, tmp_path, status=2).message
+    text = assembly.read_text()
+    assembly.write_text(text[:len(text) // 2])
+    assert "no complete STEP file" in describe(assembly, 2)
+    assembly.write_text("ISO-10303-21;\nSystem \"touch ran\";\nEND-ISO-10303-21;\n")
+    assert "Error: " in describe(assembly, 2)
