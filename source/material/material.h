@@ -39,6 +39,7 @@ struct GapShape {
   double resting_width = 0;
 
   bool conducts = true;
+  double grip_modulus = 0; ///< Against shear across the gap, besides the law's.
 };
 
 /// What a material's response depends on, besides the variables at the point.

@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "base/text.h"
 #include "discretization/between/gap_states.h"
+#include "mesh/between/grips.h"
 #include "mesh/between/passage.h"
 #include "output/state_scales.h"
 
@@ -15,12 +16,22 @@ constexpr double rough_misfit = 0.05;
 /// A transient substep that is not reported may have this many times the tolerance.
 constexpr double unreported_slack = 3;
 
-/// Meshing goes on while it lowers the misfit to this share of what it was two meshings before.
+/// Meshing goes on while it lowers the misfit to this share within this many meshings.
 constexpr double useful_gain = 0.5;
-constexpr unsigned int most_meshings = 12;
+constexpr std::size_t patience = 3;
+constexpr unsigned int most_meshings = 16;
 
 /// A substep whose misfit stays above that of a rough solution is cut to this share.
 constexpr double share_if_unsettled = 0.25;
+
+/// A solution in which parts have passed each other is followed only until they meet, and meshed
+/// there. That is tried this often before the substep is cut, and more often after each cut, since
+/// no shorter substep helps where a part snaps through.
+constexpr unsigned int first_advances = 2;
+constexpr unsigned int last_advances = 32;
+
+/// A meshing that leaves more than this share of the misfit is stuck.
+constexpr double stuck_share = 0.6;
 
 /// The cells reach this many times as far as the skin moved in the last substep.
 constexpr double travel_margin = 2;
@@ -74,6 +85,7 @@ void MediumRemesher::commit() {
                                     : Solved{{problem->space.gaps.mesh, {}}, positions, {}, {}};
   travel = largest_distance(positions_in(state.history.states[1]), positions);
   last_states.reset();
+  most_advances = first_advances;
 }
 
 void MediumRemesher::undo() {
@@ -104,7 +116,8 @@ void MediumRemesher::replace(std::unique_ptr<Problem> next) {
 
 Remesher::Fit MediumRemesher::check_passage(const Positions &positions) const {
   const Progress::Timer timer(progress, "Meshing");
-  const Passage passage = find_passage(problem->space.gaps.mesher(), last.positions, positions);
+  const Passage passage =
+      find_passage(problem->space.gaps.mesher(), positions_in(anchor), positions);
   if (passage.share >= 1)
     return {};
   return too_far(passage.share,
@@ -135,6 +148,9 @@ Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
               : model.transient ? unreported_slack * model.contact_tolerance
                                 : std::max(rough_misfit, model.contact_tolerance);
   errors.clear();
+  advances = 0;
+  anchor.reinit(guess);
+  anchor = state.history.states[0];
   if (state.history.substeps == 0)
     return {};
   const Positions positions = positions_in(guess);
@@ -142,6 +158,7 @@ Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
     return fit;
   try {
     const Proposal proposal = propose(last, positions);
+    pass_on_grips(last.gaps, positions, false, *proposal.mesh);
     const bool is_needed =
         proposal.misfit.error > tolerance || proposal.misfit.least_new_gap < travel;
     return is_needed ? renew(proposal, last, guess) : Fit();
@@ -152,18 +169,24 @@ Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
 
 Remesher::Fit MediumRemesher::fit_solution(Vector &solution, bool is_settled) {
   const Positions positions = positions_in(solution);
-  if (Fit fit = check_passage(positions); fit.verdict != Fit::kept)
-    return fit;
   try {
     const Solved solved = look_at(solution, positions);
+    if (Fit fit = check_passage(positions); fit.verdict != Fit::kept) {
+      if (advances++ < most_advances)
+        return renew_part_way(fit.share, solved, solution);
+      most_advances = std::min(2 * most_advances, last_advances);
+      return fit;
+    }
     const Proposal proposal = propose(solved, positions);
     const Misfit &misfit = proposal.misfit;
     const bool is_rough = !is_settled && state.history.substeps == 0;
     const std::size_t count = errors.size();
     const bool has_stalled =
-        count >= most_meshings || (count > 2 && misfit.error < rough_misfit &&
-                                   misfit.error > useful_gain * errors[count - 2]);
+        count >= most_meshings || (count > 2 * patience && misfit.error < rough_misfit &&
+                                   misfit.error > useful_gain * errors[count - patience]);
     if (misfit.error > std::max(tolerance, is_rough ? rough_misfit : 0) && !has_stalled) {
+      pass_on_grips(solved.gaps, positions, count > 0 && misfit.error > stuck_share * errors.back(),
+                    *proposal.mesh);
       errors.push_back(misfit.error);
       return renew(proposal, solved, solution);
     }
@@ -178,6 +201,13 @@ Remesher::Fit MediumRemesher::fit_solution(Vector &solution, bool is_settled) {
   } catch (const RunError &error) {
     return too_far(share_if_unsettled, error.what());
   }
+}
+
+Remesher::Fit MediumRemesher::renew_part_way(double share, const Solved &solved, Vector &x) {
+  x.sadd(share, 1 - share, anchor);
+  const Proposal proposal = propose(solved, positions_in(x));
+  pass_on_grips(solved.gaps, solved.positions, advances > first_advances, *proposal.mesh);
+  return renew(proposal, solved, x);
 }
 
 Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solved, Vector &x) {
@@ -196,6 +226,8 @@ Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solv
        {&x, &state.history.states[0], &state.history.states[1], &state.history.states[2]})
     transfer.carried(*carried).swap(*carried);
   replace(std::move(next));
+  anchor.reinit(x);
+  anchor = x;
 
   Fit fit{Fit::renewed, 0, x, 1, {}};
   std::vector<double> heights;

@@ -31,15 +31,18 @@ private:
 
   /// A meshing for some positions, held against a solution.
   struct Proposal {
-    std::shared_ptr<const GapMesh> mesh;
+    std::shared_ptr<GapMesh> mesh;
     Misfit misfit;
   };
 
   Solved look_at(const Vector &x, const Positions &positions) const;
   Positions positions_in(const Vector &x) const;
 
-  /// Too far, if parts would pass through each other on the way from the last solution.
+  /// Too far, if parts would pass through each other on the way from the anchor.
   Fit check_passage(const Positions &positions) const;
+
+  /// Meshes for the state at this @p share of the way from the anchor to @p x, and moves x there.
+  Fit renew_part_way(double share, const Solved &solved, Vector &x);
 
   /// Throws RunError.
   Proposal propose(const Solved &solved, const Positions &positions) const;
@@ -64,6 +67,10 @@ private:
   // These belong to the attempt under way.
   double tolerance = 0;
   std::vector<double> errors; // of the solutions that were meshed anew
+  Vector anchor;              // the state that it has last meshed for, or else the last solution
+  unsigned int advances = 0;  // towards solutions that went too far
+
+  unsigned int most_advances = 0;
 };
 
 } // namespace tertium

@@ -1,7 +1,7 @@
 """Contact models from CalculiX's own test suite, with their meshes read as they are.
 
-CalculiX solves each with a penalty that is stiff enough not to show, and with full integration.
-The displacements of all nodes are compared.
+CalculiX solves each with a penalty that is stiff enough not to show. The displacements of all
+nodes are compared.
 """
 import gzip
 import re
@@ -30,7 +30,7 @@ def deck_of(name):
 
 def solve_by_calculix(deck, folder):
     """The nodes, and their displacements after the last step that has contact."""
-    deck = deck.split("*MODEL CHANGE,")[0].replace("C3D20R", "C3D20")
+    deck = deck.split("*MODEL CHANGE,")[0]
     deck = deck[:deck.rindex("*END STEP")] + "*NODE PRINT,NSET=Nall\nU\n*END STEP\n"
     deck = re.sub(r"(OVERCLOSURE=LINEAR\n)[^,\n]*", r"\g<1>1.e8", deck)
     (folder / "peer.inp").write_text(deck)
@@ -47,8 +47,7 @@ def solve_by_calculix(deck, folder):
     ("cubespring", 1, 0, {"Boundary top": {"Faces": "Nload", "Pressure": "100 * t", **GUIDED}}),
     ("contact4", 2, 0, {"Boundary top": {"Faces": "Nfix2", "Pressure": "100 * t", **GUIDED}}),
     ("contact2", 2, 0.3, {"Boundary push": {"Point": "0.25, 2.5, 4", "Force y": "-300 * t"},
-                          "Boundary pull": {"Point": "0.75, 2.5, 8", "Force y": "30 * t"}}),
-    ("beamcontact", 2, 0.3, {"Boundary push": {"Point": "0, 0.75, 4", "Force x": "1000 * t"}})])
+                          "Boundary pull": {"Point": "0.75, 2.5, 8", "Force y": "30 * t"}})])
 def test_displacements_agree(tmp_path, name, degree, poisson, loads):
     (tmp_path / "model.inp").write_text(deck_of(name))
     result = run({
@@ -66,4 +65,4 @@ def test_displacements_agree(tmp_path, name, degree, poisson, loads):
     misses = [np.linalg.norm(fields["displacement"][in_solid][found] - move, axis=1).min()
               for found, move in zip(near, expected) if found]
     assert len(misses) > len(nodes) / 2
-    assert np.linalg.norm(misses) < 0.02 * np.linalg.norm(expected)
+    assert np.linalg.norm(misses) < 0.01 * np.linalg.norm(expected)

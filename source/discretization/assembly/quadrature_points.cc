@@ -103,7 +103,8 @@ void QuadraturePoints::take_meshed_gaps(unsigned int medium) {
       std::isfinite(meshed.initial_gap) ? std::max(meshed.initial_gap, least) : meshed.least_height;
   for_each_gap(medium, [&](const Cell &cell, GapShape &gap) {
     const GapCell &own = space.gaps.mesh->cells[cell.gap_cell];
-    gap = {own.meshed.normal, own.height, initial / own.height, 0, !own.key.is_guard()};
+    gap = {own.meshed.normal,   own.height,      initial / own.height, 0,
+           !own.key.is_guard(), own.grip_modulus};
   });
   note_least_gap(medium, initial);
 }

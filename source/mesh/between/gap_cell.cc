@@ -38,13 +38,13 @@ GapCell::Shape GapCell::shape(const Positions &positions) const {
   return result;
 }
 
-double GapCell::slip(const Shape &now) const {
+Vector3 GapCell::slip(const Shape &now) const {
   const auto &[first, second] = meshed.axes;
   const double spanned = cross_product_3d(first, second) * meshed.normal;
   const Vector3 carried = (cross_product_3d(meshed.lean, second) * meshed.normal * now.axes[0] +
                            cross_product_3d(first, meshed.lean) * meshed.normal * now.axes[1]) /
                           spanned;
-  return (now.lean - carried).norm();
+  return now.lean - carried;
 }
 
 double GapCell::weight(const Link &link, unsigned int vertex) const {

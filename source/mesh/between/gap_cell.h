@@ -3,6 +3,8 @@
 #include "base/no_index.h"
 #include "mesh/between/skin.h"
 
+#include <memory>
+
 namespace tertium {
 
 /// A triangle or tetrahedron of a medium that the program meshes. Its base lies on one surface and
@@ -43,7 +45,7 @@ struct GapCell {
   Shape shape(const Positions &positions) const;
 
   /// How far the apex has slid along the base since the meshing.
-  double slip(const Shape &shape) const;
+  Vector3 slip(const Shape &shape) const;
 
   /// The weight of a link in one of the vertices. The apex comes last.
   double weight(const Link &link, unsigned int vertex) const;
@@ -58,6 +60,11 @@ struct GapCell {
   double size = 0;   ///< Of the faces that it joins.
   double height = 0; ///< Of its stress-free shape.
   double slack = 0;  ///< How far the faces may overlap. It is negative where they bulge.
+
+  /// Its force against slip, over its load and per face slid; and the shear modulus that gives it.
+  double grip = 0, grip_modulus = 0;
+  Vector3 earlier_slip; ///< Of the cell that it has replaced within a substep.
+
   Shape meshed{};
   std::vector<Link> links; ///< By rising node.
 };
@@ -79,5 +86,17 @@ struct GapCellState {
   double force = 0; ///< Across it, positive in compression.
   double heat_flow = 0;
 };
+
+/// A mesh with what its cells did in a solution.
+struct SolvedGaps {
+  std::shared_ptr<const GapMesh> mesh = std::make_shared<GapMesh>();
+  std::vector<GapCellState> states;
+};
+
+/// Whether a cell is so flat that its force is mostly the barrier's.
+inline bool bears_load(const GapCell &cell, const GapCellState &state) {
+  constexpr double closed_share = 0.3;
+  return state.force > 0 && state.gap < closed_share * cell.height;
+}
 
 } // namespace tertium

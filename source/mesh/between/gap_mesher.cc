@@ -3,6 +3,7 @@
 #include <tertium/base/errors.h>
 
 #include "mesh/between/facing_areas.h"
+#include "mesh/between/guard_choice.h"
 #include "mesh/between/sharp_points.h"
 #include "mesh/cell_geometry.h"
 
@@ -23,14 +24,6 @@ constexpr double least_kept_cover = 0.015;
 
 /// A guard's area, over that of a face.
 constexpr double guard_area = 0.1;
-
-/// A guard is needed where its point stands out from the cells around it by this share of a face.
-constexpr double clear_lead = 0.02;
-
-/// Under an even pressure p a guard's point may sink in by this times p / E, in faces, and at most
-/// by the second value. The faces cannot bend more sharply, so it would lift them off each other.
-constexpr double slack_per_strain = 2;
-constexpr double most_slack = 0.15;
 
 class ReachRules : public GapRules {
 public:
@@ -94,64 +87,6 @@ void merge_barely_covered(const Skin &skin, const GapMesh &before, AllGapSums &a
     entry = all.erase(entry);
   }
 }
-
-/// Decides which guards are needed beside the cells with an area.
-class GuardChoice {
-public:
-  GuardChoice(const Skin &skin, const SolvedGaps &before, const std::vector<GapCell> &cells)
-      : skin(skin), before(before), cells(cells), loads(skin.nodes.size()),
-        cells_at(skin.nodes.size()) {
-    for (std::size_t index = 0; index < before.states.size(); ++index)
-      if (const GapCell &cell = before.mesh->cells[index]; !cell.key.is_guard())
-        for (const GapCell::Link &link : cell.links)
-          loads[link.node].add(std::max(0.0, before.states[index].force), cell.area);
-    for (unsigned int index = 0; index < cells.size(); ++index)
-      for (const GapCell::Link &link : cells[index].links)
-        cells_at[link.node].push_back(index);
-  }
-
-  /// It also sets the slack.
-  bool is_needed(GapCell &guard, const GapSums &sums) const {
-    constexpr double roundoff = 1e-6;
-    const unsigned int sheet = guard.key.opposite_sheet;
-    double around = std::numeric_limits<double>::infinity();
-    for (const unsigned int index : cells_at[guard.key.node])
-      if (cells[index].key.own_sheet == sheet || cells[index].key.opposite_sheet == sheet)
-        around = std::min(around, cells[index].meshed.gap);
-    const double compliance =
-        1 / skin.faces[sums.faces[0]].modulus + 1 / skin.faces[sums.faces[1]].modulus;
-    const double sinking =
-        guard.size *
-        std::min(most_slack, slack_per_strain * loads[guard.key.node].even_pressure() * compliance);
-    guard.slack += sinking;
-    guard.meshed.gap += sinking;
-    const bool is_urgent = guard.meshed.gap < 0 || before.mesh->find(guard.key) != no_index;
-    return around - guard.meshed.gap > (is_urgent ? roundoff : clear_lead) * guard.size;
-  }
-
-private:
-  /// What the cells at one node bear.
-  struct NodeLoad {
-    void add(double own_force, double own_area) {
-      force += own_force;
-      area += own_area;
-      squares += own_force * own_force / own_area;
-    }
-
-    /// The mean pressure if they share it, and next to none if one bears it all, as under a tip.
-    double even_pressure() const {
-      return squares > 0 ? force / area * std::pow(force * force / (area * squares), 2) : 0;
-    }
-
-    double force = 0, area = 0, squares = 0;
-  };
-
-  const Skin &skin;
-  const SolvedGaps &before;
-  const std::vector<GapCell> &cells;
-  std::vector<NodeLoad> loads;
-  std::vector<std::vector<unsigned int>> cells_at;
-};
 
 void check_facets(const SkinView &view) {
   for (std::size_t index = 0; index < view.facets.size(); ++index)

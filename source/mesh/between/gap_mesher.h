@@ -6,12 +6,6 @@
 
 namespace tertium {
 
-/// A mesh with what its cells did in a solution.
-struct SolvedGaps {
-  std::shared_ptr<const GapMesh> mesh = std::make_shared<GapMesh>();
-  std::vector<GapCellState> states;
-};
-
 /// Meshes the media between the faces of a skin, in any shape that it takes.
 class GapMesher {
 public:

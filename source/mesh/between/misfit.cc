@@ -3,9 +3,6 @@
 namespace tertium {
 namespace {
 
-/// Below this share of its height, a cell's force is mostly the barrier's.
-constexpr double closed_share = 0.3;
-
 /// Slip moves the edges of a contact, which is taken to be at least this many faces wide.
 constexpr double least_width_in_faces = 4;
 
@@ -47,14 +44,11 @@ struct MisfitSums {
   WeightedSlip by_force, by_heat;
   double work = 0; // of the forces along the changes of the gaps
   Vector3 turning;
+  double drag = 0;                          // of the grips
   double overlap = 0, overlap_in_faces = 0; // of the cells that bear no load
 };
 
 } // namespace
-
-bool bears_load(const GapCell &cell, const GapCellState &state) {
-  return state.force > 0 && state.gap < closed_share * cell.height;
-}
 
 Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
                       const Positions &positions, const MisfitScales &scales) {
@@ -69,10 +63,11 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     const GapCell::Shape shape = cell.shape(positions);
     const unsigned int same = fresh.find(cell.key);
     const double load = bears_load(cell, state) ? state.force : 0;
-    const double slip = cell.slip(shape);
+    const double slip = cell.slip(shape).norm();
     MisfitSums &sums = media[cell.key.medium];
     sums.by_force.add(load, cell, slip, same == no_index);
     sums.by_heat.add(std::abs(state.heat_flow), cell, slip, same == no_index);
+    sums.drag += cell.grip_modulus * cell.area * slip / cell.height;
     force += load;
     misfit.closed_gap += load * state.gap;
     if (load * slip > worst) {
@@ -111,7 +106,7 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
                    sums.by_heat.error(skin.dimension, 0);
     if (force > 0) {
       error += sums.by_force.error(skin.dimension, known_force) +
-               (sums.work / compression + sums.turning.norm()) / known_force;
+               (sums.work / compression + sums.turning.norm() + sums.drag) / known_force;
       misfit.gap_change = std::max(misfit.gap_change, sums.work / force);
     }
     misfit.errors[medium] = error;

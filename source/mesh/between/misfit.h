@@ -29,7 +29,4 @@ struct MisfitScales {
 Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
                       const Positions &positions, const MisfitScales &scales);
 
-/// Whether a cell bears load as a barrier does.
-bool bears_load(const GapCell &cell, const GapCellState &state);
-
 } // namespace tertium

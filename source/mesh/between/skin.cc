@@ -166,6 +166,8 @@ void Skin::find_tips(const std::vector<SharpEdge> &edges) {
     for (const unsigned int end : edge.ends)
       ++n_ends[end];
   const auto is_cone = [&](unsigned int node) {
+    if (faces_at[node].size() < 3) // It lies on an edge or in a face.
+      return false;
     Positions normals;
     for (const unsigned int face : faces_at[node])
       normals.push_back(FaceSample(faces[face], nodes, point_of(face, node)).normal);
