@@ -158,6 +158,8 @@ void print_bodies(const Mesh &mesh, std::ostream &text) {
   std::vector<std::size_t> sizes(*std::max_element(bodies.begin(), bodies.end()) + 1);
   for (const unsigned int body : bodies)
     ++sizes[body];
+  if (sizes.size() == 1)
+    return;
   std::vector<std::string> regions(sizes.size());
   for (const Region &region : mesh.regions) {
     std::set<unsigned int> its_bodies;
@@ -167,7 +169,7 @@ void print_bodies(const Mesh &mesh, std::ostream &text) {
       regions[body] += (regions[body].empty() ? "" : ", ") + label(region);
   }
   text << "Separate bodies: " << sizes.size() << '\n';
-  for (std::size_t body = 0; body < sizes.size() && sizes.size() > 1; ++body)
+  for (std::size_t body = 0; body < sizes.size(); ++body)
     text << "  Body " << body + 1 << ": " << counted(sizes[body], "cell", "cells") << " in "
          << regions[body] << '\n';
   for (const BodyContact &contact :

@@ -6,6 +6,7 @@
 #include "simulation/parameter_reference.h"
 #include "simulation/stop_signals.h"
 
+#include <csignal>
 #include <iostream>
 
 namespace tertium {
@@ -48,6 +49,9 @@ void perform(const CommandLine &command) {
 } // namespace
 
 int run_program(int argc, char **argv) {
+  // A file size limit is then an error with a message. OpenMPI 5 would meet it as it starts.
+  std::signal(SIGXFSZ, SIG_IGN);
+
   // PETSc, which deal.II starts, would act on arguments of ours such as --help.
   int no_arguments = 1;
   char **program_name = argv;

@@ -17,9 +17,6 @@ void catch_stop_signals() {
     action.sa_flags = number == SIGINT ? SA_RESTART | static_cast<int>(SA_RESETHAND) : SA_RESTART;
     sigaction(number, &action, nullptr);
   }
-
-  // A quota on file size then shows as a failed write.
-  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 bool stop_was_requested() {

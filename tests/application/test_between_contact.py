@@ -2,12 +2,13 @@
 import csv
 import re
 
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
 
 from between_support import BETWEEN, unlike_blocks
-from support import CASES, ELEMENTS, changed, confined_stress, run
+from support import CASES, ELEMENTS, EXAMPLES, changed, confined_stress, run
 
 
 def expected(folder):
@@ -31,7 +32,8 @@ def check(rows, result):
 @pytest.mark.parametrize("name, ranks", [("ironing", 1), ("snap_fit", 2), ("overlap", 1),
                                          ("cap_3d", 2)])
 def test_sliding(tmp_path, name, ranks):
-    check(SLIDING[name], run(BETWEEN / f"{name}.prm", tmp_path, ranks=ranks))
+    folder = EXAMPLES if name == "snap_fit" else BETWEEN
+    check(SLIDING[name], run(folder / f"{name}.prm", tmp_path, ranks=ranks))
 
 
 @pytest.mark.parametrize("name", EVERYDAY)
@@ -129,3 +131,36 @@ def test_one_long_step_does_not_jump_a_thin_part(tmp_path):
         "Boundary punch": {"Regions": "punch", "Displacement x": "-12 * t",
                            "Displacement y": "-5.5 * t"}}, tmp_path)
     assert result["punch.force_y"] == approx(-3 * 2e5 * 0.1**3 / 12 * 0.5 / 18**3, rel=0.01)
+
+
+def test_a_perforated_block_is_crushed_in_self_contact(tmp_path):
+    result = run(EXAMPLES / "perforated_block.prm", tmp_path)
+    assert "Warning" not in result.stdout
+    assert result["air.max_pressure"] > 0.05 and result["top.force_y"] == approx(-result["bottom.force_y"])
+
+    # Of the points of a fine grid, next to none may lie in two cells.
+    mesh = meshio.read(result.folder / "solution-00010.0.vtu")
+    nodes = (mesh.points + mesh.point_data["displacement"])[:, :2] @ [1, 1j]
+    parts = mesh.cells_dict["triangle6"][:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]]
+    grid = np.add.outer(np.linspace(-1, 4, 300), 1j * np.linspace(0, 1.5, 100)).ravel()
+    layers = sum(np.all([((b - a).conjugate() * (grid - a)).imag > 0
+                         for a, b in zip(corners, np.roll(corners, -1))], axis=0)
+                 for corners in nodes[parts.reshape(-1, 3)])
+    assert (layers > 1).sum() < 2e-3 * (layers > 0).sum()
+
+
+def test_a_sharp_tip_stays_out_of_a_coarse_face(tmp_path):
+    """A rigid knife pushes a cantilever down in the middle of a face."""
+    geometry = tmp_path / "parts.geo"
+    geometry.write_text('''SetFactory("OpenCASCADE");
+        Rectangle(1) = {0, -1, 0, 100, 1}; Transfinite Curve{1, 3} = 21; Transfinite Curve{2, 4} = 2;
+        Transfinite Surface{1}; Recombine Surface{1};
+        Rectangle(2) = {92, 0, 0, 9, 9}; Rotate{{0, 0, 1}, {92, 0, 0}, Pi / 4}{Surface{2};}
+        Physical Surface("beam") = {1}; Physical Surface("knife") = {2};''')
+    result = run({
+        "Mesh": {"File": geometry, "Degree": 2},
+        "Solid steel": {"Regions": "beam, knife", "Youngs modulus": 2e5, "Poisson ratio": 0},
+        "Third medium air": {"Between": "all"},
+        "Boundary clamp": {"Faces": "x_min", "Displacement x": 0, "Displacement y": 0},
+        "Boundary knife": {"Regions": "knife", "Displacement x": 0, "Displacement y": "-t"}}, tmp_path)
+    assert result["knife.force_y"] == approx(-3 * 2e5 / 12 / 92**3, rel=3e-3)

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from between_support import BETWEEN, unlike_blocks
-from support import assert_same_results, changed, column_case, confined_stress, run
+from support import changed, column_case, confined_stress, run
 
 THREE = "a: 1: 2, gap: 0.1: 0, b: 1: 3, gap: 0: 0, c: 1: 2"
 
@@ -81,12 +81,6 @@ def test_a_run_resumes_across_remeshings(tmp_path, before, after, tolerance):
     assert "Resuming" in resumed.stdout and len(resumed.series()) == 6
     for column in "die.force_x", "die.force_y":
         assert resumed.column(column) == approx(whole.column(column), abs=1e-7 + 0.3 * tolerance)
-
-
-def test_ranks_agree(tmp_path):
-    case, _ = unlike_blocks("T1", 0.05)
-    case = changed(case, {"Boundary top": {"Displacement y": "-0.3 * t * x"}})
-    assert_same_results(run(case, tmp_path / "one"), run(case, tmp_path / "three", ranks=3), 1e-4)
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

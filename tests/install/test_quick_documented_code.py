@@ -49,9 +49,10 @@ def test_only_one_folder_names_epetra_and_ml():
     assert users == {SOURCE / "source/solver/trilinos"}
 
 
-def test_roller_of_the_medium_guide_gives_hertz_pressure(tmp_path):
+@pytest.mark.parametrize("page", ["medium.md", "drawn_medium.md"])
+def test_roller_of_the_guides_gives_hertz_pressure(tmp_path, page):
     for language in "geo", "prm":
-        (text,) = blocks("medium.md", language)
+        (text,) = blocks(page, language)
         (tmp_path / f"roller.{language}").write_text(text)
     assert "Warning" not in run(os.environ["TERTIUM"], "roller.prm", cwd=tmp_path)
 

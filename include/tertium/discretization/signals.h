@@ -16,7 +16,8 @@ namespace tertium {
 /// slot may communicate; if it throws, it must do so on all ranks.
 template <int dim>
 struct Signals {
-  /// Before the first solve on a mesh: at the start of a run, and after each rebuild.
+  /// Before the first solve on a mesh: at the start of a run, after each rebuild, and after each
+  /// new meshing of the media `Between` the parts.
   boost::signals2::signal<void(const Discretization<dim> &)> after_setup;
 
   /// After each reported state has been written.
