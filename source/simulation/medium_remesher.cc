@@ -30,6 +30,10 @@ constexpr double share_if_unsettled = 0.25;
 constexpr unsigned int first_advances = 2;
 constexpr unsigned int last_advances = 32;
 
+/// A guess that goes too far cuts the substep, which costs no solve. After this many cuts it is
+/// followed part of the way instead, since the substep cannot be cut without end.
+constexpr unsigned int most_cut_guesses = 1;
+
 /// A meshing that leaves more than this share of the misfit is stuck.
 constexpr double stuck_share = 0.6;
 
@@ -39,15 +43,17 @@ constexpr double travel_margin = 2;
 /// A force below this share of the largest so far need not be placed well.
 constexpr double minor_force = 0.1;
 
-/// Newton's method starts with closed gaps this wide, over the change that it must make to them.
-constexpr double opening_share = 1;
-
 double largest_distance(const Positions &from, const Positions &to) {
   double largest = 0;
   for (std::size_t node = 0; node < from.size(); ++node)
     largest = std::max(largest, (to[node] - from[node]).norm());
   return largest;
 }
+
+/// A shorter substep may avoid it.
+struct MeshingFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 Remesher::Fit too_far(double share, const std::string &reason) {
   return {Remesher::Fit::too_far, 0, {}, share, reason};
@@ -73,7 +79,8 @@ MediumRemesher::Solved MediumRemesher::look_at(const Vector &x, const Positions 
   const StateScales scales = measure_scales(problem->system, problem->solids, x);
   return {measure_gap_cells(problem->system, x, positions),
           positions,
-          {scales.elastic_work, scales.motion, minor_force * state.tuning.peak_force},
+          {scales.elastic_work, scales.motion, minor_force * state.tuning.peak_force,
+           problem->input.model.thermal},
           problem->system.tuning()};
 }
 
@@ -86,6 +93,7 @@ void MediumRemesher::commit() {
   travel = largest_distance(positions_in(state.history.states[1]), positions);
   last_states.reset();
   most_advances = first_advances;
+  cut_guesses = 0;
 }
 
 void MediumRemesher::undo() {
@@ -104,12 +112,15 @@ void MediumRemesher::undo() {
 }
 
 void MediumRemesher::replace(std::unique_ptr<Problem> next) {
-  const LinearSolver::Choice choice = problem->solver->choice();
-  const MediumControl::Underway underway = problem->control->underway();
+  // A problem has no solvers if their memory was lacking.
+  if (problem->control) {
+    solver_choice = problem->solver->choice();
+    underway = problem->control->underway();
+  }
   next->system.retune(problem->system.tuning());
   problem = std::move(next);
   problem->prepare_to_solve(state, progress);
-  problem->solver->go_on_with(choice);
+  problem->solver->go_on_with(solver_choice);
   problem->control->go_on_with(underway);
   announce();
 }
@@ -131,12 +142,16 @@ MediumRemesher::Proposal MediumRemesher::propose(const Solved &solved,
   const Progress::Timer timer(progress, "Meshing");
   const GapMesher &mesher = problem->space.gaps.mesher();
   Proposal proposal;
-  collectively(problem->space.communicator, [&] {
-    proposal.mesh =
-        std::make_shared<GapMesh>(mesher.mesh(positions, solved.gaps, travel_margin * travel));
-    proposal.misfit =
-        measure_misfit(mesher.skin, solved.gaps, *proposal.mesh, positions, solved.scales);
-  });
+  try {
+    collectively(problem->space.communicator, [&] {
+      proposal.mesh =
+          std::make_shared<GapMesh>(mesher.mesh(positions, solved.gaps, travel_margin * travel));
+    });
+  } catch (const RunError &error) {
+    throw MeshingFailure(error.what());
+  }
+  proposal.misfit =
+      measure_misfit(mesher.skin, solved.gaps, *proposal.mesh, positions, solved.scales);
   progress.detail(formatted("meshing: %u cells, misfit %.1e", proposal.mesh->cells.size(),
                             proposal.misfit.error));
   return proposal;
@@ -154,15 +169,15 @@ Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
   if (state.history.substeps == 0)
     return {};
   const Positions positions = positions_in(guess);
-  if (Fit fit = check_passage(positions); fit.verdict != Fit::kept)
-    return fit;
   try {
+    if (Fit fit = check_passage(positions); fit.verdict != Fit::kept)
+      return cut_guesses++ < most_cut_guesses ? fit : renew_part_way(fit.share, last, guess);
     const Proposal proposal = propose(last, positions);
     pass_on_grips(last.gaps, positions, false, *proposal.mesh);
     const bool is_needed =
         proposal.misfit.error > tolerance || proposal.misfit.least_new_gap < travel;
     return is_needed ? renew(proposal, last, guess) : Fit();
-  } catch (const RunError &error) {
+  } catch (const MeshingFailure &error) {
     return too_far(share_if_unsettled, error.what());
   }
 }
@@ -198,7 +213,7 @@ Remesher::Fit MediumRemesher::fit_solution(Vector &solution, bool is_settled) {
     for (const auto &[medium, error] : misfit.errors)
       problem->control->add_meshing_error(medium, error, Point3(misfit.place));
     return {};
-  } catch (const RunError &error) {
+  } catch (const MeshingFailure &error) {
     return too_far(share_if_unsettled, error.what());
   }
 }
@@ -216,8 +231,8 @@ Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solv
   try {
     next = problem->remeshed(proposal.mesh);
   } catch (const InputError &error) {
-    throw RunError(std::string("The medium cannot be meshed so that it holds all parts. ") +
-                   error.what());
+    throw MeshingFailure(std::string("The medium cannot be meshed so that it holds all parts. ") +
+                         error.what());
   }
   const RemeshingTransfer transfer(problem->system, next->system);
   if (!last_states)
@@ -241,9 +256,10 @@ Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solv
 double MediumRemesher::open_gaps(const Solved &solved, const Misfit &misfit, Vector &x) const {
   const ContactSystem &system = problem->system;
   const bool is_first_touch = misfit.closed_gap == 0 && misfit.gap_change > 0;
-  const double widening = misfit.closed_gap > 0
-                              ? std::max(1.0, opening_share * misfit.gap_change / misfit.closed_gap)
-                              : 1;
+
+  // Closed gaps start as wide as the change that is to come, so that no step is cut short.
+  const double widening =
+      misfit.closed_gap > 0 ? std::max(1.0, misfit.gap_change / misfit.closed_gap) : 1;
   double stage = is_first_touch ? system.easy_stage() : 0;
   std::vector<double> gaps;
   for (const GapCell &cell : problem->space.gaps.mesh->cells) {

@@ -44,7 +44,6 @@ private:
   /// Meshes for the state at this @p share of the way from the anchor to @p x, and moves x there.
   Fit renew_part_way(double share, const Solved &solved, Vector &x);
 
-  /// Throws RunError.
   Proposal propose(const Solved &solved, const Positions &positions) const;
 
   /// Goes over to the proposal, which was meshed for @p x.
@@ -70,7 +69,12 @@ private:
   Vector anchor;              // the state that it has last meshed for, or else the last solution
   unsigned int advances = 0;  // towards solutions that went too far
 
-  unsigned int most_advances = 0;
+  // These belong to the substep under way.
+  unsigned int most_advances = 0, cut_guesses = 0;
+
+  // Passed on from each problem to the next.
+  LinearSolver::Choice solver_choice{};
+  MediumControl::Underway underway;
 };
 
 } // namespace tertium

@@ -40,7 +40,8 @@ def test_sliding(tmp_path, name, ranks):
 def test_everyday_cases_with_no_medium_drawn(tmp_path, name):
     text = (CASES / "everyday" / f"{name}.prm").read_text()
     text = re.sub(r"set Regions *= gap", "set Between = all", text)
-    text = re.sub(r"(gap: [\d.]+): 1", r"\1: 0", text).replace(f"{name}.geo", f"{BETWEEN / name}.geo")
+    text = re.sub(r"(gap: [\d.]+): 1", r"\1: 0", text)
+    text = text.replace(f"{name}.geo", f"{BETWEEN / name}.geo")
     (tmp_path / "case.prm").write_text(text)
     rigid_stop = ["Solid b/Regions=b, stop", "Boundary stop/Faces=", "Boundary stop/Regions=stop"]
     check(EVERYDAY[name], run(tmp_path / "case.prm", tmp_path, rigid_stop * (name == "thermostat")))
@@ -51,8 +52,8 @@ def test_everyday_cases_with_no_medium_drawn(tmp_path, name):
 def test_patch(tmp_path, element, gap, ranks):
     case, up = unlike_blocks(element, gap)
     travel = 0.1 + max(gap, 0)
-    result = run(changed(case, {"Boundary top": {f"Displacement {up}": f"-{travel} * t"}}), tmp_path,
-                 ranks=ranks)
+    result = run(changed(case, {"Boundary top": {f"Displacement {up}": f"-{travel} * t"}}),
+                 tmp_path, ranks=ranks)
     stress = confined_stress(1 - (travel - gap) / 2)
     assert result[f"top.force_{up}"] == approx(stress, rel=2e-3)
     fields = result.fields()
@@ -136,7 +137,8 @@ def test_one_long_step_does_not_jump_a_thin_part(tmp_path):
 def test_a_perforated_block_is_crushed_in_self_contact(tmp_path):
     result = run(EXAMPLES / "perforated_block.prm", tmp_path)
     assert "Warning" not in result.stdout
-    assert result["air.max_pressure"] > 0.05 and result["top.force_y"] == approx(-result["bottom.force_y"])
+    assert result["air.max_pressure"] > 0.05
+    assert result["top.force_y"] == approx(-result["bottom.force_y"])
 
     # Of the points of a fine grid, next to none may lie in two cells.
     mesh = meshio.read(result.folder / "solution-00010.0.vtu")
@@ -153,8 +155,8 @@ def test_a_sharp_tip_stays_out_of_a_coarse_face(tmp_path):
     """A rigid knife pushes a cantilever down in the middle of a face."""
     geometry = tmp_path / "parts.geo"
     geometry.write_text('''SetFactory("OpenCASCADE");
-        Rectangle(1) = {0, -1, 0, 100, 1}; Transfinite Curve{1, 3} = 21; Transfinite Curve{2, 4} = 2;
-        Transfinite Surface{1}; Recombine Surface{1};
+        Rectangle(1) = {0, -1, 0, 100, 1}; Transfinite Curve{1, 3} = 21;
+        Transfinite Curve{2, 4} = 2; Transfinite Surface{1}; Recombine Surface{1};
         Rectangle(2) = {92, 0, 0, 9, 9}; Rotate{{0, 0, 1}, {92, 0, 0}, Pi / 4}{Surface{2};}
         Physical Surface("beam") = {1}; Physical Surface("knife") = {2};''')
     result = run({
@@ -162,5 +164,6 @@ def test_a_sharp_tip_stays_out_of_a_coarse_face(tmp_path):
         "Solid steel": {"Regions": "beam, knife", "Youngs modulus": 2e5, "Poisson ratio": 0},
         "Third medium air": {"Between": "all"},
         "Boundary clamp": {"Faces": "x_min", "Displacement x": 0, "Displacement y": 0},
-        "Boundary knife": {"Regions": "knife", "Displacement x": 0, "Displacement y": "-t"}}, tmp_path)
+        "Boundary knife": {"Regions": "knife", "Displacement x": 0, "Displacement y": "-t"}},
+        tmp_path)
     assert result["knife.force_y"] == approx(-3 * 2e5 / 12 / 92**3, rel=3e-3)

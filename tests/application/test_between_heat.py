@@ -32,7 +32,8 @@ def test_gas_conducts_across_the_true_gap(tmp_path, element, gap, travel, ranks)
     assert result["air.min_gap"] == approx(gap - travel, rel=2e-3)
 
 
-@pytest.mark.parametrize("element, gap, travel", [("Q1", 0, 0), ("T1", 0.1, 0.12), ("H1", -0.02, 0)])
+@pytest.mark.parametrize("element, gap, travel", [
+    ("Q1", 0, 0), ("T1", 0.1, 0.12), ("H1", -0.02, 0)])
 def test_a_closed_gap_has_no_resistance(tmp_path, element, gap, travel):
     result = run(heated_blocks(element, gap, travel), tmp_path)
     assert result["top.heat_flow"] == approx(flow(0, 2 + gap - travel), rel=2e-3)
@@ -47,7 +48,8 @@ def test_a_conductance_follows_the_pressure(tmp_path, element, gas):
 
 def test_cooper_mikic_yovanovich(tmp_path):
     rough = {"Conductivity model": "Cooper-Mikic-Yovanovich", "Roughness": 1e-3,
-             "Asperity slope": 0.1, "Contact conductivity": 100, "Microhardness": 300, "Conductivity": 0}
+             "Asperity slope": 0.1, "Contact conductivity": 100, "Microhardness": 300,
+             "Conductivity": 0}
     result = run(heated_blocks("T1", 0, 0.1, **rough), tmp_path)
     h = 1.25 * 100 * 0.1 / 1e-3 * (-confined_stress(0.95) / 300) ** 0.95
     assert result["top.heat_flow"] == approx(flow(1 / h, 1.9), rel=3e-3)
@@ -64,7 +66,8 @@ def resting_parts(mesh, medium):
 
 
 def layers(gap, cells):
-    return {"Extent": 0.02, "Cells": 2, "Layers": f"lower: 0.01: 2, gap: {gap}: {cells}, upper: 0.01: 2"}
+    return {"Extent": 0.02, "Cells": 2,
+            "Layers": f"lower: 0.01: 2, gap: {gap}: {cells}, upper: 0.01: 2"}
 
 
 @pytest.mark.parametrize("mesh, medium", [({"File": BETWEEN / "touching.inp"}, {"Between": "all"}),
@@ -86,7 +89,8 @@ def test_it_stops_when_they_are_lifted_and_never_acts_across_a_clearance(tmp_pat
 
 
 def test_touching_bodies_with_no_medium_are_said_to_exchange_nothing(tmp_path):
-    case = changed(resting_parts({"File": BETWEEN / "touching.inp"}, {}), {"Third medium joint": None})
+    case = changed(resting_parts({"File": BETWEEN / "touching.inp"}, {}),
+                   {"Third medium joint": None})
     result = run(case, tmp_path)
     assert "'lower' and 'upper' touch" in result.stdout and "exchange nothing" in result.stdout
 
@@ -131,7 +135,8 @@ def test_gas_between_concentric_cylinders(tmp_path):
 def test_faces_keep_their_loads_and_convection(tmp_path):
     face = {"Where": "abs(y - 1) < 1e-6", "Pressure": 0.5, "Convection coefficient": 20,
             "Ambient temperature": 350}
-    result = run(changed(heated_blocks(gap=0.1, Conductivity=1e-6), {"Boundary face": face}), tmp_path)
+    result = run(changed(heated_blocks(gap=0.1, Conductivity=1e-6), {"Boundary face": face}),
+                 tmp_path)
     assert result["bottom.force_y"] == approx(0.5, rel=1e-3)
     height = 1 + result.fields()["displacement"][result.fields()["region"] == 1, 1].min()
     assert result["bottom.heat_flow"] == approx(-50 / (1 / 20 + height / 100), rel=1e-3)
@@ -144,9 +149,24 @@ def test_two_bodies_that_touch_reach_their_contact_temperature(tmp_path):
         "Mesh": {"Extent": 0.1, "Cells": 1, "Degree": 2,
                  "Layers": "lower: 1: 20, gap: 0: 0, upper: 1: 25"},
         "Solid lower": {"Regions": "lower", "Conductivity": 1, "Initial temperature": 100, **solid},
-        "Solid upper": {"Regions": "upper", "Conductivity": 0.25, "Initial temperature": 10, **solid},
+        "Solid upper": {"Regions": "upper", "Conductivity": 0.25, "Initial temperature": 10,
+                        **solid},
         "Third medium air": {"Between": "all", "Conductivity": 0.01},
         "Boundary ends": {"Faces": "y_min, y_max", "Displacement x": 0, "Displacement y": 0},
         "Probe below": {"Point": "0.05, 0.99999"},
         "Loading": {"End time": 0.03, "Steps": 2, "Time tolerance": 1e-4}}, tmp_path)
     assert result.column("below.temperature") == approx((100 + 0.5 * 10) / 1.5, abs=0.2)
+
+
+def test_a_block_that_comes_from_afar_gets_its_gas_gap(tmp_path):
+    solid = {"Youngs modulus": 1e3, "Poisson ratio": 0.3, "Conductivity": 1e4}
+    result = run({
+        "Mesh": {"File": BETWEEN / "slider.geo", "Geometry parameters": "gap = 0.1"},
+        "Solid both": {"Regions": "slab, block", **solid},
+        "Third medium air": {"Between": "all", "Conductivity": 0.03},
+        "Boundary floor": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0,
+                           "Temperature": 0},
+        "Boundary top": {"Faces": "y_max", "Displacement x": "if(t < 1.5, 9, if(t < 2.5, 5.5, 0))",
+                         "Displacement y": 0, "Temperature": 100},
+        "Loading": {"End time": 3, "Steps": 3}}, tmp_path)
+    assert result.column("top.heat_flow") == approx([0, 15, 30], abs=0.03)

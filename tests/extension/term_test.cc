@@ -201,7 +201,8 @@ TEST(ParallelTerm, BadUseIsRefused) {
                        {"'Faces' is missing"}));
   EXPECT_TRUE(mentions(error_of(odometer + Assignments{"Extension counter/Regions=block"}),
                        {"no key 'Regions'"}));
-  EXPECT_TRUE(mentions(error_of(odometer + Assignments{"Boundary counter/Faces=y_max"}), {"Rename"}));
+  EXPECT_TRUE(
+      mentions(error_of(odometer + Assignments{"Boundary counter/Faces=y_max"}), {"Rename"}));
 }
 
 TEST(ParallelExtension, AddsConstraintsAndReportsTheirForce) {

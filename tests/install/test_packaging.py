@@ -61,7 +61,8 @@ def test_configure_names_each_lacking_feature(tmp_path):
     shutil.copy(real / "deal.IIConfigVersion.cmake", tmp_path)
     (tmp_path / "deal.IIConfig.cmake").write_text(
         f'include("{real}/deal.IIConfig.cmake")\n'
-        "set(DEAL_II_WITH_P4EST OFF)\nset(DEAL_II_WITH_METIS OFF)\nset(DEAL_II_GMSH_WITH_API OFF)\n")
+        "set(DEAL_II_WITH_P4EST OFF)\nset(DEAL_II_WITH_METIS OFF)\n"
+        "set(DEAL_II_GMSH_WITH_API OFF)\n")
     output = run("cmake", "-S", SOURCE, "-B", tmp_path / "build", f"-Ddeal.II_DIR={tmp_path}",
                  status=1)
     assert "DEAL_II_WITH_P4EST" in output and "DEAL_II_WITH_METIS" in output

@@ -15,6 +15,9 @@ constexpr double displaced_share = 0.1;
 /// However far the parts have moved, an overlap of this share of a face is all error.
 constexpr double whole_overlap = 0.25;
 
+/// Below this share of a face, the parts and not the gap limit the flow of heat.
+constexpr double narrow_gap = 0.05;
+
 /// The compression of the solids is taken to be at least this share of their motion.
 constexpr double least_compression = 1e-5;
 
@@ -44,9 +47,20 @@ struct MisfitSums {
   WeightedSlip by_force, by_heat;
   double work = 0; // of the forces along the changes of the gaps
   Vector3 turning;
-  double drag = 0;                          // of the grips
-  double overlap = 0, overlap_in_faces = 0; // of the cells that bear no load
+  double drag = 0;                                // of the grips
+  double overlap = 0, overlap_in_faces = 0;       // of the cells that bear no load
+  double conductance = 0, conductance_change = 0; // for a conductivity of 1
 };
+
+double conductance_of(const GapCell &cell, double gap) {
+  return cell.key.is_guard() ? 0 : cell.area / std::max(gap, narrow_gap * cell.size);
+}
+
+/// 1 or −1, and the same for the cells of one contact whichever side has their base.
+double side_of(const GapCell &cell) {
+  const Vector3 aslant({0.37, 0.53, 0.76});
+  return std::copysign(1.0, cell.meshed.normal * aslant);
+}
 
 } // namespace
 
@@ -68,6 +82,7 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     sums.by_force.add(load, cell, slip, same == no_index);
     sums.by_heat.add(std::abs(state.heat_flow), cell, slip, same == no_index);
     sums.drag += cell.grip_modulus * cell.area * slip / cell.height;
+    sums.conductance_change -= conductance_of(cell, state.gap);
     force += load;
     misfit.closed_gap += load * state.gap;
     if (load * slip > worst) {
@@ -79,8 +94,7 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     is_loaded[same] = true;
     const GapCell::Shape &renewed = fresh.cells[same].meshed;
     sums.work += load * std::abs(renewed.gap - state.gap);
-    const double side = std::copysign(1.0, cell.meshed.normal * Vector3({0.37, 0.53, 0.76}));
-    sums.turning += side * load * (renewed.normal - shape.normal);
+    sums.turning += side_of(cell) * load * (renewed.normal - shape.normal);
   }
   for (std::size_t index = 0; index < fresh.cells.size(); ++index) {
     const GapCell &cell = fresh.cells[index];
@@ -90,7 +104,10 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     if (force == 0 && depth > misfit.gap_change)
       misfit.place = skin.nodes[cell.key.node];
     misfit.gap_change = std::max(misfit.gap_change, depth);
-    if (MisfitSums &sums = media[cell.key.medium]; !is_loaded[index]) {
+    MisfitSums &sums = media[cell.key.medium];
+    sums.conductance += conductance_of(cell, cell.meshed.gap);
+    sums.conductance_change += conductance_of(cell, cell.meshed.gap);
+    if (!is_loaded[index]) {
       sums.overlap = std::max(sums.overlap, depth);
       sums.overlap_in_faces = std::max(sums.overlap_in_faces, depth / cell.size);
     }
@@ -104,6 +121,9 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
   for (const auto &[medium, sums] : media) {
     double error = std::max(sums.overlap / compression, sums.overlap_in_faces / whole_overlap) +
                    sums.by_heat.error(skin.dimension, 0);
+    if (scales.is_thermal && sums.conductance_change != 0)
+      error += std::abs(sums.conductance_change) /
+               std::max(sums.conductance, sums.conductance - sums.conductance_change);
     if (force > 0) {
       error += sums.by_force.error(skin.dimension, known_force) +
                (sums.work / compression + sums.turning.norm() + sums.drag) / known_force;

@@ -23,6 +23,7 @@ struct MisfitScales {
   double elastic_work = 0;
   double motion = 0;
   double least_force = 0; ///< A smaller one hardly matters.
+  bool is_thermal = false;
 };
 
 /// @p fresh was meshed for @p positions.

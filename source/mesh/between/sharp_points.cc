@@ -8,6 +8,31 @@ namespace {
 /// A point that lies on several faces.
 using SharedPoint = std::vector<std::pair<unsigned int, FacePoint>>;
 
+/// What a point sees along @p direction or, if that is nothing, what a point just inside one of its
+/// faces does. Parts often end flush, as on a symmetry plane, where roundoff would decide.
+std::optional<SkinView::Sight> look_with_margin(const SkinView &view, const SharedPoint &shared,
+                                                const SkinView::Outlook &outlook,
+                                                const Vector3 &direction) {
+  constexpr double inset = 0.02;
+  std::optional<SkinView::Sight> sight = view.look(outlook, direction);
+  for (auto own = shared.begin(); own != shared.end() && !sight; ++own) {
+    const SkinFace &face = view.skin.faces[own->first];
+    const FacePoint centre = view.skin.centre_of(face);
+    const FacePoint point{own->second[0] + inset * (centre[0] - own->second[0]),
+                          own->second[1] + inset * (centre[1] - own->second[1])};
+    const FaceSample inside(face, view.positions, point);
+    if (inside.normal * direction < facing_cosine)
+      continue;
+    sight = view.look({inside.position, outlook.on, outlook.point}, direction);
+    if (!sight)
+      continue;
+    const FaceSample there(view.skin.faces[sight->face], view.positions, sight->point);
+    for (unsigned int d = 0; d < 2; ++d)
+      sight->point[d] += (outlook.position - inside.position) * there.duals[d];
+  }
+  return sight;
+}
+
 /// Looks along the normals around a point, and then squarely at each sheet that is seen.
 void look_around(const SkinView &view, const SharedPoint &shared, double weight, bool is_tip,
                  std::vector<SharpPoint> &found) {
@@ -26,11 +51,12 @@ void look_around(const SkinView &view, const SharedPoint &shared, double weight,
 
   std::map<unsigned int, SkinView::Sight> by_sheet;
   for (const Vector3 &direction : directions) {
-    const auto aslant = view.look(outlook, direction);
+    const auto aslant = look_with_margin(view, shared, outlook, direction);
     if (!aslant || by_sheet.count(skin.faces[aslant->face].sheet) > 0)
       continue;
     const unsigned int sheet = skin.faces[aslant->face].sheet;
-    if (const auto square = view.look(outlook, -view.facets[aslant->facet].normal);
+    if (const auto square =
+            look_with_margin(view, shared, outlook, -view.facets[aslant->facet].normal);
         square && skin.faces[square->face].sheet == sheet)
       by_sheet.emplace(sheet, *square);
   }
