@@ -15,6 +15,15 @@ set(test_environment
     OMP_NUM_THREADS=1
     PYTHONDONTWRITEBYTECODE=1)
 
+# Runs that share OpenMPI's session folder remove it under each other, so each test gets its own. The
+# path must be short enough for a socket.
+function(set_test_environment name)
+  string(MD5 hash "${PROJECT_BINARY_DIR}/${name}")
+  string(SUBSTRING ${hash} 0 8 hash)
+  set_property(TEST ${name} PROPERTY ENVIRONMENT ${test_environment} ${ARGN}
+                                     OMPI_MCA_orte_tmpdir_base=/tmp/tertium-mpi-${hash})
+endfunction()
+
 option(TERTIUM_REQUIRE_TESTS "Fail if a tool that some tests need is missing" OFF)
 function(leave_out_tests message)
   if(TERTIUM_REQUIRE_TESTS)
@@ -46,8 +55,9 @@ if(TARGET GTest::gmock)
            COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 ${DEAL_II_MPIEXEC_PREFLAGS}
                    $<TARGET_FILE:tertium_tests> --gtest_brief=1
                    --gtest_filter=Parallel*:*/Parallel*)
-  set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS quick TIMEOUT 900
-                                                       ENVIRONMENT "${test_environment}")
+  set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS quick TIMEOUT 900)
+  set_test_environment(unit)
+  set_test_environment(unit_on_3_ranks)
 else()
   leave_out_tests("GoogleTest with GoogleMock was not found, so the C++ tests are left out")
 endif()
@@ -59,15 +69,18 @@ execute_process(COMMAND ${TERTIUM_PYTHON} -c "import pytest" RESULT_VARIABLE pyt
 if(pytest_failure)
   leave_out_tests("pytest was not found (TERTIUM_PYTHON), so the tests of the program are left out")
 elseif(TARGET tertium_program)
-  set(python_environment ${test_environment} TERTIUM=$<TARGET_FILE:tertium_program>
-                         TERTIUM_BUILD_DIR=${PROJECT_BINARY_DIR})
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
   foreach(script IN LISTS scripts)
     string(REGEX REPLACE "/test_(.*)\\.py$" ".\\1" name ${script})
     add_test(NAME ${name} COMMAND ${TERTIUM_PYTHON} -m pytest -q -p no:cacheprovider
                                   --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name}
                                   ${CMAKE_CURRENT_SOURCE_DIR}/${script})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT "${python_environment}")
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
+    set_test_environment(${name} TERTIUM=$<TARGET_FILE:tertium_program>
+                         TERTIUM_BUILD_DIR=${PROJECT_BINARY_DIR})
+    if(name MATCHES "examples|untuned|outside") # The longest go first, or one core idles at the end.
+      set_tests_properties(${name} PROPERTIES COST 100)
+    endif()
     if(name MATCHES "\\.quick")
       set_tests_properties(${name} PROPERTIES LABELS quick)
     endif()

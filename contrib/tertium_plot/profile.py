@@ -28,6 +28,7 @@ def cut(state: State, values: Floats, line: Floats) -> Profile:
                          f"{dimension} coordinates.")
     line = line.astype(np.float32).astype(float)  # Like the nodes, so that it can follow a side.
     nodes = np.concatenate([split(cells, SIMPLICES[shape]) for shape, cells in state.cells.items()])
+    nodes = nodes[state.arrays["region"][nodes[:, 0], 0] >= 0]  # A meshed medium has no such place.
     corners = state.points[nodes, :dimension]
     spans = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
     is_near = ((corners.max(axis=1) >= line.min(axis=0)) &

@@ -25,6 +25,14 @@ double motion_of_supports(const ContactSystem &system, const Vector &x) {
   return dealii::Utilities::MPI::max(motion, space.communicator);
 }
 
+/// The same without what the solution decides, such as the travel of a platen under a force.
+double prescribed_motion(const ContactSystem &system, const Vector &x) {
+  Vector given = system.layout().ties.reduced(x);
+  for (unsigned int row = 0; row < given.locally_owned_size(); ++row)
+    given.local_element(row) *= system.conditions.is_prescribed[row] ? 1 : 0;
+  return motion_of_supports(system, given);
+}
+
 } // namespace
 
 LargestValues largest_on_solids(const Space &space, const Bodies &solids, const Vector &field) {
@@ -61,7 +69,7 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
   StateScales scales;
   scales.motion = largest_motion(system, solids, x);
   scales.is_torn_off =
-      scales.motion > greatest_travel * (model.extent + motion_of_supports(system, x));
+      scales.motion > greatest_travel * (model.extent + prescribed_motion(system, x));
 
   const WithGhosts state(x);
   PointSampler sampler(system, state.values());

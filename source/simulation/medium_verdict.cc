@@ -50,7 +50,7 @@ std::string explain_error(const Model &model, unsigned int medium, const MediumE
   if (largest == error.from_locking)
     return "It is locked at " + place +
            ": its cells are sheared flat and hold the surfaces apart, however soft it is. Leave "
-           "it out of the mesh and use 'Between', which lets the parts slide.";
+           "it out of the mesh and use 'Between', which allows any sliding.";
 
   const bool is_stiffness = largest == error.from_stiffness;
   const std::string cause = !is_stiffness ? "It drags on the surfaces and resists their bending"

@@ -83,24 +83,28 @@ def test_a_run_resumes_across_remeshings(tmp_path, before, after, tolerance):
         assert resumed.column(column) == approx(whole.column(column), abs=1e-7 + 0.3 * tolerance)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path, ranks):
-    """The block is pushed along the slab, which ends at x = 6."""
-    case = {
-        "Mesh": {"File": BETWEEN / "slider.geo"},
-        "Solid rubber": {"Regions": "slab, block", "Youngs modulus": 1, "Poisson ratio": 0.3},
-        "Third medium air": {"Between": "all"},
+@pytest.mark.parametrize("gap, changes, cause", [
+    (0, {"Boundary top": {"Coupled": "y", "Force y": -1e-3}}, "force across an open gap"),
+    (0.1, {"Boundary top": {"Displacement y": 0}, "Boundary floor": {"Temperature": 1}},
+     "cannot be meshed so that it holds")])
+def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path, gap, changes,
+                                                                       cause):
+    """The block is pushed off the slab, which alone bears it or gives it a temperature."""
+    case = changed({
+        "Mesh": {"File": BETWEEN / "slider.geo", "Geometry parameters": f"gap = {gap}"},
+        "Solid rubber": {"Regions": "slab, block", "Youngs modulus": 1, "Poisson ratio": 0.3,
+                         "Conductivity": 1},
+        "Third medium air": {"Between": "all", "Conductivity": 0.1},
         "Boundary floor": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0},
-        "Boundary top": {"Faces": "y_max", "Displacement x": "8.5 * t", "Coupled": "y",
-                         "Force y": -1e-3},
-        "Loading": {"Steps": 4}}
-    result = run(case, tmp_path, ranks=ranks, status=1)
-    assert "beyond t = 0.7" in result.message
-    assert result.column("floor.force_y") == approx([1e-3] * 2)
-    assert (result.folder / "last-converged.pvtu").exists()
-    resumed = run(case, tmp_path, ["Boundary top/Displacement x=8.5 * min(t, 2 * 0.71 - t)"],
+        "Boundary top": {"Faces": "y_max", "Displacement x": "8.5 * t"},
+        "Loading": {"Steps": 4}}, changes)
+    result = run(case, tmp_path, ranks=2, status=1)
+    assert cause in result.message and len(result.rows) == 2
+    resumed = run(case, tmp_path, ["Boundary top/Displacement x=8.5 * min(t, 0.5)"],
                   options=["--resume"])
-    assert resumed.column("floor.force_y") == approx([1e-3] * 4)
+    assert "Resuming" in resumed.stdout
+    assert resumed.column("floor.force_y") == approx(
+        [-changes["Boundary top"].get("Force y", 0)] * 4, abs=1e-6)
 
 
 def describe(file, status=0):

@@ -57,9 +57,11 @@ def test_air_does_not_bend_a_snap_hook(tmp_path):
     assert result.column("catch.force_y")[:5] == approx(0, abs=1e-3)
 
 
-def test_a_part_that_is_pulled_off_has_no_result(tmp_path):
-    result = run(CASES / "everyday" / "steel_stack.prm", tmp_path, [
-        "Boundary top/Displacement y=", "Boundary top/Traction y=1e-4"], status=1)
+@pytest.mark.parametrize("load", [["Boundary top/Traction y=1e-4"],
+                                  ["Boundary top/Coupled=y", "Boundary top/Force y=1e-3"]])
+def test_a_part_that_is_pulled_off_has_no_result(tmp_path, load):
+    result = run(CASES / "everyday" / "steel_stack.prm", tmp_path,
+                 ["Boundary top/Displacement y=", *load], status=1)
     assert "force across an open gap" in result.message and result.rows == []
 
 

@@ -161,6 +161,23 @@ def test_mixed_cells(tmp_path):
     check_against_closed_form(folder, 2)
 
 
+@pytest.mark.parametrize("dimension, shape", [(2, "simplex"), (3, "box")])
+def test_bare_parts_that_touch_stay_apart(tmp_path, dimension, shape):
+    """The two halves of one region have nodes in the same places, and are pulled apart."""
+    up = "xyz"[dimension - 1]
+    folder = solve(tmp_path, "Mesh/Layers=block: 1: 2, gap: 0: 0, block: 1: 2", "Mesh/Degree=2",
+                   f"Mesh/Cell type={shape}", "Third medium air/Regions=",
+                   "Third medium air/Between=all", "Third medium air/Stiffness=",
+                   f"Boundary _top/Displacement {up}=0.2 * t", dimension=dimension)
+    last = read(folder)
+    assert last.in_medium.any()
+    rise = last.arrays["displacement"][:, dimension - 1]
+    line = np.array([[0.3] * (dimension - 1) + [height] for height in (0, 2)])
+    cut = profile.cut(last, rise, line)
+    assert cut.values.mean(axis=1) == pytest.approx(0.2 * (cut.shares.mean(axis=1) > 0.5), abs=1e-3)
+    assert plot(folder, "--draw", "fields,contact_pressure,animation") == 0
+
+
 def test_pieces_of_two_ranks_join(tmp_path):
     folder = solve(tmp_path, "Loading/Steps=1", dimension=3, launcher=["mpirun", "-n", "2"])
     assert len(list(folder.glob("solution-*.vtu"))) == 2

@@ -19,9 +19,11 @@ SolvedGaps measure_gap_cells(ContactSystem &system, const Vector &x, const Posit
       continue;
     const GapCell::Shape shape = space.gaps.mesh->cells[cell.gap_cell].shape(positions);
     const Node &apex = space.node(cell, space.dimension);
-    GapCellState state{shape.gap, 0, forces.local_element(apex.dofs[temperature_field])};
+    Vector3 force;
     for (unsigned int i = 0; i < space.dimension; ++i)
-      state.force -= forces.local_element(space.dof(apex, i)) * shape.normal[i];
+      force[i] = forces.local_element(space.dof(apex, i));
+    const GapCellState state{shape.gap, -force * shape.normal,
+                             forces.local_element(apex.dofs[temperature_field]), force.norm()};
     own.emplace_back(cell.gap_cell, state);
   }
   SolvedGaps solved{space.gaps.mesh, std::vector<GapCellState>(space.gaps.mesh->cells.size())};

@@ -85,6 +85,7 @@ struct GapCellState {
   double gap = 0;
   double force = 0; ///< Across it, positive in compression.
   double heat_flow = 0;
+  double whole_force = 0; ///< With that along it.
 };
 
 /// A mesh with what its cells did in a solution.

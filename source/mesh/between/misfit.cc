@@ -12,6 +12,10 @@ constexpr double curving_share = 0.25;
 /// A cell that is gone had this share of its load in the wrong place.
 constexpr double displaced_share = 0.1;
 
+/// A cell that is stretched or sheared by this many times its height joins what is no longer
+/// opposite.
+constexpr double torn_stretch = 10;
+
 /// However far the parts have moved, an overlap of this share of a face is all error.
 constexpr double whole_overlap = 0.25;
 
@@ -47,6 +51,7 @@ struct MisfitSums {
   WeightedSlip by_force, by_heat;
   double work = 0; // of the forces along the changes of the gaps
   Vector3 turning;
+  double torn = 0;                                // the force of overstretched cells
   double drag = 0;                                // of the grips
   double overlap = 0, overlap_in_faces = 0;       // of the cells that bear no load
   double conductance = 0, conductance_change = 0; // for a conductivity of 1
@@ -83,6 +88,8 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     sums.by_heat.add(std::abs(state.heat_flow), cell, slip, same == no_index);
     sums.drag += cell.grip_modulus * cell.area * slip / cell.height;
     sums.conductance_change -= conductance_of(cell, state.gap);
+    sums.torn +=
+        std::max(state.gap, slip) > torn_stretch * cell.height && load == 0 ? state.whole_force : 0;
     force += load;
     misfit.closed_gap += load * state.gap;
     if (load * slip > worst) {
@@ -121,6 +128,8 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
   for (const auto &[medium, sums] : media) {
     double error = std::max(sums.overlap / compression, sums.overlap_in_faces / whole_overlap) +
                    sums.by_heat.error(skin.dimension, 0);
+    if (sums.torn > 0)
+      error += sums.torn / std::max(known_force, sums.torn);
     if (scales.is_thermal && sums.conductance_change != 0)
       error += std::abs(sums.conductance_change) /
                std::max(sums.conductance, sums.conductance - sums.conductance_change);
