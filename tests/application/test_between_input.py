@@ -99,7 +99,7 @@ def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path,
         "Boundary top": {"Faces": "y_max", "Displacement x": "8.5 * t"},
         "Loading": {"Steps": 4}}, changes)
     result = run(case, tmp_path, ranks=2, status=1)
-    assert cause in result.message and len(result.rows) == 2
+    assert cause in result.message and list(result.column("t")[:2]) == [0.25, 0.5]
     resumed = run(case, tmp_path, ["Boundary top/Displacement x=8.5 * min(t, 0.5)"],
                   options=["--resume"])
     assert "Resuming" in resumed.stdout

@@ -49,11 +49,12 @@ TEST(ParallelBetween, HasCellsOfTheOneSystemThatAreTiedToTheParts) {
 
 TEST(ParallelBetween, CarriesHistoryAcrossMeshingsAndAnnouncesThem) {
   // The test slider yields along x at a stress of 10, and hardens by 200.
+  const std::string stretch = "0.02 * x * (1 - abs(2 * t - 1))";
   Simulation simulation(setup_of(
-      bare_blocks + Assignments{"Solid rubber/Youngs modulus=", "Solid rubber/Poisson ratio=",
-                                "Solid rubber/Model=test slider", "Loading/Steps=4",
-                                "Boundary walls/Displacement x=0.02 * x * (1 - abs(2 * t - 1)) + "
-                                "if(y > 1.05, 0.4 * t, 0)"}));
+      bare_blocks +
+      Assignments{"Solid rubber/Youngs modulus=", "Solid rubber/Poisson ratio=",
+                  "Solid rubber/Model=test slider", "Loading/Steps=4",
+                  "Boundary walls/Displacement x=" + stretch + " + if(y > 1.05, 0.4 * t, 0)"}));
   unsigned int n_setups = 0;
   simulation.signals<2>().after_setup.connect([&](const Discretization<2> &) { ++n_setups; });
   simulation.run();
