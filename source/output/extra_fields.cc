@@ -101,12 +101,18 @@ std::vector<ExtraField> plugin_fields(const Space &space, const Signals<dim> &si
   const Grid<dim> &grid = space.grid<dim>();
   OpenDataOut<dim> data_out;
   data_out.attach_dof_handler(grid.dofs);
+
+  // Without any nodal data, DataOut would give cells of all shapes the first mapping.
+  if (space.elements.size() > 1)
+    data_out.add_data_vector(solution.vector(), "tertium_state",
+                             dealii::DataOut<dim>::type_dof_data);
+  const unsigned int n_own_rows = data_out.get_dataset_names().size();
   signals.add_fields(solution, data_out);
   data_out.build_patches(grid.mappings, space.model.degree);
 
   const std::vector<std::string> names = data_out.get_dataset_names();
   std::vector<ExtraField> fields;
-  for (unsigned int row = 0; row < names.size();) {
+  for (unsigned int row = n_own_rows; row < names.size();) {
     std::string name = names[row];
     unsigned int count = 1;
     for (const auto &[first, last, title, kind] : data_out.get_nonscalar_data_ranges())
