@@ -17,11 +17,29 @@ declare -A package_groups=(
   [chroot]="debootstrap git"
 )
 
+# Debian 13 has no CalculiX, and the tests against it are skipped there.
+optional_packages="calculix-ccx calculix-ccx-test"
+
+# Succeeds if apt knows a version of the package that it can install.
+available() {
+  [[ $(LC_ALL=C apt-cache policy "$1") =~ Candidate:\ [0-9] ]]
+}
+
 # Succeeds if every package named is installed.
 installed() {
   local states
   states=$(dpkg-query --show --showformat='${db:Status-Status}\n' "$@" 2>/dev/null) &&
     ! grep --quiet --invert-match --line-regexp installed <<<"$states"
+}
+
+# Lists the packages named, less the optional ones that apt does not have.
+wanted() {
+  local package
+  for package in "$@"; do
+    if [[ " $optional_packages " != *" $package "* ]] || available "$package"; then
+      echo "$package"
+    fi
+  done
 }
 
 # install_packages GROUP...
@@ -40,6 +58,9 @@ install_packages() {
   for package in "${packages[@]}"; do
     installed "$package" || missing+=("$package")
   done
+  if [[ -z $(wanted "${missing[@]}") ]]; then
+    return
+  fi
 
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
@@ -51,6 +72,7 @@ install_packages() {
   echo "Installing ${missing[*]}" >&2
   # One unreachable source fails the update, yet may have nothing that is needed.
   "${apt[@]}" update --quiet >&2 || echo "Going on with the package lists at hand" >&2
+  mapfile -t missing < <(wanted "${missing[@]}")
   "${apt[@]}" install --quiet --yes --no-install-recommends "${missing[@]}" >&2 </dev/null || exit 1
 }
 
