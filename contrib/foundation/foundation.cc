@@ -12,6 +12,7 @@ public:
 
   bool has_energy() const override { return true; }
   bool is_symmetric() const override { return true; }
+  bool uses_depths() const override { return true; }
 
   void assemble(const dealii::FEFaceValues<dim> &face, tertium::LocalTerms &local) const override {
     const auto &u = face[tertium::Discretization<dim>::displacement()];
@@ -21,7 +22,7 @@ public:
     for (const unsigned int q : face.quadrature_point_indices()) {
       const dealii::Tensor<1, dim> N = face.normal_vector(q);
       const double settlement = displacements[q] * N;
-      const double stiffness = modulus * face.JxW(q);
+      const double stiffness = modulus * face.JxW(q) * local.depths[q];
       local.energy += stiffness / 2 * settlement * settlement;
       for (const unsigned int i : face.dof_indices()) {
         local.residual(i) += stiffness * settlement * (u.value(i, q) * N);

@@ -30,6 +30,14 @@ DeclaredKeys::DeclaredKeys(Plugin &plugin) {
                        ". Its keys belong directly in the section that selects it.");
 }
 
+void DeclaredKeys::yield_to(const DeclaredKeys &other) {
+  for (const Key &taken : other.declared)
+    declared.erase(
+        std::remove_if(declared.begin(), declared.end(),
+                       [&](const Key &key) { return folded(key.name) == folded(taken.name); }),
+        declared.end());
+}
+
 std::string DeclaredKeys::set(const Key &key, const std::string &value,
                               const std::filesystem::path &folder) {
   std::string fault;

@@ -30,6 +30,9 @@ public:
   /// Throws ParameterError.
   std::string set(const Key &key, const std::string &value, const std::filesystem::path &folder);
 
+  /// Drops the keys that @p other has too.
+  void yield_to(const DeclaredKeys &other);
+
 private:
   dealii::ParameterHandler handler;
   std::vector<Key> declared;

@@ -1,5 +1,6 @@
 #include <tertium/base/expression.h>
 
+#include "base/table_calls.h"
 #include "base/text.h"
 
 #include <muParser.h>
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 namespace tertium {
@@ -14,6 +16,13 @@ namespace {
 
 const char *const decimal_comma_hint = "Write decimals with a point, as in 0.4; a comma only "
                                        "separates the arguments of a function.";
+
+/// Those of the formula that is being evaluated. muparser's functions have no state of their own.
+thread_local const std::vector<Table> *present_tables = nullptr;
+
+double table_value(double index, double first, double second) {
+  return present_tables->at(static_cast<std::size_t>(index))(first, second);
+}
 
 void define_functions_and_constants(mu::Parser &parser) {
   using Unary = double (*)(double);
@@ -33,6 +42,7 @@ void define_functions_and_constants(mu::Parser &parser) {
       "pow", +[](double x, double y) { return std::pow(x, y); });
   parser.DefineFun(
       "if", +[](double test, double yes, double no) { return std::round(test) != 0 ? yes : no; });
+  parser.DefineFun("table", table_value);
   parser.ClearConst();
   parser.DefineConst("pi", M_PI);
 }
@@ -62,6 +72,8 @@ public:
     return result;
   }
 
+  std::vector<double> numbers;
+
 private:
   static bool is_digit(const char c) { return c >= '0' && c <= '9'; }
   static bool is_letter(const char c) {
@@ -83,7 +95,7 @@ private:
         ++position;
     const std::string number = text.substr(start, position - start);
     char *end = nullptr;
-    if (!std::isfinite(std::strtod(number.c_str(), &end)) || *end != '\0')
+    if (!std::isfinite(numbers.emplace_back(std::strtod(number.c_str(), &end))) || *end != '\0')
       throw std::invalid_argument(in_quotes(number) + " is not a finite number.");
     result += number;
     after_number = true;
@@ -189,6 +201,8 @@ struct Expression::Parser {
   mu::Parser formula;
   std::vector<double> arguments;
   std::vector<std::string> used_variables;
+  std::vector<Table> tables;
+  std::vector<double> landmarks;
 };
 
 Expression::Expression(const std::string &text, const std::vector<std::string> &variables)
@@ -199,7 +213,14 @@ Expression::Expression(const std::string &text, const std::vector<std::string> &
     define_functions_and_constants(formula);
     for (std::size_t i = 0; i < variables.size(); ++i)
       formula.DefineVar(variables[i], &parser->arguments[i]);
-    formula.SetExpr(FormulaScanner(text, variables, formula).rewrite());
+    FormulaScanner scanner(extract_tables(text, parser->tables), variables, formula);
+    present_tables = &parser->tables;
+    formula.SetExpr(scanner.rewrite());
+    std::set<double> landmarks(scanner.numbers.begin(), scanner.numbers.end());
+    for (const Table &table : parser->tables)
+      for (const double knot : table.knots())
+        landmarks.insert(knot);
+    parser->landmarks.assign(landmarks.begin(), landmarks.end());
     for (const auto &variable : formula.GetUsedVar())
       parser->used_variables.push_back(variable.first);
     const double value = formula.Eval();
@@ -216,7 +237,13 @@ double Expression::operator()(const std::initializer_list<double> values) const 
   if (values.size() != parser->arguments.size())
     throw std::logic_error("An expression needs one value for each of its variables.");
   std::copy(values.begin(), values.end(), parser->arguments.begin());
+  present_tables = &parser->tables;
   return parser->formula.Eval();
+}
+
+const std::vector<double> &Expression::landmarks() const {
+  static const std::vector<double> none;
+  return parser ? parser->landmarks : none;
 }
 
 bool Expression::depends_on(const std::string &variable) const {

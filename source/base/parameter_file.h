@@ -77,6 +77,9 @@ private:
 /// The pattern of a comma-separated list of files, which read() makes absolute; see split_list().
 const dealii::Patterns::PatternBase &file_list();
 
+/// The pattern of a list of formulas, in which read() makes the files of tables absolute.
+const dealii::Patterns::PatternBase &formula_list();
+
 /// One key, for the parameter reference.
 struct KeyDescription {
   std::string key;

@@ -50,6 +50,11 @@ const PatternBase &file_list() {
   return pattern;
 }
 
+const PatternBase &formula_list() {
+  static const OptionalPattern pattern(dealii::Patterns::Anything(), ValueType::formula_list_label);
+  return pattern;
+}
+
 void add_optional(dealii::ParameterHandler &prm, const std::string &key,
                   std::optional<double> &value, const std::string &documentation,
                   const PatternBase &pattern) {

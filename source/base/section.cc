@@ -1,3 +1,4 @@
+#include "base/built_in.h"
 #include "base/declared_keys.h"
 #include "base/parameter_file.h"
 #include "base/parameter_syntax.h"
@@ -178,8 +179,13 @@ void Section::read(const std::vector<Plugin *> &readers) const {
     allow_subsections({}, {});
   try {
     std::list<DeclaredKeys> declarations;
-    for (Plugin *reader : readers)
-      declarations.emplace_back(*reader);
+    for (Plugin *reader : readers) {
+      DeclaredKeys &declared = declarations.emplace_back(*reader);
+      if (dynamic_cast<YieldingKeys *>(reader) != nullptr)
+        for (Plugin *other : readers)
+          if (other != reader)
+            declared.yield_to(DeclaredKeys(*other));
+    }
     reject_unknown_keys(*node, declarations);
     for (DeclaredKeys &reader : declarations)
       for (const DeclaredKeys::Key &key : reader.keys())

@@ -1,5 +1,6 @@
 #include "base/value_type.h"
 
+#include "base/table_calls.h"
 #include "base/text.h"
 
 #include <boost/algorithm/string/finder.hpp>
@@ -101,6 +102,9 @@ ValueType::ValueType(const std::string &pattern_description) {
     kind = Kind::formula;
     const std::string variables = text_between(text, formula_label, "]");
     words = variables.empty() ? "a formula" : "a formula in " + variables;
+  } else if (is(formula_list_label)) {
+    kind = Kind::formula;
+    words = "formulas, separated by commas";
   } else if (is("[Anything")) {
     kind = Kind::text;
     words = "text";
@@ -244,6 +248,8 @@ std::string ValueType::canonical(const std::string &value,
     return resolve_user_path(value, folder).string();
   case Kind::file_list:
     return canonical_file_list(value, folder);
+  case Kind::formula:
+    return canonical_formula(value, folder);
   default:
     return single_spaced(value);
   }

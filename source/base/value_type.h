@@ -14,6 +14,7 @@ class ValueType {
 public:
   /// How the descriptions of Tertium's own patterns start.
   static constexpr const char *formula_label = "[Formula ";
+  static constexpr const char *formula_list_label = "[FormulaList]";
   static constexpr const char *file_list_label = "[FileList]";
 
   explicit ValueType(const std::string &pattern_description);

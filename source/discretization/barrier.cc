@@ -61,8 +61,9 @@ Barrier::Barrier(const Space &space, const QuadraturePoints &points)
   present.domains.resize(space.model.domains.size());
   reset();
   for (const Domain &domain : space.model.domains)
-    exponents.push_back(
-        barrier_exponent(*domain.material.law, domain.material.reference_temperature));
+    exponents.push_back(domain.is_medium() ? barrier_exponent(*domain.material.law,
+                                                              domain.material.reference_temperature)
+                                           : 1);
   plan_stages(Tuning(space.model.domains.size()));
   relax({});
 }
@@ -79,8 +80,9 @@ void Barrier::plan_stages(const Tuning &tuning) {
     const double lag =
         tuning[index].stiffness_drop - std::max(0.0, tuning[index].regularization_drop);
     stages[index] = {own, domain.chose_stiffness ? lead_share * std::max(0.0, lag) : 0};
-    top_stage =
-        std::max(top_stage, std::log10(easy_stiffness * model.softest_modulus / own.stiffness));
+    if (model.mechanical)
+      top_stage =
+          std::max(top_stage, std::log10(easy_stiffness * model.softest_modulus / own.stiffness));
   }
 }
 

@@ -76,6 +76,8 @@ ContactSystem::ContactSystem(Space &space)
     const WithGhosts state(initial);
     collectively(space.communicator, [&] { springs = terms.springs(state.vector); });
   }
+  for (Spring &spring : hoop_springs(space))
+    springs.push_back(std::move(spring));
   check_well_posed(space, conditions, springs);
   double stiffest = 0;
   for (const Domain &domain : space.model.domains)
@@ -102,10 +104,16 @@ TangentMatrix &ContactSystem::tangent_matrix() const {
 void ContactSystem::set_instant(const Instant &new_instant) {
   instant = new_instant;
   history.begin(instant.step, instant.is_committed);
-  assembler.begin(instant.rate_factor);
+  assembler.begin(instant);
   terms.set_instant(instant, initial);
   barrier.reset();
   collectively(space.communicator, [this] { loads.set_instant(instant); });
+}
+
+double ContactSystem::history_error() {
+  const StepError own = assembler.step_error();
+  const double size = mpi::sum(own.size, space.communicator);
+  return size > 0 ? mpi::sum(own.error, space.communicator) / size : 0;
 }
 
 void ContactSystem::prescribe(Vector &y) const {
@@ -132,8 +140,11 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
   TangentMatrix &derivative = tangent_matrix();
   const WithGhosts state(x);
   std::optional<WithGhosts> origin;
-  if (instant.rate_origin != nullptr)
+  std::optional<WithGhosts> start;
+  if (instant.rate_origin != nullptr) {
     origin.emplace(*instant.rate_origin);
+    start.emplace(instant.start != nullptr ? *instant.start : initial);
+  }
 
   bool admissible = false;
   collectively(space.communicator, [&] {
@@ -142,7 +153,7 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
     last_residual.value = 0;
     last_residual.magnitude = 0;
     weakest = assembler.linearize(state.values(), origin ? origin->values() : nullptr,
-                                  last_residual, derivative);
+                                  start ? start->values() : nullptr, last_residual, derivative);
     loads.assemble(state.values(), load, &derivative);
     admissible = weakest.jacobian > 0;
     if (admissible)
@@ -242,7 +253,7 @@ void ContactSystem::retune(const Tuning &new_tuning) {
   present_tuning = new_tuning;
   if (points.subdivide(present_tuning)) {
     barrier.reset_points();
-    assembler.begin(instant.rate_factor);
+    assembler.begin(instant);
   }
   barrier.plan_stages(present_tuning);
 }
@@ -263,6 +274,9 @@ Vector ContactSystem::medium_forces(const double *state, unsigned int medium,
 
 std::string ContactSystem::describe_weakest_point() const {
   std::ostringstream text;
+  if (!assembler.fault().empty())
+    return text_of_least(space.communicator, std::numeric_limits<float>::lowest(),
+                         assembler.fault());
   if (weakest.cell != no_index) {
     const Cell &cell = space.cells[weakest.cell];
     const Domain &domain = space.model.domains[cell.domain];

@@ -22,6 +22,7 @@ public:
   const Vector &initial_state() const override { return initial; }
   void set_instant(const Instant &instant) override;
   void commit() override { history.commit(); }
+  double history_error() override;
   void prescribe(Vector &y) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
   bool admits(const Vector &x) override;
@@ -77,7 +78,7 @@ public:
   Assembler assembler;
   Loads loads;
 
-  /// What the extensions add to the supports.
+  /// What the extensions and the hoops of an axisymmetric model add to the supports.
   std::vector<Spring> springs;
 
 private:

@@ -3,7 +3,9 @@
 namespace tertium {
 
 CellPositions::CellPositions(const Space &space, const Cell &cell, const double *state)
-    : element(*cell.element), origin(space.node(cell, 0).position) {
+    : model(space.model), element(*cell.element),
+      gap_cell(cell.is_meshed() ? &space.gaps.mesh->cells[cell.gap_cell] : nullptr),
+      origin(space.node(cell, 0).position) {
   for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
     const Node &node = space.node(cell, a);
     offsets[a] = node.position - origin;
@@ -33,10 +35,25 @@ Matrix3 CellPositions::jacobian(const ShapeTable &table, unsigned int point) con
 
 PointGeometry CellPositions::geometry(const ShapeTable &table, unsigned int point) const {
   const Deformation map(jacobian(table, point));
-  return {transpose(map.inverse_transpose), table.weights[point] * map.J};
+  PointGeometry result{transpose(map.inverse_transpose), table.weights[point] * map.J, {}};
+  if (!model.is_axisymmetric())
+    return result;
+  if (gap_cell != nullptr) {
+    result.volume *= gap_cell->depth;
+    return result;
+  }
+
+  const double radius = position(table, point)[0];
+  result.hoop = radius > model.axis_tolerance() ? HoopFactors{1 / radius, 0} : HoopFactors{0, 1};
+  double centre = origin[0];
+  for (unsigned int v = 0; v < element.n_vertices; ++v)
+    centre += offsets[v][0] / element.n_vertices;
+  result.volume *=
+      model.depth_at(std::max(radius + table.inset * (centre - radius), model.axis_tolerance()));
+  return result;
 }
 
-Vector3 CellPositions::area(const ReferenceFace &face, unsigned int point) const {
+Vector3 CellPositions::section(const ReferenceFace &face, unsigned int point) const {
   const Matrix3 map = jacobian(face.quadrature, point);
   return face.quadrature.weights[point] *
          cross_product_3d(map * face.tangents[0], map * face.tangents[1]);

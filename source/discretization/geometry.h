@@ -7,7 +7,8 @@ namespace tertium {
 /// The isoparametric map of the undeformed cell at one point.
 struct PointGeometry {
   Matrix3 inverse_jacobian;
-  double volume = 0; ///< The quadrature weight times the determinant.
+  double volume = 0; ///< The quadrature weight times the determinant and the depth.
+  HoopFactors hoop;
 };
 
 /// The positions of a cell's nodes, moved by the displacement in @p state if that is given.
@@ -23,13 +24,24 @@ public:
   PointGeometry geometry(const ShapeTable &table, unsigned int point) const;
 
   /// The outward normal times the area that a quadrature point of @p face stands for.
-  Vector3 area(const ReferenceFace &face, unsigned int point) const;
+  Vector3 area(const ReferenceFace &face, unsigned int point) const {
+    return depth(face.quadrature, point) * section(face, point);
+  }
+
+  /// The same per unit of depth.
+  Vector3 section(const ReferenceFace &face, unsigned int point) const;
+
+  double depth(const ShapeTable &table, unsigned int point) const {
+    return model.is_axisymmetric() ? model.depth_at(position(table, point)[0]) : 1;
+  }
 
   /// The interpolation of the positions with the given weight for each node, less the first node.
   Vector3 combine(const double *weights) const;
 
 private:
+  const Model &model;
   const ReferenceElement &element;
+  const GapCell *gap_cell; // in a meshed medium
   Point3 origin;
   std::array<Vector3, 27> offsets;
 };

@@ -92,9 +92,16 @@ struct Space {
 
   /// Whether the tangent has entries between two fields.
   bool couples(Field row, Field column) const {
+    if (!model.mechanical)
+      return row == temperature_field && column == temperature_field;
     if (row == column || (row != temperature_field && column != temperature_field))
       return true;
     return model.thermal && row != auxiliary_field && column != auxiliary_field;
+  }
+
+  /// Whether the model has an equation for a component.
+  bool solves_for(unsigned int component) const {
+    return component == dimension ? model.thermal : model.mechanical;
   }
 
   unsigned int field_width(unsigned int field) const {

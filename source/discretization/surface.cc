@@ -25,7 +25,7 @@ TreePoint tree_point(const Point3 &point) {
 Vector3 face_area(const CellPositions &positions, const ReferenceFace &face) {
   Vector3 area;
   for (unsigned int q = 0; q < face.quadrature.size(); ++q)
-    area += positions.area(face, q);
+    area += positions.section(face, q);
   return area;
 }
 

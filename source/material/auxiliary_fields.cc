@@ -1,5 +1,6 @@
 #include <tertium/material/regularization.h>
 
+#include "base/built_in.h"
 #include "material/rotation_planes.h"
 
 namespace tertium {
@@ -29,7 +30,7 @@ public:
   }
 };
 
-TERTIUM_REGISTER(
+TERTIUM_BUILT_IN(
     Regularization, AuxiliaryFields, "auxiliary fields",
     "Σ β₁/2 (fᵢ − pᵢ/d)² + β₂/2 ‖Grad pᵢ‖², with the rotation measures fᵢ. The "
     "default for degree 1, and for meshes with simplices. It has a pole at a rotation of 90°.");

@@ -1,3 +1,4 @@
+#include "base/built_in.h"
 #include "material/gap_conductance.h"
 
 namespace tertium {
@@ -31,7 +32,7 @@ private:
   double factor = 0;
 };
 
-TERTIUM_REGISTER(ConductivityLaw, CooperMikicYovanovich, "Cooper-Mikic-Yovanovich",
+TERTIUM_BUILT_IN(ConductivityLaw, CooperMikicYovanovich, "Cooper-Mikic-Yovanovich",
                  "h = 1.25 k_s (m/σ) (p/H)^0.95 for rough, conforming surfaces, in parallel with "
                  "gas conduction across the gap.");
 

@@ -1,5 +1,6 @@
 #include <tertium/material/regularization.h>
 
+#include "base/built_in.h"
 #include "material/rotation_planes.h"
 
 #include <cmath>
@@ -96,7 +97,7 @@ private:
   }
 };
 
-TERTIUM_REGISTER(Regularization, Corotational, "corotational",
+TERTIUM_BUILT_IN(Regularization, Corotational, "corotational",
                  "Σ β₁/2 fᵢ(RᵀF)² + β₂/2 ‖Grad pᵢ‖², where R is the rotation by the angles pᵢ/d. "
                  "It agrees with `auxiliary fields` for small rotations and has no pole at 90°.");
 

@@ -1,8 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace tertium {
+
+/// For a forward difference in the temperature. Formulas such as sqrt(theta) end at 0, so it goes
+/// upwards.
+inline double difference_step(double temperature) {
+  return 1e-7 * std::max(1.0, std::abs(temperature));
+}
 
 /// The slope of a user's formula at @p x, by central differences; one-sided at the edge of its
 /// domain. It only enters the tangent, so its error slows Newton's method and changes no result.

@@ -1,5 +1,6 @@
 #include <tertium/material/regularization.h>
 
+#include "base/built_in.h"
 #include "material/rotation_planes.h"
 
 namespace tertium {
@@ -29,7 +30,7 @@ public:
   }
 };
 
-TERTIUM_REGISTER(Regularization, DirectGradient, "direct gradient",
+TERTIUM_BUILT_IN(Regularization, DirectGradient, "direct gradient",
                  "Σ c/2 ‖Grad fᵢ‖² in each cell, with c = β₂ d². The default for quadrilaterals "
                  "and hexahedra of degree 2. It has "
                  "a pole at a rotation of 90°.");

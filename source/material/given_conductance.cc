@@ -1,3 +1,4 @@
+#include "base/built_in.h"
 #include "material/differentiated.h"
 #include "material/gap_conductance.h"
 
@@ -74,7 +75,7 @@ private:
   std::map<double, std::map<double, double>> table; // by temperature, then pressure
 };
 
-TERTIUM_REGISTER(ConductivityLaw, GivenConductance, "contact conductance",
+TERTIUM_BUILT_IN(ConductivityLaw, GivenConductance, "contact conductance",
                  "A contact conductance h(p, θ) from a formula or a table, in parallel with gas "
                  "conduction across the gap.");
 

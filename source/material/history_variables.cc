@@ -23,7 +23,7 @@ bool is_array_name(const std::string &name) {
 void check_history_variables(const std::vector<HistoryVariable> &variables,
                              const SourceLocation &where) {
   std::set<std::string> names;
-  for (const auto &[name, initial] : variables)
+  for (const auto &[name, initial, is_written] : variables)
     if (!is_array_name(name) || initial.empty() || !names.insert(name).second)
       throw InputError(where, "The plugin's history variable " + in_quotes(name) +
                                   " is not valid. Each needs at least one entry, and a name of its "

@@ -1,5 +1,7 @@
 #include <tertium/material/regularization.h>
 
+#include "base/built_in.h"
+
 namespace tertium {
 namespace {
 
@@ -22,7 +24,7 @@ public:
   }
 };
 
-TERTIUM_REGISTER(Regularization, HuHuLuLu, "HuHu-LuLu",
+TERTIUM_BUILT_IN(Regularization, HuHuLuLu, "HuHu-LuLu",
                  "c/2 (H⋮H − L·L/dim), with the Hessian H of u, its Laplacian L and c = β₂ d². "
                  "Meant for degree 2.");
 

@@ -1,24 +1,24 @@
 #pragma once
 
-#include <tertium/material/solid_law.h>
-
-#include <optional>
+#include "material/built_in_law.h"
+#include "material/elastic_constants.h"
 
 namespace tertium {
 
-/// A law with two elastic constants, which the user gives as any of the usual pairs.
-class IsotropicLaw : public SolidLaw {
+/// A law with two elastic constants.
+class IsotropicLaw : public HyperelasticLaw {
 public:
-  void declare_parameters(dealii::ParameterHandler &prm) override;
-  void finish_parameters() override;
-  bool has_moduli() const override { return bulk || shear || young || poisson || lame; }
+  void declare_parameters(dealii::ParameterHandler &prm) override {
+    constants.declare_parameters(prm);
+  }
+  void finish_parameters() override { constants.finish_parameters(); }
+  bool has_moduli() const override { return constants.are_given(); }
+  double bulk_modulus(double temperature) const override { return constants(temperature).bulk; }
 
 protected:
-  double K = 1;
-  double mu = 1;
+  bool varies() const override { return constants.vary(); }
 
-private:
-  std::optional<double> bulk, shear, young, poisson, lame;
+  ElasticConstants constants;
 };
 
 } // namespace tertium

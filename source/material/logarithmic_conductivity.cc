@@ -1,5 +1,7 @@
 #include <tertium/material/conductivity_law.h>
 
+#include "base/built_in.h"
+
 namespace tertium {
 namespace {
 
@@ -23,7 +25,7 @@ private:
   std::optional<double> maximum;
 };
 
-TERTIUM_REGISTER(ConductivityLaw, LogarithmicConductivity, "logarithmic",
+TERTIUM_BUILT_IN(ConductivityLaw, LogarithmicConductivity, "logarithmic",
                  "k = k_gas (ln J)² where ln J < −1 and k_gas elsewhere, at most k_max and never "
                  "below k_gas. The default.");
 

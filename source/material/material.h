@@ -4,20 +4,14 @@
 #include <tertium/material/history_law.h>
 #include <tertium/material/regularization.h>
 
-#include "material/kinematics.h"
+#include "material/built_in_law.h"
+#include "material/dilatation_terms.h"
+#include "material/elastic_constants.h"
 #include "material/point_terms.h"
 
 #include <memory>
 
 namespace tertium {
-
-/// The small-strain moduli of a law.
-struct InitialModuli {
-  double bulk = 0;
-  double shear = 0;
-
-  double young() const { return 9 * bulk * shear / (3 * bulk + shear); }
-};
 
 InitialModuli initial_moduli(const SolidLaw &law, double temperature);
 
@@ -42,6 +36,13 @@ struct GapShape {
   double grip_modulus = 0; ///< Against shear across the gap, besides the law's.
 };
 
+/// dθ/dt = factor · (θ − origin), where the origin lies beyond the start of the substep by `memory`
+/// times the change over the substep before.
+struct TemperatureRate {
+  double factor = 0; ///< 0 in steady conduction.
+  double origin = 0, start = 0, memory = 0;
+};
+
 /// What a material's response depends on, besides the variables at the point.
 struct PointConditions {
   double law_scale = 1; ///< Multiplies the law: γ over the law's own shear modulus in a medium.
@@ -50,8 +51,8 @@ struct PointConditions {
   bool thermal = true;
   const PointHistory *history = nullptr; ///< For a HistoryLaw.
 
-  double rate_factor = 0; ///< dθ/dt = rate_factor · (θ − rate_origin).
-  double rate_origin = 0;
+  TemperatureRate rate;
+  bool mechanical = true;
 
   // These change the tangent alone, to steer Newton's method.
   double tangent_weight = 1;
@@ -70,17 +71,22 @@ struct Conductivity {
 struct Material {
   std::unique_ptr<SolidLaw> law;
   const HistoryLaw *history_law = nullptr; ///< The same law, if it is one.
-  InitialModuli moduli;                    ///< Of the law, before PointConditions::law_scale.
+  const BuiltInLaw *built_in = nullptr;    ///< Likewise.
+  InitialModuli moduli; ///< Of the law at θ₀, before PointConditions::law_scale.
 
-  /// It is then known to be symmetric everywhere, with moduli that no temperature changes.
-  bool is_built_in = false;
   bool is_symmetric = true;
   bool has_energy = true;
+  bool makes_heat = false; ///< The last entry of its history is then that of the last substep.
 
-  double thermal_expansion = 0;
+  bool is_plane_stress = false;
+  bool is_locking_free = false;
+
+  Property thermal_expansion; ///< The mean coefficient from θ₀.
   double reference_temperature = 0;
-  double volumetric_heat_capacity = 0;
+  double density = 0;
+  Property heat_capacity;
 
+  bool conducts = true; ///< False where the temperature is given, or stays as it starts.
   double constant_conductivity = 0;
   Expression conductivity_formula; ///< In θ. Unset if the conductivity is constant.
 
@@ -92,18 +98,33 @@ struct Material {
 
   bool is_medium() const { return regularization != nullptr; }
 
-  /// K at F = I, which turns the thermal strain into a stress.
-  double bulk_modulus(double temperature) const;
+  std::vector<HistoryVariable> history_variables() const;
 
-  /// The law's response with thermal expansion, before PointConditions::law_scale.
+  /// 3 α (θ − θ₀) K, with the law's K at F = I.
+  double thermal_stress(double temperature) const;
+
+  /// With the hoop stretch or, in plane stress, that of the thickness.
+  Deformation deformation_at(const PointTerms &terms, double temperature,
+                             const PointHistory *history) const;
+
+  /// The law's energy and response with thermal expansion, before PointConditions::law_scale.
+  double energy(const Matrix3 &F, double temperature, const PointHistory *history) const;
   void respond(const Deformation &deformation, double temperature, const PointHistory *history,
                SolidResponse &response) const;
+
+  /// The same at a point of a cell. With a @p dilatation, the mean stress goes there instead.
+  DissipatedHeat respond(const Deformation &deformation, double temperature,
+                         const PointConditions &conditions, DilatationTerms *dilatation,
+                         SolidResponse &response) const;
+
+  /// For a law with history.
+  StepError step_error(const PointHistory &history) const;
 
   Conductivity conductivity(const Deformation &deformation, double temperature,
                             const SolidResponse &response, const PointConditions &conditions) const;
 
   /// Adds the energy or, if it is asked for, the flux and tangent. Returns J, and adds nothing if
-  /// J is not positive. A law without an energy adds none.
+  /// J is not positive. A law without an energy adds none. Throws PropertyOutOfRange.
   double add_terms(const PointConditions &conditions, PointTerms &terms) const;
 };
 

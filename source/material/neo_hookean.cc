@@ -1,3 +1,4 @@
+#include "base/built_in.h"
 #include "material/isotropic_law.h"
 
 #include <cmath>
@@ -7,13 +8,16 @@ namespace {
 
 class NeoHookean : public IsotropicLaw {
 public:
-  double strain_energy(const dealii::Tensor<2, 3> &F, double /*temperature*/) const override {
+  double strain_energy(const dealii::Tensor<2, 3> &F, double temperature) const override {
+    const auto [K, mu] = constants(temperature);
     const double log_J = std::log(determinant(F));
     return K / 2 * log_J * log_J + mu / 2 * (std::exp(-2 * log_J / 3) * F.norm_square() - 3);
   }
 
-  void respond(const dealii::Tensor<2, 3> &F, double /*temperature*/,
-               SolidResponse &response) const override {
+protected:
+  void respond_isothermally(const dealii::Tensor<2, 3> &F, double temperature,
+                            SolidResponse &response) const override {
+    const auto [K, mu] = constants(temperature);
     // Written with F⁻ᵀ: C⁻¹ loses too many digits in a flattened cell.
     const dealii::Tensor<2, 3> G = transpose(invert(F));
     const double log_J = std::log(determinant(F));
@@ -21,7 +25,6 @@ public:
     const double mean = F.norm_square() / 3;
     const double along_G = K * log_J - shear * mean;
     response.stress = shear * F + along_G * G;
-    response.thermal_tangent = 0;
 
     const dealii::Tensor<2, 3> mixed = -2 * shear / 3 * F;
     const dealii::Tensor<2, 3> volumetric = (K + 2 * shear * mean / 3) * G + mixed;
@@ -36,7 +39,7 @@ public:
   }
 };
 
-TERTIUM_REGISTER(SolidLaw, NeoHookean, "neo-Hookean",
+TERTIUM_BUILT_IN(SolidLaw, NeoHookean, "neo-Hookean",
                  "Ψ = K/2 (ln J)² + μ/2 (J^(-2/3) tr C − 3). The default.");
 
 } // namespace

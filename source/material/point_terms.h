@@ -1,6 +1,18 @@
 #pragma once
 
+#include "material/kinematics.h"
+
 namespace tertium {
+
+/// The hoop strain is by_value · u_x + by_gradient · du_x/dX. Both are 0 unless the model is
+/// axisymmetric; the second serves on the axis.
+struct HoopFactors {
+  double by_value = 0, by_gradient = 0;
+
+  bool exist() const { return by_value != 0 || by_gradient != 0; }
+};
+
+struct DilatationTerms;
 
 /// The variables at a quadrature point, and the weak form's factors for their test functions.
 ///
@@ -17,6 +29,19 @@ struct PointTerms {
 
   double energy = 0;
   double pole_distance = 1; ///< The least value given to RegularizationPoint::keep_positive().
+
+  HoopFactors hoop{};
+  DilatationTerms *dilatation = nullptr; ///< In a locking-free cell.
+
+  /// With the hoop strain.
+  Matrix3 displacement_gradient() const {
+    Matrix3 result;
+    for (unsigned int i = 0; i < dimension; ++i)
+      for (unsigned int j = 0; j < dimension; ++j)
+        result[i][j] = variables[gradient(i, j)];
+    result[2][2] += hoop.by_value * variables[value(0)] + hoop.by_gradient * result[0][0];
+    return result;
+  }
 
   unsigned int size() const { return n_components * n_slots; }
   unsigned int value(unsigned int component) const { return component * n_slots; }

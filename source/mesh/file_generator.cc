@@ -1,6 +1,7 @@
+#include "base/built_in.h"
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_readers.h"
-#include "mesh/number_text.h"
 
 #include <tertium/mesh/mesh_generator.h>
 
@@ -36,7 +37,7 @@ GeometryParameters parse_geometry_parameters(const std::string &list) {
   return parameters;
 }
 
-class FileGenerator : public MeshGenerator {
+class FileGenerator : public MeshGenerator, public GeometrySource {
 public:
   void declare_parameters(dealii::ParameterHandler &prm) override {
     prm.add_parameter("File", file,
@@ -65,7 +66,7 @@ public:
     if (std::error_code error; !std::filesystem::exists(file, error) && !error)
       throw ParameterError("File", "File names '" + file + "', but there is no such file.");
 
-    Mesh mesh = read_mesh_file(file, parameters, cell_size);
+    Mesh mesh = read_mesh_file(file, parameters, cell_size, &stated);
     if (mesh.dimension != dimension)
       throw ParameterError("File", "File '" + file + "' holds a " + std::to_string(mesh.dimension) +
                                        "D mesh, but Dimension is " + std::to_string(dimension) +
@@ -74,13 +75,16 @@ public:
     return mesh;
   }
 
+  const StatedGeometries &stated_geometries() const override { return stated; }
+
 private:
+  mutable StatedGeometries stated;
   std::string file;
   std::string parameter_list;
   std::optional<double> cell_size;
 };
 
-TERTIUM_REGISTER(MeshGenerator, FileGenerator, "file",
+TERTIUM_BUILT_IN(MeshGenerator, FileGenerator, "file",
                  "A mesh from a Gmsh .msh or .geo file or an Abaqus .inp file, with its named "
                  "groups; or the parts of a STEP assembly, meshed with tetrahedra.");
 

@@ -1,6 +1,6 @@
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_tools.h"
-#include "mesh/number_text.h"
 
 #include <algorithm>
 

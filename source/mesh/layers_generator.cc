@@ -1,6 +1,7 @@
+#include "base/built_in.h"
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_limits.h"
-#include "mesh/number_text.h"
 
 #include <tertium/mesh/mesh_generator.h>
 
@@ -177,7 +178,7 @@ private:
   std::string cell_type = "box";
 };
 
-TERTIUM_REGISTER(MeshGenerator, LayersGenerator, "layers",
+TERTIUM_BUILT_IN(MeshGenerator, LayersGenerator, "layers",
                  "A box of named layers, stacked along the last axis from the origin. Its faces "
                  "are x_min ... z_max.");
 

@@ -89,8 +89,10 @@ std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t by
 }
 
 Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters,
-                    std::optional<double> cell_size) {
+                    std::optional<double> cell_size, StatedGeometries *stated) {
   FileMesh read = read_by_extension(file, parameters, cell_size);
+  if (stated != nullptr)
+    *stated = read.geometries;
   complete_serendipity_cells(read.mesh);
   prepare_mesh(read.mesh, {file.string()}, read.locate);
   return std::move(read.mesh);

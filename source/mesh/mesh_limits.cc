@@ -1,7 +1,7 @@
 #include "mesh/mesh_limits.h"
 
+#include "base/number_text.h"
 #include "mesh/mesh_tools.h"
-#include "mesh/number_text.h"
 
 #include <sys/resource.h>
 #include <unistd.h>

@@ -9,6 +9,7 @@ namespace tertium {
 struct FileMesh {
   Mesh mesh;
   CellLocator locate;
+  StatedGeometries geometries{};
 };
 
 FileMesh read_msh(const std::filesystem::path &file);

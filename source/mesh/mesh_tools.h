@@ -3,6 +3,8 @@
 #include <tertium/base/errors.h>
 #include <tertium/mesh/mesh.h>
 
+#include "mesh/plane_geometry.h"
+
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -17,7 +19,7 @@ using GeometryParameters = std::map<std::string, double>;
 
 /// Reads a .msh, .geo, .inp or STEP file and prepares it. Throws InputError.
 Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters = {},
-                    std::optional<double> cell_size = {});
+                    std::optional<double> cell_size = {}, StatedGeometries *stated = nullptr);
 
 /// Makes any mesh fit for use, or throws InputError at @p where: drops unused nodes and repeated
 /// cells, turns cells the right way, gives ungrouped cells a region, and names the faces on the

@@ -1,5 +1,6 @@
 #include "model/domain.h"
 
+#include "base/text.h"
 #include "model/default_moduli.h"
 
 #include <boost/format.hpp>
@@ -16,6 +17,10 @@ std::string default_multiple(const std::string &symbol, double factor) {
 
 } // namespace
 
+std::string Domain::title() const {
+  return (is_medium() ? "Third medium " : "Solid ") + in_quotes(name);
+}
+
 MediumModuli Domain::tuned_moduli(const MediumTuning &tuning) const {
   const auto lowered = [](double value, bool is_chosen, double drop) {
     return is_chosen ? value * std::pow(10, -drop) : value;
@@ -31,21 +36,23 @@ void DomainKeys::declare_parameters(dealii::ParameterHandler &prm) {
   add_expression(prm, "Conductivity", conductivity, {"theta"},
                  "k, or a medium's k_gas: a number, or a formula in the temperature theta. An "
                  "isothermal run needs none.");
-  prm.add_parameter("Thermal expansion", domain.material.thermal_expansion,
-                    "α, the linear coefficient.");
+  domain.material.thermal_expansion.declare(
+      prm, "Thermal expansion",
+      "α, the linear coefficient: the mean one between θ₀ and theta. Left out, 0.", any_value);
   add_optional(prm, "Reference temperature", reference_temperature,
                "θ₀, at which there is no thermal strain. Left out, it is 0 for a solid, and the "
                "first solid's for a medium.");
   add_optional(prm, "Density", density, "Mass per undeformed volume, for transient conduction.",
                positive());
-  add_optional(prm, "Heat capacity", heat_capacity, "Per unit mass; goes with Density.",
-               positive());
+  domain.material.heat_capacity.declare(prm, "Heat capacity", "Per unit mass; goes with Density.",
+                                        above_zero);
   add_load(prm, "Initial temperature", domain.initial_temperature,
            "At t = 0, or the first guess of a steady run. Left out, it is θ₀.");
   add_load(prm, "Heat source", domain.heat_source, "Heat per undeformed volume and time.");
   prm.add_parameter("Body force", body_force,
                     "Force per undeformed volume: a formula for each direction, separated by "
-                    "commas or semicolons.");
+                    "commas or semicolons.",
+                    formula_list());
 }
 
 void DomainKeys::finish_parameters() {
@@ -58,21 +65,24 @@ void DomainKeys::finish_parameters() {
                              ? "'Between' is missing. List the regions that may touch, or 'all'. "
                                "A medium that is drawn in the mesh takes 'Regions' instead."
                              : "'Regions' is missing. List the mesh regions that it fills.");
-  if (density.has_value() != heat_capacity.has_value())
+  Material &material = domain.material;
+  if (density.has_value() != static_cast<bool>(material.heat_capacity))
     throw ParameterError(density ? "Density" : "Heat capacity",
                          "'Density' and 'Heat capacity' go together. Give both or neither.");
-  Material &material = domain.material;
-  material.volumetric_heat_capacity = density.value_or(0) * heat_capacity.value_or(0);
+  material.density = density.value_or(0);
   material.reference_temperature = reference_temperature.value_or(material.reference_temperature);
   if (conductivity.depends_on("theta"))
     material.conductivity_formula = conductivity;
   material.constant_conductivity = conductivity({material.reference_temperature});
 }
 
-void MediumKeys::declare_parameters(dealii::ParameterHandler &prm) {
-  prm.add_parameter("Between", between,
+void BetweenKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Between", list,
                     "In place of Regions: the regions between which the program meshes the "
                     "medium, or `all`. One name alone means self-contact, which `all` includes.");
+}
+
+void MediumKeys::declare_parameters(dealii::ParameterHandler &prm) {
   add_optional(prm, "Stiffness", stiffness,
                default_multiple("γ, the medium's shear modulus", default_stiffness) +
                    " If the section gives elastic constants, the default is theirs, and a "

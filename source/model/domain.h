@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/built_in.h"
 #include "material/material.h"
 #include "model/load.h"
 
@@ -48,6 +49,9 @@ struct Domain {
 
   bool is_medium() const { return material.is_medium(); }
 
+  /// "Solid 'steel'", for messages.
+  std::string title() const;
+
   bool chose_regularization() const { return chose_coupling || chose_gradient; }
 
   MediumModuli tuned_moduli(const MediumTuning &tuning) const;
@@ -63,7 +67,7 @@ struct DomainKeys : KeysWithLoads {
   unsigned int dimension;
   std::string regions, body_force;
   Expression conductivity;
-  std::optional<double> reference_temperature, density, heat_capacity;
+  std::optional<double> reference_temperature, density;
 };
 
 struct MediumKeys : KeysWithLoads {
@@ -72,8 +76,16 @@ struct MediumKeys : KeysWithLoads {
 
   Domain &domain;
   std::optional<double> stiffness, coupling, gradient, length;
-  std::string between;
   std::string quadrature = "lobatto";
+};
+
+struct BetweenKeys : YieldingKeys {
+  explicit BetweenKeys(Domain &domain) : domain(domain) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override { domain.is_meshed = !list.empty(); }
+
+  Domain &domain;
+  std::string list;
 };
 
 } // namespace tertium

@@ -2,18 +2,14 @@
 
 #include "base/text.h"
 #include "material/history_variables.h"
-#include "material/isotropic_law.h"
 #include "mesh/mesh_tools.h"
+#include "model/formulation.h"
 #include "model/meshed_media.h"
 
 #include <algorithm>
 
 namespace tertium {
 namespace {
-
-std::string title_of(const Domain &domain) {
-  return (domain.is_medium() ? "Third medium " : "Solid ") + in_quotes(domain.name);
-}
 
 /// Claims the regions in @p list for the model's last domain.
 void claim_regions(const std::string &list, const SourceLocation &where, Model &model) {
@@ -24,7 +20,7 @@ void claim_regions(const std::string &list, const SourceLocation &where, Model &
       unsigned int &owner = model.cell_domains[cell];
       if (owner != no_index && owner != domain)
         throw InputError(where, "Cells of the region " + in_quotes(label(region)) +
-                                    " already belong to " + title_of(model.domains[owner]) +
+                                    " already belong to " + model.domains[owner].title() +
                                     ". Each cell takes one material.");
       if (std::exchange(owner, domain) == no_index)
         model.cell_regions[cell] = region.number >= 0 ? region.number : static_cast<int>(index + 1);
@@ -41,7 +37,7 @@ Domain &start_domain(const Section &section, Model &model) {
 }
 
 void examine_law(const Section &section, Material &material) {
-  material.is_built_in = dynamic_cast<const IsotropicLaw *>(material.law.get()) != nullptr;
+  material.built_in = dynamic_cast<const BuiltInLaw *>(material.law.get());
   material.history_law = dynamic_cast<const HistoryLaw *>(material.law.get());
   if (const HistoryLaw *law = material.history_law) {
     check_history_variables(law->history_variables(), section.where("Model"));
@@ -62,9 +58,16 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   if (!keys.domain.is_meshed)
     claim_regions(keys.regions, section.where("Regions"), model);
   Material &material = keys.domain.material;
-  examine_law(section, material);
+  try {
+    examine_law(section, material);
+  } catch (const PropertyOutOfRange &error) {
+    throw InputError(
+        section.where(error.key),
+        std::string(error.what()) +
+            " That is the 'Reference temperature', at which the material is unloaded.");
+  }
   if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
-    throw InputError(section.where("Model"), title_of(keys.domain) +
+    throw InputError(section.where("Model"), keys.domain.title() +
                                                  " is unstable when undeformed. Its constants must "
                                                  "give a positive bulk and shear modulus.");
 
@@ -80,12 +83,10 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
 void read_solid(const Section &section, Model &model) {
   Domain &domain = start_domain(section, model);
   DomainKeys keys(domain, model.dimension());
-  section.read({&keys, domain.material.law.get()});
-  if (!domain.material.law->has_moduli())
-    throw InputError(domain.where, title_of(domain) +
-                                       " has no elastic constants. Give Bulk modulus and Shear "
-                                       "modulus, or Youngs modulus and Poisson ratio.");
+  FormulationKeys formulation;
+  section.read({&keys, &formulation, domain.material.law.get()});
   finish_domain(section, keys, model);
+  formulation.apply_to(domain, model);
 }
 
 bool has_simplices(const Mesh &mesh) {
@@ -101,7 +102,7 @@ void check_regularization(const Section &section, const Model &model, const Doma
         fields * count > 0 && fields != count)
       throw InputError(section.where("Regularization"),
                        "This regularization has another number of auxiliary fields than that of " +
-                           title_of(other) + ". Use the same one in both.");
+                           other.title() + ". Use the same one in both.");
   if (medium.material.regularization->needs_hessian() && model.degree == 1 &&
       has_simplices(model.mesh))
     throw InputError(section.where("Regularization"),
@@ -116,12 +117,12 @@ void read_medium(const Section &section, Model &model) {
   material.regularization = section.select<Regularization>(
       "Regularization",
       model.degree == 1 || has_simplices(model.mesh) ? "auxiliary fields" : "direct gradient");
-  domain.is_meshed = section.has("Between");
   material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
   material.reference_temperature = model.domains.front().material.reference_temperature;
   DomainKeys keys(domain, model.dimension());
   MediumKeys medium(domain);
-  section.read({&keys, &medium, material.law.get(), material.regularization.get(),
+  BetweenKeys between(domain);
+  section.read({&between, &keys, &medium, material.law.get(), material.regularization.get(),
                 material.conductivity_law.get()});
   medium.locate_loads(section);
   if (domain.is_meshed)
@@ -135,33 +136,7 @@ void read_medium(const Section &section, Model &model) {
        medium.length.value_or(model.extent)}};
   domain.lobatto = medium.quadrature == "lobatto";
   if (domain.is_meshed)
-    read_between(section, medium.between, model, domain);
-}
-
-/// A solid's conductivity at θ₀ or, if its formula does not hold there, at the first temperature of
-/// the case where it does.
-double typical_conductivity(const Section &section, const Model &model, unsigned int solid) {
-  const Domain &domain = model.domains[solid];
-  const Material &material = domain.material;
-  if (!material.conductivity_formula)
-    return material.constant_conductivity;
-  const auto cell = std::find(model.cell_domains.begin(), model.cell_domains.end(), solid);
-  const auto &[x, y, z] =
-      model.mesh.nodes[model.mesh.cells[cell - model.cell_domains.begin()].nodes[0]];
-  std::vector<double> temperatures{material.reference_temperature};
-  if (domain.initial_temperature)
-    temperatures.push_back(domain.initial_temperature.expression({x, y, z, 0}));
-  for (const Boundary &boundary : model.boundaries)
-    for (const Load *load :
-         {&boundary.prescribed[model.dimension()], &boundary.ambient_temperature})
-      if (*load)
-        temperatures.push_back(load->expression({x, y, z, model.end_time}));
-  for (const double temperature : temperatures)
-    if (const double k = material.conductivity_formula({temperature}); std::isfinite(k) && k > 0)
-      return k;
-  throw InputError(section.where("Conductivity"),
-                   "'Conductivity' must be a finite number above 0 where " + title_of(domain) +
-                       " starts. Give it an 'Initial temperature' at which the formula holds.");
+    read_between(section, between.list, model, domain);
 }
 
 void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
@@ -195,7 +170,7 @@ void check_media_touch_solids(const Model &model) {
   for (std::size_t index = 0; index < model.domains.size(); ++index)
     if (const Domain &domain = model.domains[index];
         domain.is_medium() && !domain.is_meshed && !touches[index])
-      throw InputError(domain.where, title_of(domain) +
+      throw InputError(domain.where, domain.title() +
                                          " shares no nodes with any solid, so it cannot carry "
                                          "contact. Leave it out of the mesh and use 'Between', or "
                                          "mesh them together: in Gmsh with Coherence or "
@@ -221,28 +196,6 @@ void read_domains(const Section &root, Model &model) {
   const Section mesh = root.subsection("Mesh");
   check_all_cells_claimed(model, mesh.where(mesh.has("Layers") ? "Layers" : "File"));
   check_media_touch_solids(model);
-}
-
-void complete_thermal_properties(const Section &root, Model &model) {
-  auto domain = model.domains.begin();
-  for (const char *kind : {"Solid", "Third medium"})
-    for (const Section &section : root.named_subsections(kind)) {
-      if (!section.has("Conductivity"))
-        throw InputError(section.where(), title_of(*domain) + " needs a 'Conductivity', since the "
-                                                              "case has thermal conditions.");
-      if (model.transient && !domain->is_medium() && !section.has("Density"))
-        throw InputError(section.where(), title_of(*domain) +
-                                              " needs a 'Density' and a 'Heat "
-                                              "capacity' for transient conduction.");
-      ++domain;
-    }
-
-  double lowest = std::numeric_limits<double>::infinity();
-  unsigned int solid = 0;
-  for (const Section &section : root.named_subsections("Solid"))
-    lowest = std::min(lowest, typical_conductivity(section, model, solid++));
-  for (Domain &medium : model.domains)
-    medium.material.solid_conductivity = lowest;
 }
 
 } // namespace tertium

@@ -9,8 +9,4 @@ namespace tertium {
 /// domain. A medium's moduli that were left out are NaN.
 void read_domains(const Section &root, Model &model);
 
-/// Tells the media the solids' conductivity, once the boundaries are read. Throws InputError if a
-/// domain lacks a property that the heat equation needs.
-void complete_thermal_properties(const Section &root, Model &model);
-
 } // namespace tertium

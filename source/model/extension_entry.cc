@@ -25,6 +25,7 @@ ExtensionEntry read_extension(const Section &section, const Mesh &mesh) {
     entry.is_term = true;
     entry.is_symmetric = term->is_symmetric();
     entry.has_energy = term->has_energy();
+    entry.uses_depths = term->uses_depths();
     entry.history = term->history_variables();
     check_history_variables(entry.history, section.where("Model"));
   }

@@ -15,6 +15,7 @@ struct ExtensionEntry : Place {
   bool is_thermal = false;
   bool is_symmetric = true;
   bool has_energy = true;
+  bool uses_depths = false;
   std::vector<HistoryVariable> history;
 };
 

@@ -1,5 +1,7 @@
 #include "model/load.h"
 
+#include "base/table_calls.h"
+
 #include <sstream>
 
 namespace tertium {
@@ -56,16 +58,7 @@ void KeysWithLoads::locate_loads(const Section &section) const {
 void KeysWithLoads::parse_loads(const std::string &key, const std::string &list,
                                 const std::vector<std::string> &variables, Load *first,
                                 unsigned int count) {
-  // A comma inside brackets belongs to a function.
-  std::vector<std::string> formulas(1);
-  int depth = 0;
-  for (const char character : list) {
-    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
-    if (depth == 0 && (character == ',' || character == ';'))
-      formulas.emplace_back();
-    else
-      formulas.back() += character;
-  }
+  const std::vector<std::string> formulas = split_formulas(list, ",;");
   if (formulas.size() != count)
     throw ParameterError(key,
                          '\'' + key + "' needs " + std::to_string(count) +

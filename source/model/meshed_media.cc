@@ -49,8 +49,8 @@ void check_unused_keys(const Section &section, Model &model, Domain &medium) {
     if (section.has(key))
       model.notices.push_back(in_quotes(key) + " has no effect in Third medium " +
                               in_quotes(medium.name) + ", which is meshed 'Between' the parts.");
-  medium.material.volumetric_heat_capacity = 0;
-  medium.material.thermal_expansion = 0;
+  medium.material.density = 0;
+  medium.material.thermal_expansion = {};
   medium.initial_temperature = {};
   medium.moduli.regularization = {0, 0, model.extent};
   medium.lobatto = false;

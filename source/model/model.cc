@@ -16,6 +16,13 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
+bool Model::has_history() const {
+  return std::any_of(domains.begin(), domains.end(),
+                     [](const Domain &domain) { return domain.material.history_law != nullptr; }) ||
+         std::any_of(extensions.begin(), extensions.end(),
+                     [](const ExtensionEntry &entry) { return !entry.history.empty(); });
+}
+
 void MeshKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Refinements", model.refinements, "How often every cell is halved.",
                     dealii::Patterns::Integer(0, 12));
@@ -38,34 +45,6 @@ void RadiationKeys::declare_parameters(dealii::ParameterHandler &prm) {
   });
   prm.add_parameter("Absolute zero", model.absolute_zero,
                     "For radiation, on your temperature scale: −273.15 for °C.");
-}
-
-void ConductionKeys::declare_parameters(dealii::ParameterHandler &prm) {
-  prm.add_parameter("Heat conduction", conduction,
-                    "With automatic, it is transient if a Density and Heat capacity are given.",
-                    dealii::Patterns::Selection("automatic|steady|transient"));
-}
-
-void ConductionKeys::apply_to(Model &model) const {
-  const auto any_domain = [&](const auto &has) {
-    return std::any_of(model.domains.begin(), model.domains.end(), has);
-  };
-  const bool stores_heat =
-      conduction == "transient" || (conduction == "automatic" && any_domain([](const Domain &d) {
-                                      return d.material.volumetric_heat_capacity > 0;
-                                    }));
-  const unsigned int theta = model.dimension();
-  model.thermal =
-      model.periodicity.is_thermal() ||
-      std::any_of(model.extensions.begin(), model.extensions.end(),
-                  [](const ExtensionEntry &entry) { return entry.is_thermal; }) ||
-      any_domain([&](const Domain &d) {
-        return d.heat_source || (stores_heat && d.initial_temperature);
-      }) ||
-      std::any_of(model.boundaries.begin(), model.boundaries.end(), [&](const Boundary &b) {
-        return b.prescribed[theta] || b.flux[theta] || b.convection || b.emissivity > 0;
-      });
-  model.transient = model.thermal && stores_heat;
 }
 
 } // namespace tertium

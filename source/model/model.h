@@ -2,6 +2,7 @@
 
 #include "base/no_index.h"
 #include "mesh/own_triangulation.h"
+#include "mesh/plane_geometry.h"
 #include "model/boundary.h"
 #include "model/domain.h"
 #include "model/extension_entry.h"
@@ -19,6 +20,7 @@ struct Model {
   unsigned int refinements = 0;
   unsigned int degree = 1;
   bool serendipity = false;
+  PlaneGeometry geometry = PlaneGeometry::plane_strain;
 
   std::vector<Domain> domains;
   std::vector<unsigned int> cell_domains; ///< For each cell of the mesh.
@@ -28,6 +30,7 @@ struct Model {
   std::vector<ExtensionEntry> extensions;
 
   double end_time = 1;
+  bool mechanical = true; ///< False for heat conduction alone.
   bool thermal = false;
   bool transient = false;
   double stefan_boltzmann = 0;
@@ -42,6 +45,31 @@ struct Model {
   std::vector<std::string> notices; ///< What the user should know about the case as it was read.
 
   unsigned int dimension() const { return mesh.dimension; }
+
+  /// Parts that touch or overlap count as this far apart.
+  double touching_gap() const {
+    constexpr double touching_share = 0.02;
+    return touching_share * resting_gap;
+  }
+
+  bool is_axisymmetric() const { return geometry == PlaneGeometry::axisymmetric; }
+
+  /// Nodes that are no further from the axis lie on it.
+  double axis_tolerance() const { return 1e-9 * extent; }
+
+  /// The extent of the body out of the plane, at the coordinate @p x.
+  double depth_at(double x) const { return is_axisymmetric() ? 2 * M_PI * x : 1; }
+
+  /// The order of size of a section through the model.
+  double typical_area() const {
+    return std::pow(extent, dimension() - 1) * depth_at(std::max(extent, mesh.nodes[0][0]));
+  }
+
+  /// Whether any law or term keeps history.
+  bool has_history() const;
+
+  /// Whether a state depends on the substeps before it.
+  bool has_memory() const { return transient || has_history(); }
 
   bool meshes_media() const {
     return std::any_of(domains.begin(), domains.end(),
@@ -68,16 +96,6 @@ struct RadiationKeys : Plugin {
   void declare_parameters(dealii::ParameterHandler &prm) override;
 
   Model &model;
-};
-
-/// Decides which heat equation the model has, if any.
-struct ConductionKeys : Plugin {
-  void declare_parameters(dealii::ParameterHandler &prm) override;
-
-  /// Call it once all else in @p model is read.
-  void apply_to(Model &model) const;
-
-  std::string conduction = "automatic";
 };
 
 } // namespace tertium

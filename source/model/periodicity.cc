@@ -18,9 +18,11 @@ void PeriodicKeys::declare_parameters(dealii::ParameterHandler &prm) {
                     "y_min: y_max.");
   prm.add_parameter("Displacement gradient", displacement_gradient,
                     "The mean of F − I, row by row: formulas in t, separated by commas or "
-                    "semicolons. Left out, it is 0.");
+                    "semicolons. Left out, it is 0.",
+                    formula_list());
   prm.add_parameter("Temperature gradient", temperature_gradient,
-                    "The mean of Grad θ: a formula in t for each direction. Left out, it is 0.");
+                    "The mean of Grad θ: a formula in t for each direction. Left out, it is 0.",
+                    formula_list());
 }
 
 void PeriodicKeys::finish_parameters() {

@@ -1,5 +1,6 @@
 #include <tertium/output/postprocessor.h>
 
+#include "base/built_in.h"
 #include "base/text.h"
 
 #include <limits>
@@ -44,7 +45,7 @@ private:
   std::string name;
 };
 
-TERTIUM_REGISTER(Postprocessor, DomainStatistics, "statistics",
+TERTIUM_BUILT_IN(Postprocessor, DomainStatistics, "statistics",
                  "The deformed `volume` of a domain, its `mean_temperature`, and its "
                  "`max_temperature` and `max_von_mises` at quadrature points.");
 

@@ -80,10 +80,10 @@ std::vector<ExtraField> history_fields(const ContactSystem &system) {
   std::vector<ExtraField> fields;
   for (const HistoryTable &table : system.history.tables) {
     std::size_t offset = 0;
-    for (const auto &[name, initial] : table.variables) {
+    for (const auto &[name, initial, is_written] : table.variables) {
       const std::size_t size = initial.size();
       const bool is_one_array = size == 1 || size == 3 || size == 9;
-      for (std::size_t k = 0; k < (is_one_array ? 1 : size); ++k)
+      for (std::size_t k = 0; is_written && k < (is_one_array ? 1 : size); ++k)
         sample_history(system, table, offset + k,
                        field_called(is_one_array ? name : name + '_' + std::to_string(k + 1),
                                     is_one_array ? size : 1, system.space, fields));

@@ -41,7 +41,7 @@ std::vector<HistoryVariable> history_at(const ContactSystem &system, const Locat
     auto next = entries.begin();
     for (std::size_t k = 0; k < table.variables.size() && !entries.empty(); ++k) {
       const auto first = std::exchange(next, next + table.variables[k].initial.size());
-      found.push_back({table.variables[k].name, {first, next}});
+      found.push_back({table.variables[k].name, {first, next}, table.variables[k].is_written});
     }
   }
   return found;
@@ -60,6 +60,10 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
     geometry.push_back(positions.geometry(table, q));
   kernel.reinit(cell, table, geometry.data(), false);
   kernel.interpolate(state);
+  const Material &material = domain.material;
+  const bool is_projected = with_derivatives && material.is_locking_free;
+  if (is_projected)
+    dilatation.project(cell, table, geometry.data());
 
   values.assign(table.size(), {});
   for (unsigned int q = 0; q < table.size(); ++q) {
@@ -75,23 +79,54 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
                                             : domain.material.reference_temperature;
     point.domain = cell.domain;
     point.in_medium = domain.is_medium();
-    const Deformation deformation(identity_matrix() + kernel.displacement_gradient(q));
-    if (!with_derivatives || !(deformation.J > 0) || !(geometry[q].volume > 0))
+    if (!with_derivatives || !(geometry[q].volume > 0))
+      continue;
+    const PointConditions &conditions = system.assembler.conditions_at(index, q);
+    const Deformation deformation =
+        material.deformation_at(terms, point.temperature, conditions.history);
+    if (!(deformation.J > 0))
       continue;
 
-    const PointConditions &conditions = system.assembler.conditions_at(index, q);
     SolidResponse response;
-    domain.material.respond(deformation, point.temperature, conditions.history, response);
+    if (space.model.mechanical)
+      material.respond(deformation, point.temperature, conditions,
+                       is_projected ? &dilatation.at(q) : nullptr, response);
     point.deformation_gradient = deformation.F;
     point.cauchy_stress =
         conditions.law_scale / deformation.J * response.stress * transpose(deformation.F) -
         system.loads.cavity_pressure(domain, point.position) * identity_matrix();
-    if (space.model.thermal && conditions.gap.conducts)
+    if (space.model.thermal && material.conducts && conditions.gap.conducts)
       point.heat_flux =
-          -domain.material.conductivity(deformation, point.temperature, response, conditions)
-               .value *
+          -material.conductivity(deformation, point.temperature, response, conditions).value *
           (deformation.inverse_transpose * gradient);
   }
+  for (unsigned int q = 0; q < table.size() && is_projected; ++q)
+    values[q].cauchy_stress += dilatation.tension_at(q) * identity_matrix();
+}
+
+void PointSampler::extrapolate(const Cell &cell, const ShapeTable &table) {
+  const ReferenceElement &element = *cell.element;
+  const ShapeTable &rule = element.gauss;
+  dealii::FullMatrix<double> &fit = fits[&element];
+  if (fit.empty()) {
+    dealii::FullMatrix<double> linear(rule.size(), element.n_vertices);
+    for (unsigned int q = 0; q < rule.size(); ++q)
+      for (unsigned int v = 0; v < element.n_vertices; ++v)
+        linear(q, v) = std::sqrt(rule.weights[q]) * element.vertex_weight(v, rule.points[q]);
+    fit.reinit(element.n_vertices, rule.size());
+    fit.left_invert(linear);
+  }
+  for (unsigned int k = 0; k < table.size(); ++k)
+    for (unsigned int q = 0; q < rule.size(); ++q) {
+      double weight = 0;
+      for (unsigned int v = 0; v < element.n_vertices; ++v)
+        weight +=
+            element.vertex_weight(v, table.points[k]) * fit(v, q) * std::sqrt(rule.weights[q]);
+      const PointValues &known = quadrature_values[q];
+      table_values[k].deformation_gradient += weight * known.deformation_gradient;
+      table_values[k].cauchy_stress += weight * known.cauchy_stress;
+      table_values[k].heat_flux += weight * known.heat_flux;
+    }
 }
 
 const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
@@ -101,9 +136,14 @@ const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
 
 const std::vector<PointValues> &PointSampler::at(unsigned int cell, const ShapeTable &table) {
   const Material &material = space.model.domains[space.cells[cell].domain].material;
-  sample(cell, table, !material.is_medium() && material.history_law == nullptr, table_values);
+  const bool is_fitted = material.history_law != nullptr || material.is_locking_free;
+  sample(cell, table, !material.is_medium() && !is_fitted, table_values);
   const std::vector<Point3> &points = system.points.rule(space.cells[cell]).points;
   quadrature_values.clear();
+  if (is_fitted) {
+    at_quadrature(cell);
+    extrapolate(space.cells[cell], table);
+  }
   for (unsigned int k = 0; k < table.size(); ++k) {
     PointValues &values = table_values[k];
     if (determinant(values.deformation_gradient) > 0)

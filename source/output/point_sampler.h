@@ -42,10 +42,15 @@ private:
   void sample(unsigned int cell, const ShapeTable &table, bool with_derivatives,
               std::vector<PointValues> &values);
 
+  /// Fits the vertices' shape functions to the values at the Gauss points, by least squares.
+  void extrapolate(const Cell &cell, const ShapeTable &table);
+
   ContactSystem &system;
   const Space &space;
   const double *state;
   CellKernel kernel;
+  Dilatation dilatation{kernel};
+  std::map<const ReferenceElement *, dealii::FullMatrix<double>> fits; // vertices by Gauss points
   std::vector<PointGeometry> geometry;
   std::vector<PointValues> quadrature_values, table_values;
 };

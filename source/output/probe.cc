@@ -30,8 +30,8 @@ void Probe::add_columns(ContactSystem &system, const double *state, const Locate
   for (unsigned int i = 0; i < dimension; ++i)
     columns.emplace_back(name + ".u_" + "xyz"[i], values.displacement[i]);
   columns.emplace_back(name + ".temperature", values.temperature);
-  for (const auto &[variable, entries] : history_at(system, place))
-    for (std::size_t k = 0; k < entries.size(); ++k)
+  for (const auto &[variable, entries, is_written] : history_at(system, place))
+    for (std::size_t k = 0; k < entries.size() && is_written; ++k)
       columns.emplace_back(name + ".history." + variable +
                                (entries.size() > 1 ? '_' + std::to_string(k + 1) : ""),
                            entries[k]);

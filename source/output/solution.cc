@@ -53,7 +53,8 @@ PointValues Solution::at(const dealii::Point<3> &point) const {
 std::vector<double> Solution::history(const std::string &name,
                                       const dealii::Point<3> &point) const {
   std::vector<std::string> names;
-  for (const auto &[kept, entries] : history_at(system, locate_or_throw(system, point))) {
+  for (const auto &[kept, entries, is_written] :
+       history_at(system, locate_or_throw(system, point))) {
     if (kept == name)
       return entries;
     names.push_back(kept);

@@ -80,7 +80,7 @@ StateReport StateReporter::report(const Vector &x, double time, const Assessment
     const ContactSurface::Totals &totals = report.surfaces.back().totals;
 
     // With no load at all, both forces are roundoff.
-    const double noise = 1e-13 * model.softest_modulus * std::pow(model.extent, dimension - 1);
+    const double noise = 1e-13 * model.softest_modulus * model.typical_area();
     const double total = std::max(load, totals.force);
     columns.emplace_back(domain.name + ".min_gap", totals.min_gap);
     columns.emplace_back(domain.name + ".max_pressure", totals.max_pressure);

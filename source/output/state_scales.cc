@@ -93,7 +93,7 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
   scales.stress = mpi::max(scales.stress, space.communicator);
   scales.elastic_work = mpi::sum(scales.elastic_work, space.communicator);
 
-  const double area = std::pow(model.extent, space.dimension - 1);
+  const double area = model.typical_area();
   double stiffest = 0;
   for (const Domain &domain : model.domains)
     stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
@@ -106,8 +106,8 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
                        unconverged_share * scales.elastic_work / scales.motion;
   scales.temperature =
       std::max(system.layout().diffusive_spread(x), unconverged_share * largest.temperature);
-  scales.heat_noise = unconverged_share * model.domains.front().material.solid_conductivity *
-                      scales.temperature * area / model.extent;
+  if (const double k = model.domains.front().material.solid_conductivity; std::isfinite(k))
+    scales.heat_noise = unconverged_share * k * scales.temperature * area / model.extent;
   return scales;
 }
 

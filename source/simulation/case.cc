@@ -6,6 +6,9 @@
 #include "mesh/mesh_tools.h"
 #include "model/default_moduli.h"
 #include "model/domain_reader.h"
+#include "model/equations.h"
+#include "model/geometry_keys.h"
+#include "model/load_path.h"
 #include "model/meshed_media.h"
 #include "simulation/medium_control.h"
 
@@ -26,8 +29,8 @@ void check_size(const Model &model, unsigned int n_ranks, const SourceLocation &
                   where);
 }
 
-void read_mesh(const Section &section, const GivenMesh &given, unsigned int dimension,
-               unsigned int n_ranks, Model &model) {
+StatedGeometries read_mesh(const Section &section, const GivenMesh &given, unsigned int dimension,
+                           unsigned int n_ranks, Model &model) {
   MeshKeys keys(model);
   const bool is_given = given.mesh != nullptr || given.triangulation;
   std::unique_ptr<MeshGenerator> generator;
@@ -64,6 +67,8 @@ void read_mesh(const Section &section, const GivenMesh &given, unsigned int dime
   constexpr double resting_share = 6e-5;
   const Vector3 sides = high - low;
   model.resting_gap = resting_share * std::min({sides[0], sides[1], sides[dimension - 1]});
+  const auto *source = dynamic_cast<const GeometrySource *>(generator.get());
+  return source != nullptr ? source->stated_geometries() : StatedGeometries();
 }
 
 void read_observers(const Section &root, Case &result) {
@@ -80,7 +85,7 @@ void read_observers(const Section &root, Case &result) {
 } // namespace
 
 void CaseKeys::declare_parameters(dealii::ParameterHandler &prm) {
-  prm.add_parameter("Dimension", dimension, "2 for plane strain per unit depth, or 3.",
+  prm.add_parameter("Dimension", dimension, "2 or 3; see Geometry.",
                     dealii::Patterns::Integer(2, 3));
   prm.add_parameter("Plugin libraries", libraries, "Shared libraries with further plugins.",
                     file_list());
@@ -104,29 +109,34 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n
   Model &model = result.model;
   CaseKeys top;
   RadiationKeys radiation(model);
-  root.read({&top, &radiation});
+  GeometryKeys geometry;
+  root.read({&top, &geometry, &radiation});
   for (const std::string &library : split_list(top.libraries))
     load_plugin_library(library, root.where("Plugin libraries"));
   check_plugin_names(root.where("Plugin libraries"));
 
-  ConductionKeys conduction;
+  EquationKeys equations;
   MediumControlKeys control(model);
-  root.subsection("Loading").read({&result.stepper, &conduction});
+  root.subsection("Loading").read({&result.stepper, &equations});
   root.subsection("Solver").read({&result.linear_solver, &result.stepper.newton, &control});
   root.subsection("Output").read({&result.output, &result.checkpoints});
   model.end_time = result.stepper.end_time;
 
-  read_mesh(root.subsection("Mesh"), given, top.dimension, n_ranks, model);
+  const StatedGeometries stated =
+      read_mesh(root.subsection("Mesh"), given, top.dimension, n_ranks, model);
+  geometry.apply_to(root, stated, model);
   read_domains(root, model);
   model.boundaries = read_boundaries(root, model.mesh);
   model.periodicity = read_periodicity(root.subsection("Periodic"), model.mesh);
   model.extensions = read_extensions(root, model.mesh);
   check_meshed_media(model);
-  conduction.apply_to(model);
-  if (model.thermal)
-    complete_thermal_properties(root, model);
+  check_axisymmetry(model);
+  equations.apply_to(root, model);
   choose_default_moduli(model);
   result.stepper.transient = model.transient;
+  result.stepper.has_history = model.mechanical && model.has_history();
+  if (result.stepper.controls_time() || result.stepper.controls_history())
+    result.stepper.stops = find_load_stops(model, result.stepper.steps);
   read_observers(root, result);
   result.saved_text = file.saved_text();
   return result;

@@ -53,6 +53,7 @@ MediumControl::MediumControl(ContactSystem &system, LinearSolver &solver, const 
                              Progress &progress, TuningHistory &history)
     : system(system), model(system.space.model), solver(solver), solids(solids), progress(progress),
       history(history) {
+  last.media.resize(model.domains.size());
   history.limits.resize(model.domains.size(), tuning_rules::no_limit);
 }
 
@@ -89,9 +90,10 @@ Tuning MediumControl::changed(const Change &change) const {
 }
 
 bool MediumControl::has_chosen_moduli() const {
-  return std::any_of(model.domains.begin(), model.domains.end(), [](const Domain &domain) {
-    return domain.is_medium() && (domain.chose_stiffness || domain.chose_regularization());
-  });
+  return model.mechanical &&
+         std::any_of(model.domains.begin(), model.domains.end(), [](const Domain &domain) {
+           return domain.is_medium() && (domain.chose_stiffness || domain.chose_regularization());
+         });
 }
 
 Accuracy MediumControl::begin(bool is_first_substep) {
@@ -317,11 +319,10 @@ bool MediumControl::has_leapt(Substep &substep) const {
 }
 
 bool MediumControl::settle(Substep &substep) {
-  // Only heat remembers the substeps between two reported states.
-  const bool has_media = model.domains.back().is_medium();
+  const bool has_media = model.mechanical && model.domains.back().is_medium();
   is_judged = has_media && (substep.is_reported || has_passed_through(substep));
   settled.reset();
-  if (!is_judged && !(model.transient && has_chosen_moduli()))
+  if (!is_judged && !(model.has_memory() && has_chosen_moduli()))
     return substep.reached == Accuracy::full || substep.from_candidate(0, Accuracy::full);
   if (const std::optional<Trial> trial = search(substep))
     settled = trial->assessment;

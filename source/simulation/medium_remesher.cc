@@ -13,7 +13,7 @@ namespace {
 /// The misfit of a solution whose moduli are still to fall, and of one that nothing remembers.
 constexpr double rough_misfit = 0.05;
 
-/// A transient substep that is not reported may have this many times the tolerance.
+/// A substep that is remembered but not reported may have this many times the tolerance.
 constexpr double unreported_slack = 3;
 
 /// Meshing goes on while it lowers the misfit to this share within this many meshings.
@@ -159,9 +159,9 @@ MediumRemesher::Proposal MediumRemesher::propose(const Solved &solved,
 
 Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
   const Model &model = problem->input.model;
-  tolerance = is_reported       ? model.contact_tolerance
-              : model.transient ? unreported_slack * model.contact_tolerance
-                                : std::max(rough_misfit, model.contact_tolerance);
+  tolerance = is_reported          ? model.contact_tolerance
+              : model.has_memory() ? unreported_slack * model.contact_tolerance
+                                   : std::max(rough_misfit, model.contact_tolerance);
   errors.clear();
   advances = 0;
   anchor.reinit(guess);

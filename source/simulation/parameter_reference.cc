@@ -3,6 +3,9 @@
 #include <tertium/discretization/extension.h>
 #include <tertium/mesh/mesh_generator.h>
 
+#include "model/equations.h"
+#include "model/formulation.h"
+#include "model/geometry_keys.h"
 #include "simulation/case.h"
 #include "simulation/medium_control.h"
 
@@ -113,15 +116,18 @@ std::string parameter_reference(bool markdown) {
   PeriodicKeys periodic(defaults.model.periodicity);
   PlaceKeys term(extension, 3, PlaceKeys::of_faces | PlaceKeys::of_cells);
   Probe probe(3);
-  ConductionKeys conduction;
+  EquationKeys equations;
+  GeometryKeys geometry;
+  FormulationKeys formulation;
+  BetweenKeys between(domain);
   MediumControlKeys control(defaults.model);
   const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
   const std::vector<SectionDescription> sections{
-      {"", {&top, &radiation}, {}},
+      {"", {&top, &geometry, &radiation}, {}},
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
-      {"Solid NAME", {&material}, {law}},
+      {"Solid NAME", {&material, &formulation}, {law}},
       {"Third medium NAME",
-       {&material, &medium},
+       {&between, &material, &medium},
        {law,
         {"Regularization", typeid(Regularization), ""},
         {"Conductivity model", typeid(ConductivityLaw), "logarithmic"}}},
@@ -130,7 +136,7 @@ std::string parameter_reference(bool markdown) {
       {"Extension NAME", {&term}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},
       {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
-      {"Loading", {&defaults.stepper, &conduction}, {}},
+      {"Loading", {&defaults.stepper, &equations}, {}},
       {"Solver", {&defaults.linear_solver, &defaults.stepper.newton, &control}, {}},
       {"Output", {&defaults.output, &defaults.checkpoints}, {}}};
   std::ostringstream text;

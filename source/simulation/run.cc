@@ -149,7 +149,7 @@ void Simulation::Run::start() {
   if (!std::exchange(has_started, true))
     folder->open(state);
   problem->prepare_to_solve(state, progress);
-  if (problem->space.gaps)
+  if (problem->space.gaps && problem->input.model.mechanical)
     remesher.emplace(problem, state, progress, [this] {
       is_remeshing = true;
       announce_setup();
@@ -175,7 +175,7 @@ void Simulation::Run::solve_until(double end) {
     if (state.history.time == end)
       return;
     const double waited = mpi::max(terminal.seconds() - last_saved, communicator);
-    if (!input.model.transient || waited > seconds_between_substep_checkpoints)
+    if (!input.model.has_memory() || waited > seconds_between_substep_checkpoints)
       terminal.step(state, input, false);
     if (waited > seconds_between_substep_checkpoints) {
       save_checkpoint();

@@ -43,14 +43,23 @@ void Terminal::describe(const ContactSystem &system) const {
       std::count(first, first + space.partition->locally_owned_size(), false), communicator);
   const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
   line(formatted("Tertium %s on %u rank%s", TERTIUM_VERSION, n_ranks, n_ranks > 1 ? "s" : ""));
-  line(formatted("%uD, %s: %u cells of degree %u, %u free unknowns", space.dimension,
-                 model.transient ? "transient conduction"
-                 : model.thermal ? "steady conduction"
-                                 : "isothermal",
+  const bool conducts = std::any_of(model.domains.begin(), model.domains.end(),
+                                    [](const Domain &domain) { return domain.material.conducts; });
+  line(formatted("%uD%s, %s%s: %u cells of degree %u, %u free unknowns", space.dimension,
+                 model.is_axisymmetric()                         ? " axisymmetric"
+                 : model.geometry == PlaneGeometry::plane_stress ? " plane stress"
+                                                                 : "",
+                 model.transient  ? "transient conduction"
+                 : !model.thermal ? "isothermal"
+                 : conducts       ? "steady conduction"
+                                  : "given temperatures",
+                 model.mechanical ? "" : " alone",
                  model.mesh.cells.size() << (space.dimension * model.refinements), model.degree,
                  n_free));
   for (const Domain &domain : model.domains)
-    if (domain.is_medium())
+    if (domain.material.is_locking_free)
+      line(domain.title() + " has locking-free elements");
+    else if (domain.is_medium() && model.mechanical)
       line(formatted(domain.chose_stiffness || domain.chose_regularization()
                          ? "Third medium %s starts with %s"
                          : "Third medium %s: %s",
@@ -111,9 +120,10 @@ void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) 
     std::replace_if(
         errors.begin(), errors.end(), [](double error) { return std::isnan(error); }, 0);
     const auto worst = std::max_element(errors.begin(), errors.end());
-    line(formatted("Third medium %s ends with %s. Its error is at most %s (step %u).", domain.name,
-                   moduli_text(system.moduli(index)), percentage(*worst),
-                   worst - errors.begin() + 1));
+    if (model.mechanical)
+      line(formatted("Third medium %s ends with %s. Its error is at most %s (step %u).",
+                     domain.name, moduli_text(system.moduli(index)), percentage(*worst),
+                     worst - errors.begin() + 1));
 
     // Twice the greatest Closed fraction.
     constexpr double surely_open = 0.8;

@@ -54,6 +54,9 @@ struct Instant {
   double step = 0;               ///< The length of the substep that ends here.
   const Vector *start = nullptr; ///< The solution that it starts from; null for the initial state.
   bool is_committed = false;     ///< That substep has been taken already.
+
+  /// The rate's origin lies beyond #start by this share of the change over the substep before.
+  double rate_memory = 0;
 };
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -85,6 +88,9 @@ public:
 
   /// Makes the last linearized state the one that later instants go on from.
   virtual void commit() = 0;
+
+  /// The relative error that the substep to the last linearized state leaves in the history.
+  virtual double history_error() { return 0; }
 
   /// Overwrites the prescribed entries of @p y.
   virtual void prescribe(Vector &y) const = 0;

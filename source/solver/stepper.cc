@@ -14,6 +14,9 @@ constexpr double shortest_by_error = 1e-7;
 /// The first controlled substep, over the shortest. No error is known for the first two.
 constexpr double first_over_shortest = 1e3;
 
+/// That of a run with history, over the whole time. One that is far too long is dear to solve.
+constexpr double first_share_with_history = 1.0 / 16;
+
 /// A failed substep is divided by this.
 constexpr double cut_factor = 4;
 
@@ -55,6 +58,11 @@ void StepperSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     "The RMS error allowed in one transient substep, over the range of the "
                     "temperature. 0 turns the control off.",
                     dealii::Patterns::Double(0, 1));
+  prm.add_parameter(
+      "History tolerance", history_tolerance,
+      "The relative error allowed in one substep of plastic flow. 0 turns the control "
+      "off.",
+      dealii::Patterns::Double(0, 1));
 }
 
 void StepperSettings::finish_parameters() {
@@ -70,18 +78,31 @@ Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
       history(history) {}
 
 double Stepper::shortest_step() const {
-  return (controls_error() ? shortest_by_error : shortest_by_failure) *
+  return (settings.controls_time() ? shortest_by_error : shortest_by_failure) *
          std::min(settings.interval(), settings.max_step.value_or(settings.interval()));
+}
+
+double Stepper::first_step() const {
+  return settings.controls_time()      ? first_over_shortest * shortest_step()
+         : settings.controls_history() ? first_share_with_history * settings.end_time
+                                       : settings.interval();
+}
+
+double Stepper::next_goal(double end) const {
+  const double margin = shortest_by_error * settings.interval();
+  const auto stop =
+      std::upper_bound(settings.stops.begin(), settings.stops.end(), history.time + margin);
+  return stop != settings.stops.end() && *stop < end - margin ? *stop : end;
 }
 
 void Stepper::advance(double end) {
   const double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
   const double shortest = shortest_step();
   if (history.next_step == 0)
-    history.next_step = controls_error() ? first_over_shortest * shortest : settings.interval();
+    history.next_step = first_step();
 
   for (;;) {
-    const double left = end - history.time;
+    const double left = next_goal(end) - history.time;
     const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
     Attempt tried = attempt(step, end);
     if (tried.outcome == Attempt::solved) {
@@ -171,12 +192,21 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
     return is_solved && fit.verdict == Remesher::Fit::kept;
   };
   if (fits(false)) {
-    if (controls_error() && remesher != nullptr)
+    if (settings.controls_time() && remesher != nullptr)
       is_solved = substep.from_candidate(0, Newton::Accuracy::full);
-    const double error = is_solved && controls_error() ? time_error(substep.candidate, step) : 0;
-    history.next_step =
-        std::max(shortest_step(), step * std::clamp(step_safety / std::cbrt(error),
-                                                    greatest_shrinking, greatest_growth));
+    double error = is_solved && settings.controls_time() ? time_error(substep.candidate, step) : 0;
+
+    // That of the history goes with the square of the step, and that of the heat with its cube.
+    if (is_solved && settings.controls_history())
+      error = std::max(error,
+                       std::pow(parts.system->history_error() / settings.history_tolerance, 1.5));
+
+    // A stop may have made this step far shorter than it had to be.
+    const bool keeps_length = !settings.transient && attempt.time == next_goal(end) &&
+                              !settings.stops.empty() && error < std::pow(step_safety, 3);
+    history.next_step = std::max(
+        {shortest_step(), keeps_length ? history.next_step : 0,
+         step * std::clamp(step_safety / std::cbrt(error), greatest_shrinking, greatest_growth)});
     if (error > 1 && step > 2 * shortest_step()) {
       attempt.outcome = Attempt::too_coarse;
       return fit;
@@ -201,7 +231,9 @@ Instant Stepper::last_instant(const SolutionHistory &history, const StepperSetti
 }
 
 Instant Stepper::instant_after(double step, double end) {
-  Instant instant = loads_at(end - history.time < 1.5 * step ? end : history.time + step, settings);
+  const double goal = next_goal(end);
+  Instant instant =
+      loads_at(goal - history.time < 1.5 * step ? goal : history.time + step, settings);
   instant.step = step;
   instant.start = &history.states[0];
   if (!settings.transient)
@@ -213,7 +245,8 @@ Instant Stepper::instant_after(double step, double end) {
   rate_origin.reinit(history.states[0]);
   rate_origin = history.states[0];
   rate_origin -= history.states[1];
-  rate_origin.sadd(ratio * ratio / (1 + 2 * ratio), 1, history.states[0]);
+  instant.rate_memory = ratio * ratio / (1 + 2 * ratio);
+  rate_origin.sadd(instant.rate_memory, 1, history.states[0]);
   instant.rate_origin = &rate_origin;
   return instant;
 }

@@ -11,6 +11,9 @@ struct StepperSettings : Plugin {
   /// The time between two reported states.
   double interval() const { return end_time / steps; }
 
+  bool controls_time() const { return transient && time_tolerance > 0; }
+  bool controls_history() const { return has_history && history_tolerance > 0; }
+
   double end_time = 1;
   unsigned int steps = 1;
   std::optional<double> max_step;
@@ -18,7 +21,12 @@ struct StepperSettings : Plugin {
   /// The error allowed in one time step, over the range of the temperature. 0 for fixed steps.
   double time_tolerance = 1e-5;
 
+  /// The same for the history that laws keep, over its size.
+  double history_tolerance = 0.02;
+
   bool transient = false;
+  bool has_history = false;
+  std::vector<double> stops; ///< Times that no substep passes over, rising.
   NewtonSettings newton;
 };
 
@@ -37,8 +45,8 @@ struct SolutionHistory {
   unsigned int cutbacks = 0;
 };
 
-/// Advances the solution in substeps: shorter ones where Newton's method fails or, in a transient
-/// problem, where the error of the second-order backward difference formula is too large.
+/// Advances the solution in substeps: shorter ones where Newton's method fails, or where the
+/// error of the history or of the second-order backward difference formula is too large.
 class Stepper {
 public:
   Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
@@ -69,6 +77,9 @@ private:
   Remesher::Fit solve(double step, double end, const Remesher::Fit &start,
                       Newton::Accuracy accuracy, Attempt &attempt);
 
+  /// The next stop, or else @p end.
+  double next_goal(double end) const;
+
   Instant instant_after(double step, double end);
 
   /// The extrapolation of the last solutions, if the supports move on as they did.
@@ -76,7 +87,7 @@ private:
 
   bool is_safe_guess(const Vector &guess);
   double shortest_step() const;
-  bool controls_error() const { return settings.transient && settings.time_tolerance > 0; }
+  double first_step() const;
 
   /// The estimated error of the step to the candidate, over the error allowed.
   double time_error(const Vector &candidate, double step);

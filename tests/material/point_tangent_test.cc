@@ -20,8 +20,9 @@ public:
     material.law =
         plugin_from<SolidLaw>(choice.law, "set Bulk modulus = 2\nset Shear modulus = 1\n");
     material.moduli = initial_moduli(*material.law, 0);
-    material.thermal_expansion = 0.02;
-    material.volumetric_heat_capacity = 3;
+    material.thermal_expansion = Property(0.02);
+    material.density = 2;
+    material.heat_capacity = Property(1.5);
     material.conductivity_formula = Expression("1 + 0.1 * theta^2", {"theta"});
     material.solid_conductivity = 1000;
     layout = {dimension, dimension + 1, slot_count(dimension, false)};
@@ -32,8 +33,8 @@ public:
       layout.n_components += material.regularization->auxiliary_fields(dimension);
       layout.n_slots = slot_count(dimension, material.regularization->needs_hessian());
     }
-    conditions = {0.01, {1, 0.3, 2}, {identity_matrix()[1], 0.2, 1, 0, true, 0.4}, true, nullptr,
-                  5,    0.1};
+    conditions = {0.01, {1, 0.3, 2}, {identity_matrix()[1], 0.2, 1, 0, true, 0.4},
+                  true, nullptr,     {5, 0.1}};
 
     std::mt19937 random(dimension);
     std::uniform_real_distribution<double> value(-0.2, 0.2);

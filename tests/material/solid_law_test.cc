@@ -54,7 +54,7 @@ TEST(SolidLaws, ExpandAsFarWhenTheirModuliChangeWithTemperature) {
   Material material;
   material.law = std::make_unique<WrittenAsEnergy>();
   material.moduli = initial_moduli(*material.law, 0);
-  material.thermal_expansion = 0.04;
+  material.thermal_expansion = Property(0.04);
   const double temperature = -0.5; // It halves the moduli.
   const Deformation free(std::exp(0.04 * temperature) * identity_matrix());
   const auto response_at = [&](double theta) {

@@ -7,8 +7,9 @@
 
 namespace tertium {
 
-/// A formula from a parameter file, such as `-0.4 * t`, in the syntax of deal.II's FunctionParser.
-/// It may be unset. Copies share one parser, so use an expression from one thread at a time.
+/// A formula from a parameter file, such as `-0.4 * t`, in the syntax of deal.II's FunctionParser,
+/// and with tables. It may be unset. Copies share one parser, so use an expression from one thread
+/// at a time.
 class Expression {
 public:
   /// An unset expression.
@@ -26,6 +27,10 @@ public:
 
   /// Whether the formula mentions @p variable.
   bool depends_on(const std::string &variable) const;
+
+  /// The values of its variables at which it may bend or jump: the arguments in its tables' rows,
+  /// and the numbers in its text. They rise.
+  const std::vector<double> &landmarks() const;
 
 private:
   struct Parser;

@@ -53,8 +53,9 @@ struct PluginEntry {
 /// The plugins that implement the interface class @p interface, by name.
 const std::map<std::string, PluginEntry> &registered_plugins(std::type_index interface);
 
-/// Adds a plugin; TERTIUM_REGISTER calls this. A name that is taken is reported when a case is
-/// next read, since nothing can be thrown while a program or library loads.
+/// Adds a plugin; TERTIUM_REGISTER calls this. It replaces a built-in one of the same name. Any
+/// other name that is taken is reported when a case is next read, since nothing can be thrown while
+/// a program or library loads.
 bool register_plugin(std::type_index interface, const std::string &name, PluginEntry entry);
 
 } // namespace tertium

@@ -48,6 +48,10 @@ struct LocalTerms {
 
   /// The energy whose derivative is the part of #residual that belongs to u and the p_i.
   double energy = 0;
+
+  /// For each quadrature point, what JxW is to be multiplied by: 2πx in an axisymmetric model, and
+  /// else 1.
+  std::vector<double> depths{};
 };
 
 /// What cell and face terms share.
@@ -60,6 +64,9 @@ public:
   /// Whether its tangent is symmetric among u and the p_i, and among the temperatures. If not, the
   /// solver factorizes by LU. The coupling between the two groups never needs to be.
   virtual bool is_symmetric() const = 0;
+
+  /// Whether it heeds LocalTerms::depths. If not, an axisymmetric case is refused.
+  virtual bool uses_depths() const { return false; }
 
   /// What it needs of FEValues.
   virtual dealii::UpdateFlags update_flags() const {

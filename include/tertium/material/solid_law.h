@@ -14,7 +14,7 @@ struct SolidResponse {
 };
 
 /// A hyperelastic law, selected by `Model` in a `Solid` or `Third medium` section. F is always
-/// 3×3, with F₃₃ = 1 in plane strain. Leave thermal expansion out: Tertium adds
+/// 3×3; in 2D, F₃₃ is the stretch out of the plane. Leave thermal expansion out: Tertium adds
 /// −3α(θ − θ₀) K ln J, with the bulk modulus K that the law has at F = I and θ.
 ///
 /// Derive from EnergyLaw to write the energy alone.

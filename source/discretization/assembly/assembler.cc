@@ -7,11 +7,12 @@ namespace tertium {
 Assembler::Assembler(const Space &space, const QuadraturePoints &points, const Steering &steering,
                      HistoryStore &history)
     : space(space), points(points), steering(steering), history(history), kernel(space) {
-  begin(0);
+  begin({});
 }
 
-void Assembler::begin(double new_rate_factor) {
-  rate_factor = new_rate_factor;
+void Assembler::begin(const Instant &instant) {
+  rate = {instant.rate_factor, 0, 0, instant.rate_memory};
+  last_fault.clear();
   pole_distances.assign(points.n_medium_points(), 1);
 }
 
@@ -21,6 +22,35 @@ void Assembler::enter(unsigned int cell_index, const double *state) {
   kernel.reinit(cell, points.rule(cell), points.geometry(cell_index),
                 material.is_medium() && material.regularization->needs_hessian());
   kernel.interpolate(state);
+  if (material.is_locking_free)
+    dilatation.project(cell, points.rule(cell), points.geometry(cell_index));
+}
+
+double Assembler::evaluate(unsigned int cell_index, unsigned int point, PointTerms &terms) {
+  const Cell &cell = space.cells[cell_index];
+  const Domain &domain = space.model.domains[cell.domain];
+  if (domain.material.is_locking_free)
+    terms.dilatation = &dilatation.at(point);
+  try {
+    return domain.material.add_terms(here, terms);
+  } catch (const PropertyOutOfRange &error) {
+    last_fault =
+        "In " + domain.title() + " at " +
+        point_text(CellPositions(space, cell).position(points.rule(cell), point), space.dimension) +
+        " of the undeformed mesh, " + error.what();
+    return 0;
+  }
+}
+
+void Assembler::integrate(const Material &material, bool with_tangent) {
+  if (material.is_locking_free)
+    dilatation.add_tensions(with_tangent);
+  kernel.integrate_residual();
+  if (!with_tangent)
+    return;
+  kernel.integrate_tangent(material);
+  if (material.is_locking_free)
+    dilatation.add_coupling();
 }
 
 const PointConditions &Assembler::conditions_at(unsigned int cell_index, unsigned int point,
@@ -31,7 +61,7 @@ const PointConditions &Assembler::conditions_at(unsigned int cell_index, unsigne
   here.law_scale = steering.domains[domain].law_scale;
   here.moduli = steering.domains[domain].moduli;
   here.thermal = space.model.thermal;
-  here.rate_factor = rate_factor;
+  here.mechanical = space.model.mechanical;
   here.shift = steering.shift;
   here.least_stress = steering.least_stress;
   if (material.is_medium()) {
@@ -58,7 +88,7 @@ void Assembler::add_cell_residual(const Cell &cell, Residual &residual) const {
 }
 
 WeakestPoint Assembler::linearize(const double *state, const double *rate_origin,
-                                  Residual &residual, TangentMatrix &tangent) {
+                                  const double *start, Residual &residual, TangentMatrix &tangent) {
   WeakestPoint weakest;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const Cell &cell = space.cells[index];
@@ -67,10 +97,14 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
     enter(index, state);
     for (unsigned int q = 0; q < table.size(); ++q) {
       conditions_at(index, q, true);
-      if (rate_origin != nullptr)
-        here.rate_origin = value_at(space, cell, table, q, rate_origin, space.dimension);
+      if (rate_origin != nullptr) {
+        here.rate = rate;
+        here.rate.origin = value_at(space, cell, table, q, rate_origin, space.dimension);
+        if (material.heat_capacity.varies())
+          here.rate.start = value_at(space, cell, table, q, start, space.dimension);
+      }
       PointTerms terms = kernel.terms(q, true, true);
-      const double J = material.add_terms(here, terms);
+      const double J = evaluate(index, q, terms);
       if (!(J >= weakest.jacobian))
         weakest = {J, index, q};
       if (!(J > 0))
@@ -78,9 +112,8 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
       if (material.is_medium())
         pole_distances[points.first_medium_point(index) + q] = terms.pole_distance;
     }
-    kernel.integrate_residual();
+    integrate(material, true);
     add_cell_residual(cell, residual);
-    kernel.integrate_tangent(space.model.thermal, material.is_built_in);
     tangent.add_cell(index, kernel);
   }
   return weakest;
@@ -95,15 +128,14 @@ void Assembler::add_forces(const double *state, unsigned int domain, Residual &f
     enter(index, state);
     for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
       conditions_at(index, q);
-      here.rate_factor = 0;
       if (moduli != nullptr) {
         here.law_scale = moduli->law_scale;
         here.moduli = moduli->moduli;
       }
       PointTerms terms = kernel.terms(q, true, false);
-      space.model.domains[domain].material.add_terms(here, terms);
+      evaluate(index, q, terms);
     }
-    kernel.integrate_residual();
+    integrate(space.model.domains[domain].material, false);
     add_cell_residual(cell, forces);
   }
 }
@@ -120,6 +152,7 @@ double Assembler::least_jacobian(unsigned int cell_index, const double *state) {
 
 Vector Assembler::derivative(const double *state, const double *direction, unsigned int domain) {
   Residual product{Vector(space.partition), Vector(space.partition)};
+  const Material &material = space.model.domains[domain].material;
   std::vector<double> changes;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const Cell &cell = space.cells[index];
@@ -130,17 +163,21 @@ Vector Assembler::derivative(const double *state, const double *direction, unsig
     const PointTerms first = kernel.terms(0, false, false);
     const std::size_t size = first.size();
     changes.assign(first.variables, first.variables + n_points * size);
-    kernel.interpolate(state);
+    enter(index, state);
     for (unsigned int q = 0; q < n_points; ++q) {
       conditions_at(index, q);
       here.shift = 0;
+      if (material.is_medium() && !material.heat_capacity.varies())
+        here.rate = rate;
       PointTerms terms = kernel.terms(q, true, true);
-      space.model.domains[domain].material.add_terms(here, terms);
+      evaluate(index, q, terms);
       for (std::size_t row = 0; row < size; ++row)
         terms.flux[row] = std::inner_product(
             terms.tangent + row * size, terms.tangent + (row + 1) * size, &changes[q * size], 0.0);
     }
-    kernel.integrate_residual();
+    integrate(material, material.is_locking_free);
+    if (material.is_locking_free)
+      kernel.multiply_tangent(direction);
     add_cell_residual(cell, product);
   }
   return product.value;
@@ -158,7 +195,8 @@ double Assembler::energy(const double *state) {
     enter(index, state);
     for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
       PointTerms terms = kernel.terms(q, false, false);
-      if (!(material.add_terms(conditions_at(index, q), terms) > 0) ||
+      conditions_at(index, q);
+      if (!(evaluate(index, q, terms) > 0) ||
           (material.is_medium() &&
            terms.pole_distance <
                kept_pole_distance * pole_distances[points.first_medium_point(index) + q]))
@@ -167,6 +205,20 @@ double Assembler::energy(const double *state) {
     }
   }
   return static_cast<double>(total);
+}
+
+StepError Assembler::step_error() {
+  StepError sum;
+  for (unsigned int domain = 0; domain < space.model.domains.size(); ++domain)
+    for (const HistoryTable::Site &site : history.tables[domain].sites)
+      for (unsigned int q = 0; space.cells[site.cell].owned && q < history.points_of(site).size();
+           ++q) {
+        const StepError own =
+            space.model.domains[domain].material.step_error(history.of_iterate(domain, site, q));
+        sum.error += points.geometry(site.cell)[q].volume * own.error;
+        sum.size += points.geometry(site.cell)[q].volume * own.size;
+      }
+  return sum;
 }
 
 } // namespace tertium

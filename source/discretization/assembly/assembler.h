@@ -1,5 +1,6 @@
 #pragma once
 
+#include "discretization/assembly/dilatation.h"
 #include "discretization/assembly/history_store.h"
 #include "discretization/assembly/quadrature_points.h"
 #include "discretization/assembly/steering.h"
@@ -21,16 +22,16 @@ public:
             HistoryStore &history);
 
   /// Starts a solve, or goes on with other points.
-  void begin(double rate_factor);
+  void begin(const Instant &instant);
 
   /// They hold until the next call.
   const PointConditions &conditions_at(unsigned int cell_index, unsigned int point,
                                        bool is_iterate = false);
 
-  /// Adds all internal forces and heat flows at an iterate, and their tangent. @p rate_origin may
-  /// be null. Stops at the first point whose J is not positive.
-  WeakestPoint linearize(const double *state, const double *rate_origin, Residual &residual,
-                         TangentMatrix &tangent);
+  /// Adds all internal forces and heat flows at an iterate, and their tangent. @p rate_origin and
+  /// @p start are null if it is steady. Stops at the first point that is not admissible.
+  WeakestPoint linearize(const double *state, const double *rate_origin, const double *start,
+                         Residual &residual, TangentMatrix &tangent);
 
   /// Adds the steady forces and heat flows of one domain, with @p moduli if those are given.
   void add_forces(const double *state, unsigned int domain, Residual &forces,
@@ -45,9 +46,22 @@ public:
   /// The energy of the owned cells. Infinite if one is inverted or has come much closer to a pole.
   double energy(const double *state);
 
+  /// Of the history at the last iterate, over the owned cells.
+  StepError step_error();
+
+  /// Which material constant has last left its range in this solve, and where. Empty if none has.
+  const std::string &fault() const { return last_fault; }
+
 private:
   /// Sets the kernel up for a cell, with the variables of @p state.
   void enter(unsigned int cell_index, const double *state);
+
+  /// Has the material fill in a point of the cell that was entered. Returns J, or 0 for a fault.
+  double evaluate(unsigned int cell_index, unsigned int point, PointTerms &terms);
+
+  /// Integrates the points of that cell.
+  void integrate(const Material &material, bool with_tangent);
+
   void add_cell_residual(const Cell &cell, Residual &residual) const;
 
   const Space &space;
@@ -55,7 +69,9 @@ private:
   const Steering &steering;
   HistoryStore &history;
   CellKernel kernel;
-  double rate_factor = 0;
+  Dilatation dilatation{kernel};
+  TemperatureRate rate;
+  std::string last_fault;
   std::vector<double> pole_distances; // of the media's points, at the last tangent
   PointConditions here;
   PointHistory history_here;

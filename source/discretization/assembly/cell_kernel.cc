@@ -128,6 +128,13 @@ TERTIUM_VECTORIZED void contract(KernelSizes n, Range rows, Range columns,
     contract_columns<1>(n, rows, columns, geometry, basis, D, first, half, block);
 }
 
+TERTIUM_VECTORIZED void add_outer_block(std::size_t width, const double *rows,
+                                        const double *columns, double *block) {
+  for (std::size_t a = 0; a < width; ++a)
+    for (std::size_t b = 0; b < width; b += lanes)
+      pack_at(block + a * width + b) += rows[a] * pack_at(columns + b);
+}
+
 } // namespace
 
 void CellKernel::reinit(const Cell &new_cell, const ShapeTable &table,
@@ -195,17 +202,20 @@ void CellKernel::interpolate(const double *state) {
   }
 }
 
-PointTerms CellKernel::terms(unsigned int point, bool with_flux, bool with_tangent) {
+PointTerms CellKernel::open_terms(unsigned int point, bool with_flux, bool with_tangent) {
   const std::size_t size = n_variables();
   PointTerms terms{space.dimension, cell->n_components, n_slots, &variables[point * size]};
-  if (with_flux) {
-    terms.flux = &fluxes[point * size];
-    std::fill_n(terms.flux, size, 0.0);
-  }
-  if (with_tangent) {
-    terms.tangent = &tangents[point * size * size];
-    std::fill_n(terms.tangent, size * size, 0.0);
-  }
+  terms.hoop = geometry[point].hoop;
+  terms.flux = with_flux ? &fluxes[point * size] : nullptr;
+  terms.tangent = with_tangent ? &tangents[point * size * size] : nullptr;
+  return terms;
+}
+
+PointTerms CellKernel::terms(unsigned int point, bool with_flux, bool with_tangent) {
+  const PointTerms terms = open_terms(point, with_flux, with_tangent);
+  const std::size_t size = terms.size();
+  std::fill_n(terms.flux, with_flux ? size : 0, 0.0);
+  std::fill_n(terms.tangent, with_tangent ? size * size : 0, 0.0);
   return terms;
 }
 
@@ -214,6 +224,9 @@ Matrix3 CellKernel::displacement_gradient(unsigned int point) const {
   for (std::size_t i = 0; i < space.dimension; ++i)
     for (std::size_t j = 0; j < space.dimension; ++j)
       gradient[i][j] = variables[point * n_variables() + i * n_slots + 1 + j];
+  const HoopFactors &hoop = geometry[point].hoop;
+  gradient[2][2] +=
+      hoop.by_value * variables[point * n_variables()] + hoop.by_gradient * gradient[0][0];
   return gradient;
 }
 
@@ -230,16 +243,21 @@ void CellKernel::integrate_block(unsigned int row_component, Range row_slots,
            half_product.data(), &cell_tangent[block_start(row_component, column_component)]);
 }
 
-void CellKernel::integrate_tangent(bool thermal, bool known_symmetric) {
+void CellKernel::integrate_tangent(const Material &material) {
+  const Model &model = space.model;
+  const bool known_symmetric = material.built_in != nullptr;
   const unsigned int theta = space.dimension;
   grow(cell_tangent, block_start(cell->n_components, 0));
   grow(half_product, 2 * lanes * n_points * n_slots);
   const Range value{0, 1};
   const Range gradient{1, 1 + space.dimension};
   const Range both{0, gradient.end};
-  const auto slots_of = [&](unsigned int c) { return c < theta ? Range{1, n_slots} : both; };
+  const unsigned int first_radial = model.is_axisymmetric() ? 0 : 1;
+  const auto slots_of = [&](unsigned int c) {
+    return c < theta ? Range{c == 0 ? first_radial : 1, n_slots} : both;
+  };
 
-  for (unsigned int row = 0; row < cell->n_components; ++row)
+  for (unsigned int row = 0; row < cell->n_components && model.mechanical; ++row)
     for (unsigned int column = 0; column <= row; ++column) {
       if (row == theta || column == theta)
         continue;
@@ -256,13 +274,49 @@ void CellKernel::integrate_tangent(bool thermal, bool known_symmetric) {
         for (unsigned int b = 0; b < cell->n_nodes(); ++b)
           upper[a * width + b] = lower[b * width + a];
     }
-  if (!thermal)
+  if (!model.thermal)
     return;
   integrate_block(theta, both, theta, both);
-  for (unsigned int i = 0; i < theta; ++i) {
-    integrate_block(i, gradient, theta, value);
-    integrate_block(theta, gradient, i, gradient);
+  for (unsigned int i = 0; i < theta && model.mechanical; ++i) {
+    const Range strained{slots_of(i).begin, gradient.end};
+    integrate_block(i, strained, theta, value);
+    integrate_block(theta, material.makes_heat ? both : gradient, i, strained);
   }
+}
+
+void CellKernel::differentiate(unsigned int point, const Matrix3 &by_deformation,
+                               double by_temperature, double *nodal) const {
+  const double *values = &basis[std::size_t{point} * n_slots * width];
+  const HoopFactors &hoop = geometry[point].hoop;
+  std::fill_n(nodal, nodal_size(), 0.0);
+  const auto add = [&](std::size_t component, std::size_t slot, double factor) {
+    for (std::size_t a = 0; a < width && factor != 0; ++a)
+      nodal[component * width + a] += factor * values[slot * width + a];
+  };
+  for (unsigned int i = 0; i < space.dimension; ++i)
+    for (unsigned int j = 0; j < space.dimension; ++j)
+      add(i, 1 + j, by_deformation[i][j]);
+  add(0, 0, hoop.by_value * by_deformation[2][2]);
+  add(0, 1, hoop.by_gradient * by_deformation[2][2]);
+  add(space.dimension, 0, by_temperature);
+}
+
+void CellKernel::add_to_tangent(const double *rows, const double *columns) {
+  const unsigned int count = space.dimension + (space.model.thermal ? 1 : 0);
+  for (unsigned int row = 0; row < count; ++row)
+    for (unsigned int column = 0; column < count; ++column)
+      add_outer_block(width, rows + std::size_t{row} * width, columns + std::size_t{column} * width,
+                      &cell_tangent[block_start(row, column)]);
+}
+
+void CellKernel::multiply_tangent(const double *direction) {
+  cell_residual.assign(std::size_t{cell->n_components} * width, 0.0);
+  for (unsigned int row = 0; row < space.dimension; ++row)
+    for (unsigned int column = 0; column < space.dimension; ++column)
+      for (unsigned int a = 0; a < cell->n_nodes(); ++a)
+        for (unsigned int b = 0; b < cell->n_nodes(); ++b)
+          cell_residual[row * width + a] +=
+              tangent(row, column, a)[b] * direction[space.dof(space.node(*cell, b), column)];
 }
 
 } // namespace tertium

@@ -20,14 +20,30 @@ public:
   /// The variables at a point, and zeroed room for the derivatives asked for.
   PointTerms terms(unsigned int point, bool with_flux, bool with_tangent);
 
-  /// Grad u at a point, after interpolate().
+  /// The same, with what has been added so far.
+  PointTerms open_terms(unsigned int point, bool with_flux, bool with_tangent);
+
+  /// Grad u at a point, with the hoop strain, after interpolate().
   Matrix3 displacement_gradient(unsigned int point) const;
 
   void integrate_residual();
 
-  /// Without @p thermal, the blocks of θ are left out. If the points' tangents are
-  /// @p known_symmetric, half of the blocks of u and p are copied from the other half.
-  void integrate_tangent(bool thermal, bool known_symmetric);
+  /// It leaves out the blocks of fields that the model does not solve for. With a @p material whose
+  /// tangent is known to be symmetric, half of the blocks of u and p are copied from the others.
+  void integrate_tangent(const Material &material);
+
+  /// The length of a vector with an entry for u and θ at each node, by component.
+  std::size_t nodal_size() const { return std::size_t{space.dimension + 1} * width; }
+
+  /// Sets such a vector to the derivative of a function of F and θ at a point.
+  void differentiate(unsigned int point, const Matrix3 &by_deformation, double by_temperature,
+                     double *nodal) const;
+
+  /// Adds the outer product of two such vectors to the tangent.
+  void add_to_tangent(const double *rows, const double *columns);
+
+  /// Replaces the residual by the tangent's block of u times the displacement in @p direction.
+  void multiply_tangent(const double *direction);
 
   /// One value for each node.
   const double *residual(unsigned int component) const {

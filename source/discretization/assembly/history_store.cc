@@ -14,13 +14,13 @@ HistoryStore::HistoryStore(const Space &space, const std::vector<Selection> &pla
     : space(space) {
   const Model &model = space.model;
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
-    const HistoryLaw *law = model.domains[index].material.history_law;
+    const Material &material = model.domains[index].material;
     Selection place;
-    for (unsigned int cell = 0; cell < space.cells.size() && law != nullptr; ++cell)
+    for (unsigned int cell = 0; cell < space.cells.size() && material.history_law != nullptr;
+         ++cell)
       if (space.cells[cell].domain == index)
         place.cells.push_back(cell);
-    add_table("Solid '" + model.domains[index].name + '\'',
-              law != nullptr ? law->history_variables() : std::vector<HistoryVariable>(), place);
+    add_table(model.domains[index].title(), material.history_variables(), place);
   }
   for (std::size_t index = 0; index < places.size(); ++index)
     add_table(model.extensions[index].title, model.extensions[index].history, places[index]);
@@ -58,6 +58,13 @@ PointHistory HistoryStore::open(unsigned int index, const HistoryTable::Site &si
   double *trial = (is_iterate ? trials : scratch)[index].data() + first;
   std::copy_n(origin, table.width(), trial);
   return {{origin, table.width()}, {trial, table.width()}, step};
+}
+
+PointHistory HistoryStore::of_iterate(unsigned int index, const HistoryTable::Site &site,
+                                      unsigned int point) {
+  const HistoryTable &table = tables[index];
+  const std::size_t first = site.first + point * table.width();
+  return {{&table.committed[first], table.width()}, {&trials[index][first], table.width()}, step};
 }
 
 void HistoryStore::commit() {

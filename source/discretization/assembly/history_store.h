@@ -41,6 +41,9 @@ public:
   PointHistory open(unsigned int table, const HistoryTable::Site &site, unsigned int point,
                     bool is_iterate);
 
+  /// One point as the last iterate has left it.
+  PointHistory of_iterate(unsigned int table, const HistoryTable::Site &site, unsigned int point);
+
   void commit();
 
   const ShapeTable &points_of(const HistoryTable::Site &site) const;

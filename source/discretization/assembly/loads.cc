@@ -1,5 +1,7 @@
 #include "discretization/assembly/loads.h"
 
+#include "material/term_writer.h"
+
 #include <boost/container/static_vector.hpp>
 
 namespace tertium {
@@ -127,10 +129,13 @@ void Loads::add_pressure(const Boundary &boundary, const Face &face, const doubl
       Vector3 gradient;
       for (unsigned int j = 0; j < space.dimension; ++j)
         gradient[j] = table.at(q, 1 + j)[b];
-      const Vector3 lever = pressure * table.weights[q] *
+      const Vector3 lever = pressure * table.weights[q] * deformed.depth(table, q) *
                             (map * ((gradient * first) * second - (gradient * second) * first));
       for (unsigned int k = 0; k < space.dimension; ++k) {
-        const Vector3 change = cross_product_3d(identity_matrix()[k], lever);
+        Vector3 change = cross_product_3d(identity_matrix()[k], lever);
+        if (k == 0 && space.model.is_axisymmetric())
+          change +=
+              pressure * space.model.depth_at(table.at(q, 0)[b]) * deformed.section(reference, q);
         for (const unsigned int a : reference.nodes)
           for (unsigned int i = 0; i < space.dimension; ++i)
             tangent->add(space.dof(space.node(cell, a), i), space.dof(space.node(cell, b), k),
@@ -188,32 +193,18 @@ void Loads::add_cavity_pressure(unsigned int cell_index, const double *state, Ce
   kernel.reinit(cell, table, geometry.data(), false);
   kernel.interpolate(state);
 
-  const unsigned int n = space.dimension;
+  const Domain &domain = space.model.domains[cell.domain];
   for (unsigned int q = 0; q < table.size(); ++q) {
-    const PointTerms terms = kernel.terms(q, true, tangent != nullptr);
-    const Matrix3 F = identity_matrix() + kernel.displacement_gradient(q);
-    const Matrix3 cofactor = cofactor_of(F);
-    const double pressure =
-        cavity_pressure(space.model.domains[cell.domain], positions.position(table, q));
-    for (unsigned int i = 0; i < n; ++i) {
-      const unsigned int next = (i + 1) % 3;
-      const unsigned int last = (i + 2) % 3;
-      for (unsigned int j = 0; j < n; ++j)
-        terms.flux[terms.gradient(i, j)] = -pressure * cofactor[i][j];
-      for (unsigned int l = 0; l < n && tangent != nullptr; ++l)
-        for (const auto &[k, other] : {std::pair{next, F[last]}, std::pair{last, -F[next]}})
-          for (unsigned int j = 0; j < n && k < n; ++j)
-            terms.tangent[terms.gradient(i, j) * terms.size() + terms.gradient(k, l)] =
-                -pressure * cross_product_3d(identity_matrix()[l], other)[j];
-    }
+    PointTerms terms = kernel.terms(q, true, tangent != nullptr);
+    add_tension(-cavity_pressure(domain, positions.position(table, q)), terms);
   }
 
   kernel.integrate_residual();
-  for (unsigned int i = 0; i < n; ++i)
+  for (unsigned int i = 0; i < space.dimension; ++i)
     for (unsigned int a = 0; a < cell.n_nodes(); ++a)
       sink(space.node(cell, a), i, -kernel.residual(i)[a]);
   if (tangent != nullptr) {
-    kernel.integrate_tangent(space.model.thermal, true);
+    kernel.integrate_tangent(domain.material);
     tangent->add_cell(cell_index, kernel);
   }
 }

@@ -93,12 +93,9 @@ void QuadraturePoints::for_each_gap(unsigned int medium, const Visit &visit) {
 }
 
 void QuadraturePoints::take_meshed_gaps(unsigned int medium) {
-  // Parts that touch or overlap count as this share of the resting gap apart.
-  constexpr double touching_share = 0.02;
   const GapMesher::Medium &meshed = space.gaps.mesher().medium(medium);
-  const double least = space.model.domains[medium].chose_stiffness
-                           ? touching_share * space.model.resting_gap
-                           : meshed.least_height;
+  const double least = space.model.domains[medium].chose_stiffness ? space.model.touching_gap()
+                                                                   : meshed.least_height;
   const double initial =
       std::isfinite(meshed.initial_gap) ? std::max(meshed.initial_gap, least) : meshed.least_height;
   for_each_gap(medium, [&](const Cell &cell, GapShape &gap) {

@@ -34,7 +34,8 @@ public:
         table(space.model.domains.size() + extension),
         term(static_cast<const Term<dim> &>(*space.model.extensions[extension].plugin)),
         cell_rules(gauss_rules<dim>(grid)), face_rules(gauss_rules<dim - 1>(grid)),
-        cell_values(grid.mappings, grid.dofs.get_fe_collection(), cell_rules, term.update_flags()),
+        cell_values(grid.mappings, grid.dofs.get_fe_collection(), cell_rules,
+                    term.update_flags() | dealii::update_quadrature_points),
         face_values(grid.mappings, grid.dofs.get_fe_collection(), face_rules,
                     term.update_flags() | dealii::update_quadrature_points |
                         dealii::update_normal_vectors) {}
@@ -51,11 +52,13 @@ public:
 
       if (site.face == no_index) {
         cell_values.reinit(grid.cells[site.cell]);
+        set_depths(cell_values.get_present_fe_values(), local);
         static_cast<const CellTerm<dim> &>(term).assemble(cell_values.get_present_fe_values(),
                                                           local);
       } else {
         face_values.reinit(grid.cells[site.cell], site.face);
         order_history(site, local.history);
+        set_depths(face_values.get_present_fe_values(), local);
         static_cast<const FaceTerm<dim> &>(term).assemble(face_values.get_present_fe_values(),
                                                           local);
       }
@@ -65,6 +68,12 @@ public:
 
 private:
   bool keeps_history() const { return history.tables[table].width() > 0; }
+
+  void set_depths(const dealii::FEValuesBase<dim> &values, LocalTerms &local) const {
+    local.depths.clear();
+    for (const dealii::Point<dim> &point : values.get_quadrature_points())
+      local.depths.push_back(space.model.depth_at(point[0]));
+  }
 
   void list_unknowns(unsigned int index) {
     const Cell &cell = space.cells[index];

@@ -35,7 +35,9 @@ GapTies::GapTies(const Space &space, const std::map<GlobalDof, LinearForm> &othe
       if (v == dimension)
         offset += gap.slack * gap.meshed.normal;
 
-      for (unsigned int c = 0; c < dimension + (space.model.thermal ? 1 : 0); ++c) {
+      for (unsigned int c = 0; c <= dimension; ++c) {
+        if (!space.solves_for(c))
+          continue;
         Follower &follower = followers[space.global_dof(space.node(cell, v), c)];
         for (const GapCell::Link &link : gap.links)
           if (const double weight = gap.weight(link, v); weight != 0)

@@ -91,8 +91,9 @@ std::map<unsigned int, GapMesher::Medium> meshed_media(const Model &model) {
   std::map<unsigned int, GapMesher::Medium> media;
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const Material &material = model.domains[index].material; model.domains[index].is_meshed)
-      media[index].conducts =
-          model.thermal && (material.conductivity_formula || material.constant_conductivity > 0);
+      media[index] = {model.thermal &&
+                          (material.conductivity_formula || material.constant_conductivity > 0),
+                      model.mechanical ? 0 : model.touching_gap()};
   return media;
 }
 
@@ -133,7 +134,8 @@ std::shared_ptr<const SkinMesher> SkinMesher::make(const Space &solids) {
   std::shared_ptr<const SkinMesher> made;
   collectively(solids.communicator, [&] {
     made = std::make_shared<SkinMesher>(
-        SkinMesher{GapMesher(Skin(solids.dimension, std::move(nodes), std::move(faces)),
+        SkinMesher{GapMesher(Skin(solids.dimension, std::move(nodes), std::move(faces),
+                                  model.is_axisymmetric()),
                              pairing.domains, meshed_media(model)),
                    std::move(keys), std::move(numbers)});
   });

@@ -37,16 +37,21 @@ Conditions::Conditions(Space &space) : space(space) {
 }
 
 std::vector<bool> Conditions::find_idle_unknowns() const {
-  std::vector<bool> is_idle(space.partition->locally_owned_size());
-  for (const Field field : {auxiliary_field, temperature_field})
-    if (field == auxiliary_field || !space.model.thermal)
-      std::fill_n(is_idle.begin() + space.owned_ranges[field].begin,
-                  space.owned_ranges[field].size(), true);
+  const Model &model = space.model;
+  std::vector<bool> is_idle(space.partition->locally_owned_size(), true);
   for (const Cell &cell : space.cells)
-    for (unsigned int c = space.dimension + 1; c < cell.n_components; ++c)
-      for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-        if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof))
-          is_idle[dof] = false;
+    for (unsigned int c = 0; c < cell.n_components; ++c) {
+      if (!space.solves_for(c) ||
+          (c == space.dimension && !model.domains[cell.domain].material.conducts))
+        continue;
+      for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
+        const Node &node = space.node(cell, a);
+        const bool is_on_axis = model.is_axisymmetric() && !cell.is_meshed() &&
+                                node.position[0] <= model.axis_tolerance();
+        if ((c != 0 || !is_on_axis) && space.owns(space.dof(node, c)))
+          is_idle[space.dof(node, c)] = false;
+      }
+    }
   return is_idle;
 }
 
@@ -55,7 +60,7 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
   std::vector<Relation> all;
   const auto add = [&](const std::vector<Relation> &more) {
     std::copy_if(more.begin(), more.end(), std::back_inserter(all), [&](const Relation &relation) {
-      return model.thermal || space.component_of(relation.terms.front().first) != space.dimension;
+      return space.solves_for(space.component_of(relation.terms.front().first));
     });
   };
   add(space.hanging);

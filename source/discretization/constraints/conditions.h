@@ -35,7 +35,8 @@ public:
   std::vector<Prescription> prescriptions;
 
   /// For owned and ghost unknowns. It includes the ties' followers, and those that no equation
-  /// holds: p outside the media, and the temperatures of an isothermal model.
+  /// holds: p outside the media, the radial displacement on the axis, and the fields that a model
+  /// or a material has no equation for.
   std::vector<bool> is_prescribed;
 
 private:

@@ -33,7 +33,9 @@ Vector3 facet_area(const Space &space, const Face &face, unsigned int a) {
   const bool is_linear = space.model.degree == 1;
   Vector3 area;
   for (unsigned int q = 0; q < reference.quadrature.size(); ++q)
-    area += (is_linear ? reference.quadrature.at(q, 0)[a] : 1) * positions.area(reference, q);
+    area += (is_linear ? reference.quadrature.at(q, 0)[a] : 1) * positions.section(reference, q) *
+            std::max(positions.depth(reference.quadrature, q),
+                     space.model.depth_at(space.model.axis_tolerance()));
   if (is_linear)
     return area;
   const Matrix3 map = positions.jacobian(cell.element->at_nodes, a);

@@ -14,7 +14,8 @@ void add_thermal_springs(const Space &space, const Conditions &conditions,
     springs.push_back({space.node_index(cell, 0), 1, stiffness});
   };
   for (const Cell &cell : space.cells)
-    if (model.transient && model.domains[cell.domain].material.volumetric_heat_capacity > 0)
+    if (const Material &material = model.domains[cell.domain].material;
+        (model.transient && material.density > 0) || (!material.conducts && !cell.is_meshed()))
       add(cell);
   for (unsigned int index = 0; index < model.boundaries.size(); ++index)
     if (model.boundaries[index].convection || model.boundaries[index].emissivity > 0)
@@ -23,6 +24,18 @@ void add_thermal_springs(const Space &space, const Conditions &conditions,
 }
 
 } // namespace
+
+std::vector<Spring> hoop_springs(const Space &space) {
+  constexpr unsigned int radial_mode = 0, turning_mode = 2;
+  const unsigned int n_modes = count_rigid_motions(2) + 1;
+  dealii::FullMatrix<double> stiffness(n_modes, n_modes);
+  stiffness(radial_mode, radial_mode) = stiffness(turning_mode, turning_mode) = 1;
+  std::vector<Spring> springs;
+  for (const Face &face : space.faces)
+    if (const Cell &cell = space.cells[face.cell]; cell.owned && space.model.is_axisymmetric())
+      springs.push_back({space.node_index(cell, 0), space.model.extent, stiffness});
+  return springs;
+}
 
 void check_well_posed(const Space &space, const Conditions &conditions,
                       std::vector<Spring> springs) {
@@ -36,7 +49,7 @@ void check_well_posed(const Space &space, const Conditions &conditions,
                                     ? "The model"
                                     : "The separate part of '" + domain.name + "' at " +
                                           point_text(body.origin, space.dimension);
-    if (!body.free_motions.empty())
+    if (model.mechanical && !body.free_motions.empty())
       throw InputError(
           domain.where,
           subject + " is free to move as a rigid body: " + body.free_motions +
@@ -55,7 +68,7 @@ void check_well_posed(const Space &space, const Conditions &conditions,
 std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids) {
   std::vector<std::string> sentences;
   for (const Bodies::Body &body : solids.all)
-    if (!body.free_motions.empty())
+    if (model.mechanical && !body.free_motions.empty())
       sentences.push_back(
           "Only the medium holds the part of Solid '" + model.domains[body.domain].name + "' at " +
           point_text(body.origin, model.dimension()) + " against " + body.free_motions +

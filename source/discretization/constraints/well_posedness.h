@@ -12,4 +12,7 @@ void check_well_posed(const Space &space, const Conditions &conditions,
 /// A sentence for each of @p solids that only a medium holds in some direction.
 std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids);
 
+/// A ring can neither widen nor turn inside out without strain. None in a plane model.
+std::vector<Spring> hoop_springs(const Space &space);
+
 } // namespace tertium

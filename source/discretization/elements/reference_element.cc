@@ -88,6 +88,12 @@ ReferenceElement::ReferenceElement(CellShape shape, std::vector<Point3> nodes,
     const QuadratureRule rule = subdivided(closed, dimension, simplex, halvings);
     lobatto.push_back(tabulate(rule.points, rule.weights));
   }
+
+  // The first value gives each corner the volume of its shape function.
+  constexpr double linear_inset = 2.0 / 3;
+  constexpr double quadratic_inset = 0.01;
+  for (ShapeTable &table : lobatto)
+    table.inset = degree == 2 ? quadratic_inset : simplex ? 0 : linear_inset;
   at_nodes = tabulate(this->nodes);
   for (unsigned int face = 0; face < (simplex ? dimension + 1 : 2 * dimension); ++face)
     faces.push_back(make_reference_face(*this, face, degree));

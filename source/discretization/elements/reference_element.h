@@ -16,6 +16,10 @@ struct ShapeTable {
   std::vector<double> weights;
   std::vector<double> data;
 
+  /// In an axisymmetric model, a point's weight takes the radius this share of the way to the
+  /// cell's centre. Else a point on the axis would have none.
+  double inset = 0;
+
   unsigned int size() const { return points.size(); }
 
   /// One value for each node.

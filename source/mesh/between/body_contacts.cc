@@ -35,7 +35,7 @@ Skin skin_of(const Mesh &mesh, const std::vector<unsigned int> &bodies) {
       of_cell.push_back(nodes[node]);
     face.depth = depth_behind(face, nodes, of_cell);
   }
-  return {mesh.dimension, std::move(nodes), std::move(faces)};
+  return {mesh.dimension, std::move(nodes), std::move(faces), false};
 }
 
 /// A facet's centre, and points just inside its corners.

@@ -19,14 +19,17 @@ public:
       : own(own), opposite(opposite),
         is_base_opposite(opposite.modulus > firmer_side * own.modulus) {}
 
-  void add(const FaceSample &here, const FaceSample &there, double weight, double widening) {
+  void add(const FaceSample &here, const FaceSample &there, double cover, double depth,
+           double widening) {
+    const double weight = cover * depth;
     const FaceSample &base = is_base_opposite ? there : here;
     const FaceSample &apex = is_base_opposite ? here : there;
     for (unsigned int k = 0; k < own.nodes.size(); ++k) {
       const double share = weight * here.basis.shares[k];
       Row &row = rows[k];
       row.weight += share;
-      row.area += share * widening;
+      row.cover += share / depth;
+      row.area += share / depth * widening;
       row.bulge += share * (here.bulge + there.bulge);
       row.normal += share * base.normal;
       for (unsigned int n = 0; n < max_face_nodes; ++n) {
@@ -52,6 +55,7 @@ public:
       if (sums.normal * row.normal < 0)
         continue;
       sums.weight += row.weight;
+      sums.cover += row.cover;
       sums.area += row.area;
       sums.bulge += row.bulge;
       sums.normal += row.normal;
@@ -68,7 +72,7 @@ public:
 
 private:
   struct Row {
-    double weight = 0, area = 0, bulge = 0;
+    double weight = 0, cover = 0, area = 0, bulge = 0;
     Vector3 normal;
     FaceBasis::ByNode base{}, apex{};
     std::array<Vector3, max_face_nodes> gradients;
@@ -135,7 +139,8 @@ private:
         point = {point[0] + miss * there.duals[0], point[1] + miss * there.duals[1]};
         there = FaceSample(opposite, view.positions, point);
       }
-      pair.add(here, there, weight * scale * here.jacobian, widening);
+      pair.add(here, there, weight * scale * here.jacobian, skin.depth_at(face, here.position),
+               widening);
     }
   }
 
@@ -147,6 +152,8 @@ private:
     Matrix3 curvature;
     for (unsigned int n = 0; n < face.nodes.size(); ++n)
       curvature += outer_product(smooth_normal(index, face.nodes[n]), centre.gradient(n));
+    if (skin.is_axisymmetric)
+      curvature[2][2] = 2 * M_PI * centre.normal[0] / skin.depth_at(face, centre.position);
     const auto ratio = [&](double height) {
       return std::clamp(determinant(identity_matrix() + height * curvature), 1 / most_change,
                         most_change);

@@ -56,10 +56,11 @@ struct GapCell {
   Key key{};
   unsigned int dimension = 0;
   std::uint64_t host = 0; ///< The SkinFace::cell whose rank it goes to.
-  double area = 0;
-  double size = 0;   ///< Of the faces that it joins.
-  double height = 0; ///< Of its stress-free shape.
-  double slack = 0;  ///< How far the faces may overlap. It is negative where they bulge.
+  double area = 0;        ///< In 2D, per unit of depth.
+  double depth = 1;       ///< Its length round the axis in an axisymmetric model.
+  double size = 0;        ///< Of the faces that it joins.
+  double height = 0;      ///< Of its stress-free shape.
+  double slack = 0;       ///< How far the faces may overlap. It is negative where they bulge.
 
   /// Its force against slip, over its load and per face slid; and the shear modulus that gives it.
   double grip = 0, grip_modulus = 0;

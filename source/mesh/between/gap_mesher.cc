@@ -72,13 +72,13 @@ void merge_barely_covered(const Skin &skin, const GapMesh &before, AllGapSums &a
       for (const unsigned int node : face.nodes)
         if (const auto other = all.find({key.medium, node, key.own_sheet, key.opposite_sheet});
             other != all.end() && other->second.normal * sums.normal > 0 &&
-            other->second.weight > (largest != nullptr ? largest->weight : sums.weight))
+            other->second.cover > (largest != nullptr ? largest->cover : sums.cover))
           largest = &other->second;
     }
     const double least = before.find(key) == no_index ? least_cover : least_kept_cover;
     if (largest == nullptr)
       whole = std::min(whole, skin.faces[sums.faces[1]].area);
-    if (sums.weight >= least * whole) {
+    if (sums.cover >= least * whole) {
       ++entry;
       continue;
     }
@@ -120,8 +120,9 @@ void GapMesher::choose_heights() {
       if (const auto &row = media_by_kinds[face.kind]; std::count(row.begin(), row.end(), key) > 0)
         sizes.push_back(face.size);
     std::sort(sizes.begin(), sizes.end());
-    medium.least_height =
-        height_share * (sizes.empty() ? skin.faces[0].size : sizes[sizes.size() / 2]);
+    if (medium.least_height == 0)
+      medium.least_height =
+          height_share * (sizes.empty() ? skin.faces[0].size : sizes[sizes.size() / 2]);
     medium.initial_gap = std::numeric_limits<double>::infinity();
   }
 }

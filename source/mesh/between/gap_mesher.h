@@ -13,9 +13,10 @@ public:
     /// It then fills every gap between facing surfaces, and not only those that may close.
     bool conducts = false;
 
-    // The constructor sets these.
-    double least_height = 0; ///< Of its cells' stress-free shapes.
-    double initial_gap = 0;  ///< The least one of the undeformed skin; infinite if it has none.
+    double least_height = 0; ///< Of its cells' stress-free shapes. For 0, the constructor chooses.
+
+    /// The constructor sets it to the least gap of the undeformed skin; infinite if it has none.
+    double initial_gap = 0;
   };
 
   /// @p media_by_kinds has a row and a column for each SkinFace::kind, with the key into @p media

@@ -4,6 +4,7 @@ namespace tertium {
 
 void GapSums::add(const GapSums &other) {
   weight += other.weight;
+  cover += other.cover;
   area += other.area;
   bulge += other.bulge;
   normal += other.normal;
@@ -23,6 +24,7 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
   result.dimension = skin.dimension;
   result.host = skin.faces[faces.front()].cell;
   result.area = cell_area;
+  result.depth = weight / cover;
   result.slack = -bulge / weight;
   result.size = std::numeric_limits<double>::infinity();
   for (const unsigned int face : faces)

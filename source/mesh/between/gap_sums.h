@@ -21,8 +21,9 @@ struct GapSums {
   GapCell cell(const GapCell::Key &key, const Skin &skin, const Positions &positions,
                double cell_area) const;
 
-  double weight = 0;
-  double area = 0;  ///< Less or more than the weight, as a wide gap narrows or widens.
+  double weight = 0; ///< It includes the depth; the next two do not.
+  double cover = 0;
+  double area = 0;  ///< Less or more than the cover, as a wide gap narrows or widens.
   double bulge = 0; ///< Of both sides.
   Vector3 normal;   ///< Of the base's side.
   boost::container::flat_map<unsigned int, OfNode> nodes;

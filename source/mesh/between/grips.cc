@@ -40,7 +40,7 @@ void pass_on_grips(const SolvedGaps &solved, const Positions &positions, bool is
     if (cell.grip < least_grip)
       cell.grip = 0;
     cell.grip_modulus =
-        cell.grip * solved.states[index].force / cell.area * cell.height / cell.size;
+        cell.grip * solved.states[index].force / (cell.area * cell.depth) * cell.height / cell.size;
   }
 }
 

@@ -49,7 +49,7 @@ double GuardChoice::inner_pressure(unsigned int node) const {
   for (const unsigned int index : near)
     if (is_inner[index]) {
       force += std::max(0.0, before.states[index].force);
-      area += before.mesh->cells[index].area;
+      area += before.mesh->cells[index].area * before.mesh->cells[index].depth;
     }
   return area > 0 ? force / area : 0;
 }

@@ -58,7 +58,7 @@ struct MisfitSums {
 };
 
 double conductance_of(const GapCell &cell, double gap) {
-  return cell.key.is_guard() ? 0 : cell.area / std::max(gap, narrow_gap * cell.size);
+  return cell.key.is_guard() ? 0 : cell.area * cell.depth / std::max(gap, narrow_gap * cell.size);
 }
 
 /// 1 or −1, and the same for the cells of one contact whichever side has their base.
@@ -86,7 +86,7 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     MisfitSums &sums = media[cell.key.medium];
     sums.by_force.add(load, cell, slip, same == no_index);
     sums.by_heat.add(std::abs(state.heat_flow), cell, slip, same == no_index);
-    sums.drag += cell.grip_modulus * cell.area * slip / cell.height;
+    sums.drag += cell.grip_modulus * cell.area * cell.depth * slip / cell.height;
     sums.conductance_change -= conductance_of(cell, state.gap);
     sums.torn +=
         std::max(state.gap, slip) > torn_stretch * cell.height && load == 0 ? state.whole_force : 0;

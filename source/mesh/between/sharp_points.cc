@@ -148,11 +148,13 @@ AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> 
     for (unsigned int k = 0; k < face.nodes.size(); ++k) {
       if (here.basis.shares[k] < off_the_edge)
         continue;
-      const double weight = sharp.weight * here.basis.shares[k];
+      const double cover = sharp.weight * here.basis.shares[k];
+      const double weight = cover * skin.depth_at(face, here.position);
       GapSums &sums =
           all[{medium, face.nodes[k], sharp.is_tip ? GapCell::Key::at_tip : GapCell::Key::on_edge,
                opposite.sheet}];
       sums.weight += weight;
+      sums.cover += cover;
       sums.bulge += weight * (there.bulge - here.bulge * here.normal * there.normal);
       sums.faces.insert(sums.faces.end(), {sharp.face, sharp.sight.face});
       for (unsigned int n = 0; n < face.nodes.size(); ++n)

@@ -54,9 +54,10 @@ FacePoint Facet::point(const FacePoint &along) const {
   return result;
 }
 
-Skin::Skin(unsigned int dimension, Positions all_nodes, std::vector<SkinFace> all_faces)
-    : dimension(dimension), nodes(std::move(all_nodes)), faces(std::move(all_faces)),
-      faces_at(nodes.size()) {
+Skin::Skin(unsigned int dimension, Positions all_nodes, std::vector<SkinFace> all_faces,
+           bool is_axisymmetric)
+    : dimension(dimension), is_axisymmetric(is_axisymmetric), nodes(std::move(all_nodes)),
+      faces(std::move(all_faces)), faces_at(nodes.size()) {
   measure_faces();
   const std::vector<SharpEdge> edges = join_sheets();
   find_tips(edges);

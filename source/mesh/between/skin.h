@@ -65,7 +65,7 @@ struct SharpEdge {
 /// The surface of all solids, undeformed. It is the same on every rank.
 class Skin {
 public:
-  Skin(unsigned int dimension, Positions nodes, std::vector<SkinFace> faces);
+  Skin(unsigned int dimension, Positions nodes, std::vector<SkinFace> faces, bool is_axisymmetric);
 
   FacePoint centre_of(const SkinFace &face) const;
 
@@ -78,7 +78,15 @@ public:
   /// finer or much softer side, which can follow the other.
   bool leads(unsigned int first, unsigned int second) const;
 
+  /// The extent out of the plane at a @p position on @p face. It is never quite 0.
+  double depth_at(const SkinFace &face, const Vector3 &position) const {
+    constexpr double least_radius_in_faces = 0.01;
+    return is_axisymmetric ? 2 * M_PI * std::max(position[0], least_radius_in_faces * face.size)
+                           : 1;
+  }
+
   const unsigned int dimension;
+  const bool is_axisymmetric;
   const Positions nodes;
   std::vector<SkinFace> faces;
   std::vector<std::vector<unsigned int>> faces_at; ///< By node.

@@ -1,8 +1,8 @@
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/gmsh/gmsh_model.h"
 #include "mesh/gmsh/gmsh_session.h"
 #include "mesh/mesh_readers.h"
-#include "mesh/number_text.h"
 
 #include <gmsh.h>
 

@@ -1,8 +1,8 @@
 #include "mesh/inp/inp_element_types.h"
 
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_readers.h"
-#include "mesh/number_text.h"
 
 namespace tertium {
 namespace {
@@ -54,6 +54,17 @@ std::pair<unsigned int, unsigned int> inp_type_key(const std::string &name) {
 }
 
 } // namespace
+
+std::optional<PlaneGeometry> inp_geometry(const std::string &name) {
+  const auto starts = [type = folded(name)](const char *prefix) {
+    return type.rfind(prefix, 0) == 0;
+  };
+  if (starts("cax") || starts("cgax") || starts("dcax"))
+    return PlaneGeometry::axisymmetric;
+  if (starts("cps") || starts("cpe"))
+    return starts("cps") ? PlaneGeometry::plane_stress : PlaneGeometry::plane_strain;
+  return std::nullopt;
+}
 
 const InpElementType *inp_element_type(const std::string &name, const SourceLocation &where) {
   const std::string lower_case = folded(name);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "mesh/cell_shape.h"
+#include "mesh/plane_geometry.h"
 
-#include <tertium/base/errors.h>
+#include <optional>
 
 namespace tertium {
 
@@ -19,5 +20,8 @@ struct InpElementType {
 /// Null for masses, springs and the like, which have no extent. Throws InputError for a type that
 /// is unknown or unsupported.
 const InpElementType *inp_element_type(const std::string &name, const SourceLocation &where);
+
+/// What the name of a 2D solid type says that it stands for.
+std::optional<PlaneGeometry> inp_geometry(const std::string &name);
 
 } // namespace tertium

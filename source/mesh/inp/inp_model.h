@@ -59,6 +59,7 @@ struct InpScope {
 struct InpModel {
   std::vector<InpScope> scopes; ///< The top level, then the instances, moved into place.
   std::vector<std::string> file_names;
+  StatedGeometries geometries;
 };
 
 /// Throws InputError.

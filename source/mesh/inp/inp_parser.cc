@@ -45,7 +45,7 @@ public:
     if (scopes.size() == 1)
       for (auto &entry : parts)
         scopes.push_back(std::move(entry.second));
-    return {std::move(scopes), scanner.file_names()};
+    return {std::move(scopes), scanner.file_names(), geometries};
   }
 
 private:
@@ -202,6 +202,8 @@ private:
 
   void read_elements(const InpKeyword &keyword) {
     const InpElementType *type = inp_element_type(keyword.value("type"), scanner.location());
+    if (const auto geometry = inp_geometry(keyword.value("type")))
+      geometries.emplace(*geometry, scanner.location());
     InpScope &owner = scope();
     InpSet *set =
         keyword.has("elset") ? &sets.named_set(keyword, "elset", owner.element_sets) : nullptr;
@@ -234,6 +236,7 @@ private:
   }
 
   InpScanner scanner;
+  StatedGeometries geometries;
   std::vector<InpScope> scopes;
   InpSetReader sets;
   std::map<std::string, InpScope> parts;

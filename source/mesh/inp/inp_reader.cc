@@ -46,7 +46,7 @@ public:
                    places = std::move(cell_places)](unsigned int c) {
       return SourceLocation{names[places[c].file], places[c].line};
     };
-    return {std::move(mesh), std::move(locate)};
+    return {std::move(mesh), std::move(locate), model.geometries};
   }
 
 private:

@@ -1,9 +1,9 @@
 #include "mesh/inp/inp_scanner.h"
 
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_limits.h"
 #include "mesh/mesh_readers.h"
-#include "mesh/number_text.h"
 
 #include <algorithm>
 #include <cctype>

@@ -1,8 +1,8 @@
 #include "mesh/inp/inp_sets.h"
 
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/mesh_limits.h"
-#include "mesh/number_text.h"
 
 namespace tertium {
 namespace {

@@ -1,9 +1,9 @@
 #include "mesh/msh/msh_check.h"
 
+#include "base/number_text.h"
 #include "base/text.h"
 #include "mesh/gmsh/gmsh_model.h"
 #include "mesh/msh/msh_stream.h"
-#include "mesh/number_text.h"
 
 #include <cmath>
 #include <limits>

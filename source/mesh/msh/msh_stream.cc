@@ -1,7 +1,7 @@
 #include "mesh/msh/msh_stream.h"
 
+#include "base/number_text.h"
 #include "base/text.h"
-#include "mesh/number_text.h"
 
 #include <algorithm>
 #include <array>

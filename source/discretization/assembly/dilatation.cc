@@ -1,0 +1,100 @@
+#include "discretization/assembly/dilatation.h"
+
+#include "material/term_writer.h"
+
+namespace tertium {
+
+template <typename Value>
+double Dilatation::projected(unsigned int point, const Value &value) const {
+  // Differences keep the digits of a small change of volume, which the bulk modulus magnifies.
+  const double own = value(point);
+  double sum = 0;
+  for (unsigned int q = 0; q < points.size(); ++q)
+    for (unsigned int m = 0; m < n_modes; ++m)
+      sum += modes[point][m] * modes[q][m] * geometry[q].volume * (value(q) - own);
+  return own + sum;
+}
+
+void Dilatation::project(const Cell &cell, const ShapeTable &table,
+                         const PointGeometry *new_geometry) {
+  geometry = new_geometry;
+  n_modes = cell.n_nodes() > cell.element->n_vertices ? 1 + cell.element->dimension : 1;
+  points.assign(table.size(), {});
+  modes.clear();
+  jacobians.clear();
+  for (unsigned int q = 0; q < table.size(); ++q) {
+    modes.push_back({1, table.points[q][0], table.points[q][1], table.points[q][2]});
+    jacobians.push_back(determinant(identity_matrix() + kernel.displacement_gradient(q)));
+  }
+
+  const auto product = [&](unsigned int m, unsigned int n) {
+    double sum = 0;
+    for (unsigned int q = 0; q < modes.size(); ++q)
+      sum += geometry[q].volume * modes[q][m] * modes[q][n];
+    return sum;
+  };
+  for (unsigned int m = 0; m < n_modes; ++m) {
+    for (unsigned int n = 0; n < m; ++n) {
+      const double share = product(m, n);
+      for (ByMode &values : modes)
+        values[m] -= share * values[n];
+    }
+    const double norm = std::sqrt(product(m, m));
+    for (ByMode &values : modes)
+      values[m] /= norm;
+  }
+  for (unsigned int q = 0; q < points.size(); ++q)
+    points[q].jacobian = projected(q, [&](unsigned int k) { return jacobians[k]; });
+}
+
+double Dilatation::tension_at(unsigned int point) const {
+  return projected(point, [&](unsigned int q) { return points[q].tension; });
+}
+
+void Dilatation::add_tensions(bool with_tangent) {
+  for (unsigned int q = 0; q < points.size(); ++q) {
+    PointTerms terms = kernel.open_terms(q, true, with_tangent);
+    add_tension(tension_at(q), terms);
+  }
+}
+
+void Dilatation::add_coupling() {
+  // For each mode: the derivatives of its share of J, those of the residual by that share, and
+  // those of its share of the mean stress.
+  enum Moment : unsigned int { of_jacobian, of_residual, of_tension, n_moments };
+  const std::size_t size = kernel.nodal_size();
+  nodal.resize(size);
+  moments.assign(size * n_moments * n_modes, 0.0);
+  const auto moment = [&](Moment kind, unsigned int m) {
+    return &moments[(m * n_moments + kind) * size];
+  };
+  const auto add_scaled = [size](double factor, const double *from, double *to) {
+    for (std::size_t k = 0; k < size; ++k)
+      to[k] += factor * from[k];
+  };
+
+  std::array<ByMode, most_modes> stiffness{};
+  for (unsigned int q = 0; q < points.size(); ++q) {
+    const DilatationTerms &point = points[q];
+    const auto add = [&](Moment kind, const Matrix3 &by_deformation, double by_temperature) {
+      kernel.differentiate(q, by_deformation, by_temperature, nodal.data());
+      for (unsigned int m = 0; m < n_modes; ++m)
+        add_scaled(geometry[q].volume * modes[q][m], nodal.data(), moment(kind, m));
+    };
+    add(of_jacobian, cofactor_of(identity_matrix() + kernel.displacement_gradient(q)), 0);
+    add(of_residual, point.stress_by_jacobian, -point.heat_by_jacobian);
+    add(of_tension, point.tension_by_deformation, point.tension_by_temperature);
+    for (unsigned int m = 0; m < n_modes; ++m)
+      for (unsigned int n = 0; n < n_modes; ++n)
+        stiffness[m][n] +=
+            geometry[q].volume * modes[q][m] * modes[q][n] * point.tension_by_jacobian;
+  }
+  for (unsigned int m = 0; m < n_modes; ++m) {
+    for (unsigned int n = 0; n < n_modes; ++n)
+      add_scaled(stiffness[m][n], moment(of_jacobian, n), moment(of_tension, m));
+    kernel.add_to_tangent(moment(of_residual, m), moment(of_jacobian, m));
+    kernel.add_to_tangent(moment(of_jacobian, m), moment(of_tension, m));
+  }
+}
+
+} // namespace tertium

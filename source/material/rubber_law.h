@@ -1,0 +1,35 @@
+#pragma once
+
+#include "material/built_in_law.h"
+#include "material/kinematics.h"
+
+namespace tertium {
+
+/// Ψ = K/2 (ln J)², plus an energy of the stretches J^(-1/3) λ.
+class RubberLaw : public HyperelasticLaw {
+public:
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override { bulk.require(); }
+  double strain_energy(const Matrix3 &F, double temperature) const final;
+  double bulk_modulus(double temperature) const final { return bulk(temperature); }
+
+protected:
+  /// An energy and its derivatives by the logarithms of those stretches.
+  struct Distortion {
+    /// Adds 2 modulus/α² (Σ λ^α − 3).
+    void add_power(double modulus, double exponent, const Vector3 &strains);
+
+    double energy = 0;
+    Vector3 first;
+    Matrix3 second;
+  };
+
+  virtual Distortion distortion(const Vector3 &strains, double temperature) const = 0;
+
+  void respond_isothermally(const Matrix3 &F, double temperature,
+                            SolidResponse &response) const final;
+
+  Property bulk;
+};
+
+} // namespace tertium

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <tertium/base/errors.h>
+
+#include <map>
+
+namespace tertium {
+
+/// What a 2D mesh stands for. A 3D one counts as plane strain, which adds nothing to it.
+enum class PlaneGeometry { plane_strain, plane_stress, axisymmetric };
+
+/// The geometries that a file's element types name, each with the first line that does.
+using StatedGeometries = std::map<PlaneGeometry, SourceLocation>;
+
+/// A MeshGenerator that knows those of the mesh that it has generated.
+struct GeometrySource {
+  virtual ~GeometrySource() = default;
+  virtual const StatedGeometries &stated_geometries() const = 0;
+};
+
+} // namespace tertium
