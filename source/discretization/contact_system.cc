@@ -190,10 +190,11 @@ double ContactSystem::safe_length(const Vector &x, const Vector &step) {
 }
 
 double ContactSystem::energy(const Vector &x, const Vector &trial) {
+  const WithGhosts origin(x);
   const WithGhosts state(trial);
   double total = 0;
   collectively(space.communicator, [&] {
-    total = assembler.energy(state.values());
+    total = assembler.energy(origin.values(), state.values());
 
     if (!std::isfinite(total))
       return;
@@ -213,6 +214,7 @@ double ContactSystem::energy(const Vector &x, const Vector &trial) {
 double ContactSystem::take_step(const Vector &x, const Vector &step, double length) {
   const WithGhosts state(x);
   const WithGhosts change(step);
+  assembler.take_step(state.values(), change.values(), length);
   return mpi::max(barrier.take_step(state.values(), change.values(), length), space.communicator);
 }
 

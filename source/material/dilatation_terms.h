@@ -16,7 +16,11 @@ struct DilatationTerms {
   /// Turns the derivatives by F̄ into those by F at a fixed J̄, and sets the members below.
   void split(const Deformation &deformation, SolidResponse &response, DissipatedHeat &heat);
 
+  /// The mean stress that the tangent is formed with.
+  double steered_tension() const { return tension - drift * tension_by_jacobian; }
+
   double jacobian = 1; ///< J̄.
+  double drift = 0;    ///< Its part that the last step of Newton's method has not predicted.
 
   double tension = 0; ///< The mean Cauchy stress, which is the energy's derivative by J̄.
   double tension_by_jacobian = 0;

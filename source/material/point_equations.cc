@@ -36,7 +36,8 @@ void add_shift(double shift, double least_stress, PointTerms &terms) {
   for (unsigned int i = 0; i < dim; ++i)
     for (unsigned int j = 0; j < dim; ++j)
       square += terms.flux[terms.gradient(i, j)] * terms.flux[terms.gradient(i, j)];
-  const double tension = terms.dilatation != nullptr ? std::abs(terms.dilatation->tension) : 0;
+  const double tension =
+      terms.dilatation != nullptr ? std::abs(terms.dilatation->steered_tension()) : 0;
   const double stiffness =
       shift * (std::sqrt(square) / terms.pole_distance + tension + least_stress);
   for (unsigned int i = 0; i < dim; ++i)

@@ -2,10 +2,10 @@
 
 namespace tertium {
 
-void add_tension(double tension, PointTerms &terms) {
+void add_tension(double tension, double steered, PointTerms &terms) {
   const Matrix3 F = identity_matrix() + terms.displacement_gradient();
   SolidResponse response;
-  response.stress = cofactor_of(F);
+  response.stress = tension * cofactor_of(F);
   for (unsigned int i = 0; i < 3 && terms.tangent != nullptr; ++i)
     for (unsigned int j = 0; j < 3; ++j) {
       const unsigned int i1 = (i + 1) % 3, i2 = (i + 2) % 3, j1 = (j + 1) % 3, j2 = (j + 2) % 3;
@@ -16,9 +16,9 @@ void add_tension(double tension, PointTerms &terms) {
       by_F[i2][j1] = -F[i1][j2];
     }
   if (terms.dimension == 2)
-    TermWriter<2>(terms).add_response(response, tension, 1);
+    TermWriter<2>(terms).add_response(response, 1, steered);
   else
-    TermWriter<3>(terms).add_response(response, tension, 1);
+    TermWriter<3>(terms).add_response(response, 1, steered);
 }
 
 } // namespace tertium

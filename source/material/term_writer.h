@@ -62,7 +62,8 @@ private:
   boost::container::static_vector<std::pair<unsigned int, double>, 5> thickening; // dF₃₃ by slot
 };
 
-/// Adds the terms of the energy tension · J, for a fixed @p tension. F may be singular.
-void add_tension(double tension, PointTerms &terms);
+/// Adds the terms of the energy tension · J, for a fixed @p tension. The tangent takes @p steered
+/// instead.
+void add_tension(double tension, double steered, PointTerms &terms);
 
 } // namespace tertium

@@ -100,8 +100,11 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
           -material.conductivity(deformation, point.temperature, response, conditions).value *
           (deformation.inverse_transpose * gradient);
   }
-  for (unsigned int q = 0; q < table.size() && is_projected; ++q)
-    values[q].cauchy_stress += dilatation.tension_at(q) * identity_matrix();
+  if (!is_projected)
+    return;
+  const std::vector<double> &tensions = dilatation.project_tensions();
+  for (unsigned int q = 0; q < table.size(); ++q)
+    values[q].cauchy_stress += tensions[q] * identity_matrix();
 }
 
 void PointSampler::extrapolate(const Cell &cell, const ShapeTable &table) {

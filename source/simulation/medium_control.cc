@@ -358,14 +358,12 @@ bool MediumControl::accept(Substep &substep) {
   last = *settled;
   history.peak_force = last.peak_force;
   commit(changed([&](const MediumTuning &own, unsigned int medium) {
-    if (!substep.is_reported)
-      return own;
-    limits[medium].stiffness_drop = std::min(tuning_rules::no_limit.stiffness_drop,
-                                             limits[medium].stiffness_drop + limit_easing);
-    limits[medium].regularization_drop =
-        std::min(tuning_rules::no_limit.regularization_drop,
-                 limits[medium].regularization_drop + limit_easing);
-    return last.peak_force > 0
+    const double easing = substep.is_reported ? limit_easing : 0;
+    limits[medium].stiffness_drop =
+        std::min(tuning_rules::no_limit.stiffness_drop, limits[medium].stiffness_drop + easing);
+    limits[medium].regularization_drop = std::min(tuning_rules::no_limit.regularization_drop,
+                                                  limits[medium].regularization_drop + easing);
+    return last.peak_force > 0 && (substep.is_reported || model.has_history())
                ? tuning_rules::recovered(own, last.media[medium], model.contact_tolerance,
                                          system.barrier_exponent(medium))
                : own;

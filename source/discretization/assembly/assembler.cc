@@ -13,6 +13,7 @@ Assembler::Assembler(const Space &space, const QuadraturePoints &points, const S
 void Assembler::begin(const Instant &instant) {
   rate = {instant.rate_factor, 0, 0, instant.rate_memory};
   last_fault.clear();
+  drift.reset();
   pole_distances.assign(points.n_medium_points(), 1);
 }
 
@@ -95,6 +96,8 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
     const Material &material = space.model.domains[cell.domain].material;
     const ShapeTable &table = points.rule(cell);
     enter(index, state);
+    if (material.is_locking_free)
+      drift.steer(index, dilatation);
     for (unsigned int q = 0; q < table.size(); ++q) {
       conditions_at(index, q, true);
       if (rate_origin != nullptr) {
@@ -113,6 +116,8 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
         pole_distances[points.first_medium_point(index) + q] = terms.pole_distance;
     }
     integrate(material, true);
+    if (material.is_locking_free)
+      drift.keep_tensions(index, dilatation);
     add_cell_residual(cell, residual);
     tangent.add_cell(index, kernel);
   }
@@ -183,7 +188,7 @@ Vector Assembler::derivative(const double *state, const double *direction, unsig
   return product.value;
 }
 
-double Assembler::energy(const double *state) {
+double Assembler::energy(const double *origin, const double *state) {
   // Like the barrier's kept share of J: one step may bring a point only so much closer to a pole.
   constexpr double kept_pole_distance = 0.2;
   long double total = 0;
@@ -193,6 +198,8 @@ double Assembler::energy(const double *state) {
       continue;
     const Material &material = space.model.domains[cell.domain].material;
     enter(index, state);
+    if (material.is_locking_free && material.has_energy)
+      total += drift.straighten(index, origin, state, dilatation);
     for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
       PointTerms terms = kernel.terms(q, false, false);
       conditions_at(index, q);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "discretization/assembly/dilatation.h"
 #include "discretization/assembly/history_store.h"
 #include "discretization/assembly/quadrature_points.h"
 #include "discretization/assembly/steering.h"
 #include "discretization/assembly/tangent_matrix.h"
+#include "discretization/assembly/volume_drift.h"
 
 namespace tertium {
 
@@ -44,7 +44,13 @@ public:
   Vector derivative(const double *state, const double *direction, unsigned int domain);
 
   /// The energy of the owned cells. Infinite if one is inverted or has come much closer to a pole.
-  double energy(const double *state);
+  /// @p state lies along a step from the last linearized one, @p origin.
+  double energy(const double *origin, const double *state);
+
+  /// Tells it that @p length times @p step is taken from @p state.
+  void take_step(const double *state, const double *step, double length) {
+    drift.take_step(state, step, length);
+  }
 
   /// Of the history at the last iterate, over the owned cells.
   StepError step_error();
@@ -70,6 +76,7 @@ private:
   HistoryStore &history;
   CellKernel kernel;
   Dilatation dilatation{kernel};
+  VolumeDrift drift{space, points};
   TemperatureRate rate;
   std::string last_fault;
   std::vector<double> pole_distances; // of the media's points, at the last tangent

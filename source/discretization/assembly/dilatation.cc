@@ -2,17 +2,20 @@
 
 #include "material/term_writer.h"
 
+#include <numeric>
+
 namespace tertium {
 
-template <typename Value>
-double Dilatation::projected(unsigned int point, const Value &value) const {
+void Dilatation::replace_by_projection(std::vector<double> &values) const {
   // Differences keep the digits of a small change of volume, which the bulk modulus magnifies.
-  const double own = value(point);
-  double sum = 0;
-  for (unsigned int q = 0; q < points.size(); ++q)
+  const double first = values[0];
+  ByMode amounts{};
+  for (unsigned int q = 0; q < values.size(); ++q)
     for (unsigned int m = 0; m < n_modes; ++m)
-      sum += modes[point][m] * modes[q][m] * geometry[q].volume * (value(q) - own);
-  return own + sum;
+      amounts[m] += modes[q][m] * geometry[q].volume * (values[q] - first);
+  for (unsigned int q = 0; q < values.size(); ++q)
+    values[q] = first + std::inner_product(amounts.begin(), amounts.begin() + n_modes,
+                                           modes[q].begin(), 0.0);
 }
 
 void Dilatation::project(const Cell &cell, const ShapeTable &table,
@@ -43,18 +46,28 @@ void Dilatation::project(const Cell &cell, const ShapeTable &table,
     for (ByMode &values : modes)
       values[m] /= norm;
   }
+  replace_by_projection(jacobians);
   for (unsigned int q = 0; q < points.size(); ++q)
-    points[q].jacobian = projected(q, [&](unsigned int k) { return jacobians[k]; });
+    points[q].jacobian = jacobians[q];
 }
 
-double Dilatation::tension_at(unsigned int point) const {
-  return projected(point, [&](unsigned int q) { return points[q].tension; });
+const std::vector<double> &Dilatation::project_tensions() {
+  tensions.clear();
+  steered.clear();
+  for (const DilatationTerms &point : points) {
+    tensions.push_back(point.tension);
+    steered.push_back(point.steered_tension());
+  }
+  replace_by_projection(tensions);
+  replace_by_projection(steered);
+  return tensions;
 }
 
 void Dilatation::add_tensions(bool with_tangent) {
+  project_tensions();
   for (unsigned int q = 0; q < points.size(); ++q) {
     PointTerms terms = kernel.open_terms(q, true, with_tangent);
-    add_tension(tension_at(q), terms);
+    add_tension(tensions[q], steered[q], terms);
   }
 }
 

@@ -16,11 +16,17 @@ public:
   /// For the material to fill in.
   DilatationTerms &at(unsigned int point) { return points[point]; }
 
-  /// The projection of the mean stress, once all points are filled in.
-  double tension_at(unsigned int point) const;
+  /// @p values has an entry for each point.
+  void replace_by_projection(std::vector<double> &values) const;
+
+  /// Projects the mean stress, once all points are filled in.
+  const std::vector<double> &project_tensions();
 
   /// Adds that stress to the kernel's points.
   void add_tensions(bool with_tangent);
+
+  /// What that has put in the tangent.
+  const std::vector<double> &steered_tensions() const { return steered; }
 
   /// Adds what goes through J̄ to the kernel's integrated tangent.
   void add_coupling();
@@ -29,15 +35,11 @@ private:
   static constexpr unsigned int most_modes = 4;
   using ByMode = std::array<double, most_modes>;
 
-  /// The projection at @p point of the function with the values value(q).
-  template <typename Value>
-  double projected(unsigned int point, const Value &value) const;
-
   CellKernel &kernel;
   const PointGeometry *geometry = nullptr;
   unsigned int n_modes = 0;
   std::vector<ByMode> modes; // at each point; orthonormal over the cell's volume
-  std::vector<double> jacobians;
+  std::vector<double> jacobians, tensions, steered;
   std::vector<DilatationTerms> points;
   std::vector<double> nodal, moments;
 };

@@ -196,7 +196,8 @@ void Loads::add_cavity_pressure(unsigned int cell_index, const double *state, Ce
   const Domain &domain = space.model.domains[cell.domain];
   for (unsigned int q = 0; q < table.size(); ++q) {
     PointTerms terms = kernel.terms(q, true, tangent != nullptr);
-    add_tension(-cavity_pressure(domain, positions.position(table, q)), terms);
+    const double pressure = cavity_pressure(domain, positions.position(table, q));
+    add_tension(-pressure, -pressure, terms);
   }
 
   kernel.integrate_residual();
