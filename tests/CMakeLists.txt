@@ -62,6 +62,15 @@ else()
   leave_out_tests("GoogleTest with GoogleMock was not found, so the C++ tests are left out")
 endif()
 
+function(add_pytest name script marks)
+  add_test(NAME ${name} ${ARGN}
+           COMMAND ${TERTIUM_PYTHON} -m pytest -q -p no:cacheprovider -m ${marks} --basetemp
+                   ${CMAKE_CURRENT_BINARY_DIR}/${name} ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
+  set_test_environment(${name} TERTIUM=$<TARGET_FILE:tertium_program>
+                       TERTIUM_BUILD_DIR=${PROJECT_BINARY_DIR})
+endfunction()
+
 # Debian's modules belong to /usr/bin/python3, whichever python3 comes first on the PATH.
 find_program(TERTIUM_PYTHON python3 HINTS /usr/bin)
 execute_process(COMMAND ${TERTIUM_PYTHON} -c "import pytest" RESULT_VARIABLE pytest_failure
@@ -72,12 +81,12 @@ elseif(TARGET tertium_program)
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
   foreach(script IN LISTS scripts)
     string(REGEX REPLACE "/test_(.*)\\.py$" ".\\1" name ${script})
-    add_test(NAME ${name} COMMAND ${TERTIUM_PYTHON} -m pytest -q -p no:cacheprovider
-                                  --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name}
-                                  ${CMAKE_CURRENT_SOURCE_DIR}/${script})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
-    set_test_environment(${name} TERTIUM=$<TARGET_FILE:tertium_program>
-                         TERTIUM_BUILD_DIR=${PROJECT_BINARY_DIR})
+    add_pytest(${name} ${script} "not long")
+    file(STRINGS ${script} long_marks REGEX "mark\\.long")
+    if(long_marks)
+      add_pytest(${name}.long ${script} long CONFIGURATIONS long)
+      set_tests_properties(${name}.long PROPERTIES LABELS long)
+    endif()
     if(name MATCHES "examples|untuned|outside") # The longest go first, or one core idles at the end.
       set_tests_properties(${name} PROPERTIES COST 100)
     endif()

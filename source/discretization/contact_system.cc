@@ -19,8 +19,11 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
   layout.fields = space.owned_ranges;
   layout.prescribed = conditions.is_prescribed;
   layout.ties = conditions.constraints().ties;
-  for (const Domain &domain : space.model.domains)
+  for (const Domain &domain : space.model.domains) {
     layout.is_symmetric = layout.is_symmetric && domain.material.is_symmetric;
+    if (space.model.transient && domain.material.heat_capacity.varies())
+      layout.has_varying_capacity = true;
+  }
   for (const ExtensionEntry &extension : space.model.extensions)
     layout.is_symmetric = layout.is_symmetric && extension.is_symmetric;
   layout.components = space.dimension;
@@ -279,13 +282,17 @@ std::string ContactSystem::describe_weakest_point() const {
   if (!assembler.fault().empty())
     return text_of_least(space.communicator, std::numeric_limits<float>::lowest(),
                          assembler.fault());
-  if (weakest.cell != no_index) {
+  if (!space.model.mechanical) {
+    text << "Check the formulas of the conductivities, capacities and heat loads for jumps.";
+  } else if (weakest.cell != no_index) {
     const Cell &cell = space.cells[weakest.cell];
     const Domain &domain = space.model.domains[cell.domain];
     const Point3 point = CellPositions(space, cell).position(points.rule(cell), weakest.point);
     text << "The cells gave way in " << (domain.is_medium() ? "Third medium '" : "Solid '")
          << domain.name << "' at " << point_text(point, space.dimension)
          << " of the undeformed mesh, where J = " << weakest.jacobian << '.';
+    if (domain.material.history_law != nullptr && domain.material.history_law->is_plastic())
+      text << " The load may be more than it can bear.";
   }
   return text_of_least(space.communicator, weakest.jacobian, text.str());
 }

@@ -14,6 +14,9 @@ public:
 
   /// At F = I.
   virtual double bulk_modulus(double temperature) const = 0;
+
+  /// Whether any elastic constant depends on the temperature.
+  virtual bool varies() const = 0;
 };
 
 /// A built-in law with an energy. If its constants vary, dP/dθ is found by differences.
@@ -26,9 +29,6 @@ protected:
   /// Overwrites the stress and the tangent.
   virtual void respond_isothermally(const dealii::Tensor<2, 3> &F, double temperature,
                                     SolidResponse &response) const = 0;
-
-  /// Whether any constant depends on the temperature.
-  virtual bool varies() const = 0;
 };
 
 } // namespace tertium

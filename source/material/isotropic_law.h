@@ -14,10 +14,9 @@ public:
   void finish_parameters() override { constants.finish_parameters(); }
   bool has_moduli() const override { return constants.are_given(); }
   double bulk_modulus(double temperature) const override { return constants(temperature).bulk; }
-
-protected:
   bool varies() const override { return constants.vary(); }
 
+protected:
   ElasticConstants constants;
 };
 

@@ -50,6 +50,7 @@ public:
 
   bool has_moduli() const override { return constants.are_given(); }
   double bulk_modulus(double temperature) const override { return constants(temperature).bulk; }
+  bool varies() const override { return constants.vary(); }
   bool is_symmetric() const override { return true; }
   bool has_energy() const override { return true; }
   bool is_plastic() const override { return true; }
@@ -123,17 +124,18 @@ public:
             heat_share * (mean * warming.flow + mean_by_temperature * step.flow)};
   }
 
-  /// The return takes all flow to go in the last direction, and not in the mean one.
+  /// The return takes all flow to go in the last direction. The work that is lost by that goes with
+  /// the square of the angle by which the stress has turned, up to 60°.
   StepError step_error(const PointHistory &history) const override {
     const Matrix3 before = matrix_at(history.committed, elastic_strain_entry);
     const Matrix3 after = matrix_at(history.trial, elastic_strain_entry);
     const double stress = history.trial[stress_entry];
-    const double strain = history.trial[plastic_strain_entry];
-    const double flow = strain - history.committed[plastic_strain_entry];
+    const double flow =
+        history.trial[plastic_strain_entry] - history.committed[plastic_strain_entry];
     const double lengths = before.norm() * after.norm();
     const double cosine = lengths > 0 ? scalar_product(before, after) / lengths : 0;
-    const double turn = std::sqrt(std::clamp(2 - 2 * cosine, 0.0, 1.0));
-    return {stress * flow * turn / 2, stress * (strain + std::sqrt(2.0 / 3) * after.norm())};
+    return {stress * flow * std::clamp(1 - cosine, 0.0, 0.5),
+            stress * (flow + std::sqrt(2.0 / 3) * after.norm())};
   }
 
 private:

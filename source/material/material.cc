@@ -131,14 +131,11 @@ void Material::respond(const Deformation &deformation, double temperature,
     return;
   const Matrix3 &G = deformation.inverse_transpose;
   const double stress = thermal_stress(temperature);
-  const double warmer = temperature + difference_step(temperature);
-  const bool is_linear = built_in != nullptr && !thermal_expansion.varies() &&
-                         built_in->bulk_modulus(temperature) == moduli.bulk &&
-                         built_in->bulk_modulus(warmer) == moduli.bulk;
+  const bool is_linear = built_in != nullptr && !built_in->varies() && !thermal_expansion.varies();
   response.stress -= stress * G;
   response.thermal_tangent -=
       (is_linear ? 3 * thermal_expansion(temperature) * moduli.bulk
-                 : (thermal_stress(warmer) - stress) / (warmer - temperature)) *
+                 : slope([this](double theta) { return thermal_stress(theta); }, temperature)) *
       G;
   add_inverse_derivative(-stress, G, response.tangent);
 }

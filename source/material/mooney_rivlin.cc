@@ -18,9 +18,9 @@ public:
     RubberLaw::finish_parameters();
   }
 
-protected:
   bool varies() const override { return c10.varies() || c01.varies() || bulk.varies(); }
 
+protected:
   Distortion distortion(const Vector3 &strains, double temperature) const override {
     Distortion sum;
     sum.add_power(2 * c10(temperature), 2, strains);

@@ -29,13 +29,13 @@ public:
     RubberLaw::finish_parameters();
   }
 
-protected:
   bool varies() const override {
     return bulk.varies() || std::any_of(terms.begin(), terms.end(), [](const Power &term) {
              return term.modulus.varies() || term.exponent.varies();
            });
   }
 
+protected:
   Distortion distortion(const Vector3 &strains, double temperature) const override {
     Distortion sum;
     for (const auto &[modulus, exponent] : terms)

@@ -51,9 +51,12 @@ public:
     for (unsigned int i = 0; i < dim; ++i)
       for (unsigned int j = 0; j < dim; ++j)
         add(terms.gradient(i, j), scale, i, j);
-    if (dim == 2 && terms.hoop.exist())
+
+    // In plane stress P₃₃ is roundoff, and this takes the same out of the other components.
+    if constexpr (dim == 2)
       for (const auto &[slot, rate] : thickening)
-        add(slot, scale * rate, 2, 2);
+        if (slot != terms.value(dim))
+          add(slot, scale * rate, 2, 2);
   }
 
   PointTerms &terms;

@@ -18,11 +18,11 @@ public:
     RubberLaw::finish_parameters();
   }
 
-protected:
   bool varies() const override {
     return c10.varies() || c20.varies() || c30.varies() || bulk.varies();
   }
 
+protected:
   Distortion distortion(const Vector3 &strains, double temperature) const override {
     Distortion invariant;
     invariant.add_power(2, 2, strains);

@@ -36,7 +36,7 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
   relaxation = {first_stage, 0};
   unsigned int short_steps = 0;
   unsigned int blamed_steps = 0;
-  while (linearize() && rebalance()) {
+  while (linearize() && shorten_heat_step() && rebalance()) {
     if (is_done(accuracy))
       return Outcome::converged;
     if (blamed_steps >= max_shifted)
@@ -94,6 +94,36 @@ bool Newton::linearize() {
   }
   test.measure(x);
   form_right_side();
+  return true;
+}
+
+double Newton::heat_slope() const {
+  const Range rows = layout.fields[temperature_field];
+  double slope = 0;
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    slope += heat_step[row - rows.begin] * system.residual().value.local_element(row);
+  return dealii::Utilities::MPI::sum(slope, layout.communicator());
+}
+
+bool Newton::shorten_heat_step() {
+  // The heat balance is the gradient of a convex function, whose slope along the step is bisected.
+  const double allowed = -attempt::overshot_slope * std::exchange(first_heat_slope, 0);
+  if (!(allowed > 0) || test.relative_residual(temperature_field) < settings.tolerance)
+    return true;
+  double slope = heat_slope();
+  if (slope <= allowed)
+    return true;
+  double share = 1;
+  for (unsigned int k = 0; k < attempt::most_bisections && std::abs(slope) > allowed; ++k) {
+    share /= 2;
+    for (std::size_t index = 0; index < heat_step.size(); ++index)
+      y.local_element(layout.fields[temperature_field].begin + index) -=
+          std::copysign(share, slope) * heat_step[index];
+    x = layout.ties.expanded(y);
+    if (!linearize())
+      return false;
+    slope = heat_slope();
+  }
   return true;
 }
 
@@ -169,6 +199,12 @@ bool Newton::find_direction() {
 void Newton::take_step(const Vector &motion, double length) {
   change = system.take_step(x, motion, length);
   last_length = length;
+  if (layout.has_varying_capacity && !is_pending) {
+    heat_step.assign(step.begin() + layout.fields[temperature_field].begin, step.end());
+    for (double &entry : heat_step)
+      entry *= std::min(length, 1.0);
+    first_heat_slope = heat_slope();
+  }
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
     if (layout.prescribed[row] && length >= 1)
       y.local_element(row) = target.local_element(row);

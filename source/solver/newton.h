@@ -39,6 +39,11 @@ private:
   bool is_done(Accuracy accuracy);
   bool linearize();
   bool rebalance();
+
+  /// Takes back part of the last step in the temperature, if that has gone far beyond the balance.
+  bool shorten_heat_step();
+  double heat_slope() const;
+
   void form_right_side();
   bool find_direction();
   double linear_tolerance() const;
@@ -73,6 +78,8 @@ private:
   unsigned int iterations = 0;
   unsigned int crawled = 0;
   unsigned int shifted_steps = 0;
+  std::vector<double> heat_step;
+  double first_heat_slope = 0; // along it; 0 if there is none to check
 };
 
 } // namespace tertium

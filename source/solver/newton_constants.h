@@ -51,6 +51,10 @@ constexpr double rough_residual = 1e-3;
 constexpr double balanced_residual = 0.02;
 /// and it has overshot if it grows to this many times that range.
 constexpr double overshoot = 1.1;
+/// A step in the temperature is too long if its slope has turned, to this share of the first one.
+/// It is then bisected up to this often, which finds a latent heat a millionth as wide as the step.
+constexpr double overshot_slope = 0.5;
+constexpr unsigned int most_bisections = 20;
 } // namespace attempt
 
 namespace forcing {

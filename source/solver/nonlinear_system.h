@@ -18,6 +18,9 @@ struct SystemLayout {
   /// Whether the tangent's block of the first two fields is, and that of the third.
   bool is_symmetric = true;
 
+  /// Whether the heat capacity may have peaks, which a full step in the temperature would leap.
+  bool has_varying_capacity = false;
+
   unsigned int components = 1;     ///< Of the displacement, which is stored node by node.
   unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.

@@ -22,7 +22,7 @@ struct StepperSettings : Plugin {
   double time_tolerance = 1e-5;
 
   /// The same for the history that laws keep, over its size.
-  double history_tolerance = 0.03;
+  double history_tolerance = 0.01;
 
   bool transient = false;
   bool has_history = false;

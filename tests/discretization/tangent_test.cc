@@ -5,10 +5,11 @@
 namespace tertium::system_tests {
 namespace {
 
-void expect_tangent_is_derivative(SampleSystem &sample) {
+void expect_tangent_is_derivative(SampleSystem &sample, double tolerance = 1e-7) {
   ContactSystem &system = sample.system;
   const Vector origin = sample.wave(3, 0.02);
-  system.set_instant({1, 0, 4, &origin});
+  const Vector start = sample.wave(2, 0.01);
+  system.set_instant({1, 0, 4, &origin, 0.3, &start, false, 0.2});
   const Vector x = sample.wave(1.3, 0.05);
   const Vector direction = sample.wave(7, 1e-6);
   const auto residual_at = [&](double side) {
@@ -22,7 +23,7 @@ void expect_tangent_is_derivative(SampleSystem &sample) {
   residual_at(0);
   Vector product(sample.space.partition);
   system.tangent().multiply(system.tangent().rows(), direction, product);
-  expect_same_in_each_field(system.layout(), difference, product, 1e-7);
+  expect_same_in_each_field(system.layout(), difference, product, tolerance);
 }
 
 TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
@@ -39,6 +40,35 @@ TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
       SCOPED_TRACE(std::to_string(dimension) + "D " + testing::PrintToString(element));
       SampleSystem sample(dimension, element);
       expect_tangent_is_derivative(sample);
+    }
+}
+
+TEST(Tangent, IsTheResidualsDerivativeForEveryLawAndGeometry) {
+  const std::string solid = "Solid rubber/";
+  const std::vector<std::vector<std::string>> laws{
+      {"Shear modulus=10 + theta", "Bulk modulus=200 - theta^2"},
+      {"Shear modulus=", "Model=Mooney-Rivlin", "C10=3 + theta", "C01=1"},
+      {"Shear modulus=", "Model=Yeoh", "C10=3", "C20=-0.5 + theta", "C30=2"},
+      {"Shear modulus=", "Model=Ogden", "Mu1=6 + theta", "Alpha1=1.3", "Mu2=-0.1", "Alpha2=-2"},
+      {"Shear modulus=10 - theta", "Model=J2 plasticity", "Plastic heat=0.9",
+       "Yield stress=(0.1 + 2 * ep + ep^2) * (1 - 0.2 * theta)"}};
+  const std::vector<std::pair<unsigned int, std::vector<std::string>>> spaces{
+      {2, {"Geometry=plane stress"}},
+      {2, {"Geometry=axisymmetric", solid + "Formulation=displacement"}},
+      {2, {"Geometry=axisymmetric", solid + "Formulation=locking-free", "Mesh/Degree=2"}},
+      {2, {solid + "Formulation=locking-free"}},
+      {3, {solid + "Formulation=locking-free"}}};
+  for (const std::vector<std::string> &law : laws)
+    for (auto [dimension, assignments] : spaces) {
+      for (const std::string &key : law)
+        assignments.push_back(solid + key);
+      assignments.push_back(solid + "Heat capacity=2 + theta^2");
+      assignments.push_back(solid + "Thermal expansion=0.01 + 0.002 * theta");
+      SCOPED_TRACE(testing::PrintToString(assignments));
+      SampleSystem sample(dimension, assignments);
+
+      // The formulas' slopes are forward differences.
+      expect_tangent_is_derivative(sample, 1e-6);
     }
 }
 

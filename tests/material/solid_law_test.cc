@@ -38,6 +38,36 @@ TEST(SolidLaws, AreObjectiveAndIsotropic) {
   }
 }
 
+TEST(SolidLaws, HaveTheDerivativesOfTheirEnergiesWhereStretchesAreEqual) {
+  const std::string bulk = "set Bulk modulus = 20\n";
+  std::mt19937 random(3);
+  for (const auto &[name, keys] : std::map<std::string, std::string>{
+           {"Mooney-Rivlin", bulk + "set C10 = 3\nset C01 = 2\n"},
+           {"Yeoh", bulk + "set C10 = 3\nset C20 = -0.2\nset C30 = 0.1\n"},
+           {"Ogden", bulk + "set Mu1 = 4\nset Alpha1 = 5\nset Mu2 = 1\nset Alpha2 = -1.5\n"},
+           {"J2 plasticity", rubber_moduli + "set Yield stress = 1 + 3 * ep^0.3\n"}})
+    for (const Vector3 &stretches :
+         {Vector3({1.3, 0.8, 1.1}), Vector3({1.4, 0.9, 0.9}), Vector3({1.1, 1.1, 1.1})}) {
+      const auto law = plugin_from<SolidLaw>(name, keys);
+      Matrix3 F = random_rotation(random);
+      for (unsigned int i = 0; i < 3; ++i)
+        F[i] *= stretches[i];
+      F = random_rotation(random) * F;
+      const Matrix3 change = random_matrix(random, 1e-5);
+      SolidResponse here;
+      SolidResponse ahead;
+      SolidResponse behind;
+      law->respond(F, 0, here);
+      law->respond(F + change, 0, ahead);
+      law->respond(F - change, 0, behind);
+      EXPECT_NEAR(law->strain_energy(F + change, 0) - law->strain_energy(F - change, 0),
+                  2 * scalar_product(here.stress, change), 1e-11)
+          << name;
+      const Matrix3 predicted = dealii::double_contract<2, 0, 3, 1>(here.tangent, change);
+      EXPECT_LT((ahead.stress - behind.stress - 2 * predicted).norm(), 1e-10) << name;
+    }
+}
+
 TEST(SolidLaws, TakeEveryPairOfConstants) {
   // E = 26 and ν = 0.3 give μ = 10, λ = 15 and K = 65/3.
   for (const char *name : {"neo-Hookean", "compressible neo-Hookean"})

@@ -32,6 +32,12 @@ MATERIALS = """*MATERIAL,NAME=block
 s_block,s_ball"""
 
 
+def dent_node(x, used):
+    """The one next to a radius of 0.3. CalculiX's cell on the axis warps under the ball."""
+    on_top = used[x[used, 1] == 0]
+    return on_top[np.argmin(abs(x[on_top, 0] - 0.3))]
+
+
 def deck_of(mesh):
     x, cells = mesh.points, mesh.cells_dict["quad9"][:, :8]
     used = np.unique(cells)
@@ -49,7 +55,7 @@ def deck_of(mesh):
                     lines.append(f"{c + 1},S{side + 1}")
     r, y = x[used, 0], x[used, 1]
     for name, chosen in (("axis", r == 0), ("floor", y == y.min()), ("top", y > y.max() - 1e-9),
-                         ("dent", (r == 0) & (y == 0))):
+                         ("dent", used == dent_node(x, used))):
         lines += [f"*NSET,NSET={name}", *map(str, used[chosen] + 1)]
     lines.append(MATERIALS)
     for depth in (0.1, 0.2, 0):
