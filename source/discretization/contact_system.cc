@@ -69,6 +69,7 @@ ContactSystem::ContactSystem(Space &space)
     : space(space), conditions(space), points(space, conditions),
       history(space, select_term_places(space)), barrier(space, points),
       assembler(space, points, barrier.steering(), history), loads(space, conditions),
+      friction(space, conditions, points, barrier.steering()), radiation(space, conditions),
       terms(space, history), present_tuning(space.model.domains.size()),
       arrangement(make_layout(space, conditions)),
       initial(make_initial_state(space, conditions, loads)), load(space.partition),
@@ -111,6 +112,31 @@ void ContactSystem::set_instant(const Instant &new_instant) {
   terms.set_instant(instant, initial);
   barrier.reset();
   collectively(space.communicator, [this] { loads.set_instant(instant); });
+  begin_friction();
+}
+
+void ContactSystem::begin_friction() {
+  if (space.model.has_friction())
+    friction.begin(instant, instant.start != nullptr ? *instant.start : initial);
+}
+
+void ContactSystem::commit() {
+  history.commit();
+  friction.commit();
+}
+
+void ContactSystem::add_coupling(const Vector &y, Vector &product) const {
+  if (!friction.is_active())
+    return;
+  const Vector direction = arrangement.ties.expanded(y);
+  Vector forces(space.partition);
+  friction.add_coupling(WithGhosts(direction).values(), forces);
+  arrangement.ties.condense(forces);
+  product += forces;
+}
+
+LineWork ContactSystem::work_along(const Vector &step) {
+  return friction.work_along(WithGhosts(step).values());
 }
 
 double ContactSystem::history_error() {
@@ -161,6 +187,11 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
     admissible = weakest.jacobian > 0;
     if (admissible)
       terms.linearize(state.vector, last_residual, derivative);
+    radiation.assemble(state.values(), no_index, last_residual, &derivative);
+  });
+  if (friction.is_active() && mpi::min(admissible ? 1U : 0U, space.communicator) == 1)
+    admissible = friction.linearize(state.values(), last_residual, derivative);
+  collectively(space.communicator, [&] {
     for (unsigned int i = 0; i < load.locally_owned_size(); ++i) {
       last_residual.value.local_element(i) -= load.local_element(i);
       last_residual.magnitude.local_element(i) += std::abs(load.local_element(i));
@@ -218,6 +249,7 @@ double ContactSystem::take_step(const Vector &x, const Vector &step, double leng
   const WithGhosts state(x);
   const WithGhosts change(step);
   assembler.take_step(state.values(), change.values(), length);
+  friction.take_step(change.values());
   return mpi::max(barrier.take_step(state.values(), change.values(), length), space.communicator);
 }
 
@@ -259,12 +291,16 @@ void ContactSystem::retune(const Tuning &new_tuning) {
   if (points.subdivide(present_tuning)) {
     barrier.reset_points();
     assembler.begin(instant);
+    friction.place_sites();
+    if (friction.is_active())
+      begin_friction();
   }
   barrier.plan_stages(present_tuning);
 }
 
 void ContactSystem::make_tangent_exact(const Vector &x) {
-  if (barrier.drop_weights())
+  friction.drop_predictions();
+  if (barrier.drop_weights() || friction.is_active())
     linearize(x, {});
 }
 
@@ -274,14 +310,15 @@ Vector ContactSystem::medium_forces(const double *state, unsigned int medium,
       moduli.stiffness / space.model.domains[medium].material.moduli.shear, moduli.regularization};
   Residual forces{Vector(space.partition), Vector(space.partition)};
   collectively(space.communicator, [&] { assembler.add_forces(state, medium, forces, &tried); });
+  radiation.assemble(state, medium, forces, nullptr);
   return forces.value;
 }
 
 std::string ContactSystem::describe_weakest_point() const {
   std::ostringstream text;
-  if (!assembler.fault().empty())
-    return text_of_least(space.communicator, std::numeric_limits<float>::lowest(),
-                         assembler.fault());
+  for (const std::string *fault : {&assembler.fault(), &friction.fault()})
+    if (!fault->empty())
+      return text_of_least(space.communicator, std::numeric_limits<float>::lowest(), *fault);
   if (!space.model.mechanical) {
     text << "Check the formulas of the conductivities, capacities and heat loads for jumps.";
   } else if (weakest.cell != no_index) {

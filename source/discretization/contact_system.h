@@ -4,6 +4,8 @@
 #include "discretization/assembly/loads.h"
 #include "discretization/assembly/plugin_terms.h"
 #include "discretization/barrier.h"
+#include "discretization/interface/friction.h"
+#include "discretization/interface/gap_radiation.h"
 
 namespace tertium {
 
@@ -21,7 +23,9 @@ public:
   const Residual &residual() const override { return last_residual; }
   const Vector &initial_state() const override { return initial; }
   void set_instant(const Instant &instant) override;
-  void commit() override { history.commit(); }
+  void add_coupling(const Vector &y, Vector &product) const override;
+  LineWork work_along(const Vector &step) override;
+  void commit() override;
   double history_error() override;
   void prescribe(Vector &y) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
@@ -57,7 +61,7 @@ public:
   /// Removes what steers Newton's method from the tangent at @p x, the last linearized state.
   void make_tangent_exact(const Vector &x);
 
-  /// A medium's internal forces and heat flows, if it had @p moduli.
+  /// A medium's internal forces and heat flows without its friction, if it had @p moduli.
   Vector medium_forces(const double *state, unsigned int medium, const MediumModuli &moduli);
 
   /// The mean F that periodic faces have at the present instant.
@@ -77,6 +81,8 @@ private:
 public:
   Assembler assembler;
   Loads loads;
+  Friction friction;
+  const GapRadiation radiation;
 
   /// What the extensions and the hoops of an axisymmetric model add to the supports.
   std::vector<Spring> springs;
@@ -84,6 +90,8 @@ public:
 private:
   /// Made on first use, so that checking a case needs little memory.
   TangentMatrix &tangent_matrix() const;
+
+  void begin_friction();
 
   /// Adds the forces that are not part of any energy to those of the loads.
   void add_loads_without_energy(const WithGhosts &state, Vector &forces);

@@ -245,13 +245,15 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start,
   return first;
 }
 
-std::optional<GapShape> SurfaceSearch::gap_through(const Point3 &point) const {
+GapShape SurfaceSearch::Crossing::shape() const {
+  const Vector3 across = far.point - near.point;
+  return GapShape{across / across.norm(), std::abs(near.distance) + std::abs(far.distance)};
+}
+
+std::optional<SurfaceSearch::Crossing> SurfaceSearch::gap_through(const Point3 &point) const {
   const auto near = nearest(point, [](const Patch &patch) { return patch.on_solid; });
   const auto far = near ? opposite(point, near->patch->normal, true) : std::nullopt;
-  if (!far)
-    return std::nullopt;
-  const Vector3 across = far->point - near->point;
-  return GapShape{across / across.norm(), std::abs(near->distance) + std::abs(far->distance)};
+  return far ? std::optional(Crossing{*near, *far}) : std::nullopt;
 }
 
 } // namespace tertium

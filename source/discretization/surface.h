@@ -54,8 +54,14 @@ public:
   /// @p tilt is added to it.
   std::optional<Hit> ahead_of(const Patch &start, const Vector3 &tilt = {}) const;
 
+  struct Crossing {
+    Hit near, far;
+
+    GapShape shape() const;
+  };
+
   /// The narrowest gap through a point of the medium.
-  std::optional<GapShape> gap_through(const Point3 &point) const;
+  std::optional<Crossing> gap_through(const Point3 &point) const;
 
 private:
   struct Tree;

@@ -43,8 +43,7 @@ GapConductance::Number GapConductance::conductivity(const MediumState &state) co
   else if (closure > 0.0 && !is_stiffness_set) // The parts only rest on each other.
     h += closure * conductance(std::numeric_limits<double>::min(), state.temperature);
 
-  // In a vacuum, the nodes inside an open medium still need an equation.
-  return h * state.gap + 1e-12 * state.solid_conductivity * state.jacobian;
+  return h * state.gap + vacuum_share * state.solid_conductivity * state.jacobian;
 }
 
 } // namespace tertium

@@ -7,6 +7,9 @@ namespace tertium {
 /// The `Closed fraction` of a medium with a set `Stiffness`, and the most that the solver aims for.
 constexpr double widest_closed_fraction = 0.02;
 
+/// A vacuum has this share of the solids' conductivity, since its inner nodes need an equation.
+constexpr double vacuum_share = 1e-12;
+
 /// Realizes a contact conductance h in parallel with gas conduction: a layer of thickness g with
 /// the conductivity h g has the conductance h, however thin it is and however it is meshed.
 class GapConductance : public ConductivityLaw {

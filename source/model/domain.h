@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/built_in.h"
-#include "material/material.h"
+#include "material/friction_point.h"
 #include "model/load.h"
 
 namespace tertium {
@@ -37,12 +37,16 @@ struct Domain {
   Load heat_source;
   Load initial_temperature;
 
+  double emissivity = 0;  ///< Of a solid's faces towards a medium.
+  double heat_weight = 1; ///< Their claim on frictional heat.
+
   MediumModuli moduli; ///< The user's, or the first choice. This and the rest are for a medium.
   bool chose_stiffness = false; ///< The program did, and so may change it.
   bool chose_coupling = false;
   bool chose_gradient = false;
   bool lobatto = false;
   Load cavity_pressure;
+  FrictionModel friction;
 
   bool is_meshed = false;            ///< By the program, and not drawn.
   std::vector<unsigned int> between; ///< The regions that it then joins; none for all.

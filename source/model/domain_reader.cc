@@ -2,8 +2,10 @@
 
 #include "base/text.h"
 #include "material/history_variables.h"
+#include "material/vacuum_contact.h"
 #include "mesh/mesh_tools.h"
 #include "model/formulation.h"
+#include "model/interface_keys.h"
 #include "model/meshed_media.h"
 
 #include <algorithm>
@@ -84,7 +86,8 @@ void read_solid(const Section &section, Model &model) {
   Domain &domain = start_domain(section, model);
   DomainKeys keys(domain, model.dimension());
   FormulationKeys formulation;
-  section.read({&keys, &formulation, domain.material.law.get()});
+  FaceKeys faces(domain);
+  section.read({&keys, &formulation, &faces, domain.material.law.get()});
   finish_domain(section, keys, model);
   formulation.apply_to(domain, model);
 }
@@ -111,6 +114,13 @@ void check_regularization(const Section &section, const Model &model, const Doma
                      "'corotational'.");
 }
 
+template <typename Interface>
+bool is_named(const Interface &plugin, const std::string &name) {
+  const std::unique_ptr<Plugin> named = registered_plugins(typeid(Interface)).at(name).create();
+  const Plugin &other = *named;
+  return typeid(plugin) == typeid(other);
+}
+
 void read_medium(const Section &section, Model &model) {
   Domain &domain = start_domain(section, model);
   Material &material = domain.material;
@@ -122,8 +132,17 @@ void read_medium(const Section &section, Model &model) {
   DomainKeys keys(domain, model.dimension());
   MediumKeys medium(domain);
   BetweenKeys between(domain);
-  section.read({&between, &keys, &medium, material.law.get(), material.regularization.get(),
-                material.conductivity_law.get()});
+  FrictionModel &friction = domain.friction;
+  FrictionKeys friction_keys(friction);
+  friction.law = section.select<FrictionLaw>("Friction model", "Coulomb");
+  section.read({&between, &keys, &medium, &friction_keys, material.law.get(),
+                material.regularization.get(), material.conductivity_law.get(),
+                friction.law.get()});
+  if (!friction.coefficient && is_named(*friction.law, "Coulomb"))
+    friction.law.reset();
+  if (keys.conductivity && !material.conductivity_formula && material.constant_conductivity == 0 &&
+      is_named(*material.conductivity_law, "logarithmic"))
+    material.conductivity_law = perfect_contact_in_vacuum();
   medium.locate_loads(section);
   if (domain.is_meshed)
     material.regularization = no_regularization();

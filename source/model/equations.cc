@@ -83,9 +83,10 @@ bool has_heat_flow(const Model &model, bool stores_heat) {
          any_item(model.domains,
                   [&](const Domain &domain) {
                     const HistoryLaw *law = domain.material.history_law;
+                    const bool makes_heat = (law != nullptr && law->makes_heat()) ||
+                                            (domain.friction.law && domain.friction.heat_share > 0);
                     return domain.heat_source ||
-                           (stores_heat &&
-                            (domain.initial_temperature || (law != nullptr && law->makes_heat())));
+                           (stores_heat && (domain.initial_temperature || makes_heat));
                   }) ||
          any_item(model.boundaries, [&](const Boundary &b) {
            return (b.prescribed[theta] && b.regions.empty()) || b.flux[theta] || b.convection ||

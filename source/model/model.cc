@@ -16,7 +16,7 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
-bool Model::has_history() const {
+bool Model::keeps_variables() const {
   return std::any_of(domains.begin(), domains.end(),
                      [](const Domain &domain) { return domain.material.history_law != nullptr; }) ||
          std::any_of(extensions.begin(), extensions.end(),

@@ -33,6 +33,7 @@ struct Model {
   bool mechanical = true; ///< False for heat conduction alone.
   bool thermal = false;
   bool transient = false;
+  bool radiates = false; ///< Across its media.
   double stefan_boltzmann = 0;
   double absolute_zero = 0;
 
@@ -66,7 +67,15 @@ struct Model {
   }
 
   /// Whether any law or term keeps history.
-  bool has_history() const;
+  bool keeps_variables() const;
+
+  bool has_friction() const {
+    return std::any_of(domains.begin(), domains.end(),
+                       [](const Domain &domain) { return domain.friction.law != nullptr; });
+  }
+
+  /// Whether the mechanics depends on the path of the loads.
+  bool has_history() const { return keeps_variables() || has_friction(); }
 
   /// Whether a state depends on the substeps before it.
   bool has_memory() const { return transient || has_history(); }

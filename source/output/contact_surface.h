@@ -10,8 +10,11 @@ struct ContactSurface {
     Point3 position;
     Vector3 displacement;
     double pressure = 0;
-    double gap = 0;       ///< NaN where nothing lies opposite.
-    double heat_flux = 0; ///< Into the solid.
+    double gap = 0;         ///< NaN where nothing lies opposite.
+    double heat_flux = 0;   ///< Into the solid.
+    Vector3 shear_traction; ///< On the solid.
+    double slip = 0;
+    enum Status { open, stuck, sliding } status = open;
   };
 
   unsigned int medium = 0;
@@ -24,13 +27,17 @@ struct ContactSurface {
     double max_pressure = 0;
     double force = 0;      ///< Carried across the medium, and by its cavity pressure.
     double open_force = 0; ///< The medium's own share of that, where the gap is open.
+    double contact_force = 0, contact_area = 0;
+    double heat_flow = 0; ///< Across it.
+    double friction_force = 0, friction_work = 0;
   } totals;
 };
 
 /// Pressure and heat flux come from the medium's nodal forces and heat flows, so they add up to
 /// exactly what the solids receive. @p state holds owned and ghost values. @p initial_gaps starts
-/// out empty, and keeps what is the same for all states. Collective.
+/// out empty, and keeps what is the same for all states. No place is in contact unless the
+/// medium @p is_touching. Collective.
 ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium,
-                                std::vector<double> &initial_gaps);
+                                bool is_touching, std::vector<double> &initial_gaps);
 
 } // namespace tertium

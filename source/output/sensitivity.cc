@@ -54,6 +54,8 @@ Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const 
   cause /= relative_step;
 
   Vector imbalance = cause;
+  if (selection.stiffness)
+    system.friction.add_sensitivity(WithGhosts(x).values(), medium, imbalance);
   layout.ties.condense(imbalance);
   Vector right_side(layout.partition);
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
@@ -65,7 +67,7 @@ Sensitivity find_sensitivity(ContactSystem &system, LinearSolver &solver, const 
     throw RunError("The tangent is singular, so the error that the medium causes is unknown. "
                    "Support the parts that only the medium holds.");
 
-  system.tangent().multiply(system.tangent().rows(), result.state, right_side);
+  system.multiply(result.state, right_side);
   imbalance += right_side;
   result.state = layout.ties.expanded(result.state);
   result.resultants = resultant_changes(system, x, result.state, imbalance);

@@ -75,8 +75,9 @@ StateReport StateReporter::report(const Vector &x, double time, const Assessment
     const Domain &domain = model.domains[index];
     if (!domain.is_medium())
       continue;
-    report.surfaces.push_back(
-        evaluate_surface(system, solution.vector().begin(), index, initial_gaps[index]));
+    report.surfaces.push_back(evaluate_surface(system, solution.vector().begin(), index,
+                                               assessment.media[index].is_touching,
+                                               initial_gaps[index]));
     const ContactSurface::Totals &totals = report.surfaces.back().totals;
 
     // With no load at all, both forces are roundoff.
@@ -98,6 +99,15 @@ StateReport StateReporter::report(const Vector &x, double time, const Assessment
                                      {names[2], regularization.coupling},
                                      {names[3], regularization.gradient}});
     }
+  for (const ContactSurface &surface : report.surfaces) {
+    const std::string &name = model.domains[surface.medium].name;
+    const ContactSurface::Totals &totals = surface.totals;
+    columns.insert(columns.end(), {{name + ".contact_force", totals.contact_force},
+                                   {name + ".contact_area", totals.contact_area},
+                                   {name + ".heat_flow", totals.heat_flow},
+                                   {name + ".friction_force", totals.friction_force},
+                                   {name + ".friction_work", totals.friction_work}});
+  }
   return report;
 }
 

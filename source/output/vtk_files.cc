@@ -128,11 +128,9 @@ bool write_piece(ContactSystem &system, const double *state, bool with_media,
 template <int dim>
 void write_surface_patches(const std::vector<ContactSurface> &surfaces,
                            const std::filesystem::path &file) {
-  const VtkArrays arrays{{"displacement", 3},
-                         {"contact_pressure", 1},
-                         {"gap", 1},
-                         {"contact_heat_flux", 1},
-                         {"third_medium", 1}};
+  const VtkArrays arrays{
+      {"displacement", 3}, {"contact_pressure", 1}, {"gap", 1},  {"contact_heat_flux", 1},
+      {"third_medium", 1}, {"shear_traction", 3},   {"slip", 1}, {"contact_status", 1}};
   std::vector<vtk::Patch<dim, 3>> patches;
   for (unsigned int number = 0; number < surfaces.size(); ++number)
     for (const std::vector<unsigned int> &face : surfaces[number].faces) {
@@ -140,8 +138,10 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces,
       patches.back().patch_index = patches.size() - 1;
       for (unsigned int k = 0; k < face.size(); ++k) {
         const ContactSurface::Vertex &vertex = surfaces[number].vertices[face[k]];
-        PatchColumn{patches.back().data, k} << vertex.displacement << vertex.pressure << vertex.gap
-                                            << vertex.heat_flux << number + 1 << vertex.position;
+        PatchColumn{patches.back().data, k}
+            << vertex.displacement << vertex.pressure << vertex.gap << vertex.heat_flux
+            << number + 1 << vertex.shear_traction << vertex.slip
+            << static_cast<double>(vertex.status) << vertex.position;
       }
     }
   arrays.write(patches, file);

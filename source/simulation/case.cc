@@ -8,6 +8,7 @@
 #include "model/domain_reader.h"
 #include "model/equations.h"
 #include "model/geometry_keys.h"
+#include "model/interface_keys.h"
 #include "model/load_path.h"
 #include "model/meshed_media.h"
 #include "simulation/medium_control.h"
@@ -132,9 +133,11 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n
   check_meshed_media(model);
   check_axisymmetry(model);
   equations.apply_to(root, model);
+  settle_interfaces(model);
   choose_default_moduli(model);
   result.stepper.transient = model.transient;
   result.stepper.has_history = model.mechanical && model.has_history();
+  result.stepper.starts_short = model.keeps_variables();
   if (result.stepper.controls_time() || result.stepper.controls_history())
     result.stepper.stops = find_load_stops(model, result.stepper.steps);
   read_observers(root, result);

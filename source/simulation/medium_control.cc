@@ -318,6 +318,12 @@ bool MediumControl::has_leapt(Substep &substep) const {
   return false;
 }
 
+double MediumControl::path_error(const Substep &substep) {
+  return model.has_friction() ? system.friction.path_error(
+                                    measure_scales(system, solids, substep.candidate).elastic_work)
+                              : 0;
+}
+
 bool MediumControl::settle(Substep &substep) {
   const bool has_media = model.mechanical && model.domains.back().is_medium();
   is_judged = has_media && (substep.is_reported || has_passed_through(substep));

@@ -23,6 +23,7 @@ public:
   unsigned int patience() const override;
   void stabilize() override;
   void retreat() override;
+  double path_error(const Substep &substep) override;
   bool settle(Substep &substep) override;
   bool accept(Substep &substep) override;
 

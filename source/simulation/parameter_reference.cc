@@ -6,6 +6,7 @@
 #include "model/equations.h"
 #include "model/formulation.h"
 #include "model/geometry_keys.h"
+#include "model/interface_keys.h"
 #include "simulation/case.h"
 #include "simulation/medium_control.h"
 
@@ -120,17 +121,20 @@ std::string parameter_reference(bool markdown) {
   GeometryKeys geometry;
   FormulationKeys formulation;
   BetweenKeys between(domain);
+  FaceKeys faces(domain);
+  FrictionKeys friction(domain.friction);
   MediumControlKeys control(defaults.model);
   const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
   const std::vector<SectionDescription> sections{
       {"", {&top, &geometry, &radiation}, {}},
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
-      {"Solid NAME", {&material, &formulation}, {law}},
+      {"Solid NAME", {&material, &formulation, &faces}, {law}},
       {"Third medium NAME",
-       {&between, &material, &medium},
+       {&between, &material, &friction, &medium},
        {law,
         {"Regularization", typeid(Regularization), ""},
-        {"Conductivity model", typeid(ConductivityLaw), "logarithmic"}}},
+        {"Conductivity model", typeid(ConductivityLaw), "logarithmic"},
+        {"Friction model", typeid(FrictionLaw), "Coulomb"}}},
       {"Boundary NAME", {&conditions.place, &conditions}, {}},
       {"Periodic", {&periodic}, {}},
       {"Extension NAME", {&term}, {{"Model", typeid(Extension<3>), ""}}},

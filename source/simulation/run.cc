@@ -46,6 +46,8 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   });
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     progress.notice(sentence);
+  for (const std::string &sentence : problem->system.radiation.describe_wide_gaps())
+    progress.notice(sentence);
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
   state.history.states.fill(problem->system.initial_state());
   state.table.names = {"step", "t", "iterations"};
@@ -104,6 +106,7 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
   if (has_solution) {
     states = transfer_states(problem->system, state.history.states, rebuilt->system);
     transfer_history(problem->system, rebuilt->system);
+    rebuilt->system.friction.memory.work = problem->system.friction.memory.work;
   }
   stepper.reset();
   remesher.reset();

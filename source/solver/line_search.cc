@@ -11,7 +11,8 @@ namespace search = constants::line_search;
 class EnergyLine {
 public:
   EnergyLine(NonlinearSystem &system, const Vector &x, const Vector &step)
-      : system(system), x(x), step(step), rows(system.layout().energetic()), trial(step) {
+      : system(system), x(x), step(step), rows(system.layout().energetic()), trial(step),
+        work(system.work_along(step)) {
     std::fill_n(trial.begin(), rows.end, 0.0);
     Vector induced(system.layout().partition);
     const Ties &ties = system.layout().ties;
@@ -20,14 +21,15 @@ public:
     for (unsigned int row = 0; row < rows.end; ++row)
       slope += (system.residual().value.local_element(row) + induced.local_element(row)) *
                reduced_step.local_element(row);
-    slope = dealii::Utilities::MPI::sum(slope, system.layout().communicator());
+    slope = dealii::Utilities::MPI::sum(slope, system.layout().communicator()) + work.slope;
     trial += x;
   }
 
   double at(double length) {
     for (unsigned int row = 0; row < rows.end; ++row)
       trial.local_element(row) = x.local_element(row) + length * step.local_element(row);
-    return system.energy(x, trial);
+    const double energy = system.energy(x, trial);
+    return energy + (work.at ? work.at(length) : 0);
   }
 
   /// Doubles the length from 1, where the energy is @p best, for as long as that pays.
@@ -55,6 +57,7 @@ private:
   const Vector &step;
   const Range rows;
   Vector trial;
+  const LineWork work;
 };
 
 double lower_energy(NonlinearSystem &system, const Vector &x, const Vector &step,

@@ -291,7 +291,7 @@ double LinearSolver::iterate(const Vector &right_side, double tolerance,
 
   Vector unweighted(layout.partition);
   const auto product = [&](const Vector &x, Vector &result) {
-    matrix.multiply(matrix.rows(), x, result);
+    system.multiply(x, result);
     result.scale(weights);
   };
   const auto preconditioned_product = [&](const Vector &x, Vector &direction, Vector &result) {
@@ -301,6 +301,7 @@ double LinearSolver::iterate(const Vector &right_side, double tolerance,
     }
     estimate(unweighted, direction);
     multiply_estimate(direction, result);
+    system.add_coupling(direction, result);
     result.scale(weights);
     ++last_iterations;
   };

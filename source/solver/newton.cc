@@ -163,7 +163,7 @@ void Newton::form_right_side() {
 
   right_side = 0;
   if (is_pending)
-    system.tangent().multiply(system.tangent().rows(), step, right_side);
+    system.multiply(step, right_side);
   for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
     right_side.local_element(row) =
         layout.prescribed[row]

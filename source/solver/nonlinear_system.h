@@ -4,6 +4,7 @@
 #include "solver/ties.h"
 
 #include <array>
+#include <functional>
 #include <string>
 
 namespace tertium {
@@ -73,6 +74,12 @@ struct Residual {
   Vector magnitude; ///< The sum of the absolute values of each entry's contributions.
 };
 
+/// What forces with no energy add along one step, where the trapezoidal rule would not do.
+struct LineWork {
+  double slope = 0;                 ///< Besides that of the residual.
+  std::function<double(double)> at; ///< By the length. Collective; may be empty.
+};
+
 /// A problem for Newton's method. Every call is collective. Vectors arrive without ghost values.
 /// The tangent, the residual and prescribe() are in the reduced variables y of the layout's Ties.
 class NonlinearSystem {
@@ -82,6 +89,19 @@ public:
   virtual const SystemLayout &layout() const = 0;
   virtual const SparseMatrix &tangent() const = 0;
   virtual const Residual &residual() const = 0;
+
+  /// Adds the part of the residual's derivative that tangent() leaves out, times @p y. That keeps
+  /// the stored matrix symmetric, for the preconditioners.
+  virtual void add_coupling(const Vector & /*y*/, Vector & /*product*/) const {}
+
+  /// The whole derivative times @p y.
+  void multiply(const Vector &y, Vector &product) const {
+    tangent().multiply(tangent().rows(), y, product);
+    add_coupling(y, product);
+  }
+
+  /// For a @p step from the last linearized state.
+  virtual LineWork work_along(const Vector & /*step*/) { return {}; }
 
   /// The unloaded state.
   virtual const Vector &initial_state() const = 0;

@@ -60,7 +60,7 @@ void StepperSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     dealii::Patterns::Double(0, 1));
   prm.add_parameter(
       "History tolerance", history_tolerance,
-      "The relative error allowed in one substep of plastic flow. 0 turns the control "
+      "The relative error allowed in one substep of plastic flow or friction. 0 turns the control "
       "off.",
       dealii::Patterns::Double(0, 1));
 }
@@ -83,9 +83,10 @@ double Stepper::shortest_step() const {
 }
 
 double Stepper::first_step() const {
-  return settings.controls_time()      ? first_over_shortest * shortest_step()
-         : settings.controls_history() ? first_share_with_history * settings.end_time
-                                       : settings.interval();
+  return settings.controls_time() ? first_over_shortest * shortest_step()
+         : settings.controls_history() && settings.starts_short
+             ? first_share_with_history * settings.end_time
+             : settings.interval();
 }
 
 double Stepper::next_goal(double end) const {
@@ -199,7 +200,9 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
     // That of the history goes with the square of the step, and that of the heat with its cube.
     if (is_solved && settings.controls_history())
       error = std::max(error,
-                       std::pow(parts.system->history_error() / settings.history_tolerance, 1.5));
+                       std::pow((parts.system->history_error() + parts.tuner->path_error(substep)) /
+                                    settings.history_tolerance,
+                                1.5));
 
     // A stop may have made this step far shorter than it had to be.
     const bool keeps_length = !settings.transient && attempt.time == next_goal(end) &&

@@ -26,6 +26,7 @@ struct StepperSettings : Plugin {
 
   bool transient = false;
   bool has_history = false;
+  bool starts_short = true;  ///< With history.
   std::vector<double> stops; ///< Times that no substep passes over, rising.
   NewtonSettings newton;
 };

@@ -23,6 +23,9 @@ public:
   /// Eases the system after a substep has failed.
   virtual void retreat() = 0;
 
+  /// The relative error that a solved substep makes by going straight from its start.
+  virtual double path_error(const Substep & /*substep*/) { return 0; }
+
   /// Takes a solved substep to a fully converged candidate with the final constants, at which the
   /// system is then linearized. False if it finds none.
   virtual bool settle(Substep &substep) = 0;

@@ -43,6 +43,7 @@ def test_plates_rim_lifts(tmp_path, settings):
     assert 0 < 0.5 + result["upper_centre.u_z"] - result["lower_centre.u_z"] < 1e-3
 
 
+@pytest.mark.long
 def test_left_disc_is_squeezed_out(tmp_path):
     result = example("discs", tmp_path)
     assert result["left_centre.u_x"] < -1 and abs(result["right_centre.u_x"]) < 0.2
@@ -71,6 +72,7 @@ def test_c_shape_matches_felupe(tmp_path):
                                                    rel=5e-5)
 
 
+@pytest.mark.long
 def test_c_shape_on_linear_cells_pushes_the_lower_arm_down(tmp_path):
     result = example("c_shape_corotational", tmp_path, ["Probe lower/Point=1, 0.1"])
     assert result["lower.u_y"] < -0.5
@@ -101,6 +103,7 @@ def test_hertz_cylinder(tmp_path, quads):
     assert result["air.open_share"] < 0.01 and "Warning" not in result.stdout
 
 
+@pytest.mark.long
 def test_hertz_sphere(tmp_path):
     result = example("hertz_sphere", tmp_path)
     force = -4 * result["top.force_z"]
@@ -125,11 +128,13 @@ def test_thermal_switch_closes_and_opens(tmp_path):
 @pytest.mark.parametrize("name, force, value", [
     ("block", "top.force_y", -10.90996346), ("two_blocks", "top.force_y", -1.65747599),
     ("two_blocks_triangles", "top.force_y", -1.65747599), ("wavy", "top.force_y", -22.0)])
+@pytest.mark.long
 def test_paper_examples_with_chosen_moduli(tmp_path, name, force, value):
     result = example(name, tmp_path, [*DEFAULT_MODULI, "Loading/Steps=1"])
     assert result[force] == approx(value, rel=0.03)
 
 
+@pytest.mark.long
 def test_plates_with_chosen_moduli(tmp_path):
     result = example("plates", tmp_path, DEFAULT_MODULI)
     assert result["corner.u_z"] > 0 and abs(result["air.min_gap"]) < 0.01 * 0.5

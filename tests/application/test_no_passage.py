@@ -51,6 +51,7 @@ def test_a_medium_locked_by_sliding_keeps_the_earlier_states(tmp_path):
     assert result.column("die.force_y")[3:] == approx(-0.295, rel=0.1)
 
 
+@pytest.mark.long
 def test_air_does_not_bend_a_snap_hook(tmp_path):
     result = run(REFUSED / "snap_fit_drawn.prm", tmp_path, status=1)
     assert re.search(r"'air' causes an error.* at \(.*sliding", result.message)

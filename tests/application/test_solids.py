@@ -208,13 +208,14 @@ def test_ball_indentation_agrees_with_calculix(tmp_path):
 
 
 def test_o_ring(tmp_path):
-    """Lindley's fit for a ring of thickness d that is squeezed by the share s."""
-    result = run(EXAMPLES / "o_ring.prm", tmp_path)
-    young, squeeze = 6 * (0.85 + 0.2), 0.25
-    load = 1.25 * squeeze**1.5 + 50 * squeeze**6
-    assert result.column("air.max_pressure")[0] == approx(
-        young * np.sqrt(16 * load / (6 * np.pi)), rel=0.2)
-    assert "Warning" not in result.stdout and "Notice" not in result.stdout
+    """It fills the 2 mm between groove and bore, and swells as it warms."""
+    result = run(EXAMPLES / "o_ring.prm", tmp_path, [
+        "Probe outer/Point=12.59, 0",
+        "Postprocessor ring/Model=statistics", "Postprocessor ring/Domain=rubber"])
+    assert 12.6 + result.column("outer.u_x") == approx([12, 12], abs=5e-3)
+    volume = 2 * np.pi**2 * 11.29 * 1.31**2
+    assert result.column("ring.volume") == approx(volume * np.exp([0, 0.06]), rel=2e-3)
+    assert "Warning" not in result.stdout
 
 
 def test_shrink_fit(tmp_path):

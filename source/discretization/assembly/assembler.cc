@@ -79,15 +79,6 @@ const PointConditions &Assembler::conditions_at(unsigned int cell_index, unsigne
   return here;
 }
 
-void Assembler::add_cell_residual(const Cell &cell, Residual &residual) const {
-  for (unsigned int c = 0; c < cell.n_components; ++c)
-    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-      if (const unsigned int dof = space.dof(space.node(cell, a), c); space.owns(dof)) {
-        residual.value.local_element(dof) += kernel.residual(c)[a];
-        residual.magnitude.local_element(dof) += std::abs(kernel.residual(c)[a]);
-      }
-}
-
 WeakestPoint Assembler::linearize(const double *state, const double *rate_origin,
                                   const double *start, Residual &residual, TangentMatrix &tangent) {
   WeakestPoint weakest;
@@ -118,7 +109,7 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
     integrate(material, true);
     if (material.is_locking_free)
       drift.keep_tensions(index, dilatation);
-    add_cell_residual(cell, residual);
+    kernel.add_residual(residual);
     tangent.add_cell(index, kernel);
   }
   return weakest;
@@ -141,7 +132,7 @@ void Assembler::add_forces(const double *state, unsigned int domain, Residual &f
       evaluate(index, q, terms);
     }
     integrate(space.model.domains[domain].material, false);
-    add_cell_residual(cell, forces);
+    kernel.add_residual(forces);
   }
 }
 
@@ -183,7 +174,7 @@ Vector Assembler::derivative(const double *state, const double *direction, unsig
     integrate(material, material.is_locking_free);
     if (material.is_locking_free)
       kernel.multiply_tangent(direction);
-    add_cell_residual(cell, product);
+    kernel.add_residual(product);
   }
   return product.value;
 }

@@ -68,8 +68,6 @@ private:
   /// Integrates the points of that cell.
   void integrate(const Material &material, bool with_tangent);
 
-  void add_cell_residual(const Cell &cell, Residual &residual) const;
-
   const Space &space;
   const QuadraturePoints &points;
   const Steering &steering;

@@ -319,4 +319,13 @@ void CellKernel::multiply_tangent(const double *direction) {
               tangent(row, column, a)[b] * direction[space.dof(space.node(*cell, b), column)];
 }
 
+void CellKernel::add_residual(Residual &sum) const {
+  for (unsigned int c = 0; c < cell->n_components; ++c)
+    for (unsigned int a = 0; a < cell->n_nodes(); ++a)
+      if (const unsigned int dof = space.dof(space.node(*cell, a), c); space.owns(dof)) {
+        sum.value.local_element(dof) += residual(c)[a];
+        sum.magnitude.local_element(dof) += std::abs(residual(c)[a]);
+      }
+}
+
 } // namespace tertium

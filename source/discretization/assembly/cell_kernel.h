@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/geometry.h"
+#include "solver/nonlinear_system.h"
 
 namespace tertium {
 
@@ -27,6 +28,9 @@ public:
   Matrix3 displacement_gradient(unsigned int point) const;
 
   void integrate_residual();
+
+  /// Adds that to the owned rows of @p sum.
+  void add_residual(Residual &sum) const;
 
   /// It leaves out the blocks of fields that the model does not solve for. With a @p material whose
   /// tangent is known to be symmetric, half of the blocks of u and p are copied from the others.

@@ -73,9 +73,10 @@ void QuadraturePoints::measure_gaps(unsigned int medium) {
 
     // With nothing opposite, the point lies in open gas.
     const GapShape open{identity_matrix()[0], space.model.extent};
-    for (unsigned int q = 0; q < table.size(); ++q)
-      gaps[first_medium_points[index] + q] =
-          search.gap_through(positions.position(table, q)).value_or(open);
+    for (unsigned int q = 0; q < table.size(); ++q) {
+      const auto crossing = search.gap_through(positions.position(table, q));
+      gaps[first_medium_points[index] + q] = crossing ? crossing->shape() : open;
+    }
   }
 
   double least = std::numeric_limits<double>::infinity();

@@ -62,6 +62,7 @@ RemeshingTransfer::RemeshingTransfer(const ContactSystem &from, ContactSystem &t
         }
   }
 
+  to.friction.memory = from.friction.memory;
   for (std::size_t index = 0; index < to.history.tables.size(); ++index) {
     const HistoryTable &old_table = from.history.tables[index];
     HistoryTable &table = to.history.tables[index];

@@ -91,8 +91,8 @@ std::map<unsigned int, GapMesher::Medium> meshed_media(const Model &model) {
   std::map<unsigned int, GapMesher::Medium> media;
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const Material &material = model.domains[index].material; model.domains[index].is_meshed)
-      media[index] = {model.thermal &&
-                          (material.conductivity_formula || material.constant_conductivity > 0),
+      media[index] = {model.thermal && (model.radiates || material.conductivity_formula ||
+                                        material.constant_conductivity > 0),
                       model.mechanical ? 0 : model.touching_gap()};
   return media;
 }
@@ -116,6 +116,7 @@ std::shared_ptr<const SkinMesher> SkinMesher::make(const Space &solids) {
   Positions nodes(keys.size());
   std::vector<SkinFace> faces;
   std::vector<unsigned int> numbers;
+  std::vector<unsigned int> domains;
   for (const SkinRecord &record : records) {
     SkinFace &face = faces.emplace_back();
     for (unsigned int k = 0; k < record.n_nodes; ++k) {
@@ -130,6 +131,7 @@ std::shared_ptr<const SkinMesher> SkinMesher::make(const Space &solids) {
     face.modulus = moduli[record.source_cell];
     face.kind = record.is_open ? pairing.kinds[record.source_cell] : MediumPairing::closed_kind;
     numbers.push_back(record.number);
+    domains.push_back(model.cell_domains[record.source_cell]);
   }
   std::shared_ptr<const SkinMesher> made;
   collectively(solids.communicator, [&] {
@@ -137,7 +139,7 @@ std::shared_ptr<const SkinMesher> SkinMesher::make(const Space &solids) {
         SkinMesher{GapMesher(Skin(solids.dimension, std::move(nodes), std::move(faces),
                                   model.is_axisymmetric()),
                              pairing.domains, meshed_media(model)),
-                   std::move(keys), std::move(numbers)});
+                   std::move(keys), std::move(numbers), std::move(domains)});
   });
   return made;
 }

@@ -15,6 +15,7 @@ struct SkinMesher {
   GapMesher mesher;
   std::vector<std::uint64_t> node_keys;   ///< As from Space::node_keys(), rising.
   std::vector<unsigned int> face_numbers; ///< In their cells.
+  std::vector<unsigned int> face_domains;
 };
 
 /// The meshed media of one Space.

@@ -72,7 +72,9 @@ std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &
       sentences.push_back(
           "Only the medium holds the part of Solid '" + model.domains[body.domain].name + "' at " +
           point_text(body.origin, model.dimension()) + " against " + body.free_motions +
-          ". There is no friction, so support it wherever no contact presses on it.");
+          (model.has_friction()
+               ? ". Friction holds it only while a contact presses on it."
+               : ". There is no friction, so support it wherever no contact presses on it."));
   return sentences;
 }
 

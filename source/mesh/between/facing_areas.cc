@@ -1,6 +1,7 @@
 #include "mesh/between/facing_areas.h"
 
 #include "mesh/between/facet_shadow.h"
+#include "mesh/between/widening.h"
 
 #include <deque>
 #include <set>
@@ -12,6 +13,13 @@ namespace {
 /// base to make room for an apex that has slid.
 constexpr double firmer_side = 3;
 
+/// How much of a face sees another, and which cells have got that.
+struct FaceCover {
+  double share = 0;
+  double turn = 0; // as in Widening
+  std::vector<std::pair<GapSums *, GapAreas>> parts;
+};
+
 /// The sums of one pair of faces, for each node of the one that leads.
 class PairSums {
 public:
@@ -20,7 +28,7 @@ public:
         is_base_opposite(opposite.modulus > firmer_side * own.modulus) {}
 
   void add(const FaceSample &here, const FaceSample &there, double cover, double depth,
-           double widening) {
+           const Widening &widening) {
     const double weight = cover * depth;
     const FaceSample &base = is_base_opposite ? there : here;
     const FaceSample &apex = is_base_opposite ? here : there;
@@ -29,7 +37,9 @@ public:
       Row &row = rows[k];
       row.weight += share;
       row.cover += share / depth;
-      row.area += share / depth * widening;
+      row.areas.mean += share / depth * widening.mean;
+      row.areas.base += share / depth * (is_base_opposite ? widening.end : 1);
+      row.areas.apex += share / depth * (is_base_opposite ? 1 : widening.end);
       row.bulge += share * (here.bulge + there.bulge);
       row.normal += share * base.normal;
       for (unsigned int n = 0; n < max_face_nodes; ++n) {
@@ -44,8 +54,8 @@ public:
     }
   }
 
-  void hand_over(unsigned int medium, const std::array<unsigned int, 2> &faces,
-                 AllGapSums &all) const {
+  void hand_over(unsigned int medium, const std::array<unsigned int, 2> &faces, AllGapSums &all,
+                 FaceCover &cover) const {
     const FaceNodes &apex_nodes = (is_base_opposite ? own : opposite).nodes;
     for (unsigned int k = 0; k < own.nodes.size(); ++k) {
       const Row &row = rows[k];
@@ -56,7 +66,8 @@ public:
         continue;
       sums.weight += row.weight;
       sums.cover += row.cover;
-      sums.area += row.area;
+      sums.areas.add(row.areas, 1);
+      cover.parts.emplace_back(&sums, row.areas);
       sums.bulge += row.bulge;
       sums.normal += row.normal;
       sums.faces.insert(sums.faces.end(), faces.begin(), faces.end());
@@ -72,7 +83,8 @@ public:
 
 private:
   struct Row {
-    double weight = 0, cover = 0, area = 0, bulge = 0;
+    double weight = 0, cover = 0, bulge = 0;
+    GapAreas areas;
     Vector3 normal;
     FaceBasis::ByNode base{}, apex{};
     std::array<Vector3, max_face_nodes> gradients;
@@ -88,7 +100,8 @@ private:
 class AreaSummer {
 public:
   AreaSummer(const SkinView &view, const GapRules &rules)
-      : view(view), skin(view.skin), rules(rules) {}
+      : view(view), skin(view.skin), rules(rules), covers(skin.faces.size()),
+        fits(skin.faces.size()) {}
 
   /// False if the two see nothing of each other.
   bool add_pair(unsigned int face, unsigned int opposite) {
@@ -104,18 +117,27 @@ public:
           continue;
         if (!pair)
           pair.emplace(skin.faces[face], skin.faces[opposite]);
-        integrate(own, other, shadow, widening(face, sight->distance), *pair);
+        integrate(own, other, shadow,
+                  curvature_of(face).across(sight->distance, skin.is_axisymmetric), *pair);
       }
     if (pair)
-      pair->hand_over(medium, {face, opposite}, all);
+      pair->hand_over(medium, {face, opposite}, all, covers[face]);
     return pair.has_value();
+  }
+
+  /// Across a wide gap, the flat facets of a curved face look past the end of the other side, as at
+  /// a plane of symmetry. Their true normals would not.
+  void make_up_for_facets() {
+    for (const FaceCover &cover : covers)
+      for (const auto &[sums, areas] : cover.parts)
+        sums->areas.add(areas, std::clamp(1 / cover.share - 1, 0.0, cover.turn));
   }
 
   AllGapSums all;
 
 private:
-  void integrate(unsigned int own, unsigned int other, const FacetShadow &shadow, double widening,
-                 PairSums &pair) const {
+  void integrate(unsigned int own, unsigned int other, const FacetShadow &shadow,
+                 const Widening &widening, PairSums &pair) {
     const Facet &facet = skin.facets[own];
     const SkinFace &face = skin.faces[facet.face];
     const SkinFace &opposite = skin.faces[skin.facets[other].face];
@@ -125,7 +147,10 @@ private:
         face.nodes.size() == skin.dimension && opposite.nodes.size() == skin.dimension;
     const double side = facet.corners[1][0] - facet.corners[0][0];
     const double scale = std::abs(skin.dimension == 3 ? side * side : side);
+    FaceCover &cover = covers[facet.face];
+    cover.turn = std::max(cover.turn, widening.turn);
     for (const auto &[along, weight] : shadow.quadrature(is_affine)) {
+      cover.share += weight * scale * (face.n_vertices == 3 ? 2 : 1);
       const FaceSample here(face, view.positions, facet.point(along));
       const auto towards = [&](const Vector3 &point, const Vector3 &normal) {
         return here.position +
@@ -144,39 +169,30 @@ private:
     }
   }
 
-  /// The harmonic mean over a gap of the area between the normals of a face, over the face's area.
-  double widening(unsigned int index, double gap) const {
-    constexpr double most_change = 5;
-    const SkinFace &face = skin.faces[index];
-    const FaceSample centre(face, view.positions, skin.centre_of(face));
-    Matrix3 curvature;
-    for (unsigned int n = 0; n < face.nodes.size(); ++n)
-      curvature += outer_product(smooth_normal(index, face.nodes[n]), centre.gradient(n));
-    if (skin.is_axisymmetric)
-      curvature[2][2] = 2 * M_PI * centre.normal[0] / skin.depth_at(face, centre.position);
-    const auto ratio = [&](double height) {
-      return std::clamp(determinant(identity_matrix() + height * curvature), 1 / most_change,
-                        most_change);
+  const CurvatureFit &curvature_of(unsigned int index) {
+    std::optional<CurvatureFit> &fit = fits[index];
+    if (fit)
+      return *fit;
+    const auto centre_of = [&](const SkinFace &face) {
+      return FaceSample(face, view.positions, skin.centre_of(face));
     };
-    return gap > 0 ? 6 / (1 + 4 / ratio(gap / 2) + 1 / ratio(gap)) : 1;
-  }
-
-  const Vector3 &smooth_normal(unsigned int face, unsigned int node) const {
-    const auto [entry, is_new] = normals.try_emplace({node, skin.faces[face].sheet});
-    if (is_new) {
-      for (const unsigned int other : skin.faces_at[node])
-        if (skin.faces[other].sheet == skin.faces[face].sheet)
-          entry->second +=
-              FaceSample(skin.faces[other], view.positions, skin.point_of(other, node)).normal;
-      entry->second /= entry->second.norm();
-    }
-    return entry->second;
+    const SkinFace &face = skin.faces[index];
+    const FaceSample centre = centre_of(face);
+    fit.emplace(centre.position, centre.normal);
+    for (unsigned int v = 0; v < face.n_vertices; ++v)
+      for (const unsigned int other : skin.faces_at[face.nodes[v]])
+        if (other != index && skin.faces[other].sheet == face.sheet) {
+          const FaceSample beside = centre_of(skin.faces[other]);
+          fit->add(beside.position, beside.normal);
+        }
+    return *fit;
   }
 
   const SkinView &view;
   const Skin &skin;
   const GapRules &rules;
-  mutable std::map<std::pair<unsigned int, unsigned int>, Vector3> normals; // by node and sheet
+  std::vector<FaceCover> covers;                 // by face
+  std::vector<std::optional<CurvatureFit>> fits; // likewise
 };
 
 } // namespace
@@ -215,6 +231,7 @@ AllGapSums sum_facing_areas(const SkinView &view, const std::vector<FacingPair> 
       for (const unsigned int next : skin.faces[opposite].neighbours)
         propose(face, next);
     }
+  summer.make_up_for_facets();
   return std::move(summer.all);
 }
 

@@ -62,6 +62,9 @@ struct GapCell {
   double height = 0;      ///< Of its stress-free shape.
   double slack = 0;       ///< How far the faces may overlap. It is negative where they bulge.
 
+  /// Like #area, on the side of the base and on that of the apex.
+  std::array<double, 2> face_areas{};
+
   /// Its force against slip, over its load and per face slid; and the shear modulus that gives it.
   double grip = 0, grip_modulus = 0;
   Vector3 earlier_slip; ///< Of the cell that it has replaced within a substep.

@@ -148,7 +148,7 @@ GapMesh GapMesher::mesh(const Positions &positions, const SolvedGaps &before, do
   AllGapSums areas = sum_facing_areas(view, pairs, rules);
   merge_barely_covered(skin, *before.mesh, areas);
   for (const auto &[key, sums] : areas)
-    keep(sums.cell(key, skin, positions, sums.area), sums, result.cells);
+    keep(sums.cell(key, skin, positions, sums.areas.mean), sums, result.cells);
 
   std::vector<GapCell> guards;
   const GuardChoice choice(skin, before, result.cells);

@@ -5,7 +5,7 @@ namespace tertium {
 void GapSums::add(const GapSums &other) {
   weight += other.weight;
   cover += other.cover;
-  area += other.area;
+  areas.add(other.areas, 1);
   bulge += other.bulge;
   normal += other.normal;
   for (const auto &[node, its] : other.nodes) {
@@ -24,6 +24,7 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
   result.dimension = skin.dimension;
   result.host = skin.faces[faces.front()].cell;
   result.area = cell_area;
+  result.face_areas = {areas.base, areas.apex};
   result.depth = weight / cover;
   result.slack = -bulge / weight;
   result.size = std::numeric_limits<double>::infinity();

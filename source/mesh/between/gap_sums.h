@@ -8,6 +8,17 @@
 
 namespace tertium {
 
+/// The areas that a cell stands for. They differ as a wide gap narrows or widens.
+struct GapAreas {
+  double mean = 0, base = 0, apex = 0;
+
+  void add(const GapAreas &other, double factor) {
+    mean += factor * other.mean;
+    base += factor * other.base;
+    apex += factor * other.apex;
+  }
+};
+
 /// The integrals over the surfaces that one GapCell is made from.
 struct GapSums {
   struct OfNode {
@@ -23,7 +34,7 @@ struct GapSums {
 
   double weight = 0; ///< It includes the depth; the next two do not.
   double cover = 0;
-  double area = 0;  ///< Less or more than the cover, as a wide gap narrows or widens.
+  GapAreas areas;
   double bulge = 0; ///< Of both sides.
   Vector3 normal;   ///< Of the base's side.
   boost::container::flat_map<unsigned int, OfNode> nodes;

@@ -1,6 +1,7 @@
 #include "simulation/checkpoint/checkpoint.h"
 
 #include "mesh/mesh_tools.h"
+#include "simulation/checkpoint/friction_records.h"
 #include "simulation/checkpoint/gap_records.h"
 #include "simulation/checkpoint/history_records.h"
 
@@ -136,6 +137,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   transfer_summary(writer, state, no_raises);
   writer.records(std::move(records));
   write_history(system, writer);
+  transfer_friction(writer, system.friction.memory);
   writer.commit();
 }
 
@@ -179,8 +181,10 @@ void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, R
     }
     if (!wanted.empty())
       reader.refuse(other_mesh);
-    if (reader.version > 1)
-      read_history(reader, system);
+    if (reader.version == 1)
+      return;
+    read_history(reader, system);
+    transfer_friction(reader, system.friction.memory);
   });
 }
 

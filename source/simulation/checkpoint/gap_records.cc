@@ -10,7 +10,7 @@ void transfer_gap_mesh(Stream &stream, Mesh &mesh) {
   transfer_list(stream, mesh.cells, [&](auto &cell) {
     numbers(cell.key.medium, cell.key.node, cell.key.own_sheet, cell.key.opposite_sheet,
             cell.dimension, cell.host, cell.area, cell.depth, cell.size, cell.height, cell.slack,
-            cell.grip, cell.grip_modulus, cell.meshed.gap);
+            cell.grip, cell.grip_modulus, cell.meshed.gap, cell.face_areas[0], cell.face_areas[1]);
     auto &shape = cell.meshed;
     vectors(shape.centre, shape.axes[0], shape.axes[1], shape.normal, shape.lean);
     transfer_list(stream, cell.links, [&](auto &link) {

@@ -1,0 +1,262 @@
+#include "material/friction_point.h"
+
+#include "base/text.h"
+#include "material/differentiated.h"
+#include "material/gap_state.h"
+
+namespace tertium {
+namespace {
+
+/// Faces that stick may give by this share of what is left of their gap. So the contact tolerance
+/// bounds it, and it grows with the stage.
+constexpr double elastic_share = 0.05;
+
+/// Roundoff must not make a point slide that has been left at the limit.
+constexpr double sticking_margin = 1e-9;
+
+/// It carries the derivatives by F, row by row, and by θ.
+using Varying = FirstOrder<10>;
+using VaryingVector = std::array<Varying, 3>;
+
+Varying dot(const VaryingVector &a, const VaryingVector &b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+Varying varying(double value, const PointChange &rate) {
+  Varying number = value;
+  for (unsigned int a = 0; a < 9; ++a)
+    number.fastAccessDx(static_cast<int>(a)) = rate.deformation[a / 3][a % 3];
+  number.fastAccessDx(9) = rate.temperature;
+  return number;
+}
+
+PointChange rate_of(const Varying &number) {
+  PointChange rate{{}, number.dx(9)};
+  for (unsigned int a = 0; a < 9; ++a)
+    rate.deformation[a / 3][a % 3] = number.dx(static_cast<int>(a));
+  return rate;
+}
+
+Varying length_of(const Varying &first, const Varying &second) {
+  const Varying square = first * first + second * second;
+  return square.val() > 0 ? Varying(std::sqrt(square)) : Varying(0.0);
+}
+
+/// The deformed gap: its frame, its tangents in that frame, and the offset of its far face.
+struct DeformedGap {
+  DeformedGap(const FrictionPoint &point, const Matrix3 &F) {
+    const auto carried = [&](const Vector3 &direction) {
+      VaryingVector image;
+      for (unsigned int i = 0; i < 3; ++i) {
+        PointChange rate;
+        rate.deformation[i] = direction;
+        image[i] = varying(F[i] * direction, rate);
+      }
+      return image;
+    };
+    const VaryingVector first = carried(point.tangents[0]);
+    const VaryingVector second = carried(point.tangents[1]);
+    const VaryingVector across = carried(point.shape.width * point.shape.normal);
+    first_length = std::sqrt(dot(first, first));
+    skew = dot(first, second) / first_length;
+    second_length = std::sqrt(dot(second, second) - skew * skew);
+    for (unsigned int i = 0; i < 3; ++i) {
+      frame[0][i] = first[i] / first_length;
+      frame[1][i] = (second[i] - skew * frame[0][i]) / second_length;
+    }
+    for (unsigned int i = 0; i < 3; ++i)
+      normal[i] = frame[0][(i + 1) % 3] * frame[1][(i + 2) % 3] -
+                  frame[0][(i + 2) % 3] * frame[1][(i + 1) % 3];
+    width = dot(across, normal);
+    place[1] = dot(across, frame[1]) / second_length;
+    place[0] = (dot(across, frame[0]) - skew * place[1]) / first_length;
+  }
+
+  /// The stress whose work is that of @p traction along the slip.
+  template <typename Number>
+  std::array<VaryingVector, 3> stress(const FrictionPoint &point,
+                                      const std::array<Number, 2> &traction) const {
+    const auto &[first, second] = point.tangents;
+    const Varying on_second = traction[1] / second_length;
+    const Varying on_first = (traction[0] - skew * on_second) / first_length;
+    std::array<VaryingVector, 3> result;
+    for (unsigned int i = 0; i < 3; ++i) {
+      const Varying force = traction[0] * frame[0][i] + traction[1] * frame[1][i];
+      const Varying by_first = width * normal[i] * on_first - force * place[0];
+      const Varying by_second = width * normal[i] * on_second - force * place[1];
+      for (unsigned int j = 0; j < 3; ++j)
+        result[i][j] = force * point.shape.normal[j] +
+                       (by_first * first[j] + by_second * second[j]) / point.shape.width;
+    }
+    return result;
+  }
+
+  Vector3 axis(unsigned int k) const {
+    return Vector3({frame[k][0].val(), frame[k][1].val(), frame[k][2].val()});
+  }
+
+  std::array<VaryingVector, 2> frame;
+  VaryingVector normal;
+  Varying first_length, skew, second_length, width;
+  std::array<Varying, 2> place;
+};
+
+Matrix3 value_of(const std::array<VaryingVector, 3> &rows) {
+  Matrix3 value;
+  for (unsigned int a = 0; a < 9; ++a)
+    value[a / 3][a % 3] = rows[a / 3][a % 3].val();
+  return value;
+}
+
+Varying friction_coefficient(const FrictionModel &friction, const Varying &pressure,
+                             const Varying &temperature, const Varying &speed) {
+  using Number = FrictionState::Number;
+  const double p = pressure.val();
+  const double theta = temperature.val();
+  FrictionState state{Number(3, 0, p), Number(3, 1, theta), Number(3, 2, speed.val()), 0.0};
+  if (const Expression &formula = friction.coefficient) {
+    state.coefficient = formula({p, theta});
+    if (formula.depends_on("p"))
+      state.coefficient += slope(
+                               [&](double x) {
+                                 return formula({x, theta});
+                               },
+                               p) *
+                           (state.pressure - p);
+    if (formula.depends_on("theta"))
+      state.coefficient += slope(
+                               [&](double x) {
+                                 return formula({p, x});
+                               },
+                               theta) *
+                           (state.temperature - theta);
+  }
+  const Number mu = friction.law->coefficient(state);
+  if (!(mu.val() >= 0) || !std::isfinite(mu.val()))
+    throw PropertyOutOfRange("Friction coefficient",
+                             formatted("the friction coefficient is %.4g at p = %.6g and theta = "
+                                       "%.6g. It must be a finite number, at least 0.",
+                                       mu.val(), p, theta));
+  return mu.val() + mu.dx(0) * (pressure - p) + mu.dx(1) * (temperature - theta) +
+         mu.dx(2) * (speed - speed.val());
+}
+
+/// Splits the derivative of the stress, which has the @p traction of the linear model.
+void add_friction_tangent(const FrictionPoint &point, const DeformedGap &gap,
+                          const std::array<Varying, 2> &traction, FrictionResponse &response) {
+  const double length = response.trial.norm();
+  const Tangential heading = response.slip > 0 ? response.trial / length : Tangential();
+  const double modulus =
+      response.steered_bound * point.shape.width / std::max(response.reach, length);
+  const std::array<Matrix3, 2> by_slip{value_of(gap.stress(point, std::array{1.0, 0.0})),
+                                       value_of(gap.stress(point, std::array{0.0, 1.0}))};
+  const Tangential &w = point.predicted;
+  for (unsigned int k = 0; k < 2; ++k)
+    for (unsigned int l = 0; l < 2; ++l)
+      add_outer_product(modulus * ((k == l ? 1 : 0) - (w[k] * heading[l] + w[l] * heading[k]) / 2) *
+                            by_slip[k],
+                        by_slip[l], response.stiffness);
+  const std::array<VaryingVector, 3> stress = gap.stress(point, traction);
+  for (unsigned int i = 0; i < 3; ++i)
+    for (unsigned int j = 0; j < 3; ++j) {
+      response.coupling[i][j] = rate_of(stress[i][j]);
+      response.coupling[i][j].deformation -= response.stiffness[i][j];
+    }
+}
+
+} // namespace
+
+FrictionPoint::FrictionPoint(const GapShape &gap, unsigned int dimension) : shape(gap) {
+  const Vector3 &N = gap.normal;
+  tangents[0] =
+      cross_product_3d(identity_matrix()[dimension == 2 || std::abs(N[2]) < 0.9 ? 2 : 0], N);
+  tangents[0] /= tangents[0].norm();
+  tangents[1] = cross_product_3d(N, tangents[0]);
+}
+
+void FrictionPoint::begin(const Matrix3 &F, const Vector3 &direction, double bound) {
+  const DeformedGap gap(*this, F);
+  for (unsigned int k = 0; k < 2; ++k) {
+    start_place[k] = gap.place[k].val();
+    start_mobilized[k] = direction * gap.axis(k);
+  }
+  start_gap = gap.width.val();
+  start_bound = bound;
+  predicted = start_mobilized;
+}
+
+std::optional<FrictionResponse> FrictionPoint::respond(const Material &medium,
+                                                       const FrictionModel &friction,
+                                                       const Matrix3 &F, double temperature,
+                                                       PointConditions conditions, double time_step,
+                                                       bool with_tangent) const {
+  const Deformation deformation(F);
+  SolidResponse elastic;
+  medium.respond(deformation, temperature, nullptr, elastic);
+  conditions.gap = shape;
+  const GapState across(deformation, elastic, conditions);
+  if (!(across.pressure > 0) && start_bound == 0)
+    return std::nullopt;
+
+  const DeformedGap gap(*this, F);
+  const std::array<Varying, 2> motion{gap.first_length * (gap.place[0] - start_place[0]) +
+                                          gap.skew * (gap.place[1] - start_place[1]),
+                                      gap.second_length * (gap.place[1] - start_place[1])};
+  const Varying reach = elastic_share * gap.width;
+  const std::array<Varying, 2> trial{start_mobilized[0] * reach + motion[0],
+                                     start_mobilized[1] * reach + motion[1]};
+  const Varying length = length_of(trial[0], trial[1]);
+  const Varying divisor = length.val() > (1 + sticking_margin) * reach.val() ? length : reach;
+  const Varying slip = divisor - reach;
+
+  Varying bound = 0.0;
+  if (across.pressure > 0) {
+    const Varying pressure =
+        varying(across.pressure,
+                {conditions.tangent_weight * across.pressure_by_F, across.pressure_by_temperature});
+    bound =
+        friction_coefficient(friction, pressure, varying(temperature, {{}, 1}), slip / time_step) *
+        pressure * gap.first_length * gap.second_length;
+  }
+  const Varying earlier_bound = starts_loaded ? bound : Varying(start_bound);
+  const Varying work = (earlier_bound + bound) / 2 * slip;
+
+  FrictionResponse response;
+  response.pressure = std::max(0.0, across.pressure);
+  response.gap = gap.width.val();
+  response.bound = bound.val();
+  response.trial = Tangential({trial[0].val(), trial[1].val()});
+  response.reach = reach.val();
+  response.mobilized = response.trial / divisor.val();
+  const Tangential &mobilized = response.mobilized;
+  response.direction = mobilized[0] * gap.axis(0) + mobilized[1] * gap.axis(1);
+  response.motion = std::hypot(motion[0].val(), motion[1].val());
+  response.slip = slip.val();
+  response.earlier_bound = earlier_bound.val();
+  response.work = work.val();
+  response.stress =
+      response.bound * value_of(gap.stress(*this, std::array{mobilized[0], mobilized[1]}));
+  if (!with_tangent)
+    return response;
+
+  // Newton's method on divisor · w = trial, with w as an unknown of its own.
+  response.steered_bound = conditions.tangent_weight * response.bound;
+  response.work_rate = rate_of(work);
+  std::array<Varying, 2> traction;
+  for (unsigned int k = 0; k < 2; ++k) {
+    const Varying change = (trial[k] - predicted[k] * divisor) / divisor.val();
+    response.trial_rates[k] = rate_of(trial[k]);
+    response.mobilized_rates[k] = rate_of(change);
+    traction[k] = bound * predicted[k] + response.steered_bound * (change - change.val());
+  }
+  add_friction_tangent(*this, gap, traction, response);
+  return response;
+}
+
+void FrictionPoint::predict(const FrictionResponse &response, const PointChange &step) {
+  for (unsigned int k = 0; k < 2; ++k)
+    predicted[k] = response.mobilized[k] + response.mobilized_rates[k] * step;
+  predicted /= std::max(1.0, predicted.norm());
+}
+
+} // namespace tertium

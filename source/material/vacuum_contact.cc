@@ -1,0 +1,30 @@
+#include "material/vacuum_contact.h"
+
+#include "material/gap_conductance.h"
+
+namespace tertium {
+namespace {
+
+/// A conductance of 1 tells how far the gap has closed. What is left of it conducts like a solid.
+class VacuumContact : public GapConductance {
+public:
+  Number conductivity(const MediumState &state) const override {
+    MediumState without_floor = state;
+    without_floor.solid_conductivity = 0;
+    const Number closure = GapConductance::conductivity(without_floor) / state.gap;
+    return state.solid_conductivity * (closure + vacuum_share * state.jacobian);
+  }
+
+private:
+  Number conductance(const Number & /*pressure*/, const Number & /*temperature*/) const override {
+    return 1;
+  }
+};
+
+} // namespace
+
+std::unique_ptr<ConductivityLaw> perfect_contact_in_vacuum() {
+  return std::make_unique<VacuumContact>();
+}
+
+} // namespace tertium

@@ -1,0 +1,27 @@
+// A slab, and a die whose foot is an arc.
+DefineConstant[size = 0.15];
+Point(1) = {0, -4, 0, 4 * size};
+Point(2) = {12, -4, 0, 4 * size};
+Point(3) = {12, 0, 0, size};
+Point(4) = {0, 0, 0, size};
+Point(5) = {0.2, 0.5, 0, size};
+Point(6) = {1.4, 0.5, 0, size};
+Point(7) = {1.4, 1.4, 0, size};
+Point(8) = {0.2, 1.4, 0, size};
+Point(9) = {0.8, 0.95, 0, size};
+Line(1) = {1, 2};
+Line(2) = {2, 3};
+Line(3) = {3, 4};
+Line(4) = {4, 1};
+Circle(5) = {5, 9, 6};
+Line(6) = {6, 7};
+Line(7) = {7, 8};
+Line(8) = {8, 5};
+Curve Loop(1) = {1:4};
+Curve Loop(2) = {5:8};
+Plane Surface(1) = {1};
+Plane Surface(2) = {2};
+Recombine Surface{1, 2};
+Mesh.RecombinationAlgorithm = 3;
+Physical Surface("slab") = {1};
+Physical Surface("die") = {2};
