@@ -98,6 +98,15 @@ MediumModuli Barrier::moduli_at(double stage, unsigned int medium) const {
            own.regularization.length}};
 }
 
+std::vector<double> Barrier::law_scales(double stage) const {
+  std::vector<double> scales;
+  for (const Domain &domain : space.model.domains)
+    scales.push_back(domain.is_medium()
+                         ? moduli_at(stage, scales.size()).stiffness / domain.material.moduli.shear
+                         : 1);
+  return scales;
+}
+
 double Barrier::stage_of(double stiffness, unsigned int medium) const {
   const double own = stages[medium].own.stiffness;
   const double range = std::log(easy_stiffness * space.model.softest_modulus / own);
@@ -173,10 +182,10 @@ const std::vector<Barrier::Cubic> &Barrier::jacobians_along(unsigned int cell, c
   return cubics;
 }
 
-double Barrier::safe_length(const double *state, const double *step) {
+double Barrier::safe_length(const double *state, const double *step, bool with_meshed) {
   double length = 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
-    if (!space.cells[index].owned)
+    if (!space.cells[index].owned || (!with_meshed && space.cells[index].is_meshed()))
       continue;
     for (const Cubic &ratio : jacobians_along(index, state, step)) {
       // The cubic may dip and recover, so its turning points count as well as its end.
@@ -201,12 +210,19 @@ double Barrier::safe_length(const double *state, const double *step) {
   return length;
 }
 
-double Barrier::take_step(const double *state, const double *step, double length) {
-  double change = 0;
+double Barrier::take_step(const double *state, const double *step, double length,
+                          const std::vector<std::size_t> &slack_points) {
+  double change = slack_points.empty() ? 0 : 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const unsigned int domain = space.cells[index].domain;
     if (!space.model.domains[domain].is_medium())
       continue;
+    if (const std::size_t first = points.first_medium_point(index);
+        std::binary_search(slack_points.begin(), slack_points.end(), first)) {
+      present.points[first] = {};
+      barrier_shares[first] = 0;
+      continue;
+    }
     const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
     for (unsigned int q = 0; q < ratios.size(); ++q) {
       adapt(points.first_medium_point(index) + q, ratios[q], length, exponents[domain]);

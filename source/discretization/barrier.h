@@ -38,10 +38,15 @@ public:
   /// Makes the next tangent exact. False if the last one nearly was. Collective.
   bool drop_weights();
 
-  double safe_length(const double *state, const double *step);
+  double safe_length(const double *state, const double *step, bool with_meshed = true);
 
-  /// Updates the weights. Returns the largest change of ln J in the media.
-  double take_step(const double *state, const double *step, double length);
+  /// What Steering::OfDomain::law_scale is at a stage, for each domain.
+  std::vector<double> law_scales(double stage) const;
+
+  /// Updates the weights. Returns the largest change of ln J in the media. The rising
+  /// @p slack_points get the exact tangent instead.
+  double take_step(const double *state, const double *step, double length,
+                   const std::vector<std::size_t> &slack_points);
 
 private:
   /// J along the step at each point of a cell, over its present value, as a cubic.

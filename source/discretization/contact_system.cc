@@ -223,6 +223,23 @@ double ContactSystem::safe_length(const Vector &x, const Vector &step) {
   return mpi::min(barrier.safe_length(state.values(), change.values()), space.communicator);
 }
 
+bool ContactSystem::has_slacks() const {
+  const std::vector<Domain> &domains = space.model.domains;
+  return space.gaps && space.model.mechanical &&
+         std::all_of(domains.begin(), domains.end(),
+                     [](const Domain &domain) { return domain.is_meshed || !domain.is_medium(); });
+}
+
+double ContactSystem::slack_length(const Vector &x, const Vector &step) {
+  const WithGhosts state(x);
+  const WithGhosts change(step);
+  return mpi::min(barrier.safe_length(state.values(), change.values(), false), space.communicator);
+}
+
+Slacks ContactSystem::plan_slacks(const Vector &x, const Vector &step, double stage) {
+  return slack_planner.plan(x.begin(), step.begin(), barrier.law_scales(stage));
+}
+
 double ContactSystem::energy(const Vector &x, const Vector &trial) {
   const WithGhosts origin(x);
   const WithGhosts state(trial);
@@ -250,7 +267,9 @@ double ContactSystem::take_step(const Vector &x, const Vector &step, double leng
   const WithGhosts change(step);
   assembler.take_step(state.values(), change.values(), length);
   friction.take_step(change.values());
-  return mpi::max(barrier.take_step(state.values(), change.values(), length), space.communicator);
+  return mpi::max(barrier.take_step(state.values(), change.values(), length,
+                                    std::exchange(slack_planner.moved_points, {})),
+                  space.communicator);
 }
 
 std::array<double, n_fields> ContactSystem::roundoff_scales(const Vector &x) const {

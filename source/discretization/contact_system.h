@@ -4,6 +4,7 @@
 #include "discretization/assembly/loads.h"
 #include "discretization/assembly/plugin_terms.h"
 #include "discretization/barrier.h"
+#include "discretization/between/slacks.h"
 #include "discretization/interface/friction.h"
 #include "discretization/interface/gap_radiation.h"
 
@@ -32,6 +33,9 @@ public:
   bool admits(const Vector &x) override;
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   double safe_length(const Vector &x, const Vector &step) override;
+  bool has_slacks() const override;
+  double slack_length(const Vector &x, const Vector &step) override;
+  Slacks plan_slacks(const Vector &x, const Vector &step, double stage) override;
   double energy(const Vector &x, const Vector &trial) override;
   double energy_noise() const override { return noise; }
   double take_step(const Vector &x, const Vector &step, double length) override;
@@ -77,6 +81,7 @@ public:
 
 private:
   Barrier barrier;
+  SlackPlanner slack_planner{space, points, barrier.steering()};
 
 public:
   Assembler assembler;

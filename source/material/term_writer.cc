@@ -2,6 +2,17 @@
 
 namespace tertium {
 
+void add_stress_terms(const Matrix3 &stress, const dealii::Tensor<4, 3> &tangent,
+                      PointTerms &terms) {
+  SolidResponse response;
+  response.stress = stress;
+  response.tangent = tangent;
+  if (terms.dimension == 2)
+    TermWriter<2>(terms).add_response(response, 1, 1);
+  else
+    TermWriter<3>(terms).add_response(response, 1, 1);
+}
+
 void add_tension(double tension, double steered, PointTerms &terms) {
   const Matrix3 F = identity_matrix() + terms.displacement_gradient();
   SolidResponse response;

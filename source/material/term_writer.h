@@ -65,6 +65,10 @@ private:
   boost::container::static_vector<std::pair<unsigned int, double>, 5> thickening; // dF₃₃ by slot
 };
 
+/// Adds a stress, and its @p tangent if the terms have one.
+void add_stress_terms(const Matrix3 &stress, const dealii::Tensor<4, 3> &tangent,
+                      PointTerms &terms);
+
 /// Adds the terms of the energy tension · J, for a fixed @p tension. The tangent takes @p steered
 /// instead.
 void add_tension(double tension, double steered, PointTerms &terms);

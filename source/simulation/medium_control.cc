@@ -105,6 +105,13 @@ Accuracy MediumControl::begin(bool is_first_substep) {
   return is_first_substep && has_chosen_moduli() ? Accuracy::rough : Accuracy::full;
 }
 
+bool MediumControl::starts_easy() const {
+  // With slacks, only a part that the medium alone holds needs it to be stiff.
+  return !system.has_slacks() ||
+         std::any_of(solids.all.begin(), solids.all.end(),
+                     [](const Bodies::Body &body) { return !body.free_motions.empty(); });
+}
+
 unsigned int MediumControl::patience() const {
   for (std::size_t index = 0; index < model.domains.size() && firmings < most_firmings; ++index)
     if (const MediumTuning &tuning = system.tuning()[index];

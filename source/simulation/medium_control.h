@@ -24,6 +24,7 @@ public:
   void stabilize() override;
   void retreat() override;
   double path_error(const Substep &substep) override;
+  bool starts_easy() const override;
   bool settle(Substep &substep) override;
   bool accept(Substep &substep) override;
 

@@ -255,11 +255,13 @@ Remesher::Fit MediumRemesher::renew(const Proposal &proposal, const Solved &solv
 
 double MediumRemesher::open_gaps(const Solved &solved, const Misfit &misfit, Vector &x) const {
   const ContactSystem &system = problem->system;
-  const bool is_first_touch = misfit.closed_gap == 0 && misfit.gap_change > 0;
+  const bool is_first_touch =
+      !system.has_slacks() && misfit.closed_gap == 0 && misfit.gap_change > 0;
 
   // Closed gaps start as wide as the change that is to come, so that no step is cut short.
-  const double widening =
-      misfit.closed_gap > 0 ? std::max(1.0, misfit.gap_change / misfit.closed_gap) : 1;
+  const double widening = misfit.closed_gap > 0 && !system.has_slacks()
+                              ? std::max(1.0, misfit.gap_change / misfit.closed_gap)
+                              : 1;
   double stage = is_first_touch ? system.easy_stage() : 0;
   std::vector<double> gaps;
   for (const GapCell &cell : problem->space.gaps.mesh->cells) {

@@ -8,6 +8,7 @@ namespace tertium {
 namespace attempt = constants::attempt;
 namespace forcing = constants::forcing;
 namespace shift = constants::shift;
+namespace slack = constants::slack;
 namespace stages = constants::stages;
 
 void NewtonSettings::declare_parameters(dealii::ParameterHandler &prm) {
@@ -50,15 +51,27 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
     const unsigned int krylov_before = progress.krylov_iterations;
     double length = 0;
     Vector motion;
+    Slacks slacks;
+    double next_stage = relaxation.stage;
     if (find_direction()) {
       const Progress::Timer timer(progress, "Line search");
       motion = layout.ties.expanded(step);
-      length = search_line(system, relaxation, x, motion, is_moving_supports);
+      if (may_slacken()) {
+        length = system.slack_length(x, motion);
+        if (length >= 1 && relaxation.shift == 0)
+          next_stage = stage_below(next_stage, slack::drop);
+        Vector taken = motion;
+        taken *= length;
+        slacks = system.plan_slacks(x, taken, next_stage);
+      }
+      if (slacks.count == 0)
+        length = search_line(system, relaxation, x, motion, is_moving_supports);
     }
     progress.detail(
-        formatted("%4u  residual %8.2e  stage %4.2f  shift %7.1e  length %8.2e  Krylov %u",
+        formatted("%4u  residual %8.2e  stage %4.2f  shift %7.1e  length %8.2e  Krylov %u%s",
                   progress.newton_iterations, test.relative_residual(), relaxation.stage,
-                  relaxation.shift, length, progress.krylov_iterations - krylov_before));
+                  relaxation.shift, length, progress.krylov_iterations - krylov_before,
+                  slacks.count > 0 ? formatted("  slack %u", slacks.count) : ""));
     if (length == 0) {
       raise_shift();
       continue;
@@ -69,10 +82,22 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
       ++blamed_steps;
     take_step(motion, length);
     lower_shift(length);
-    adapt_stage(length);
+    softness = slacks.softness;
+    if (slacks.count > 0) {
+      x += slacks.moves;
+      y += slacks.moves;
+      relaxation.stage = next_stage;
+      ++slack_steps;
+    } else {
+      adapt_stage(length);
+    }
     short_steps = length < attempt::short_length ? short_steps + 1 : 0;
   }
   return Outcome::failed;
+}
+
+bool Newton::may_slacken() const {
+  return system.has_slacks() && slack_steps < slack::most_steps;
 }
 
 bool Newton::is_done(Accuracy accuracy) {
@@ -172,6 +197,10 @@ void Newton::form_right_side() {
 }
 
 double Newton::linear_tolerance() const {
+  // The ties that are pulled in make up nearly all of the right side.
+  if (is_pending && system.has_slacks())
+    return std::max(forcing::tightest,
+                    (iterations == 0 ? forcing::predictor : forcing::loose) * std::sqrt(softness));
   if (is_pending && iterations == 0 && relaxation.stage == 0)
     return forcing::predictor;
   if (is_pending || relaxation.stage > 0)

@@ -37,6 +37,7 @@ public:
 
 private:
   bool is_done(Accuracy accuracy);
+  bool may_slacken() const;
   bool linearize();
   bool rebalance();
 
@@ -78,6 +79,8 @@ private:
   unsigned int iterations = 0;
   unsigned int crawled = 0;
   unsigned int shifted_steps = 0;
+  unsigned int slack_steps = 0;
+  double softness = 1; // of the last slacks
   std::vector<double> heat_step;
   double first_heat_slope = 0; // along it; 0 if there is none to check
 };

@@ -24,6 +24,13 @@ constexpr unsigned int longest_crawl = 10;
 constexpr double rise_after_crawl = 2;
 } // namespace stages
 
+namespace slack {
+/// Slacks follow the force to any stage, so it comes down by this many decades in each step.
+constexpr double drop = 2;
+/// Their steps need not lower the energy, and may go round in circles. After this many, all do.
+constexpr unsigned int most_steps = 20;
+} // namespace slack
+
 namespace shift {
 /// The first one. About 1 makes any tangent definite, but also slows every mode.
 constexpr double first = 0.02;

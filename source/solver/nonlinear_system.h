@@ -80,6 +80,15 @@ struct LineWork {
   std::function<double(double)> at; ///< By the length. Collective; may be empty.
 };
 
+/// How followers leave their ties after a step, so that the barrier need not shorten it.
+struct Slacks {
+  Vector moves;
+  std::size_t count = 0;
+
+  /// The least stiffness of the structure over that of the barrier at such a follower.
+  double softness = 1;
+};
+
 /// A problem for Newton's method. Every call is collective. Vectors arrive without ghost values.
 /// The tangent, the residual and prescribe() are in the reduced variables y of the layout's Ties.
 class NonlinearSystem {
@@ -129,6 +138,18 @@ public:
 
   /// The longest part of @p step, up to 1, that keeps well clear of the barrier.
   virtual double safe_length(const Vector &x, const Vector &step) = 0;
+
+  /// Whether the whole barrier can be kept clear of by Slacks.
+  virtual bool has_slacks() const { return false; }
+
+  /// safe_length() with those.
+  virtual double slack_length(const Vector & /*x*/, const Vector & /*step*/) { return 0; }
+
+  /// Those for @p step, if the barrier then goes to @p stage. The next take_step() must be that
+  /// one, unless there are none.
+  virtual Slacks plan_slacks(const Vector & /*x*/, const Vector & /*step*/, double /*stage*/) {
+    return {};
+  }
 
   /// The energy at @p trial, plus the work against all other forces since the linearization at @p
   /// x. Infinite if

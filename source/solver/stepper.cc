@@ -181,7 +181,7 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
                   instant_after(step, end), history.states[0], attempt.time == end);
   if (is_renewed)
     substep.easy_guess = &start.easy_guess;
-  bool is_solved = history.substeps == 0 && !is_renewed
+  bool is_solved = history.substeps == 0 && !is_renewed && parts.tuner->starts_easy()
                        ? substep.from_easy_stage(accuracy)
                        : substep.from_guess(attempt.solution, accuracy, start.stage);
 
@@ -276,7 +276,9 @@ std::optional<Vector> Stepper::extrapolate(double step) {
       secant.local_element(row) = move;
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
-  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] || sizes[3] > temperature_miss * sizes[2])
+  const double roundoff = least_relative_range * system.roundoff_scales(x)[temperature_field];
+  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] ||
+      sizes[3] > temperature_miss * sizes[2] + roundoff)
     return std::nullopt;
   secant += y;
   system.prescribe(secant);

@@ -46,6 +46,12 @@ bool Substep::from_easy_stage(Accuracy accuracy) {
 bool Substep::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {
   NewtonSettings limits = settings;
   limits.max_iterations = std::min(settings.max_iterations, max_iterations);
+  if (system.has_slacks() && stage > 0) {
+    // The forces are known, and so are the gaps that carry them now.
+    candidate += system.plan_slacks(candidate, Vector(system.layout().partition), 0).moves;
+    system.take_step(candidate, Vector(system.layout().partition), 1);
+    stage = 0;
+  }
   return iterate(Newton::stage_below(stage), accuracy, limits) == Newton::Outcome::converged;
 }
 

@@ -20,6 +20,9 @@ public:
   /// Sets the constants that a substep starts with. Returns how exact its first solution must be.
   virtual Newton::Accuracy begin(bool is_first_substep) = 0;
 
+  /// Whether the first substep needs the barrier raised.
+  virtual bool starts_easy() const { return true; }
+
   /// Eases the system after a substep has failed.
   virtual void retreat() = 0;
 

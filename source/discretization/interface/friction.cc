@@ -8,22 +8,6 @@ namespace {
 
 namespace mpi = dealii::Utilities::MPI;
 
-/// Points whose gap keeps more than this share of its stress-free width are not remembered.
-constexpr double remembered_gap = 0.3;
-
-/// Faces count as sliding on each other where their pressure is this share of the mean one.
-constexpr double touching_pressure = 0.01;
-
-void add_stress(const Matrix3 &stress, const dealii::Tensor<4, 3> &tangent, PointTerms &terms) {
-  SolidResponse response;
-  response.stress = stress;
-  response.tangent = tangent;
-  if (terms.dimension == 2)
-    TermWriter<2>(terms).add_response(response, 1, 1);
-  else
-    TermWriter<3>(terms).add_response(response, 1, 1);
-}
-
 Matrix3 coupled_stress(const FrictionResponse &response, const PointChange &change) {
   Matrix3 stress;
   for (unsigned int a = 0; a < 9; ++a)
@@ -56,40 +40,6 @@ void Friction::place_sites() {
     sites = std::make_unique<FrictionSites>(space, conditions, points);
 }
 
-template <typename Visit>
-void Friction::for_each_site(const double *state, const Visit &visit, Residual *forces,
-                             TangentMatrix *tangent) const {
-  CellKernel kernel(space);
-  for (auto site = sites->all.begin(); site != sites->all.end();) {
-    const unsigned int index = site->cell;
-    const Cell &cell = space.cells[index];
-    kernel.reinit(cell, points.rule(cell), points.geometry(index), false);
-    kernel.interpolate(state);
-    for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
-      PointTerms terms = kernel.terms(q, forces != nullptr, tangent != nullptr);
-      if (site == sites->all.end() || site->cell != index || site->quadrature_point != q)
-        continue;
-
-      // The point of a meshed cell is nearer to its base than to its apex.
-      PointChange values{terms.displacement_gradient(),
-                         terms.variables[terms.value(space.dimension)]};
-      const GapShape &gap = site->point.shape;
-      for (unsigned int j = 0; j < space.dimension && cell.is_meshed(); ++j)
-        values.temperature += (0.5 - 1.0 / cell.n_nodes()) * gap.width * gap.normal[j] *
-                              terms.variables[terms.gradient(space.dimension, j)];
-      visit(*site++, values, terms);
-    }
-    if (forces != nullptr) {
-      kernel.integrate_residual();
-      kernel.add_residual(*forces);
-    }
-    if (tangent != nullptr) {
-      kernel.integrate_tangent(space.model.domains[cell.domain].material);
-      tangent->add_cell(index, kernel);
-    }
-  }
-}
-
 Vector Friction::from_memory(double FrictionMemory::Node::*entry) const {
   Vector values(space.partition);
   for (const auto &[key, row] : owned_nodes)
@@ -115,27 +65,27 @@ void Friction::begin(const Instant &instant, Vector start) {
 
   conditions.constraints().tie_gap_cells(start);
   const std::vector<double> bounds = memory.bounds_on(*space.gaps.mesh);
-  for_each_site(WithGhosts(start).values(),
-                [&](FrictionSite &site, const PointChange &state, PointTerms &) {
-                  const Cell &cell = space.cells[site.cell];
-                  const FrictionMemory::Contact *known = memory.find(site.key);
-                  const double bound = cell.is_meshed()   ? bounds[cell.gap_cell]
-                                       : known != nullptr ? known->bound
-                                                          : 0;
-                  FrictionPoint &point = site.point;
-                  point.begin(identity_matrix() + state.deformation,
-                              known != nullptr ? known->direction : Vector3(), bound / site.area);
+  sites->for_each(WithGhosts(start).values(),
+                  [&](FrictionSite &site, const PointChange &state, PointTerms &) {
+                    const Cell &cell = space.cells[site.cell];
+                    const FrictionMemory::Contact *known = memory.find(site.key);
+                    const double bound = cell.is_meshed()   ? bounds[cell.gap_cell]
+                                         : known != nullptr ? known->bound
+                                                            : 0;
+                    FrictionPoint &point = site.point;
+                    point.begin(identity_matrix() + state.deformation,
+                                known != nullptr ? known->direction : Vector3(), bound / site.area);
 
-                  // The loads of a transient run are there at once, and so is the pressure of a
-                  // fit.
-                  point.starts_loaded =
-                      memory.has_contacts_of_start
-                          ? !cell.is_meshed() &&
-                                memory.had_other_points(cell.global_index, points.rule(cell).size())
-                          : space.model.transient || !memory.work.empty() ||
-                                point.start_gap < -space.model.touching_gap();
-                  site.response.reset();
-                });
+                    // The loads of a transient run are there at once, and so is the pressure of a
+                    // fit.
+                    point.starts_loaded =
+                        memory.has_contacts_of_start
+                            ? !cell.is_meshed() && memory.had_other_points(cell.global_index,
+                                                                           points.rule(cell).size())
+                            : space.model.transient || !memory.work.empty() ||
+                                  point.start_gap < -space.model.touching_gap();
+                    site.response.reset();
+                  });
 }
 
 std::optional<FrictionResponse> Friction::respond(const FrictionSite &site,
@@ -179,11 +129,18 @@ bool Friction::linearize(const double *state, Residual &residual, TangentMatrix 
       is_in_range = false;
     }
     if (site.response)
-      add_stress(site.response->stress, site.response->stiffness, terms);
+      add_stress_terms(site.response->stress, site.response->stiffness, terms);
   };
-  collectively(space.communicator, [&] { for_each_site(state, add, &residual, &tangent); });
+  collectively(space.communicator, [&] { sites->for_each(state, add, &residual, &tangent); });
   if (heat_rate > 0) {
     const Vector heat = heat_of(works_in(no_index));
+
+    // While all sticks, the work of the elastic slip gives the heat balance a size.
+    const Vector elastic =
+        sites->spread([](const FrictionSite &site, const FrictionSite::Share &share) {
+          return std::abs(share.heat) * site.area * site.response->bound * site.response->reach;
+        });
+    residual.magnitude.add(heat_rate, elastic);
     for (unsigned int row = 0; row < heat.locally_owned_size(); ++row) {
       const double flow = heat_rate * (heat.local_element(row) - earlier_heat.local_element(row));
       residual.value.local_element(row) -= flow;
@@ -199,10 +156,10 @@ void Friction::add_coupling(const double *direction, Vector &product) const {
   const auto add = [&](const FrictionSite &site, const PointChange &change, PointTerms &terms) {
     if (!site.response)
       return;
-    add_stress(coupled_stress(*site.response, change), {}, terms);
+    add_stress_terms(coupled_stress(*site.response, change), {}, terms);
     works[index_of(site)] = site.response->work_rate * change;
   };
-  for_each_site(direction, add, &forces);
+  sites->for_each(direction, add, &forces);
   product += forces.value;
   if (heat_rate > 0)
     product.add(-heat_rate, heat_of(works));
@@ -213,7 +170,7 @@ LineWork Friction::work_along(const double *step) const {
     return {};
   std::vector<std::pair<const FrictionSite *, Tangential>> moves;
   std::vector<double> slopes(2); // of the forces, and of their coupling
-  for_each_site(step, [&](const FrictionSite &site, const PointChange &change, PointTerms &) {
+  sites->for_each(step, [&](const FrictionSite &site, const PointChange &change, PointTerms &) {
     if (!site.response || !space.cells[site.cell].owned)
       return;
     const FrictionResponse &response = *site.response;
@@ -241,15 +198,14 @@ LineWork Friction::work_along(const double *step) const {
           (slip_energy(response.trial + length * move, response.reach) -
            slip_energy(response.trial, response.reach) - length * (response.mobilized * move));
     }
-    return length * (slopes[0] + slopes[1]) +
-           (std::getenv("NOKINK") ? 0 : 1) * mpi::sum(curved, space.communicator);
+    return length * (slopes[0] + slopes[1]) + mpi::sum(curved, space.communicator);
   };
   return {slopes[1], work};
 }
 
 void Friction::take_step(const double *step) {
   if (is_active())
-    for_each_site(step, [](FrictionSite &site, const PointChange &change, PointTerms &) {
+    sites->for_each(step, [](FrictionSite &site, const PointChange &change, PointTerms &) {
       if (site.response)
         site.point.predict(*site.response, change);
     });
@@ -271,132 +227,14 @@ void Friction::add_sensitivity(const double *state, unsigned int medium, Vector 
     if (!site.response || space.cells[site.cell].domain != medium)
       return;
     if (const auto stiffer = respond(site, values, 1 + step, false)) {
-      add_stress((stiffer->stress - site.response->stress) / step, {}, terms);
+      add_stress_terms((stiffer->stress - site.response->stress) / step, {}, terms);
       works[index_of(site)] = (stiffer->work - site.response->work) / step;
     }
   };
-  collectively(space.communicator, [&] { for_each_site(state, add, &changes); });
+  collectively(space.communicator, [&] { sites->for_each(state, add, &changes); });
   forces += changes.value;
   if (heat_rate > 0)
     forces.add(-heat_rate, heat_of(works));
-}
-
-double Friction::path_error(double elastic_work) const {
-  enum Sum { force, landing, turning, work, n_sums };
-  std::vector<double> sums(n_sums);
-  const auto add_up = [&](const auto &add) {
-    for (const FrictionSite &site : sites->all)
-      if (site.response && space.cells[site.cell].owned)
-        add(site, *site.response);
-    mpi::sum(sums, space.communicator, sums);
-  };
-  add_up([&](const FrictionSite &site, const FrictionResponse &response) {
-    sums[force] += site.area * response.pressure;
-  });
-  const double compression = sums[force] > 0 ? elastic_work / sums[force] : 0;
-  const auto open_share = [&](double gap) { return gap > 0 ? gap / (gap + compression) : 0; };
-
-  // In steady sliding, as much lands at the front as lifts off behind.
-  add_up([&](const FrictionSite &site, const FrictionResponse &response) {
-    const FrictionPoint &point = site.point;
-    const double before = point.starts_loaded ? 0 : open_share(point.start_gap);
-    const double after = open_share(response.gap);
-    sums[landing] += site.area * response.motion * (before - after) *
-                     (response.bound + response.earlier_bound) / 2;
-    const Tangential &from = point.start_mobilized;
-    const double sine = from[0] * response.mobilized[1] - from[1] * response.mobilized[0];
-    sums[turning] += site.area * response.work * sine * sine / 2;
-    sums[work] += site.area * response.work;
-  });
-  const double size = elastic_work + sums[work];
-  return size > 0 ? (std::abs(sums[landing]) + sums[turning]) / size : 0;
-}
-
-void Friction::show_on_faces(unsigned int medium) {
-  const auto bounds = [&](bool sliding_only) {
-    return sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
-      const bool counts =
-          space.cells[site.cell].domain == medium && (!sliding_only || site.response->slip > 0);
-      return counts ? share.weight * site.area * site.response->bound : 0;
-    });
-  };
-  Residual forces{Vector(space.partition), Vector(space.partition)};
-  const auto add = [&](const FrictionSite &site, const PointChange &, PointTerms &terms) {
-    if (site.response && space.cells[site.cell].domain == medium)
-      add_stress(site.response->stress, {}, terms);
-  };
-  for_each_site(WithGhosts(earlier_heat).values(), add, &forces);
-  const std::vector<double> works = works_in(medium);
-  if (heat_rate > 0)
-    forces.value.add(-1 / time_step, heat_of(works));
-  on_faces[medium] = {forces.value, bounds(false), bounds(true)};
-
-  double work = 0;
-  for (const FrictionSite &site : sites->all)
-    work += space.cells[site.cell].owned ? site.area * works[index_of(site)] : 0;
-  memory.work.resize(space.model.domains.size());
-  memory.work[medium] += mpi::sum(work, space.communicator);
-}
-
-void Friction::remember_contacts() {
-  std::vector<FrictionMemory::Contact> contacts;
-  for (const FrictionSite &site : sites->all)
-    if (const Cell &cell = space.cells[site.cell];
-        cell.owned && site.response && site.response->gap < remembered_gap * site.point.shape.width)
-      contacts.push_back(
-          {site.key, site.response->direction, site.area * site.response->bound,
-           cell.is_meshed() ? space.gaps.mesh->cells[cell.gap_cell].meshed.centre : Vector3()});
-  memory.contacts = gather_items(space.communicator, contacts, true);
-  std::sort(memory.contacts.begin(), memory.contacts.end(),
-            [](const auto &a, const auto &b) { return a.key < b.key; });
-  memory.has_contacts_of_start = true;
-}
-
-void Friction::remember_nodes() {
-  std::vector<double> moments(2);
-  for (const FrictionSite &site : sites->all)
-    if (site.response && space.cells[site.cell].owned) {
-      moments[0] += site.area * site.response->bound;
-      moments[1] += site.area * site.response->bound * site.response->bound;
-    }
-  mpi::sum(moments, space.communicator, moments);
-  const double least = moments[0] > 0 ? touching_pressure * moments[1] / moments[0] : 0;
-
-  // A node that touches at one end of the substep alone has slid for half of it.
-  const Vector areas =
-      sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
-        return std::abs(share.weight) * site.area;
-      });
-  const Vector swept =
-      sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
-        const FrictionResponse &response = *site.response;
-        return std::abs(share.weight) * site.area * response.slip *
-               ((response.bound > least ? 0.5 : 0) + (response.earlier_bound > least ? 0.5 : 0));
-      });
-  const Vector before = slips();
-  const Vector heat = heat_of(works_in(no_index));
-  std::vector<FrictionMemory::Node> nodes;
-  for (const auto &[key, row] : owned_nodes) {
-    const double area = areas.local_element(row);
-    const double slip =
-        before.local_element(row) + (area > 0 ? swept.local_element(row) / area : 0);
-    if (slip != 0 || heat.local_element(row) != 0)
-      nodes.push_back({key, slip, heat.local_element(row)});
-  }
-  memory.nodes = gather_items(space.communicator, nodes, true);
-  std::sort(memory.nodes.begin(), memory.nodes.end(),
-            [](const auto &a, const auto &b) { return a.key < b.key; });
-}
-
-void Friction::commit() {
-  if (!is_active())
-    return;
-  for (unsigned int medium = 0; medium < space.model.domains.size(); ++medium)
-    if (space.model.domains[medium].friction.law)
-      show_on_faces(medium);
-  remember_contacts();
-  remember_nodes();
-  time_step = 0;
 }
 
 } // namespace tertium

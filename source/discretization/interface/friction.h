@@ -1,7 +1,6 @@
 #pragma once
 
 #include "discretization/assembly/steering.h"
-#include "discretization/assembly/tangent_matrix.h"
 #include "discretization/interface/friction_sites.h"
 
 namespace tertium {
@@ -60,14 +59,6 @@ public:
   std::map<unsigned int, FrictionOnFaces> on_faces; ///< By medium, after commit().
 
 private:
-  using Sites = std::vector<FrictionSite>;
-
-  /// Calls @p visit for each site, with F − I and θ from @p state. If @p forces are given, it
-  /// integrates what @p visit adds to the terms.
-  template <typename Visit>
-  void for_each_site(const double *state, const Visit &visit, Residual *forces = nullptr,
-                     TangentMatrix *tangent = nullptr) const;
-
   std::optional<FrictionResponse> respond(const FrictionSite &site, const PointChange &state,
                                           double law_factor, bool with_tangent) const;
 

@@ -4,7 +4,7 @@ namespace tertium {
 
 FrictionSites::FrictionSites(const Space &space, const Conditions &conditions,
                              const QuadraturePoints &points)
-    : space(space) {
+    : space(space), points(points) {
   const std::vector<Domain> &domains = space.model.domains;
   std::map<unsigned int, DrawnGapSides> drawn;
   for (unsigned int medium = 0; medium < domains.size(); ++medium)
@@ -15,13 +15,13 @@ FrictionSites::FrictionSites(const Space &space, const Conditions &conditions,
     if (!domains[cell.domain].friction.law)
       continue;
     if (cell.is_meshed()) {
-      add(index, 0, points, sides_of(space, space.gaps.mesh->cells[cell.gap_cell]));
+      add(index, 0, sides_of(space, space.gaps.mesh->cells[cell.gap_cell]));
       continue;
     }
     const CellPositions positions(space, cell);
     for (unsigned int q = 0; q < points.rule(cell).size(); ++q)
       if (const auto gap = drawn.at(cell.domain).at(positions.position(points.rule(cell), q)))
-        add(index, q, points, *gap);
+        add(index, q, *gap);
   }
 
   std::set<GlobalDof> nodes;
@@ -34,8 +34,7 @@ FrictionSites::FrictionSites(const Space &space, const Conditions &conditions,
       space.partition->locally_owned_range(), ghosts, space.communicator);
 }
 
-void FrictionSites::add(unsigned int index, unsigned int point, const QuadraturePoints &points,
-                        const GapSides &gap) {
+void FrictionSites::add(unsigned int index, unsigned int point, const GapSides &gap) {
   using Contact = FrictionMemory::Contact;
   const Cell &cell = space.cells[index];
   all.push_back({index,
@@ -54,6 +53,39 @@ void FrictionSites::add(unsigned int index, unsigned int point, const Quadrature
     for (const auto &[dof, weight] : side.nodes)
       all.back().shares.push_back(
           {dof, weight, weight * (total > 0 ? side.heat_weight / total : 0.5)});
+}
+
+void FrictionSites::for_each(const double *state, const Visit &visit, Residual *forces,
+                             TangentMatrix *tangent) {
+  CellKernel kernel(space);
+  for (auto site = all.begin(); site != all.end();) {
+    const unsigned int index = site->cell;
+    const Cell &cell = space.cells[index];
+    kernel.reinit(cell, points.rule(cell), points.geometry(index), false);
+    kernel.interpolate(state);
+    for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
+      PointTerms terms = kernel.terms(q, forces != nullptr, tangent != nullptr);
+      if (site == all.end() || site->cell != index || site->quadrature_point != q)
+        continue;
+
+      // The point of a meshed cell is nearer to its base than to its apex.
+      PointChange values{terms.displacement_gradient(),
+                         terms.variables[terms.value(space.dimension)]};
+      const GapShape &gap = site->point.shape;
+      for (unsigned int j = 0; j < space.dimension && cell.is_meshed(); ++j)
+        values.temperature += (0.5 - 1.0 / cell.n_nodes()) * gap.width * gap.normal[j] *
+                              terms.variables[terms.gradient(space.dimension, j)];
+      visit(*site++, values, terms);
+    }
+    if (forces != nullptr) {
+      kernel.integrate_residual();
+      kernel.add_residual(*forces);
+    }
+    if (tangent != nullptr) {
+      kernel.integrate_tangent(space.model.domains[cell.domain].material);
+      tangent->add_cell(index, kernel);
+    }
+  }
 }
 
 Vector FrictionSites::spread(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/assembly/quadrature_points.h"
+#include "discretization/assembly/tangent_matrix.h"
 #include "discretization/interface/friction_memory.h"
 #include "discretization/interface/gap_sides.h"
 
@@ -30,6 +31,13 @@ public:
   /// Collective.
   FrictionSites(const Space &space, const Conditions &conditions, const QuadraturePoints &points);
 
+  using Visit = std::function<void(FrictionSite &, const PointChange &, PointTerms &)>;
+
+  /// Calls @p visit for each site, with F − I and θ from @p state. If @p forces are given, it
+  /// integrates what @p visit adds to the terms.
+  void for_each(const double *state, const Visit &visit, Residual *forces = nullptr,
+                TangentMatrix *tangent = nullptr);
+
   /// Sums what @p amount gives for each Share of each site with a response, at the temperatures of
   /// the faces. Collective.
   Vector spread(
@@ -38,10 +46,10 @@ public:
   std::vector<FrictionSite> all;
 
 private:
-  void add(unsigned int cell, unsigned int point, const QuadraturePoints &points,
-           const GapSides &gap);
+  void add(unsigned int cell, unsigned int point, const GapSides &gap);
 
   const Space &space;
+  const QuadraturePoints &points;
   Partition reach; // its ghosts are the faces' nodes
 };
 

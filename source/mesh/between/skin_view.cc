@@ -47,6 +47,7 @@ std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3
   constexpr double parallel = 1e-6;
   std::optional<Sight> ahead;
   std::optional<Sight> behind;
+  std::vector<unsigned int> left_ahead; // the bodies
   for (const unsigned int index : tree.meeting(from.position, direction)) {
     const FlatFacet &facet = facets[index];
     const unsigned int face = skin.facets[index].face;
@@ -56,13 +57,21 @@ std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3
     const double distance = (facet.origin - from.position) * facet.normal / cosine;
     const FacePoint along = facet.along(from.position + distance * direction);
     std::optional<Sight> &nearest = distance < 0 ? behind : ahead;
+    if (is_within_facet(along) && distance >= 0 && cosine > 0)
+      left_ahead.push_back(skin.faces[face].body);
     if (is_within_facet(along) && (!nearest || std::abs(distance) < std::abs(nearest->distance)))
       nearest = Sight{index, face, skin.facets[index].point(along), distance};
   }
   const auto faces_us = [&](const std::optional<Sight> &sight) {
     return sight && facets[sight->facet].normal * direction < -facing_cosine;
   };
-  if (faces_us(behind) && is_overlap(from, *behind))
+
+  // A line that grazes a far corner comes out of a body there, and has never been in it.
+  const auto is_inside = [&] {
+    return -behind->distance < skin.faces[behind->face].depth ||
+           std::count(left_ahead.begin(), left_ahead.end(), skin.faces[behind->face].body) > 0;
+  };
+  if (faces_us(behind) && is_inside() && is_overlap(from, *behind))
     return behind;
   return faces_us(ahead) ? ahead : std::nullopt;
 }

@@ -1,5 +1,5 @@
 // A quarter ring of radii 1 and 2, and on request a second one of radii 2.5 and 3.
-DefineConstant[second = 0];
+DefineConstant[second = 0, drawn = 0];
 radii[] = {1, 2, 2.5, 3};
 Point(1) = {0, 0, 0};
 For k In {0:1 + 2 * second}
@@ -20,6 +20,14 @@ EndFor
 Physical Surface("shell") = {1};
 If (second)
   Physical Surface("second") = {3};
+EndIf
+If (drawn)
+  Line(41) = {11, 12};
+  Line(42) = {21, 22};
+  Transfinite Curve{41, 42} = 4;
+  Curve Loop(5) = {41, 12, -42, -11};
+  Plane Surface(5) = {5};
+  Physical Surface("gap") = {5};
 EndIf
 Physical Curve("inside") = {10};
 Physical Curve("outside") = {11};
