@@ -1,17 +1,23 @@
 // A sector of a brake disc, cut at its middle plane, and a pad that rests on it.
-SetFactory("OpenCASCADE");
+Geometry.AutoCoherence = 0;
 DefineConstant[around = 36, across = 5];
-Rectangle(1) = {70, -6, 0, 50, 6};
-Rectangle(2) = {82, 0, 0, 30, 8};
-Rotate{{1, 0, 0}, {0, 0, 0}, Pi / 2}{Surface{1, 2};}
-Transfinite Curve{1, 3} = 2 * across - 1;
-Transfinite Curve{2, 4} = 4;
-Transfinite Curve{5, 7} = across + 1;
-Transfinite Curve{6, 8} = 3;
-Transfinite Surface{1, 2};
-Recombine Surface{1, 2};
-Rotate{{0, 0, 1}, {0, 0, 0}, Pi / 36}{Surface{2};}
-disc[] = Extrude{{0, 0, 1}, {0, 0, 0}, 2 * Pi / 3}{Surface{1}; Layers{around}; Recombine;};
-pad[] = Extrude{{0, 0, 1}, {0, 0, 0}, Pi / 6}{Surface{2}; Layers{around / 3}; Recombine;};
-Physical Volume("disc") = {disc[1]};
-Physical Volume("pad") = {pad[1]};
+inner[] = {70, 82};
+outer[] = {120, 112};
+bottom[] = {-6, 0};
+top[] = {0, 8};
+start[] = {0, Pi / 36};
+sweep[] = {2 * Pi / 3, Pi / 6};
+For k In {0:1}
+  corner = newp;
+  Point(corner) = {inner[k] * Cos(start[k]), inner[k] * Sin(start[k]), bottom[k]};
+  width = outer[k] - inner[k];
+  line[] = Extrude{width * Cos(start[k]), width * Sin(start[k]), 0}{
+    Point{corner}; Layers{(2 - k) * across};};
+  side[] = Extrude{0, 0, top[k] - bottom[k]}{
+    Curve{line[1]}; Layers{{1, 1, 1}, {k ? 0.08 : 0.6, k ? 0.4 : 0.9, 1}}; Recombine;};
+  body[] = Extrude{{0, 0, 1}, {0, 0, 0}, sweep[k]}{
+    Surface{side[1]}; Layers{around / (1 + 2 * k)}; Recombine;};
+  volumes[k] = body[1];
+EndFor
+Physical Volume("disc") = {volumes[0]};
+Physical Volume("pad") = {volumes[1]};

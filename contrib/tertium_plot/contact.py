@@ -1,4 +1,4 @@
-"""The contact pressure along the surfaces of a 2D model."""
+"""The contact pressure and other fields along the surfaces of a 2D model."""
 
 from typing import Optional
 
@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .base import Floats, Indices
-from .fields import CONTACT_PRESSURE
+from .fields import CONTACT_PRESSURE, Field
 from .figures import draw_pieces, new_chart
 from .state import State
 
@@ -47,11 +47,12 @@ def labelled_parts(surface: State, label: str) -> list[tuple[str, Indices]]:
             for (x, y, _), faces in zip(np.round(centres, digits) + 0.0, parts)]
 
 
-def draw_pressures(surfaces: dict[str, State], zoom: Optional[Floats], width: int) -> Figure:
+def draw_along_surfaces(surfaces: dict[str, State], field: Field, zoom: Optional[Floats],
+                        width: int) -> Figure:
     axis = main_axis(list(surfaces.values()))
-    axes = new_chart(width, "deformed " + "xy"[axis], CONTACT_PRESSURE.label)
+    axes = new_chart(width, "deformed " + "xy"[axis], field.label)
     for label, surface in surfaces.items():
-        curve = surface.deformed()[:, axis], CONTACT_PRESSURE.values(surface)
+        curve = surface.deformed()[:, axis], field.values(surface)
         for name, faces in (labelled_parts(surface, label) if len(surfaces) == 1
                             else [(label, surface.cells["line"])]):
             draw_pieces(axes, curve[0][faces], curve[1][faces], name)

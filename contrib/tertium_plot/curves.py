@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .base import Floats, NothingToDraw
-from .figures import literal, new_chart
+from .figures import literal, new_chart, new_figure
 from .table import Table
 
 Curves = dict[str, tuple[Floats, Floats]]
@@ -53,8 +53,32 @@ def gap(table: Table, width: int) -> Figure:
 
 
 def heat_flow(table: Table, width: int) -> Figure:
-    return over_time(table, significant(table.by_owner("heat_flow")),
-                     "heat flow into the model", width)
+    flows = {name: values for name, values in table.by_owner("heat_flow").items()
+             if name not in table.by_owner("min_gap") or name in table.by_owner("force_x")}
+    return over_time(table, significant(flows), "heat flow into the model", width)
+
+
+def contact(table: Table, width: int) -> Figure:
+    """A panel for each of the media's totals that is not zero."""
+    media = table.by_owner("contact_force")
+    panels = {}
+    for quantity in "contact_force", "contact_area", "heat_flow", "friction_force", "friction_work":
+        columns = {**table.by_owner(quantity), **table.by_owner("medium_" + quantity)}
+        if curves := significant({name: columns[name] for name in media if name in columns}):
+            panels[quantity.replace("_", " ")] = curves
+    if not panels:
+        raise NothingToDraw("results.csv has no medium that carries a force or heat.")
+    figure = new_figure(width, 1 + 1.4 * len(panels), layout="constrained")
+    rows = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
+    for axes, (label, curves) in zip(rows, panels.items()):
+        for name, values in curves.items():
+            axes.plot(table.column("t"), values, label=literal(name), marker="o", markersize=3,
+                      color=f"C{list(media).index(name) % 10}")
+        axes.set(ylabel=label)
+        axes.grid(color="0.9")
+        axes.legend(fontsize="small")
+    rows[-1].set(xlabel="t")
+    return figure
 
 
 def probes(table: Table, width: int) -> Figure:
@@ -81,4 +105,4 @@ def chosen_columns(table: Table, names: list[str], against: str, width: int) -> 
 
 
 CHARTS = {"force": force, "gap": gap, "heat_flow": heat_flow, "probes": probes,
-          "load_gap": load_gap}
+          "load_gap": load_gap, "contact": contact}

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from PIL.Image import Image
 
 from .base import NothingToDraw
-from .contact import draw_pressures
+from .contact import draw_along_surfaces
 from .curves import CHARTS, chosen_columns
-from .fields import CONTACT_PRESSURE, FIELDS, Field, colour_scale
+from .fields import CONTACT_PRESSURE, FIELDS, FRICTION_FIELDS, Field, colour_scale
 from .figures import to_image
 from .pictures import common_window, draw_scene, values_in_window
 from .profile import cut, draw_profiles
@@ -31,7 +31,7 @@ class Drawings:
         if drawing in CHARTS:
             return self.chart(drawing, CHARTS[drawing](self.table, self.options.width))
         return {"fields": self.fields, "contact_pressure": self.contact_pressure,
-                "animation": self.animation, "profile": self.profile,
+                "friction": self.friction, "animation": self.animation, "profile": self.profile,
                 "columns": self.columns}[drawing]()
 
     @cached_property
@@ -57,7 +57,7 @@ class Drawings:
         """They share one window and one colour scale."""
         options = self.options
         # Deformed, two surfaces in contact would show through each other.
-        magnification = 0 if field is CONTACT_PRESSURE else options.magnify
+        magnification = 0 if field in (CONTACT_PRESSURE, *FRICTION_FIELDS) else options.magnify
         style = Style(options.medium, options.edges, magnification, options.view)
         scenes = []
         for step in steps:
@@ -89,14 +89,23 @@ class Drawings:
         yield f"{name}.gif", self.pictures(FIELDS[name], thin_out(self.series, self.options.frames))
 
     def contact_pressure(self) -> Files:
+        return self.on_surfaces(CONTACT_PRESSURE)
+
+    def friction(self) -> Files:
+        if not any(force.any() for force in self.table.by_owner("friction_force").values()):
+            raise NothingToDraw("The run has no friction: give a medium a 'Friction coefficient'.")
+        for field in FRICTION_FIELDS:
+            yield from self.on_surfaces(field)
+
+    def on_surfaces(self, field: Field) -> Files:
         series = read_series(self.options.folder / "surface.pvd",
                              "It needs a third medium and 'Output/Write fields'.")
         steps = select_steps(series, self.options.steps)
         surfaces = {step.label: read_state(step.file) for step in steps}
         if surfaces[steps[0].label].dimension == 2:
-            return self.stills("contact_pressure", CONTACT_PRESSURE, steps)
-        return self.chart("contact_pressure",
-                          draw_pressures(surfaces, self.options.zoom, self.options.width))
+            return self.stills(field.array, field, steps)
+        return self.chart(field.array, draw_along_surfaces(surfaces, field, self.options.zoom,
+                                                           self.options.width))
 
     def profile(self) -> Files:
         field = FIELDS[self.field_names[0]]

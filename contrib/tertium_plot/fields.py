@@ -46,6 +46,9 @@ FIELDS = {
 }
 
 CONTACT_PRESSURE = Field("contact pressure", "contact_pressure", has_outliers=False)
+FRICTION_FIELDS = [Field(label, array, has_outliers=False) for array, label in (
+    ("shear_traction", "shear traction"), ("slip", "slip"),
+    ("contact_status", "0 open, 1 stuck, 2 sliding"))]
 
 
 def robust_limits(values: Floats) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from .curves import CHARTS
 from .fields import FIELDS
 from .scene import Style
 
-USUAL_DRAWINGS = [*CHARTS, "fields", "contact_pressure", "animation"]
+USUAL_DRAWINGS = [*CHARTS, "fields", "contact_pressure", "friction", "animation"]
 DRAWINGS = [*USUAL_DRAWINGS, "profile", "columns"]
 
 

@@ -321,6 +321,7 @@ void ContactSystem::make_tangent_exact(const Vector &x) {
   friction.drop_predictions();
   if (barrier.drop_weights() || friction.is_active())
     linearize(x, {});
+  friction.hold_heat();
 }
 
 Vector ContactSystem::medium_forces(const double *state, unsigned int medium,

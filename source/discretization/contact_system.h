@@ -28,6 +28,7 @@ public:
   LineWork work_along(const Vector &step) override;
   void commit() override;
   double history_error() override;
+  double expected_warming() const override { return friction.typical_warming(); }
   void prescribe(Vector &y) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
   bool admits(const Vector &x) override;

@@ -174,12 +174,16 @@ FrictionPoint::FrictionPoint(const GapShape &gap, unsigned int dimension) : shap
   tangents[1] = cross_product_3d(N, tangents[0]);
 }
 
-void FrictionPoint::begin(const Matrix3 &F, const Vector3 &direction, double bound) {
+void FrictionPoint::begin(const Matrix3 &F, const Vector3 &approach, const Vector3 &direction,
+                          double bound) {
   const DeformedGap gap(*this, F);
-  for (unsigned int k = 0; k < 2; ++k) {
-    start_place[k] = gap.place[k].val();
-    start_mobilized[k] = direction * gap.axis(k);
-  }
+  const double rise = approach * cross_product_3d(gap.axis(0), gap.axis(1));
+  const Vector3 drift = rise > 0 ? gap.width.val() / rise * approach : Vector3();
+  const double second = drift * gap.axis(1) / gap.second_length.val();
+  start_place = {gap.place[0].val() -
+                     (drift * gap.axis(0) - gap.skew.val() * second) / gap.first_length.val(),
+                 gap.place[1].val() - second};
+  start_mobilized = Tangential({direction * gap.axis(0), direction * gap.axis(1)});
   start_gap = gap.width.val();
   start_bound = bound;
   predicted = start_mobilized;

@@ -54,8 +54,9 @@ struct FrictionResponse {
 struct FrictionPoint {
   explicit FrictionPoint(const GapShape &gap, unsigned int dimension);
 
-  /// Starts a substep from the deformation @p F, with what a FrictionResponse there had.
-  void begin(const Matrix3 &F, const Vector3 &direction, double bound);
+  /// Starts a substep from the deformation @p F, with what a FrictionResponse there had. A gap that
+  /// closes along @p approach makes no slip; for a zero vector, that is its normal.
+  void begin(const Matrix3 &F, const Vector3 &approach, const Vector3 &direction, double bound);
 
   /// Empty where nothing presses, and nothing did at the start. Throws PropertyOutOfRange.
   std::optional<FrictionResponse> respond(const Material &medium, const FrictionModel &friction,

@@ -170,8 +170,13 @@ void complete_conduction(const Section &root, bool is_heated, bool stores_heat, 
         model.transient && material.history_law != nullptr && material.history_law->makes_heat();
     lowest = std::min(lowest, typical_conductivity(section, model, index));
   }
+
+  // Where all temperatures are given, a vacuum still needs a trace of some conductivity.
   for (Domain &domain : model.domains)
-    domain.material.solid_conductivity = lowest;
+    domain.material.solid_conductivity =
+        std::isinf(lowest) && domain.is_medium() && domain.material.conductivity_law->needs_gap()
+            ? 1
+            : lowest;
 }
 
 } // namespace

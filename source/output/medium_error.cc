@@ -204,17 +204,21 @@ private:
     double carried = 0;
     double carried_change = 0;
     double closing = 0;
+    double sliding = 0;
     for (std::size_t v = 0; v < changes.forces.size(); ++v) {
       const double share = response.surface.vertices[v].share;
       carried += share * response.vertices.forces[v].vector.norm();
       const Vector3 &area = response.surface.vertices[v].area;
       carried_change += share * changes.forces[v].vector * area / area.norm();
       closing += response.vertices.lasting_forces[v].vector * changes.motions[v].vector;
+      sliding +=
+          response.friction.empty() ? 0 : response.friction[v].vector * changes.motions[v].vector;
     }
 
-    // A loose part may drift as it likes, but not along a force that presses it on.
-    const double moved = std::max(changes.on_solids.displacement,
-                                  std::abs(closing) / std::max(carried, scales.force_roundoff));
+    // A loose part may drift as it likes, but not along a force that presses it on or drags it.
+    const double moved =
+        std::max(changes.on_solids.displacement, (std::abs(closing) + std::abs(sliding)) /
+                                                     std::max(carried, scales.force_roundoff));
     Errors errors{
         ratio(moved, scales.motion), ratio(changes.on_solids.temperature, scales.temperature),
         ratio(force_change, std::max(force, scales.force_noise)), pressure_error(response, changes),

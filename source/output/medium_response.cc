@@ -87,6 +87,8 @@ std::list<MediumResponse> find_responses(ContactSystem &system, LinearSolver &so
         joints.emplace_back(respond_by_parts(system, solver, solids, x, forces, response));
     response.joint = changes_of(joint, space, solids, response.surface);
     response.vertices.forces = response.surface.lump(forces);
+    if (space.model.domains[medium].friction.law)
+      response.friction = response.surface.lump(system.friction.forces_of(medium));
     measure_jacobians(system, state, response);
     all_motion += joint.state;
     joint.medium_forces.sadd(-1, 1, forces); // From here on, the forces that last.

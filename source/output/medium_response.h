@@ -25,6 +25,7 @@ struct MediumResponse {
   unsigned int medium;
   MediumSurface surface;
   VertexStates vertices;
+  std::vector<MediumSurface::Values> friction; ///< Its forces. Empty without any.
   double least_jacobian = 1;
 
   ResultChanges joint; ///< With all its moduli together.

@@ -102,11 +102,17 @@ StateReport StateReporter::report(const Vector &x, double time, const Assessment
   for (const ContactSurface &surface : report.surfaces) {
     const std::string &name = model.domains[surface.medium].name;
     const ContactSurface::Totals &totals = surface.totals;
-    columns.insert(columns.end(), {{name + ".contact_force", totals.contact_force},
-                                   {name + ".contact_area", totals.contact_area},
-                                   {name + ".heat_flow", totals.heat_flow},
-                                   {name + ".friction_force", totals.friction_force},
-                                   {name + ".friction_work", totals.friction_work}});
+    for (const auto &[kind, value] : Columns{{"contact_force", totals.contact_force},
+                                             {"contact_area", totals.contact_area},
+                                             {"heat_flow", totals.heat_flow},
+                                             {"friction_force", totals.friction_force},
+                                             {"friction_work", totals.friction_work}}) {
+      // A boundary or a postprocessor with the medium's name keeps its own columns.
+      const std::string title = name + '.' + kind;
+      const bool is_taken = std::any_of(columns.begin(), columns.end(),
+                                        [&](const auto &column) { return column.first == title; });
+      columns.emplace_back(is_taken ? name + ".medium_" + kind : title, value);
+    }
   }
   return report;
 }

@@ -105,7 +105,8 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
   scales.force_noise = scales.force_roundoff + mpi::sum(imbalance, space.communicator) +
                        unconverged_share * scales.elastic_work / scales.motion;
   scales.temperature =
-      std::max(system.layout().diffusive_spread(x), unconverged_share * largest.temperature);
+      std::max({system.layout().diffusive_spread(x), unconverged_share * largest.temperature,
+                system.expected_warming()});
   if (const double k = model.domains.front().material.solid_conductivity; std::isfinite(k))
     scales.heat_noise = unconverged_share * k * scales.temperature * area / model.extent;
   return scales;

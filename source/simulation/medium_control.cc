@@ -144,7 +144,7 @@ MediumControl::Trial MediumControl::assess(const Substep &substep) {
   const Progress::Timer timer(progress, "Error estimate");
   Trial trial{system.tuning(), substep.candidate,
               assess_media(system, solver, solids, substep.candidate, history.peak_force,
-                           substep.is_reported)};
+                           substep.is_reported || model.has_friction())};
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const MediumError &error = trial.assessment.media[index]; model.domains[index].is_medium())
       progress.detail(formatted("%s: error %.1e (Stiffness %.1e, regularization %.1e, locking "

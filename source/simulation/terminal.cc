@@ -128,7 +128,7 @@ void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) 
     // Twice the greatest Closed fraction.
     constexpr double surely_open = 0.8;
     const std::vector<double> gaps = state.table.column(domain.name + ".min_gap");
-    if (model.thermal && domain.material.conductivity_law->needs_gap() &&
+    if (model.thermal && !model.radiates && domain.material.conductivity_law->needs_gap() &&
         *std::min_element(gaps.begin(), gaps.end()) >
             (system.points.is_resting(index) ? 2 : surely_open) * system.points.least_gap(index))
       line("Notice: the gap of Third medium " + domain.name +

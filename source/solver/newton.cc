@@ -262,9 +262,10 @@ void Newton::adapt_stage(double length) {
                               ? change < stages::settled_change
                               : change < stages::settled_change_after_shift && last_shift == 0;
   const double stage = relaxation.stage;
-  if (stage_drop == 0 && length < stages::stuck_length) {
+  const bool may_rise = stage_drop == 0 && !may_slacken();
+  if (may_rise && length < stages::stuck_length) {
     relaxation.stage = std::min(system.easy_stage(), stage + stages::rise_when_stuck);
-  } else if (stage_drop == 0 && length < 1 && ++crawled > stages::longest_crawl) {
+  } else if (may_rise && length < 1 && ++crawled > stages::longest_crawl) {
     relaxation.stage = std::min(system.easy_stage(), stage + stages::rise_after_crawl);
     crawled = 0;
   } else if (stage > 0 && length >= 1 && is_settled) {

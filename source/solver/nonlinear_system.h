@@ -124,6 +124,9 @@ public:
   /// The relative error that the substep to the last linearized state leaves in the history.
   virtual double history_error() { return 0; }
 
+  /// A range of the temperature that the last linearized state is soon to bring about, or 0.
+  virtual double expected_warming() const { return 0; }
+
   /// Overwrites the prescribed entries of @p y.
   virtual void prescribe(Vector &y) const = 0;
 

@@ -37,6 +37,9 @@ constexpr unsigned int most_exhausted_attempts = 6;
 constexpr double support_miss = 1e-6;
 constexpr double temperature_miss = 0.1;
 
+/// With slacks, Newton's method makes up for a miss of up to this share, as of a part that turns.
+constexpr double turning_miss = 0.2;
+
 /// Differences in temperature below this share of its size are not resolved.
 constexpr double least_relative_range = 1e-8;
 
@@ -195,34 +198,52 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
   if (fits(false)) {
     if (settings.controls_time() && remesher != nullptr)
       is_solved = substep.from_candidate(0, Newton::Accuracy::full);
-    double error = is_solved && settings.controls_time() ? time_error(substep.candidate, step) : 0;
-
-    // That of the history goes with the square of the step, and that of the heat with its cube.
-    if (is_solved && settings.controls_history())
-      error = std::max(error,
-                       std::pow((parts.system->history_error() + parts.tuner->path_error(substep)) /
-                                    settings.history_tolerance,
-                                1.5));
-
-    // A stop may have made this step far shorter than it had to be.
-    const bool keeps_length = !settings.transient && attempt.time == next_goal(end) &&
-                              !settings.stops.empty() && error < std::pow(step_safety, 3);
-    history.next_step = std::max(
-        {shortest_step(), keeps_length ? history.next_step : 0,
-         step * std::clamp(step_safety / std::cbrt(error), greatest_shrinking, greatest_growth)});
-    if (error > 1 && step > 2 * shortest_step()) {
-      attempt.outcome = Attempt::too_coarse;
+    const double heat_error =
+        is_solved && settings.controls_time() ? time_error(substep.candidate, step) : 0;
+    const double planned = history.next_step;
+    const auto is_too_coarse = [&] {
+      history.next_step = planned;
+      if (is_solved && !plan_next_step(substep, heat_error, step, end))
+        attempt.outcome = Attempt::too_coarse;
+      return attempt.outcome == Attempt::too_coarse;
+    };
+    attempt.outcome = Attempt::failed;
+    if (is_too_coarse())
       return fit;
-    }
     is_solved = is_solved && parts.tuner->settle(substep);
-    if (fits(true))
+
+    // A light contact shows only once the tuner has settled it.
+    if (fits(true)) {
+      if (is_too_coarse())
+        return fit;
       is_solved = parts.tuner->accept(substep);
+    }
   }
   exhausted_attempts += substep.exhausted_attempts;
   attempt.outcome = is_solved ? Attempt::solved : Attempt::failed;
   attempt.failure = substep.last_failure;
   attempt.solution.swap(substep.candidate);
   return fit;
+}
+
+bool Stepper::plan_next_step(const Substep &substep, double error, double step, double end) {
+  // That of the history goes with the square of the step, and that of the heat with its cube.
+  if (settings.controls_history())
+    error = std::max(error,
+                     std::pow((parts.system->history_error() + parts.tuner->path_error(substep)) /
+                                  settings.history_tolerance,
+                              1.5));
+
+  if (settings.controls_history())
+    progress.detail(formatted("t = %.6g: error of the substep %.1e", substep.instant.time, error));
+
+  // A stop may have made this step far shorter than it had to be.
+  const bool keeps_length = !settings.transient && substep.instant.time == next_goal(end) &&
+                            !settings.stops.empty() && error < std::pow(step_safety, 3);
+  history.next_step = std::max(
+      {shortest_step(), keeps_length ? history.next_step : 0,
+       step * std::clamp(step_safety / std::cbrt(error), greatest_shrinking, greatest_growth)});
+  return !(error > 1 && step > 2 * shortest_step());
 }
 
 Instant Stepper::last_instant(const SolutionHistory &history, const StepperSettings &settings) {
@@ -273,15 +294,15 @@ std::optional<Vector> Stepper::extrapolate(double step) {
       const std::size_t first = layout.energetic().contains(row) ? 0 : 2;
       sizes[first] += std::abs(move);
       sizes[first + 1] += std::abs(move - secant.local_element(row));
-      secant.local_element(row) = move;
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
   const double roundoff = least_relative_range * system.roundoff_scales(x)[temperature_field];
-  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] ||
+  if (sizes[0] == 0 || sizes[1] > (system.has_slacks() ? turning_miss : support_miss) * sizes[0] ||
       sizes[3] > temperature_miss * sizes[2] + roundoff)
     return std::nullopt;
   secant += y;
-  system.prescribe(secant);
+  if (sizes[1] <= support_miss * sizes[0])
+    system.prescribe(secant);
   return layout.ties.expanded(secant);
 }
 
@@ -321,6 +342,7 @@ double Stepper::time_error(const Vector &candidate, double step) {
   const double travel = system.roundoff_scales(moved)[temperature_field];
   history.diffusive_range =
       std::max({history.diffusive_range, layout.diffusive_spread(candidate), travel,
+                system.expected_warming(),
                 least_relative_range * system.roundoff_scales(candidate)[temperature_field]});
   if (sums[0] == 0)
     return 0;

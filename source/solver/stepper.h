@@ -91,6 +91,9 @@ private:
   double first_step() const;
 
   /// The estimated error of the step to the candidate, over the error allowed.
+  /// From the @p error of the heat, over its tolerance. False if this substep was too long.
+  bool plan_next_step(const Substep &substep, double error, double step, double end);
+
   double time_error(const Vector &candidate, double step);
 
   SolverParts parts;

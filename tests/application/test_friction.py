@@ -1,4 +1,7 @@
 """Coulomb friction and its heat."""
+import subprocess
+
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
@@ -95,9 +98,13 @@ def test_any_direction_in_any_frame(tmp_path, heading, turn, ranks):
     along, up = frame @ [np.cos(heading), np.sin(heading), 0], frame[:, 2]
     moves = [f"Boundary top/Displacement {axis}={-0.002 * up[i]} * min(t, 1) + "
              f"{0.05 * along[i]} * max(t - 1, 0)" for i, axis in enumerate("xyz")]
+    subprocess.run(["gmsh", "-3", FRICTION / "pad.geo", "-o", tmp_path / "pad.msh"], check=True)
+    mesh = meshio.read(tmp_path / "pad.msh")
+    mesh.points = mesh.points @ frame.T
+    meshio.write(tmp_path / "pad.msh", mesh, "gmsh22", binary=False)
     result = run(FRICTION / "pad.prm", tmp_path, [
-        *moves, f"Mesh/Geometry parameters=turn = {turn}", "Loading/End time=2", "Loading/Steps=2"],
-        ranks=ranks)
+        *moves, f"Mesh/File={tmp_path / 'pad.msh'}", "Mesh/Geometry parameters=",
+        "Loading/End time=2", "Loading/Steps=2"], ranks=ranks)
     force = np.array([result[f"top.force_{axis}"] for axis in "xyz"])
     assert force == approx((force @ up) * (up - 0.3 * along), abs=0.005 * 0.3 * abs(force @ up))
 
@@ -148,11 +155,10 @@ def test_a_negative_coefficient(tmp_path, formula, status, words):
 def test_cattaneo_and_mindlin(tmp_path):
     surface = run(FRICTION / "cylinders.prm", tmp_path).surface()
     lower = surface["shear_traction"][:, 0] > 0
-    x = (surface["points"] + surface["displacement"])[lower, 0]
+    x = surface["points"][lower, 0]
     stuck = surface["contact_status"][lower] == STUCK
-    cell = 0.025
+    cell = 0.0135
     assert (np.ptp(x[stuck]) + cell) / 2 == approx(0.4965, rel=0.03)
-    x -= (x[stuck].max() + x[stuck].min()) / 2
     b, c, peak = 0.68078, 0.4965, 0.2 * 9.3514
     traction = peak / b * np.sqrt(np.maximum(0, [b * b - x * x, c * c - x * x])).T @ [1, -1]
     smooth = (abs(abs(x) - c) > 2 * cell) & (abs(abs(x) - b) > 2 * cell)
@@ -223,3 +229,11 @@ def test_brake(tmp_path):
     work = 0.4 * 4 * np.pi / 6 * (112**3 - 82**3) / 3 * 70 * 0.02
     assert result["air.friction_work"] == approx(work, rel=0.02)
     assert "Warning" not in result.stdout
+
+
+def test_a_pad_agrees_with_calculix(tmp_path):
+    """The figures are from tests/reference/calculix_friction.py."""
+    result = run(FRICTION / "pad.prm", tmp_path, ranks=2)
+    forces = np.array([result.column(f"top.force_{axis}") for axis in "xyz"]).T
+    assert forces == approx(np.array([[0, 0, -4.5976], [0.76577, 0, -4.5817], [1.28246, 0, -4.4945],
+                                      [1.11960, 0.69354, -4.4706]]), rel=0.02, abs=1e-6)

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "material/term_writer.h"
+#include "mesh/between/approach.h"
 
 namespace tertium {
 namespace {
@@ -64,6 +65,10 @@ void Friction::begin(const Instant &instant, Vector start) {
     earlier_heat.equ(instant.rate_memory, from_memory(&FrictionMemory::Node::heat));
 
   conditions.constraints().tie_gap_cells(start);
+  const Positions approaches = space.gaps
+                                   ? common_normals(space.gaps.skin(), *space.gaps.mesh,
+                                                    space.skin_dofs.positions(space, start.begin()))
+                                   : Positions();
   const std::vector<double> bounds = memory.bounds_on(*space.gaps.mesh);
   sites->for_each(WithGhosts(start).values(),
                   [&](FrictionSite &site, const PointChange &state, PointTerms &) {
@@ -74,6 +79,7 @@ void Friction::begin(const Instant &instant, Vector start) {
                                                             : 0;
                     FrictionPoint &point = site.point;
                     point.begin(identity_matrix() + state.deformation,
+                                cell.is_meshed() ? approaches[cell.gap_cell] : Vector3(),
                                 known != nullptr ? known->direction : Vector3(), bound / site.area);
 
                     // The loads of a transient run are there at once, and so is the pressure of a
@@ -120,6 +126,7 @@ Vector Friction::heat_of(const std::vector<double> &works) const {
 bool Friction::linearize(const double *state, Residual &residual, TangentMatrix &tangent) {
   if (!is_active())
     return true;
+  holds_heat = false;
   bool is_in_range = true;
   const auto add = [&](FrictionSite &site, const PointChange &values, PointTerms &terms) {
     try {
@@ -161,7 +168,7 @@ void Friction::add_coupling(const double *direction, Vector &product) const {
   };
   sites->for_each(direction, add, &forces);
   product += forces.value;
-  if (heat_rate > 0)
+  if (heat_rate > 0 && !holds_heat)
     product.add(-heat_rate, heat_of(works));
 }
 
@@ -222,19 +229,14 @@ void Friction::add_sensitivity(const double *state, unsigned int medium, Vector 
   if (!is_active() || !space.model.domains[medium].friction.law)
     return;
   Residual changes{Vector(space.partition), Vector(space.partition)};
-  std::vector<double> works(sites->all.size());
   const auto add = [&](const FrictionSite &site, const PointChange &values, PointTerms &terms) {
     if (!site.response || space.cells[site.cell].domain != medium)
       return;
-    if (const auto stiffer = respond(site, values, 1 + step, false)) {
+    if (const auto stiffer = respond(site, values, 1 + step, false))
       add_stress_terms((stiffer->stress - site.response->stress) / step, {}, terms);
-      works[index_of(site)] = (stiffer->work - site.response->work) / step;
-    }
   };
   collectively(space.communicator, [&] { sites->for_each(state, add, &changes); });
   forces += changes.value;
-  if (heat_rate > 0)
-    forces.add(-heat_rate, heat_of(works));
 }
 
 } // namespace tertium

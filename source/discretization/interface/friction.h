@@ -42,12 +42,22 @@ public:
   /// Makes the next tangent exact.
   void drop_predictions();
 
+  /// Leaves the heat out of add_coupling() until the next linearization. That of a slip which has
+  /// hardly begun has no relative error worth softening a medium for.
+  void hold_heat() { holds_heat = true; }
+
   /// Adds the derivative of the forces at the last iterate by ln γ of @p medium.
   void add_sensitivity(const double *state, unsigned int medium, Vector &forces) const;
 
   /// The work that the substep misplaces where faces meet or part, or where their slip turns, over
-  /// its whole work and the solids' @p elastic_work.
+  /// its whole work and the share of the solids' @p elastic_work that friction could store.
   double path_error(double elastic_work) const;
+
+  /// Those of one medium at the last iterate, as in a residual.
+  Vector forces_of(unsigned int medium) const;
+
+  /// What a layer of solid gains as the faces slide by its thickness. 0 in steady conduction.
+  double typical_warming() const;
 
   /// Ends the substep at the last iterate.
   void commit();
@@ -72,6 +82,7 @@ private:
   std::size_t index_of(const FrictionSite &site) const { return &site - sites->all.data(); }
 
   Vector from_memory(double FrictionMemory::Node::*entry) const;
+  double mean_bound() const; // weighted by itself
   void show_on_faces(unsigned int medium);
   void remember_contacts();
   void remember_nodes();
@@ -86,6 +97,7 @@ private:
   double time_step = 0; // 0 between substeps
   double heat_rate = 0; // heat flow over heat
   Vector earlier_heat;  // what the difference formula takes off the heat
+  bool holds_heat = false;
   std::string last_fault;
 };
 

@@ -14,10 +14,14 @@ constexpr double remembered_gap = 0.3;
 /// Faces count as sliding on each other where their pressure is this share of the mean one.
 constexpr double touching_pressure = 0.01;
 
+/// Faces that land in contact next to others move with those, so this share of their elastic motion
+/// counts.
+constexpr double stuck_share = 0.5;
+
 } // namespace
 
 double Friction::path_error(double elastic_work) const {
-  enum Sum { force, landing, turning, work, n_sums };
+  enum Sum { force, bound, gaps, landing, turning, work, n_sums };
   std::vector<double> sums(n_sums);
   const auto add_up = [&](const auto &add) {
     for (const FrictionSite &site : sites->all)
@@ -27,24 +31,66 @@ double Friction::path_error(double elastic_work) const {
   };
   add_up([&](const FrictionSite &site, const FrictionResponse &response) {
     sums[force] += site.area * response.pressure;
+    sums[gaps] += site.area * response.pressure * response.gap;
+    sums[bound] += site.area * response.bound;
   });
-  const double compression = sums[force] > 0 ? elastic_work / sums[force] : 0;
+
+  // While the gap is wider than the solids are compressed, it is the medium alone that rubs.
+  if (!(sums[gaps] < elastic_work))
+    return 0;
+  const double compression = elastic_work / sums[force];
+  const double mu = sums[bound] / sums[force];
   const auto open_share = [&](double gap) { return gap > 0 ? gap / (gap + compression) : 0; };
 
   // In steady sliding, as much lands at the front as lifts off behind.
   add_up([&](const FrictionSite &site, const FrictionResponse &response) {
     const FrictionPoint &point = site.point;
-    const double before = point.starts_loaded ? 0 : open_share(point.start_gap);
-    const double after = open_share(response.gap);
-    sums[landing] += site.area * response.motion * (before - after) *
-                     (response.bound + response.earlier_bound) / 2;
+    const double closing = point.starts_loaded ? 0 : point.start_gap - response.gap;
+
+    // Where the faces stick, the solids take up the motion before the landing.
+    const double motion =
+        response.motion + stuck_share * mu * compression * response.mobilized.norm_square();
+    sums[landing] +=
+        site.area * motion *
+        (response.bound * open_share(closing) - response.earlier_bound * open_share(-closing));
     const Tangential &from = point.start_mobilized;
     const double sine = from[0] * response.mobilized[1] - from[1] * response.mobilized[0];
     sums[turning] += site.area * response.work * sine * sine / 2;
     sums[work] += site.area * response.work;
   });
-  const double size = elastic_work + sums[work];
+  const double size = mu * mu * elastic_work + sums[work];
   return size > 0 ? (std::abs(sums[landing]) + sums[turning]) / size : 0;
+}
+
+double Friction::typical_warming() const {
+  double capacity = 0;
+  for (const Domain &domain : space.model.domains)
+    if (const Material &material = domain.material; material.density > 0)
+      capacity = std::max(capacity, material.density *
+                                        material.heat_capacity(material.reference_temperature));
+  return sites && space.model.transient && capacity > 0 ? mean_bound() / capacity : 0;
+}
+
+double Friction::mean_bound() const {
+  std::vector<double> moments(2);
+  for (const FrictionSite &site : sites->all)
+    if (site.response && space.cells[site.cell].owned) {
+      moments[0] += site.area * site.response->bound;
+      moments[1] += site.area * site.response->bound * site.response->bound;
+    }
+  mpi::sum(moments, space.communicator, moments);
+  return moments[0] > 0 ? moments[1] / moments[0] : 0;
+}
+
+Vector Friction::forces_of(unsigned int medium) const {
+  Residual forces{Vector(space.partition), Vector(space.partition)};
+  const auto add = [&](const FrictionSite &site, const PointChange &, PointTerms &terms) {
+    if (site.response && space.cells[site.cell].domain == medium)
+      add_stress_terms(site.response->stress, {}, terms);
+  };
+  if (sites)
+    sites->for_each(WithGhosts(Vector(space.partition)).values(), add, &forces);
+  return forces.value;
 }
 
 void Friction::show_on_faces(unsigned int medium) {
@@ -55,16 +101,11 @@ void Friction::show_on_faces(unsigned int medium) {
       return counts ? share.weight * site.area * site.response->bound : 0;
     });
   };
-  Residual forces{Vector(space.partition), Vector(space.partition)};
-  const auto add = [&](const FrictionSite &site, const PointChange &, PointTerms &terms) {
-    if (site.response && space.cells[site.cell].domain == medium)
-      add_stress_terms(site.response->stress, {}, terms);
-  };
-  sites->for_each(WithGhosts(earlier_heat).values(), add, &forces);
+  Vector forces = forces_of(medium);
   const std::vector<double> works = works_in(medium);
   if (heat_rate > 0)
-    forces.value.add(-1 / time_step, heat_of(works));
-  on_faces[medium] = {forces.value, bounds(false), bounds(true)};
+    forces.add(-1 / time_step, heat_of(works));
+  on_faces[medium] = {forces, bounds(false), bounds(true)};
 
   double work = 0;
   for (const FrictionSite &site : sites->all)
@@ -88,33 +129,29 @@ void Friction::remember_contacts() {
 }
 
 void Friction::remember_nodes() {
-  std::vector<double> moments(2);
-  for (const FrictionSite &site : sites->all)
-    if (site.response && space.cells[site.cell].owned) {
-      moments[0] += site.area * site.response->bound;
-      moments[1] += site.area * site.response->bound * site.response->bound;
-    }
-  mpi::sum(moments, space.communicator, moments);
-  const double least = moments[0] > 0 ? touching_pressure * moments[1] / moments[0] : 0;
-
-  // A node that touches at one end of the substep alone has slid for half of it.
-  const Vector areas =
-      sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
-        return std::abs(share.weight) * site.area;
-      });
-  const Vector swept =
-      sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
-        const FrictionResponse &response = *site.response;
-        return std::abs(share.weight) * site.area * response.slip *
-               ((response.bound > least ? 0.5 : 0) + (response.earlier_bound > least ? 0.5 : 0));
-      });
+  const double least = touching_pressure * mean_bound();
+  const auto spread = [&](const auto &amount) {
+    return sites->spread([&](const FrictionSite &site, const FrictionSite::Share &share) {
+      return std::abs(share.weight) * site.area * amount(*site.response);
+    });
+  };
+  const Vector areas = spread([](const FrictionResponse &) { return 1.0; });
+  const Vector ends = spread([](const FrictionResponse &response) { return response.bound; });
+  const Vector starts =
+      spread([](const FrictionResponse &response) { return response.earlier_bound; });
+  const Vector works = spread([](const FrictionResponse &response) { return response.work; });
   const Vector before = slips();
   const Vector heat = heat_of(works_in(no_index));
   std::vector<FrictionMemory::Node> nodes;
   for (const auto &[key, row] : owned_nodes) {
-    const double area = areas.local_element(row);
+    // A node that touches at one end of the substep alone has slid for half of it.
+    const double end = ends.local_element(row);
+    const double start = starts.local_element(row);
+    const double ends_in_touch = (end > least * areas.local_element(row) ? 1 : 0) +
+                                 (start > least * areas.local_element(row) ? 1 : 0);
     const double slip =
-        before.local_element(row) + (area > 0 ? swept.local_element(row) / area : 0);
+        before.local_element(row) +
+        (ends_in_touch > 0 ? ends_in_touch * works.local_element(row) / (start + end) : 0);
     if (slip != 0 || heat.local_element(row) != 0)
       nodes.push_back({key, slip, heat.local_element(row)});
   }

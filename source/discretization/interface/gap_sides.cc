@@ -111,6 +111,16 @@ std::optional<GapSides> DrawnGapSides::at(const Point3 &point) const {
   if (!crossing)
     return std::nullopt;
   GapSides result{crossing->shape(), {side_at(crossing->near), side_at(crossing->far)}};
+
+  // Each face turns as far as it is soft, so these are the points that will meet.
+  const auto compliance = [&](const SurfaceSearch::Hit &hit) {
+    return hit.patch->on_solid
+               ? 1 / model.domains[records[record_of(hit)].domain].material.moduli.young()
+               : 0;
+  };
+  const Vector3 common = compliance(crossing->far) * crossing->near.patch->normal -
+                         compliance(crossing->near) * crossing->far.patch->normal;
+  result.shape.normal = common / common.norm();
   const Widening widening =
       curvatures[record_of(crossing->near)].across(result.shape.width, model.is_axisymmetric());
   result.sides[0].area = 1 / widening.mean;

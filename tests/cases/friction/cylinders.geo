@@ -1,13 +1,13 @@
-// Two half cylinders of radius 8 that touch at the origin.
+// Two half cylinders that touch at the origin.
 Geometry.AutoCoherence = 0;
-DefineConstant[size = 0.025];
+DefineConstant[size = 0.01, radius = 8];
 For k In {0:1}
   s = 2 * k - 1;
   n = 10 * k;
-  Point(n + 1) = {0, 8 * s, 0};
-  Point(n + 2) = {-8, 8 * s, 0};
+  Point(n + 1) = {0, radius * s, 0};
+  Point(n + 2) = {-radius, radius * s, 0};
   Point(n + 3) = {0, 0, 0};
-  Point(n + 4) = {8, 8 * s, 0};
+  Point(n + 4) = {radius, radius * s, 0};
   Circle(n + 1) = {n + 2, n + 1, n + 3};
   Circle(n + 2) = {n + 3, n + 1, n + 4};
   Line(n + 3) = {n + 4, n + 2};

@@ -1,16 +1,17 @@
-// A pad on a plate, both turned about a skew axis through the origin.
-SetFactory("OpenCASCADE");
-DefineConstant[turn = 0, cells = 3];
-Box(1) = {-1, -1, -0.4, 2, 2, 0.4};
-Box(2) = {-0.5, -0.5, 0, 1, 1, 0.25};
-Rotate{{1, 2, 3}, {0, 0, 0}, turn}{Volume{1, 2};}
-Transfinite Curve{1:12} = cells + 3;
-Transfinite Curve{13:24} = cells + 1;
-Transfinite Curve{1, 3, 5, 7, 13, 15, 17, 19} = cells;
-Transfinite Surface{:};
-Recombine Surface{:};
-Transfinite Volume{:};
-Physical Volume("plate") = {1};
-Physical Volume("pad") = {2};
-Physical Surface("floor") = {5};
-Physical Surface("top") = {12};
+// A pad on a plate.
+Geometry.AutoCoherence = 0;
+DefineConstant[cells = 3];
+For k In {0:1}
+  half = 1 - k / 2;
+  corner = newp;
+  Point(corner) = {-half, -half, 0.4 * (k - 1)};
+  line[] = Extrude{2 * half, 0, 0}{Point{corner}; Layers{cells + 2 - 2 * k};};
+  face[] = Extrude{0, 2 * half, 0}{Curve{line[1]}; Layers{cells + 2 - 2 * k}; Recombine;};
+  body[] = Extrude{0, 0, 0.4 - 0.15 * k}{Surface{face[1]}; Layers{cells - 1}; Recombine;};
+  ends[k] = k ? body[0] : face[1];
+  volumes[k] = body[1];
+EndFor
+Physical Volume("plate") = {volumes[0]};
+Physical Volume("pad") = {volumes[1]};
+Physical Surface("floor") = {ends[0]};
+Physical Surface("top") = {ends[1]};

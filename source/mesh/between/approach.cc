@@ -1,0 +1,39 @@
+#include "mesh/between/approach.h"
+
+#include "mesh/between/skin_view.h"
+
+namespace tertium {
+
+Positions common_normals(const Skin &skin, const GapMesh &mesh, const Positions &positions) {
+  std::vector<Positions> normals(skin.nodes.size()); // of each face at a node, made on first use
+  Positions common;
+  for (const GapCell &cell : mesh.cells) {
+    Vector3 &sum = common.emplace_back();
+    if (cell.key.is_guard())
+      continue;
+    const Vector3 base_normal = cell.shape(positions).normal;
+    Vector3 apex_normal;
+    std::array<double, 2> moduli{};
+    for (const GapCell::Link &link : cell.links) {
+      const std::vector<unsigned int> &faces = skin.faces_at[link.node];
+      Positions &own = normals[link.node];
+      while (own.size() < faces.size()) {
+        const unsigned int face = faces[own.size()];
+        own.push_back(
+            FaceSample(skin.faces[face], positions, skin.point_of(face, link.node)).normal);
+      }
+      Vector3 facing;
+      for (const Vector3 &normal : own)
+        if (normal * base_normal < -facing_cosine)
+          facing -= normal;
+      if (facing.norm() > 0)
+        apex_normal += link.apex / facing.norm() * facing;
+      moduli[0] += link.base * skin.faces[faces[0]].modulus;
+      moduli[1] += link.apex * skin.faces[faces[0]].modulus;
+    }
+    sum = moduli[0] * base_normal + moduli[1] * apex_normal;
+  }
+  return common;
+}
+
+} // namespace tertium
