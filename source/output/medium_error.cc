@@ -39,6 +39,9 @@ constexpr double unsaturated = 0.01;
 /// against this share of the model's size.
 constexpr double resting_motion = 1e-5;
 
+/// Friction below this share of the contact force does not place a loose part.
+constexpr double least_drag = 0.01;
+
 enum Quantity { displacement, temperature, reaction, pressure, heat, n_quantities };
 using Errors = std::array<double, n_quantities>;
 
@@ -205,20 +208,24 @@ private:
     double carried_change = 0;
     double closing = 0;
     double sliding = 0;
+    double dragging = 0;
     for (std::size_t v = 0; v < changes.forces.size(); ++v) {
       const double share = response.surface.vertices[v].share;
       carried += share * response.vertices.forces[v].vector.norm();
       const Vector3 &area = response.surface.vertices[v].area;
       carried_change += share * changes.forces[v].vector * area / area.norm();
       closing += response.vertices.lasting_forces[v].vector * changes.motions[v].vector;
-      sliding +=
-          response.friction.empty() ? 0 : response.friction[v].vector * changes.motions[v].vector;
+      if (!response.friction.empty()) {
+        sliding += response.friction[v].vector * changes.motions[v].vector;
+        dragging += share * response.friction[v].vector.norm();
+      }
     }
 
     // A loose part may drift as it likes, but not along a force that presses it on or drags it.
-    const double moved =
-        std::max(changes.on_solids.displacement, (std::abs(closing) + std::abs(sliding)) /
-                                                     std::max(carried, scales.force_roundoff));
+    const double moved = std::max(
+        {changes.on_solids.displacement,
+         std::abs(closing) / std::max(carried, scales.force_roundoff),
+         std::abs(sliding) / std::max({dragging, least_drag * carried, scales.force_roundoff})});
     Errors errors{
         ratio(moved, scales.motion), ratio(changes.on_solids.temperature, scales.temperature),
         ratio(force_change, std::max(force, scales.force_noise)), pressure_error(response, changes),

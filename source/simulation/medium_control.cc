@@ -276,7 +276,9 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
       stop_stalled(before, trial);
 
     // A light contact shows only once the medium is soft, and the estimate before that was too low.
-    if (trial.error() < best.error() ||
+    // So does a part that slips away, where friction cannot hold it.
+    const bool slips_away = is_softer && model.has_friction() && best.error() > serious_error;
+    if (trial.error() < best.error() || slips_away ||
         (is_softer && !has_started_over && trial.n_touching() > best.n_touching()))
       best = trial;
   }

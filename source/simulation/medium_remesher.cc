@@ -10,7 +10,8 @@
 namespace tertium {
 namespace {
 
-/// The misfit of a solution whose moduli are still to fall, and of one that nothing remembers.
+/// The misfit of a solution whose moduli are still to fall, and of one that only friction
+/// remembers.
 constexpr double rough_misfit = 0.05;
 
 /// A substep that is remembered but not reported may have this many times the tolerance.
@@ -159,9 +160,10 @@ MediumRemesher::Proposal MediumRemesher::propose(const Solved &solved,
 
 Remesher::Fit MediumRemesher::fit_guess(Vector &guess, bool is_reported) {
   const Model &model = problem->input.model;
-  tolerance = is_reported          ? model.contact_tolerance
-              : model.has_memory() ? unreported_slack * model.contact_tolerance
-                                   : std::max(rough_misfit, model.contact_tolerance);
+  tolerance = is_reported ? model.contact_tolerance
+              : model.transient || model.keeps_variables()
+                  ? unreported_slack * model.contact_tolerance
+                  : std::max(rough_misfit, model.contact_tolerance);
   errors.clear();
   advances = 0;
   anchor.reinit(guess);

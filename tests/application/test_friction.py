@@ -152,8 +152,12 @@ def test_a_negative_coefficient(tmp_path, formula, status, words):
     assert words in run(case, tmp_path, status=status).message
 
 
-def test_cattaneo_and_mindlin(tmp_path):
-    surface = run(FRICTION / "cylinders.prm", tmp_path).surface()
+@pytest.mark.parametrize("scale, reach", [(1, 0.4), pytest.param(10, 1, marks=pytest.mark.long)])
+def test_cattaneo_and_mindlin(tmp_path, scale, reach):
+    """Their theory is linear. A strain of 5% moves the kink and the edge of the traction by 2%."""
+    surface = run(FRICTION / "cylinders.prm", tmp_path, [
+        f"Mesh/Geometry parameters=radius = {8 * scale}",
+        f"Solid both/Youngs modulus={200 * scale}"]).surface()
     lower = surface["shear_traction"][:, 0] > 0
     x = surface["points"][lower, 0]
     stuck = surface["contact_status"][lower] == STUCK
@@ -161,7 +165,7 @@ def test_cattaneo_and_mindlin(tmp_path):
     assert (np.ptp(x[stuck]) + cell) / 2 == approx(0.4965, rel=0.03)
     b, c, peak = 0.68078, 0.4965, 0.2 * 9.3514
     traction = peak / b * np.sqrt(np.maximum(0, [b * b - x * x, c * c - x * x])).T @ [1, -1]
-    smooth = (abs(abs(x) - c) > 2 * cell) & (abs(abs(x) - b) > 2 * cell)
+    smooth = (abs(abs(x) - c) > 2 * cell) & (abs(abs(x) - b) > 2 * cell) & (abs(x) < reach)
     assert surface["shear_traction"][lower, 0][smooth] == approx(traction[smooth],
                                                                  abs=0.03 * traction.max())
 

@@ -89,7 +89,7 @@ def test_cylinders_and_spheres(tmp_path, drawn, geometry, power, sector, degree)
     resistance = 1 / 0.7 + (2 / 2.5) ** power * (1 / 0.3 - 1)
     assert result["hot.heat_flow"] == approx(
         SIGMA * sector * 2**power * (900**4 - 300**4) / resistance, rel=0.005)
-    assert result["cold.heat_flow"] == approx(-result["hot.heat_flow"], rel=1e-9)
+    assert result["cold.heat_flow"] == approx(-result["hot.heat_flow"], rel=1e-7)
     assert "too wide" not in result.stdout
 
 

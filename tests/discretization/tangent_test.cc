@@ -21,8 +21,10 @@ void expect_tangent_is_derivative(SampleSystem &sample, double tolerance = 1e-7)
   Vector difference = residual_at(0.5);
   difference -= residual_at(-0.5);
   residual_at(0);
+  system.friction.drop_predictions();
+  residual_at(0);
   Vector product(sample.space.partition);
-  system.tangent().multiply(system.tangent().rows(), direction, product);
+  system.multiply(direction, product);
   expect_same_in_each_field(system.layout(), difference, product, tolerance);
 }
 
@@ -41,6 +43,17 @@ TEST(ParallelTangent, IsTheResidualsDerivativeOnEveryElement) {
       SampleSystem sample(dimension, element);
       expect_tangent_is_derivative(sample);
     }
+}
+
+TEST(ParallelTangent, IsTheResidualsDerivativeWithFrictionAndRadiation) {
+  for (const auto &[dimension, geometry] : {std::pair{2U, "axisymmetric"}, {3U, "automatic"}}) {
+    SampleSystem sample(dimension,
+                        {std::string("Geometry=") + geometry, "Stefan-Boltzmann constant=2",
+                         "Absolute zero=-1", "Solid rubber/Emissivity=0.7",
+                         "Third medium air/Friction coefficient=0.5 + theta + 0.1 * sqrt(p)"});
+    expect_tangent_is_derivative(sample, 1e-6);
+    EXPECT_GT(sample.system.friction.forces_of(1).l2_norm(), 0);
+  }
 }
 
 TEST(Tangent, IsTheResidualsDerivativeForEveryLawAndGeometry) {
