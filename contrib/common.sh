@@ -14,6 +14,7 @@ declare -A package_groups=(
   [doc]="doxygen"
   [study]="python3"
   [peer]="calculix-ccx"
+  [slurm]="slurmctld slurmd slurm-client munge"
   [chroot]="debootstrap git"
 )
 

@@ -13,5 +13,12 @@ set -euo pipefail
 # Load your site's modules here, and point TERTIUM at the program if it is not on the PATH.
 tertium=${TERTIUM:-tertium}
 
+# Where the site has set no default, as in Debian's Slurm, OpenMPI needs PMIx to start.
+launch=(srun)
+if [[ -z ${SLURM_MPI_TYPE:-} && $(scontrol show config) =~ MpiDefault\ *=\ (none|\(null\)) &&
+  $(srun --mpi=list 2>&1) == *pmix* ]]; then
+  launch+=(--mpi=pmix)
+fi
+
 # The first job finds no checkpoint and starts from t = 0.
-srun "$tertium" "$1" --output "$2" --resume
+"${launch[@]}" "$tertium" "$1" --output "$2" --resume

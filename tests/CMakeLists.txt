@@ -78,6 +78,8 @@ execute_process(COMMAND ${TERTIUM_PYTHON} -c "import pytest" RESULT_VARIABLE pyt
 if(pytest_failure)
   leave_out_tests("pytest was not found (TERTIUM_PYTHON), so the tests of the program are left out")
 elseif(TARGET tertium_program)
+  add_library(failing_allocation MODULE faults/failing_allocation.cc)
+
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
   foreach(script IN LISTS scripts)
     string(REGEX REPLACE "/test_(.*)\\.py$" ".\\1" name ${script})

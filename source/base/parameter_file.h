@@ -32,6 +32,9 @@ public:
   /// Whether the user gave @p key a value that is not empty.
   bool has(const std::string &key) const;
 
+  /// Whether that value is not the default either, after read().
+  bool has_changed(const std::string &key) const;
+
   /// Where @p key is set, or else where the section opens.
   SourceLocation where(const std::string &key = "") const;
 

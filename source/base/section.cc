@@ -164,6 +164,8 @@ std::unique_ptr<Plugin> Section::select_plugin(const std::type_index interface,
       const std::pair selection(key, name);
       if (std::count(node->selections.begin(), node->selections.end(), selection) == 0)
         node->selections.push_back(selection);
+      if (name != fallback)
+        node->changed.insert(key);
       return plugin.create();
     }
     names.push_back(name);
@@ -172,6 +174,10 @@ std::unique_ptr<Plugin> Section::select_plugin(const std::type_index interface,
                                                : "Bad value for '" + key +
                                                      "': " + in_quotes(wanted) + " is unknown. ") +
                                    suggestion(wanted, names));
+}
+
+bool Section::has_changed(const std::string &key) const {
+  return node->changed.count(key) > 0;
 }
 
 void Section::read(const std::vector<Plugin *> &readers) const {
@@ -188,8 +194,12 @@ void Section::read(const std::vector<Plugin *> &readers) const {
     }
     reject_unknown_keys(*node, declarations);
     for (DeclaredKeys &reader : declarations)
-      for (const DeclaredKeys::Key &key : reader.keys())
-        record_value(*node, key.name, apply_entry(*node, reader, key));
+      for (const DeclaredKeys::Key &key : reader.keys()) {
+        const std::string value = apply_entry(*node, reader, key);
+        record_value(*node, key.name, value);
+        if (has(key.name) && value != key.default_value)
+          node->changed.insert(key.name);
+      }
     for (Plugin *reader : readers)
       reader->finish_parameters();
   } catch (const ParameterError &error) {

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -49,6 +50,7 @@ struct SectionNode {
   bool subsections_checked = false;
   std::vector<std::pair<std::string, std::string>> selections; ///< Key and plugin name.
   std::vector<std::pair<std::string, std::string>> values;     ///< All other keys, once read.
+  std::set<std::string> changed; ///< The keys of both that differ from their defaults.
 
 private:
   std::map<std::string, std::size_t> entry_index;

@@ -187,6 +187,9 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
     admissible = weakest.jacobian > 0;
     if (admissible)
       terms.linearize(state.vector, last_residual, derivative);
+    if (instant.lumps_capacity && origin)
+      lumping.assemble(state.values(), origin->values(), instant.rate_factor, last_residual,
+                       derivative);
     radiation.assemble(state.values(), no_index, last_residual, &derivative);
   });
   if (friction.is_active() && mpi::min(admissible ? 1U : 0U, space.communicator) == 1)

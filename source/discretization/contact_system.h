@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/assembly/assembler.h"
+#include "discretization/assembly/capacity_lumping.h"
 #include "discretization/assembly/loads.h"
 #include "discretization/assembly/plugin_terms.h"
 #include "discretization/barrier.h"
@@ -29,6 +30,11 @@ public:
   void commit() override;
   double history_error() override;
   double expected_warming() const override { return friction.typical_warming(); }
+  Overshoot find_overshoot(const Vector &x,
+                           const std::optional<std::array<double, 2>> &bounds) const override {
+    return lumping.find_overshoot(x, instant.start != nullptr ? *instant.start : initial, load,
+                                  bounds);
+  }
   void prescribe(Vector &y) const override;
   double easy_stage() const override { return barrier.easy_stage(); }
   bool admits(const Vector &x) override;
@@ -103,6 +109,7 @@ private:
   void add_loads_without_energy(const WithGhosts &state, Vector &forces);
 
   PluginTerms terms;
+  const CapacityLumping lumping{space, conditions};
   mutable std::unique_ptr<const PointLocator> point_locator;
   Tuning present_tuning;
   SystemLayout arrangement;

@@ -21,8 +21,12 @@ void visit_wanted_faces(const std::vector<MeshCell> &cells, const std::vector<bo
         key[n] = cells[c].nodes[faces[f][n]];
       if (n < faces[f].size())
         continue;
+
+      // A face of a collapsed cell has fewer vertices, or is none at all.
       std::sort(key.begin(), key.end());
-      visit(CellFace{key, c, f});
+      std::fill(std::unique(key.begin(), key.end()), key.end(), no_index);
+      if (key[std::min<std::size_t>(n, 3) - 1] != no_index)
+        visit(CellFace{key, c, f});
     }
   }
 }
@@ -69,6 +73,9 @@ std::vector<unsigned int> face_vertices(const MeshCell &cell, unsigned int face)
   std::vector<unsigned int> vertices = shape_table(cell.shape).faces[face];
   for (unsigned int &vertex : vertices)
     vertex = cell.nodes[vertex];
+  vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+  if (vertices.size() > 1 && vertices.front() == vertices.back())
+    vertices.pop_back();
   return vertices;
 }
 

@@ -1,6 +1,7 @@
 #include "base/built_in.h"
 #include "base/number_text.h"
 #include "base/text.h"
+#include "mesh/mesh_format.h"
 #include "mesh/mesh_readers.h"
 
 #include <tertium/mesh/mesh_generator.h>
@@ -37,11 +38,10 @@ GeometryParameters parse_geometry_parameters(const std::string &list) {
   return parameters;
 }
 
-class FileGenerator : public MeshGenerator, public GeometrySource {
+class FileGenerator : public MeshGenerator, public FileSource {
 public:
   void declare_parameters(dealii::ParameterHandler &prm) override {
-    prm.add_parameter("File", file,
-                      "A Gmsh .msh or .geo file, an Abaqus .inp file, or a STEP assembly.",
+    prm.add_parameter("File", file, "A mesh file, a Gmsh .geo script, or a STEP assembly.",
                       dealii::Patterns::FileName());
     prm.add_parameter("Geometry parameters", parameter_list,
                       "'name = number, ...' for constants that a .geo file declares with "
@@ -55,16 +55,16 @@ public:
   Mesh generate(unsigned int dimension) const override {
     if (file.empty())
       throw ParameterError("File", "Source = file needs File, a .msh, .geo, .inp or .step file.");
+    if (std::error_code error; !std::filesystem::exists(file, error) && !error)
+      throw ParameterError("File", "File names '" + file + "', but there is no such file.");
     const GeometryParameters parameters = parse_geometry_parameters(parameter_list);
-    if (!parameters.empty() && !is_geo_file(file))
+    if (!parameters.empty() && mesh_format(file) != ".geo")
       throw ParameterError("Geometry parameters",
                            "Geometry parameters only applies when File is a .geo file.");
-    if (cell_size && !is_step_file(file))
+    if (cell_size && mesh_format(file) != ".step")
       throw ParameterError("Cell size",
                            "'Cell size' only applies when File is a .step or .stp file. "
                            "Other files set their own; 'Refinements' halves it.");
-    if (std::error_code error; !std::filesystem::exists(file, error) && !error)
-      throw ParameterError("File", "File names '" + file + "', but there is no such file.");
 
     Mesh mesh = read_mesh_file(file, parameters, cell_size, &stated);
     if (mesh.dimension != dimension)
@@ -75,18 +75,18 @@ public:
     return mesh;
   }
 
-  const StatedGeometries &stated_geometries() const override { return stated; }
+  const MeshFileFacts &facts() const override { return stated; }
 
 private:
-  mutable StatedGeometries stated;
+  mutable MeshFileFacts stated;
   std::string file;
   std::string parameter_list;
   std::optional<double> cell_size;
 };
 
 TERTIUM_BUILT_IN(MeshGenerator, FileGenerator, "file",
-                 "A mesh from a Gmsh .msh or .geo file or an Abaqus .inp file, with its named "
-                 "groups; or the parts of a STEP assembly, meshed with tetrahedra.");
+                 "A mesh from Gmsh, Abaqus, CalculiX, Salome or Nastran, with its named groups; or "
+                 "the parts of a STEP assembly, meshed with tetrahedra.");
 
 } // namespace
 } // namespace tertium

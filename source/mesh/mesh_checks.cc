@@ -39,8 +39,7 @@ void check_cell_nodes(const Mesh &mesh, unsigned int index, const CellLocator &l
   for (auto node = cell.nodes.begin(); node != cell.nodes.end(); ++node)
     if (std::find(cell.nodes.begin(), node, *node) != node)
       refuse("The mesh is degenerate: " + cell_text(mesh, cell) +
-             " uses one node twice. Collapsed cells are not supported; mesh with triangles or "
-             "tetrahedra instead.");
+             " uses one node twice. Give it as a triangle or a tetrahedron.");
 }
 
 void check_group_indices(const Mesh &mesh, const SourceLocation &where) {

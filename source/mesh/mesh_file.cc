@@ -1,5 +1,7 @@
 #include "base/text.h"
 #include "mesh/face_table.h"
+#include "mesh/hexahedral_split.h"
+#include "mesh/mesh_format.h"
 #include "mesh/mesh_limits.h"
 #include "mesh/mesh_readers.h"
 
@@ -46,31 +48,19 @@ void complete_serendipity_cells(Mesh &mesh) {
     }
 }
 
-FileMesh read_by_extension(const std::filesystem::path &file, const GeometryParameters &parameters,
-                           std::optional<double> cell_size) {
-  const std::string extension = folded(file.extension().string());
-  if (is_geo_file(file))
+FileMesh read_by_content(const std::filesystem::path &file, const GeometryParameters &parameters,
+                         std::optional<double> cell_size) {
+  const std::string format = mesh_format(file);
+  if (format == ".geo")
     return read_geo(file, parameters);
-  if (is_step_file(file))
+  if (format == ".step")
     return read_step(file, cell_size);
-  if (extension == ".msh")
+  if (format == ".msh")
     return read_msh(file);
-  if (extension == ".inp")
-    return read_inp(file);
-  throw InputError({file.string()}, "The name of a mesh file must end in .msh or .geo (Gmsh), in "
-                                    ".inp (Abaqus), or in .step or .stp (CAD).");
+  return format == ".inp" ? read_inp(file) : read_with_gmsh(file, read_mesh_bytes(file), format);
 }
 
 } // namespace
-
-bool is_geo_file(const std::filesystem::path &file) {
-  return folded(file.extension().string()) == ".geo";
-}
-
-bool is_step_file(const std::filesystem::path &file) {
-  const std::string extension = folded(file.extension().string());
-  return extension == ".step" || extension == ".stp";
-}
 
 std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t bytes_so_far) {
   // The text, its decoded copy and the mesh are all in memory at once.
@@ -89,11 +79,12 @@ std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t by
 }
 
 Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters,
-                    std::optional<double> cell_size, StatedGeometries *stated) {
-  FileMesh read = read_by_extension(file, parameters, cell_size);
-  if (stated != nullptr)
-    *stated = read.geometries;
+                    std::optional<double> cell_size, MeshFileFacts *facts) {
+  FileMesh read = read_by_content(file, parameters, cell_size);
   complete_serendipity_cells(read.mesh);
+  make_cells_uniform(read);
+  if (facts != nullptr)
+    *facts = read.facts;
   prepare_mesh(read.mesh, {file.string()}, read.locate);
   return std::move(read.mesh);
 }

@@ -46,16 +46,11 @@ double machine_memory() {
   return limit;
 }
 
-/// Asks the launcher, since a collective call could hang where only some ranks check.
-unsigned int ranks_on_machine() {
-  for (const char *variable : {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"})
-    if (const char *value = std::getenv(variable))
-      return std::max(1U, to_number<unsigned int>(value).value_or(1));
-  return 1;
-}
+/// It is kept, since a collective call could hang where only some ranks check.
+int ranks_on_machine = 1;
 
 double memory_per_rank() {
-  double limit = machine_memory() / ranks_on_machine();
+  double limit = machine_memory() / ranks_on_machine;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
     if (rlimit bound{}; getrlimit(resource, &bound) == 0 && bound.rlim_cur != RLIM_INFINITY)
       limit = std::min(limit, static_cast<double>(bound.rlim_cur));
@@ -70,6 +65,18 @@ std::string gigabyte_text(double bytes) {
 }
 
 } // namespace
+
+void share_memory_among(MPI_Comm communicator) {
+  MPI_Comm on_machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &on_machine);
+  MPI_Comm_size(on_machine, &ranks_on_machine);
+  MPI_Comm_free(&on_machine);
+
+  // A program may give each Simulation only some of its ranks.
+  for (const char *variable : {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"})
+    if (const char *value = std::getenv(variable))
+      ranks_on_machine = std::max(ranks_on_machine, to_number<int>(value).value_or(1));
+}
 
 std::optional<std::string> memory_shortage(double bytes_per_rank) {
   const double available = memory_per_rank();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -26,5 +28,8 @@ std::optional<std::string> memory_shortage(double bytes_per_rank);
 
 /// What check_mesh_fits() would throw, if anything.
 std::optional<std::string> mesh_size_problem(double cells, double bytes_per_rank);
+
+/// Has those count with the share of each rank on its machine. Collective.
+void share_memory_among(MPI_Comm communicator);
 
 } // namespace tertium

@@ -5,11 +5,11 @@
 namespace tertium {
 
 /// A mesh as a file gives it, before prepare_mesh(). A cell of 8 or 20 nodes has no_index in place
-/// of the nodes that it lacks.
+/// of the nodes that it lacks, and a cell may be collapsed.
 struct FileMesh {
   Mesh mesh;
   CellLocator locate;
-  StatedGeometries geometries{};
+  MeshFileFacts facts{};
 };
 
 FileMesh read_msh(const std::filesystem::path &file);
@@ -17,10 +17,9 @@ FileMesh read_geo(const std::filesystem::path &file, const GeometryParameters &p
 FileMesh read_inp(const std::filesystem::path &file);
 FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size);
 
-bool is_step_file(const std::filesystem::path &file);
-
-/// Whether the name of @p file marks it as a Gmsh script.
-bool is_geo_file(const std::filesystem::path &file);
+/// A mesh that Gmsh reads without our check, as a file with this @p extension.
+FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &contents,
+                        const std::string &extension);
 
 /// The contents of a mesh file that follows @p bytes_so_far in other files of the same mesh. Throws
 /// InputError if that is over the size limit or too much for the memory.
@@ -28,6 +27,6 @@ std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t by
 
 /// Ends the messages about unsupported cells.
 constexpr const char *supported_cells =
-    "Tertium takes triangles, quadrilaterals, tetrahedra and hexahedra of order 1 or 2.";
+    "Tertium takes triangles, quadrilaterals, tetrahedra, wedges and hexahedra of order 1 or 2.";
 
 } // namespace tertium

@@ -17,9 +17,9 @@ namespace tertium {
 /// Values for the constants of a .geo file, by name.
 using GeometryParameters = std::map<std::string, double>;
 
-/// Reads a .msh, .geo, .inp or STEP file and prepares it. Throws InputError.
+/// Reads a mesh file, a Gmsh script or a STEP file and prepares it. Throws InputError.
 Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters = {},
-                    std::optional<double> cell_size = {}, StatedGeometries *stated = nullptr);
+                    std::optional<double> cell_size = {}, MeshFileFacts *facts = nullptr);
 
 /// Makes any mesh fit for use, or throws InputError at @p where: drops unused nodes and repeated
 /// cells, turns cells the right way, gives ungrouped cells a region, and names the faces on the

@@ -3,6 +3,7 @@
 #include <tertium/base/errors.h>
 
 #include <map>
+#include <vector>
 
 namespace tertium {
 
@@ -12,10 +13,16 @@ enum class PlaneGeometry { plane_strain, plane_stress, axisymmetric };
 /// The geometries that a file's element types name, each with the first line that does.
 using StatedGeometries = std::map<PlaneGeometry, SourceLocation>;
 
+/// What a mesh file tells besides its mesh.
+struct MeshFileFacts {
+  StatedGeometries geometries;
+  std::vector<std::string> notices;
+};
+
 /// A MeshGenerator that knows those of the mesh that it has generated.
-struct GeometrySource {
-  virtual ~GeometrySource() = default;
-  virtual const StatedGeometries &stated_geometries() const = 0;
+struct FileSource {
+  virtual ~FileSource() = default;
+  virtual const MeshFileFacts &facts() const = 0;
 };
 
 } // namespace tertium

@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "mesh/mesh_tools.h"
+
 #include <algorithm>
 
 namespace tertium {
@@ -26,13 +28,21 @@ bool Model::keeps_variables() const {
 void MeshKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Refinements", model.refinements, "How often every cell is halved.",
                     dealii::Patterns::Integer(0, 12));
-  prm.add_parameter("Degree", model.degree, "Of the shape functions of all fields.",
-                    dealii::Patterns::Integer(1, 2));
+  add_optional(prm, "Degree", degree,
+               "Of the shape functions of all fields. Left out, it is 2 for a file of quadratic "
+               "cells, and else 1.",
+               dealii::Patterns::Integer(1, 2));
   prm.add_parameter("Serendipity", model.serendipity,
                     "Use 8-node quadrilaterals and 20-node hexahedra at degree 2.");
 }
 
-void MeshKeys::finish_parameters() {
+void MeshKeys::choose_degree(bool is_from_file) const {
+  const std::vector<MeshCell> &cells = model.mesh.cells;
+  model.chose_quadratic =
+      !degree && is_from_file && std::any_of(cells.begin(), cells.end(), [](const MeshCell &cell) {
+        return cell.nodes.size() > vertex_count(cell.shape);
+      });
+  model.degree = model.chose_quadratic ? 2 : static_cast<unsigned int>(degree.value_or(1));
   if (model.serendipity && model.degree != 2)
     throw ParameterError("Serendipity", "'Serendipity = true' needs 'Degree = 2'.");
 }

@@ -19,6 +19,7 @@ struct Model {
   OwnTriangulation triangulation; ///< If the user gave one, #mesh holds its active cells.
   unsigned int refinements = 0;
   unsigned int degree = 1;
+  bool chose_quadratic = false; ///< The program did, for a file of such cells.
   bool serendipity = false;
   PlaneGeometry geometry = PlaneGeometry::plane_strain;
 
@@ -94,9 +95,12 @@ struct Model {
 struct MeshKeys : Plugin {
   explicit MeshKeys(Model &model) : model(model) {}
   void declare_parameters(dealii::ParameterHandler &prm) override;
-  void finish_parameters() override;
+
+  /// Once the model has its mesh. Throws ParameterError.
+  void choose_degree(bool is_from_file) const;
 
   Model &model;
+  std::optional<double> degree;
 };
 
 /// The constants of radiation.

@@ -11,6 +11,7 @@
 #include "model/interface_keys.h"
 #include "model/load_path.h"
 #include "model/meshed_media.h"
+#include "simulation/idle_keys.h"
 #include "simulation/medium_control.h"
 
 #include <algorithm>
@@ -42,10 +43,12 @@ StatedGeometries read_mesh(const Section &section, const GivenMesh &given, unsig
     section.read({&keys, generator.get()});
   }
   model.triangulation = given.triangulation;
+  const auto *source = dynamic_cast<const FileSource *>(generator.get());
   try {
     model.mesh = given.triangulation ? given.triangulation.active_cells()
                  : is_given          ? *given.mesh
                                      : generator->generate(dimension);
+    keys.choose_degree(source != nullptr);
   } catch (const ParameterError &error) {
     throw InputError(section.where(error.key), error.what());
   }
@@ -68,8 +71,9 @@ StatedGeometries read_mesh(const Section &section, const GivenMesh &given, unsig
   constexpr double resting_share = 6e-5;
   const Vector3 sides = high - low;
   model.resting_gap = resting_share * std::min({sides[0], sides[1], sides[dimension - 1]});
-  const auto *source = dynamic_cast<const GeometrySource *>(generator.get());
-  return source != nullptr ? source->stated_geometries() : StatedGeometries();
+  const MeshFileFacts facts = source != nullptr ? source->facts() : MeshFileFacts();
+  model.notices = facts.notices;
+  return facts.geometries;
 }
 
 void read_observers(const Section &root, Case &result) {
@@ -140,6 +144,7 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n
   result.stepper.starts_short = model.keeps_variables();
   if (result.stepper.controls_time() || result.stepper.controls_history())
     result.stepper.stops = find_load_stops(model, result.stepper.steps);
+  note_idle_keys(root, result);
   read_observers(root, result);
   result.saved_text = file.saved_text();
   return result;

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/command_line.h"
+#include "base/roll_call.h"
 #include "mesh/mesh_tools.h"
 #include "simulation/parameter_reference.h"
 #include "simulation/stop_signals.h"
@@ -12,27 +13,27 @@
 namespace tertium {
 namespace {
 
-void solve_or_validate(const CommandLine &command) {
+void solve_or_validate(const CommandLine &command, std::optional<Simulation> &simulation) {
   Setup setup;
   setup.parameter_file = command.file;
   setup.assignments = command.assignments;
   setup.output = command.output.empty() ? "output" / command.file.stem() : command.output;
   setup.resume = command.resume;
   setup.verbose = command.verbose;
-  Simulation simulation(setup);
+  simulation.emplace(setup);
   std::string closing = command.file.string() + " is valid.";
   if (command.action == CommandLine::Action::solve) {
     catch_stop_signals();
-    simulation.run();
+    simulation->run();
     closing = "The results are in " + setup.output.string();
   }
   on_first_rank(MPI_COMM_WORLD, [&] { std::cout << closing << std::endl; });
 }
 
-void perform(const CommandLine &command) {
+void perform(const CommandLine &command, std::optional<Simulation> &simulation) {
   using Action = CommandLine::Action;
   if (command.action == Action::solve || command.action == Action::validate) {
-    solve_or_validate(command);
+    solve_or_validate(command, simulation);
     return;
   }
   on_first_rank(MPI_COMM_WORLD, [&] {
@@ -46,6 +47,14 @@ void perform(const CommandLine &command) {
   });
 }
 
+/// For an error that this rank may be alone with, while the others would wait for it forever.
+int abort_job(const char *cause, int status) {
+  std::cerr << "Error: " << cause << std::endl;
+  if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+    MPI_Abort(MPI_COMM_WORLD, status);
+  return status;
+}
+
 } // namespace
 
 int run_program(int argc, char **argv) {
@@ -57,25 +66,32 @@ int run_program(int argc, char **argv) {
   char **program_name = argv;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(no_arguments, program_name, 1);
 
-  const auto report = [](const std::exception &error, int status) {
+  const RollCall roll_call(MPI_COMM_WORLD);
+  const auto report = [&](const std::exception &error, int status) {
+    if (!roll_call.are_all_here())
+      return abort_job(error.what(), status);
     if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
       std::cerr << "Error: " << error.what() << std::endl;
     return status;
   };
+
+  // It outlives the handlers, since it may need all ranks to take it down.
+  std::optional<Simulation> simulation;
   try {
-    perform(parse_command_line(argc, argv));
+    perform(parse_command_line(argc, argv), simulation);
     return 0;
   } catch (const InputError &error) {
     return report(error, 2);
   } catch (const RunError &error) {
     return report(error, 1);
+  } catch (const LoneError &error) {
+    return abort_job(error.what(), error.status);
+  } catch (const std::bad_alloc &) {
+    return abort_job("Out of memory.", 1);
   } catch (const std::exception &error) {
-    // This rank may be alone with its error, and the others would wait for it forever.
-    const bool is_memory = dynamic_cast<const std::bad_alloc *>(&error) != nullptr;
-    std::cerr << "Error: " << (is_memory ? "Out of memory." : error.what()) << std::endl;
-    if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
-      MPI_Abort(MPI_COMM_WORLD, 1);
-    return 1;
+    return abort_job(error.what(), 1);
+  } catch (...) {
+    return abort_job("A plugin or a library threw an error that is no std::exception.", 1);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "discretization/transfer.h"
+#include "mesh/mesh_limits.h"
 #include "model/meshed_media.h"
 #include "simulation/stop_signals.h"
 
@@ -32,8 +33,16 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
       checkpoint_file(setup.output.empty() ? "" : setup.output / "checkpoint.tertium") {
   const Progress::Timer timer(progress, "Reading and setup");
   collectively(communicator, [&] { parameters = read_parameters(setup); });
-  problem = Problem::read(
-      *parameters, GivenMesh{setup.mesh ? &*setup.mesh : nullptr, triangulation}, communicator);
+  share_memory_among(communicator);
+  const GivenMesh given{setup.mesh ? &*setup.mesh : nullptr, triangulation};
+  problem = Problem::read(*parameters, given, communicator);
+  if (setup.resume && problem->input.model.chose_quadratic && has_checkpoint() &&
+      is_from_linear_cells(checkpoint_file, problem->space)) {
+    parameters->set("Mesh/Degree=1");
+    problem = Problem::read(*parameters, given, communicator);
+    terminal.line("Notice: the checkpoint is from cells of degree 1, so the run goes on with "
+                  "those. A new run takes degree 2.");
+  }
   const Case &input = problem->input; // It outlives a remeshing.
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
@@ -83,7 +92,9 @@ bool Simulation::Run::advance() {
     restore_system();
     throw RunError(formatted("Stopped by a signal at t = %.6g.%s", state.history.time,
                              save_checkpoint() ? " Go on from the checkpoint with --resume." : ""));
-  } catch (const RunError &) {
+  } catch (const RunError &error) {
+    if (!roll_call.are_all_here())
+      throw LoneError(error.what(), 1);
     keep_unreported_state();
     throw;
   }
@@ -126,9 +137,13 @@ Solution Simulation::Run::solution() {
   return {problem->system, state.history.states[0], state.history.time};
 }
 
-void Simulation::Run::resume() {
+bool Simulation::Run::has_checkpoint() const {
   std::error_code ignored;
-  if (mpi::max(std::filesystem::exists(checkpoint_file, ignored) ? 1 : 0, communicator) == 0) {
+  return mpi::max(std::filesystem::exists(checkpoint_file, ignored) ? 1 : 0, communicator) == 1;
+}
+
+void Simulation::Run::resume() {
+  if (!has_checkpoint()) {
     terminal.line("There is no checkpoint " + checkpoint_file.string() +
                   "; starting over from t = 0.");
     return;

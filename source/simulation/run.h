@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/roll_call.h"
 #include "simulation/medium_remesher.h"
 #include "simulation/terminal.h"
 
@@ -27,6 +28,7 @@ public:
 
 private:
   void connect_extensions();
+  bool has_checkpoint() const;
   void resume();
   void start();
   void announce_setup();
@@ -41,6 +43,7 @@ private:
   /// False if there is nothing to keep, or nowhere.
   bool save_checkpoint() const;
 
+  const RollCall roll_call{communicator};
   Terminal terminal;
   Progress progress;
   std::optional<ParameterFile> parameters;

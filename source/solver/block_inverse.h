@@ -28,7 +28,7 @@ public:
   virtual bool is_indefinite() const { return false; }
 };
 
-/// MUMPS on the block @p rows. Throws std::bad_alloc if its factors would exceed @p max_bytes.
+/// MUMPS on the block @p rows. Throws FactorsTooLarge if its factors would exceed @p max_bytes.
 std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const SparseMatrix &matrix, Range rows,
                                                   double max_bytes);

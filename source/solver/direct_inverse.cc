@@ -29,13 +29,13 @@ public:
           positions.push_back(entry);
         }
     pattern.emplace(matrix.communicator(), free_rows.size(), std::move(entry_rows),
-                    std::move(entry_columns), layout.is_symmetric);
+                    std::move(entry_columns), layout.is_symmetric, max_bytes);
 
     analyse(false);
     if (factors->operations > single_precision_operations)
       analyse(true);
     if (factors->bytes > max_bytes)
-      throw std::bad_alloc();
+      throw FactorsTooLarge();
   }
 
   bool update() override {

@@ -10,6 +10,8 @@
 #include <xmmintrin.h>
 #endif
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <new>
@@ -99,6 +101,9 @@ public:
   }
 
   ~Mumps() override {
+    // It takes all ranks, and this one may be alone with its error.
+    if (std::uncaught_exceptions() > 0 && pattern.counts.size() > 1)
+      return;
     data.job = finish;
     call(&data);
   }
@@ -109,13 +114,12 @@ public:
     entries.assign(values.begin(), values.end());
     data.a_loc = entries.data();
     run(factor);
-    const auto needs_more_workspace = [&] {
-      return info(1) == -8 || info(1) == -9 || info(1) == -17 || info(1) == -20;
-    };
     for (int attempt = 0; attempt < 5 && needs_more_workspace(); ++attempt) {
       control(14) = 2 * control(14) + 20;
       run(factor);
     }
+    if (needs_more_workspace())
+      throw FactorsTooLarge();
     negative_pivots = pattern.is_symmetric ? info(12) : 0;
     return info(1) >= 0;
   }
@@ -148,10 +152,18 @@ private:
     data.job = job;
     if (data.n > 0 || job == start)
       call(&data);
-    constexpr int allocation_failed = -13;
-    if (info(1) == allocation_failed)
-      throw std::bad_alloc();
+    if (has_status({-5, -7, -13, -19, -51}))
+      throw FactorsTooLarge();
+    const bool is_singular = has_status({-6, -10, -40});
+    if (info(1) < 0 && (job != factor || !(is_singular || needs_more_workspace())))
+      throw RunError("The direct solver MUMPS failed with INFOG(1) = " + std::to_string(info(1)) +
+                     " and INFOG(2) = " + std::to_string(info(2)) + ". Try 'Linear solver = amg'.");
   }
+
+  bool has_status(std::initializer_list<int> codes) const {
+    return std::count(codes.begin(), codes.end(), info(1)) > 0;
+  }
+  bool needs_more_workspace() const { return has_status({-8, -9, -14, -15, -17, -20}); }
 
   FactorPattern &pattern;
   Data data{};
@@ -162,11 +174,19 @@ private:
 } // namespace
 
 FactorPattern::FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int> entry_rows,
-                             std::vector<int> entry_columns, bool is_symmetric)
+                             std::vector<int> entry_columns, bool is_symmetric, double max_bytes)
     : communicator(communicator), is_symmetric(is_symmetric), rows(std::move(entry_rows)),
       columns(std::move(entry_columns)),
       counts(gather_items(communicator, std::vector{n_rows}, true)), starts(counts.size() + 1) {
   std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+
+  // METIS counts each entry twice, in 32 bits, and with its copies takes about this much for one.
+  constexpr double bytes_per_entry = 40;
+  std::array<double, 2> limits{static_cast<double>(rows.size()), -max_bytes};
+  MPI_Allreduce(MPI_IN_PLACE, &limits[0], 1, MPI_DOUBLE, MPI_SUM, communicator);
+  MPI_Allreduce(MPI_IN_PLACE, &limits[1], 1, MPI_DOUBLE, MPI_MAX, communicator);
+  if (2 * limits[0] > std::numeric_limits<int>::max() || bytes_per_entry * limits[0] > -limits[1])
+    throw FactorsTooLarge();
   for (std::vector<int> *indices : {&rows, &columns})
     for (int &index : *indices)
       ++index;

@@ -1,19 +1,30 @@
 #pragma once
 
+#include <tertium/base/errors.h>
+
 #include <mpi.h>
 
+#include <limits>
 #include <memory>
 #include <vector>
 
 namespace tertium {
 
+/// Thrown on all ranks of a factorization, unlike std::bad_alloc.
+struct FactorsTooLarge : RunError {
+  FactorsTooLarge()
+      : RunError("The direct solver's factors do not fit in memory. Use more nodes, or a coarser "
+                 "mesh.") {}
+};
+
 /// The entries of a matrix, with the METIS order in which to eliminate it. A symmetric one has its
 /// lower triangle only.
 struct FactorPattern {
   /// The ranks hold consecutive runs of rows, this one @p n_rows. Each entry is given on one rank,
-  /// with global indices from 0.
+  /// with global indices from 0. Throws FactorsTooLarge if rank 0 would need more than @p max_bytes
+  /// to order them.
   FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int> rows, std::vector<int> columns,
-                bool is_symmetric);
+                bool is_symmetric, double max_bytes = std::numeric_limits<double>::infinity());
 
   MPI_Comm communicator;
   bool is_symmetric;
@@ -29,7 +40,7 @@ public:
   static std::unique_ptr<Factorization> make(FactorPattern &pattern, bool single_precision);
   virtual ~Factorization() = default;
 
-  /// False if the matrix is singular. Throws std::bad_alloc on all ranks if memory runs out.
+  /// False if the matrix is singular. Throws FactorsTooLarge, or RunError for another failure.
   virtual bool factorize(const std::vector<double> &values) = 0;
 
   /// Overwrites this rank's rows of the right-hand side with the solution.

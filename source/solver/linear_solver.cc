@@ -2,6 +2,7 @@
 
 #include <tertium/base/errors.h>
 
+#include "solver/factorization.h"
 #include "solver/gmres.h"
 #include "solver/trilinos/inverses.h"
 
@@ -112,7 +113,7 @@ LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double toler
         "Multigrid does not converge on this tangent; going on with the direct solver.");
     method = LinearMethod::direct;
     first.reset();
-  } catch (const std::bad_alloc &) {
+  } catch (const FactorsTooLarge &) {
     if (method != LinearMethod::direct)
       throw;
     if (!is_automatic)

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <string>
 
 namespace tertium {
@@ -61,6 +62,8 @@ struct Instant {
 
   /// The rate's origin lies beyond #start by this share of the change over the substep before.
   double rate_memory = 0;
+
+  bool lumps_capacity = false;
 };
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -78,6 +81,16 @@ struct Residual {
 struct LineWork {
   double slope = 0;                 ///< Besides that of the residual.
   std::function<double(double)> at; ///< By the length. Collective; may be empty.
+};
+
+/// How a substep's temperature has left the bounds that its loads allow.
+struct Overshoot {
+  std::array<double, 2> bounds{}; ///< For the next substep.
+
+  // These are set if it has.
+  double excess = 0;
+  double crossing_time = 0; ///< In which heat crosses the cells there.
+  std::string place;
 };
 
 /// How followers leave their ties after a step, so that the barrier need not shorten it.
@@ -126,6 +139,12 @@ public:
 
   /// A range of the temperature that the last linearized state is soon to bring about, or 0.
   virtual double expected_warming() const { return 0; }
+
+  /// Of the last linearized state @p x. Without @p bounds, those of the start hold.
+  virtual Overshoot find_overshoot(const Vector & /*x*/,
+                                   const std::optional<std::array<double, 2>> & /*bounds*/) const {
+    return {};
+  }
 
   /// Overwrites the prescribed entries of @p y.
   virtual void prescribe(Vector &y) const = 0;

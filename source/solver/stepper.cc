@@ -29,7 +29,8 @@ constexpr double greatest_growth = 2;
 /// One that has gone too far for the mesh is cut to this share at the most.
 constexpr double least_cut = 0.8;
 
-/// Attempts that use up their iterations are dear, so one reported step may have only this many.
+/// Attempts that use up their iterations are dear, so one reported step may have only this many,
+/// and its failed attempts no more iterations than those.
 constexpr unsigned int most_exhausted_attempts = 6;
 
 /// The secant is followed while prescribed values miss it by less than this share of their move.
@@ -108,6 +109,7 @@ void Stepper::advance(double end) {
   for (;;) {
     const double left = next_goal(end) - history.time;
     const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
+    const unsigned int iterations_before = progress.newton_iterations;
     Attempt tried = attempt(step, end);
     if (tried.outcome == Attempt::solved) {
       history.states[2].swap(history.states[1]);
@@ -115,12 +117,14 @@ void Stepper::advance(double end) {
       history.states[0].swap(tried.solution);
       history.steps = {step, history.steps[0]};
       history.time = tried.time;
+      history.bounds = tried.bounds;
+      history.diffusive_range = std::max(history.diffusive_range, tried_range);
       ++history.substeps;
       parts.system->commit();
       if (remesher != nullptr)
         remesher->commit();
       if (history.time == end)
-        exhausted_attempts = 0;
+        exhausted_attempts = failed_iterations = 0;
       return;
     }
 
@@ -130,7 +134,11 @@ void Stepper::advance(double end) {
     }
     if (tried.outcome == Attempt::too_coarse)
       continue;
-    if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts)
+    if (tried.outcome == Attempt::failed)
+      failed_iterations += progress.newton_iterations - iterations_before;
+    if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts ||
+        failed_iterations > most_exhausted_attempts * std::max(settings.newton.max_iterations,
+                                                               NewtonSettings().max_iterations))
       throw RunError(formatted("No convergence beyond t = %.6g, even in steps of %.2g. %s",
                                history.time, step, tried.failure));
     if (tried.outcome == Attempt::too_far) {
@@ -198,6 +206,10 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
   if (fits(false)) {
     if (settings.controls_time() && remesher != nullptr)
       is_solved = substep.from_candidate(0, Newton::Accuracy::full);
+    if (is_solved && settings.transient && !keeps_bounds(substep, attempt)) {
+      attempt.outcome = Attempt::too_coarse;
+      return fit;
+    }
     const double heat_error =
         is_solved && settings.controls_time() ? time_error(substep.candidate, step) : 0;
     const double planned = history.next_step;
@@ -224,6 +236,29 @@ Remesher::Fit Stepper::solve(double step, double end, const Remesher::Fit &start
   attempt.failure = substep.last_failure;
   attempt.solution.swap(substep.candidate);
   return fit;
+}
+
+bool Stepper::keeps_bounds(const Substep &substep, Attempt &attempt) {
+  const Overshoot overshoot = parts.system->find_overshoot(substep.candidate, history.bounds);
+  attempt.bounds = overshoot.bounds;
+  const bool is_lumped = substep.instant.lumps_capacity;
+  if (overshoot.crossing_time > 0 && !is_lumped) {
+    history.lumped_until =
+        std::nextafter(history.time + overshoot.crossing_time, std::numeric_limits<double>::max());
+    shocked_place = overshoot.place;
+    return false;
+  }
+  if (substep.is_reported && is_lumped && !std::exchange(has_told_of_lumping, true))
+    progress.notice(formatted("The cells at %s are too coarse for so sudden a change of "
+                              "temperature. Until t = %.3g the heat capacity is lumped, "
+                              "which keeps the temperature from going the wrong way but lets heat "
+                              "run ahead. Use thinner cells there.",
+                              shocked_place, history.lumped_until));
+  if (substep.is_reported && overshoot.excess > 0 && !std::exchange(has_told_of_overshoot, true))
+    progress.notice(formatted("The temperature near %s still goes the wrong way, by %.3g at t = "
+                              "%.6g. Use thinner cells there, or 'Degree = 1'.",
+                              overshoot.place, overshoot.excess, substep.instant.time));
+  return true;
 }
 
 bool Stepper::plan_next_step(const Substep &substep, double error, double step, double end) {
@@ -272,6 +307,7 @@ Instant Stepper::instant_after(double step, double end) {
   instant.rate_memory = ratio * ratio / (1 + 2 * ratio);
   rate_origin.sadd(instant.rate_memory, 1, history.states[0]);
   instant.rate_origin = &rate_origin;
+  instant.lumps_capacity = history.time < history.lumped_until;
   return instant;
 }
 
@@ -340,7 +376,7 @@ double Stepper::time_error(const Vector &candidate, double step) {
   Vector moved = candidate;
   moved -= system.initial_state();
   const double travel = system.roundoff_scales(moved)[temperature_field];
-  history.diffusive_range =
+  tried_range =
       std::max({history.diffusive_range, layout.diffusive_spread(candidate), travel,
                 system.expected_warming(),
                 least_relative_range * system.roundoff_scales(candidate)[temperature_field]});
@@ -348,7 +384,7 @@ double Stepper::time_error(const Vector &candidate, double step) {
     return 0;
   const double own = step * (step + last) / (2 * step + last);
   return own / (own + step + last + earlier) * std::sqrt(sums[0] / sums[1]) /
-         (settings.time_tolerance * history.diffusive_range);
+         (settings.time_tolerance * tried_range);
 }
 
 } // namespace tertium

@@ -44,6 +44,10 @@ struct SolutionHistory {
   double diffusive_range = 0; ///< The widest so far.
   unsigned int substeps = 0;
   unsigned int cutbacks = 0;
+
+  // A resumed run finds these again.
+  std::optional<std::array<double, 2>> bounds; ///< Of the temperature, as in Overshoot.
+  double lumped_until = 0;
 };
 
 /// Advances the solution in substeps: shorter ones where Newton's method fails, or where the
@@ -70,6 +74,7 @@ private:
     Vector solution;
     double share = 1; ///< For too_far, as in Remesher::Fit.
     std::string failure;
+    std::optional<std::array<double, 2>> bounds{};
   };
 
   Attempt attempt(double step, double end);
@@ -91,6 +96,9 @@ private:
   double first_step() const;
 
   /// The estimated error of the step to the candidate, over the error allowed.
+  /// False if the substep must be solved again with a lumped heat capacity.
+  bool keeps_bounds(const Substep &substep, Attempt &attempt);
+
   /// From the @p error of the heat, over its tolerance. False if this substep was too long.
   bool plan_next_step(const Substep &substep, double error, double step, double end);
 
@@ -102,6 +110,10 @@ private:
   Progress &progress;
   SolutionHistory &history;
   Vector rate_origin;
+  double tried_range = 0; // of the temperature, with the last attempt
+  unsigned int failed_iterations = 0;
+  std::string shocked_place;
+  bool has_told_of_lumping = false, has_told_of_overshoot = false;
   unsigned int exhausted_attempts = 0; // since the last reported state
 };
 

@@ -209,7 +209,8 @@ def test_curves_show_the_closed_form(block):
     (load_gap,) = drawn(curves.load_gap(results, 400)).values()
     assert load_gap == pytest.approx(np.array([[e.gap, 2 * e.pressure] for e in exact]), 1e-5)
 
-    (points,) = drawn(contact.draw_pressures({"t": read(block, "surface")}, None, 400)).values()
+    (points,) = drawn(contact.draw_along_surfaces({"t": read(block, "surface")},
+                                                  contact.CONTACT_PRESSURE, None, 400)).values()
     x, pressure = points[~np.isnan(points[:, 0])].T
     assert (x.min(), x.max()) == pytest.approx((0, 2), abs=1e-6)
     assert pressure == pytest.approx(exact[-1].pressure, 1e-5)

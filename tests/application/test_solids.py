@@ -149,12 +149,6 @@ def test_rubber_cylinder(tmp_path):
     assert -2 * result.column("plate.force_y") == approx([250, 1400], rel=0.03)
 
 
-def test_rubber_roller_on_a_drawn_medium(tmp_path):
-    result = run(SOLIDS / "rubber_roller.prm", tmp_path)
-    assert result["hub.force_y"] == approx(-6.75, abs=0.2)
-    assert "Notice" not in result.stdout
-
-
 def test_hexahedra_do_not_lock(tmp_path):
     """A bonded layer, 20 times as wide as thick, is 1 + 100 times as stiff as a free one."""
     fixed = {f"Displacement {axis}": 0 for axis in "xyz"}

@@ -206,6 +206,13 @@ def test_history_and_a_plugins_fields_join_the_field_files(prefix, plugins, tmp_
         assert data["height"] == pytest.approx(heights.mean(1).repeat(heights.shape[1]), abs=1e-6)
 
 
+def test_a_plugins_error_on_one_rank_ends_the_job(prefix, plugins, tmp_path):
+    assert "Error: Rank 1 alone has failed." in run(
+        "mpirun", "-n", 2, prefix / "bin/tertium", SOURCE / "tests/install/plugins/fields.prm",
+        "--set", f"Plugin libraries={plugins / 'libfields.so'}", "--output", tmp_path,
+        "--set", "Extension output/Model=lone fault", status=1)
+
+
 def test_linked_plugins_join_the_parameter_reference(plugins):
     assert "k = k_gas / J^n." in run(plugins / "own_tertium", "--print-parameters")
 

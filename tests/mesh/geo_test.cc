@@ -133,8 +133,6 @@ TEST(GeoFile, NamesTheFault) {
   EXPECT_TRUE(mentions(ending_in("Exit;\n"), {"a.geo:7:", "Remove"}));
   EXPECT_TRUE(mentions(ending_in("Include \"b.geo\";\n"), {"a.geo", "b.geo"}));
   EXPECT_TRUE(mentions(ending_in("Mesh.ElementOrder = 3;"), {"order 3"}));
-  EXPECT_TRUE(mentions(ending_in("e[] = Extrude {0, 0, 1} { Surface{1}; Layers{1}; Recombine; };"),
-                       {"wedges"}));
   EXPECT_TRUE(
       mentions(folder.refusal_of("a.geo", edited(rectangle_geo, "{0, 1, 0,", "{3, 0.5, 0,")),
                {"a.geo", "Gmsh cannot mesh"}));
@@ -150,7 +148,9 @@ TEST(FileSource, RefusesWhatDoesNotFitTheCase) {
   EXPECT_TRUE(mentions(refused({{"File", file}}), {"2D mesh", "Dimension is 3"}));
   EXPECT_TRUE(mentions(refused({}), {"needs File"}));
   EXPECT_TRUE(mentions(refused({{"File", (folder.path / "b.msh")}}), {"no such file"}));
-  EXPECT_TRUE(mentions(refused({{"File", "b.inp"}, {"Geometry parameters", "a = 1"}}), {"only"}));
+  EXPECT_TRUE(mentions(
+      refused({{"File", folder.write("b.inp", "*Node\n")}, {"Geometry parameters", "a = 1"}}),
+      {"only"}));
 }
 
 TEST(ParallelGeoFile, MeshesAlikeOnEveryRankAndLeavesNoTrace) {

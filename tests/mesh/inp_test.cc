@@ -107,7 +107,7 @@ TEST(InpFile, NumbersFacesAsAbaqusDoes) {
   check(nodes + "*Element, type=C3D4\n1, 1, 2, 3, 4\n",
         {{1, 1, 0}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}});
   check(nodes + "*Element, type=CPS3\n1, 1, 2, 3\n", {{1.5, 0, 0}, {1.5, 1.5, 0}, {0, 1.5, 0}});
-  check(nodes + "*Element, type=S4R\n1, 1, 2, 5, 3\n",
+  check(nodes + "*Element, type=CPS4R\n1, 1, 2, 5, 3\n",
         {{1.5, 0, 0}, {3, 1.5, 0}, {1.5, 3, 0}, {0, 1.5, 0}});
 }
 
@@ -164,11 +164,11 @@ TEST(InpFile, NamesTheFaultAndItsLine) {
     return folder.refusal_of("a.inp", edited(text, from, to));
   };
   EXPECT_TRUE(mentions(folder.refusal_of("a.inp", ""), {"a.inp", "no surface or volume"}));
-  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "C3D6"), {"a.inp:10:", "wedge"}));
-  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "U1"), {"a.inp:10:", "'U1' is unknown"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "C3D5"), {"a.inp:10:", "pyramid"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "C3D8R", "X1"), {"a.inp:10:", "'X1' is unknown"}));
   EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "2, 1,5, 0, 0"), {"a.inp:3:", "decimal"}));
   EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "2, inf, 0, 0"), {"a.inp:3:", "finite"}));
-  EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "1, 1, 0, 0"), {"a.inp:3:", "twice"}));
+  EXPECT_TRUE(mentions(broken(brick_inp, "2, 1, 0, 0", "1, 1, 0, 0"), {"a.inp:11:", "node 2"}));
   EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "7\n"), {"a.inp:12:", "7 nodes", "needs 8"}));
   EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "7, 9\n"), {"a.inp:11:", "node 9"}));
   EXPECT_TRUE(mentions(broken(brick_inp, "7, 8\n", "8, 7\n"), {"a.inp:11:", "tangled"}));

@@ -88,10 +88,10 @@ TEST(MshFile, NamesTheFaultAndItsLine) {
     return folder.refusal_of("a.msh", edited(text, from, to));
   };
   EXPECT_TRUE(mentions(folder.refusal_of("a.msh", ""), {"a.msh", "empty"}));
-  EXPECT_TRUE(mentions(folder.refusal_of("a.vtk", msh_2), {"a.vtk", ".msh", ".inp"}));
+  EXPECT_TRUE(mentions(folder.refusal_of("a.xyz", "1 2 3"), {"a.xyz", "Gmsh", "Nastran"}));
   EXPECT_TRUE(
       mentions(message_of([&] { read_mesh_file(folder.path / "b.msh"); }), {"no such file"}));
-  EXPECT_TRUE(mentions(broken(msh_2, "2.2", "4"), {"a.msh:2:", "version 4.", "2.2 or 4.1"}));
+  EXPECT_TRUE(mentions(broken(msh_2, "2.2", "5"), {"a.msh:2:", "version 5.", "2.2 or 4.1"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 2 0 5", "3 2,5 0 5"), {"a.msh:14:", "'2,5'"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 2 0 5", "3 nan 0 5"), {"a.msh:14:", "finite"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 2 0 5", "2 2 0 5"), {"a.msh:14:", "twice"}));
@@ -101,7 +101,7 @@ TEST(MshFile, NamesTheFaultAndItsLine) {
   EXPECT_TRUE(mentions(broken(msh_2, "\n7\n", "\n6\n"), {"a.msh:18:", "$EndNodes"}));
   EXPECT_TRUE(mentions(broken(msh_2, "1 2 5 4", "1 2 5 8"), {"a.msh:24:", "node 8"}));
   EXPECT_TRUE(mentions(broken(msh_2, "3 3 2", "3 7 2"), {"a.msh:24:", "pyramids"}));
-  EXPECT_TRUE(mentions(broken(msh_4, "2 1 2 1", "3 1 6 1"), {"a.msh:16:", "wedges"}));
+  EXPECT_TRUE(mentions(broken(msh_4, "2 1 2 1", "3 1 7 1"), {"a.msh:16:", "pyramids"}));
   EXPECT_TRUE(mentions(broken(msh_4, "2 1 2 1", "2 1 21 1"), {"a.msh:16:", "order 3"}));
   EXPECT_TRUE(mentions(broken(msh_4, "2 1 2 1", "2 2 2 1"), {"a.msh:16:", "entity 2"}));
 }

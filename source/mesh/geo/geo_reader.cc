@@ -1,7 +1,6 @@
 #include "base/number_text.h"
 #include "base/text.h"
-#include "mesh/gmsh/gmsh_model.h"
-#include "mesh/gmsh/gmsh_session.h"
+#include "mesh/gmsh/gmsh_process.h"
 #include "mesh/mesh_readers.h"
 
 #include <gmsh.h>
@@ -52,6 +51,17 @@ public:
         throw InputError(where, "Geometry parameters sets " + in_quotes(parameter.first) +
                                     ", which this file does not use. " +
                                     suggestion(parameter.first, assigned_names()));
+  }
+
+  std::string advice_after_crash() const {
+    std::string chosen;
+    for (std::size_t t = 2; t + 2 < tokens.size(); ++t)
+      if (tokens[t - 2] == "Mesh" && tokens[t].find("Algorithm") != std::string_view::npos)
+        chosen += formatted("%s Mesh.%s = %s in line %u", chosen.empty() ? "" : " and",
+                            std::string(tokens[t]), std::string(tokens[t + 2]), line_of(tokens[t]));
+    return chosen.empty()
+               ? "Try another Mesh.Algorithm or cell size, and check the files that it includes."
+               : "Try it without" + chosen + '.';
   }
 
   /// The file itself if Gmsh can read it, so that all paths in it work. Else a decoded copy.
@@ -168,19 +178,23 @@ FileMesh read_geo(const std::filesystem::path &file, const GeometryParameters &p
   const std::filesystem::path script = source.runnable_file(folder);
   const std::filesystem::path driver = folder.write("driver.geo", geo_driver(script, parameters));
 
-  const GmshSession session;
-  if (const auto error = session.first_error_of([&] { gmsh::open(driver.string()); }))
-    throw geo_error(*error, script, driver, where);
-  check_parameters_held(parameters, where);
-  const int dimension = gmsh::model::getDimension();
-  if (dimension < 2)
-    throw InputError(where, "The file defines no surface or volume to mesh.");
-  // A script that meshes by itself may have refined or recombined the result.
-  if (meshed_dimension() < dimension)
-    if (const auto error = session.first_error_of([&] { gmsh::model::mesh::generate(dimension); }))
-      throw InputError(where, "Gmsh cannot mesh the geometry: " + *error + ".");
+  const auto mesh = [&](const GmshSession &session) {
+    if (const auto error = session.first_error_of([&] { gmsh::open(driver.string()); }))
+      throw geo_error(*error, script, driver, where);
+    check_parameters_held(parameters, where);
+    const int dimension = gmsh::model::getDimension();
+    if (dimension < 2)
+      throw InputError(where, "The file defines no surface or volume to mesh.");
+    // A script that meshes by itself may have refined or recombined the result.
+    if (meshed_dimension() < dimension)
+      if (const auto error =
+              session.first_error_of([&] { gmsh::model::mesh::generate(dimension); }))
+        throw InputError(where, "Gmsh cannot mesh the geometry: " + *error + ".");
 
-  return {mesh_as_saved(where), [where](unsigned int) { return SourceLocation(where); }};
+    return GmshMesh{mesh_as_saved(where), {}};
+  };
+  return {run_gmsh(where, source.advice_after_crash(), mesh).mesh,
+          [where](unsigned int) { return SourceLocation(where); }};
 }
 
 } // namespace tertium

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "mesh/face_table.h"
-#include "mesh/mesh_readers.h"
+#include "mesh/hexahedral_split.h"
 
 #include <gmsh.h>
 
@@ -129,7 +129,24 @@ private:
     return blocks;
   }
 
+  void add_wedges(const GmshBlock &block) {
+    // For each node in Abaqus's order, its place in Gmsh's.
+    constexpr std::array<unsigned int, 15> places{0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11};
+    for (std::size_t e = 0; e < block.tags.size(); ++e) {
+      MeshCell cell{CellShape::hexahedron, wedge_as_hexahedron()};
+      cell.nodes.resize(block.kind.n_nodes == 6 ? 8 : cell.nodes.size());
+      for (unsigned int &slot : cell.nodes)
+        slot = slot == no_index ? no_index : node(block, e, places[slot]);
+      result.mesh.cells.push_back(std::move(cell));
+      result.element_tags.push_back(block.tags[e]);
+    }
+  }
+
   void add_cell_block(const GmshBlock &block) {
+    if (block.kind.n_vertices == 6) {
+      add_wedges(block);
+      return;
+    }
     const CellShape shape = gmsh_cell_shape(block.kind);
     const ShapeFacts &table = shape_table(shape);
     const LocalNodes slots = gmsh_node_slots(block.type, table);
@@ -161,18 +178,17 @@ private:
 
 std::optional<GmshElementType> supported_gmsh_type(int type) {
   static const std::map<int, GmshElementType> types{
-      {15, {0, 1, 1}}, {1, {1, 2, 2}},   {8, {1, 2, 3}},  {2, {2, 3, 3}}, {9, {2, 3, 6}},
-      {3, {2, 4, 4}},  {16, {2, 4, 8}},  {10, {2, 4, 9}}, {4, {3, 4, 4}}, {11, {3, 4, 10}},
-      {5, {3, 8, 8}},  {17, {3, 8, 20}}, {12, {3, 8, 27}}};
+      {15, {0, 1, 1}},  {1, {1, 2, 2}},   {8, {1, 2, 3}},   {2, {2, 3, 3}},
+      {9, {2, 3, 6}},   {3, {2, 4, 4}},   {16, {2, 4, 8}},  {10, {2, 4, 9}},
+      {4, {3, 4, 4}},   {11, {3, 4, 10}}, {5, {3, 8, 8}},   {17, {3, 8, 20}},
+      {12, {3, 8, 27}}, {6, {3, 6, 6}},   {18, {3, 6, 15}}, {13, {3, 6, 18}}};
   const auto found = types.find(type);
   return found == types.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::string unsupported_gmsh_type(int type) {
   std::string kind = "elements of order 3 or more, or of an unknown kind";
-  if (type == 6 || type == 13 || type == 18)
-    kind = "wedges";
-  else if (type == 7 || type == 14 || type == 19)
+  if (type == 7 || type == 14 || type == 19)
     kind = "pyramids";
   return "The mesh has " + kind + " (Gmsh element type " + std::to_string(type) + "). " +
          supported_cells;

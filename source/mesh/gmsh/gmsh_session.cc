@@ -3,26 +3,12 @@
 #include <gmsh.h>
 
 #include <cerrno>
-#include <clocale>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
 
 namespace tertium {
 namespace {
-
-bool gmsh_is_running = false;
-
-/// Gmsh's Exit command ends the process with status 0, which would pass for a solved case.
-void report_exit_from_gmsh() {
-  if (!gmsh_is_running)
-    return;
-  std::fputs("Gmsh ended the program while it read the mesh. Remove any Exit command from the .geo "
-             "file and those that it includes.\n",
-             stderr);
-  std::_Exit(2);
-}
 
 /// A script can change these, so they are set again before each call.
 void set_gmsh_options() {
@@ -66,23 +52,10 @@ std::filesystem::path TemporaryFolder::write(const std::string &name,
   return file;
 }
 
-GmshSession::GmshSession() : locale(std::setlocale(LC_ALL, nullptr)) {
-  [[maybe_unused]] static const int registered = std::atexit(report_exit_from_gmsh);
+GmshSession::GmshSession() {
   constexpr bool read_configuration_files = false;
   gmsh::initialize(0, nullptr, read_configuration_files);
   set_gmsh_options();
-  gmsh_is_running = true;
-}
-
-GmshSession::~GmshSession() {
-  // Script variables would otherwise outlive finalize().
-  first_error_of([] {
-    gmsh::clear();
-    gmsh::onelab::clear();
-  });
-  gmsh::finalize();
-  gmsh_is_running = false;
-  std::setlocale(LC_ALL, locale.c_str());
 }
 
 std::optional<std::string> GmshSession::first_error_of(const std::function<void()> &calls) const {

@@ -24,19 +24,14 @@ private:
   std::filesystem::path folder;
 };
 
-/// Keeps Gmsh initialized: silent, on one thread and without the user's configuration files.
+/// Initializes Gmsh for the rest of the process: silent, on one thread and without the user's
+/// configuration files. It is never finalized, which would finalize MPI too in some builds.
 class GmshSession {
 public:
   GmshSession();
-  GmshSession(const GmshSession &) = delete;
-  GmshSession &operator=(const GmshSession &) = delete;
-  ~GmshSession();
 
   /// Runs Gmsh API calls and returns the first error that Gmsh logs or throws, if any.
   std::optional<std::string> first_error_of(const std::function<void()> &calls) const;
-
-private:
-  std::string locale;
 };
 
 } // namespace tertium

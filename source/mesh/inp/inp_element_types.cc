@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "mesh/mesh_readers.h"
 
+#include <algorithm>
+
 namespace tertium {
 namespace {
 
@@ -25,6 +27,8 @@ InpTypeTable make_inp_types() {
   add(CellShape::hexahedron, {0,  1,  3,  2,  4,  5,  7,  6,  10, 9,  11, 8,  14, 13,
                               15, 12, 16, 17, 19, 18, 26, 24, 25, 22, 21, 23, 20},
       {8, 20, 27});
+  for (const unsigned int size : {6, 15})
+    types[{3, size}] = {3, 6, CellShape::hexahedron, LocalNodes(size), true};
   return types;
 }
 
@@ -35,7 +39,7 @@ std::pair<unsigned int, unsigned int> inp_type_key(const std::string &name) {
       {2,
        {"cps", "cpe", "cpeg", "cax", "cgax", "dcax", "dc2d", "dcc2d", "ac2d", "coh2d", "m3d",
         "sfm3d", "r3d", "s", "ds", "stri"}},
-      {3, {"c3d", "dc3d", "dcc3d", "ac3d", "q3d", "coh3d", "sc"}}};
+      {3, {"c3d", "dc3d", "dcc3d", "ac3d", "q3d", "coh3d", "sc", "f3d"}}};
   if (name == "stri65")
     return {2, 6};
   for (const auto &[dimension, prefixes] : families)
@@ -66,20 +70,27 @@ std::optional<PlaneGeometry> inp_geometry(const std::string &name) {
   return std::nullopt;
 }
 
-const InpElementType *inp_element_type(const std::string &name, const SourceLocation &where) {
+std::optional<InpElementType> inp_element_type(const std::string &name,
+                                               const SourceLocation &where) {
   const std::string lower_case = folded(name);
-  for (const char *prefix : {"mass", "rotaryi", "heatcap", "spring", "dashpot", "conn", "dcoup"})
-    if (lower_case.rfind(prefix, 0) == 0)
-      return nullptr;
+  const auto starts_with_any = [&](std::initializer_list<const char *> prefixes) {
+    return std::any_of(prefixes.begin(), prefixes.end(),
+                       [&](const char *prefix) { return lower_case.rfind(prefix, 0) == 0; });
+  };
+  if (lower_case == "d" || starts_with_any({"mass", "rotaryi", "heatcap", "spring", "dashpot",
+                                            "conn", "dcoup", "gap", "dgap", "joint", "u"}))
+    return std::nullopt;
 
   static const InpTypeTable types = make_inp_types();
   const auto key = inp_type_key(lower_case);
-  if (const auto found = types.find(key); found != types.end())
-    return &found->second;
+  if (const auto found = types.find(key); found != types.end()) {
+    InpElementType type = found->second;
+    type.is_shell = type.dimension == 2 && starts_with_any({"s", "ds", "m3d"});
+    type.is_structural = starts_with_any({"b", "pipe", "s"}) && !starts_with_any({"sfm"});
+    return type;
+  }
   std::string problem = "is unknown; known ones include CPS3, CPE4, CPS8, C3D4, C3D10 and C3D8";
-  if (key.first == 3 && (key.second == 6 || key.second == 15))
-    problem = "is a wedge";
-  else if (key.first == 3 && (key.second == 5 || key.second == 13))
+  if (key.first == 3 && (key.second == 5 || key.second == 13))
     problem = "is a pyramid";
   throw InputError(where,
                    "Element type " + in_quotes(name) + ' ' + problem + ". " + supported_cells);

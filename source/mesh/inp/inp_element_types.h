@@ -15,11 +15,16 @@ struct InpElementType {
 
   /// For each node in Abaqus's order, its index into MeshCell::nodes.
   LocalNodes slots;
+
+  bool is_wedge = false;      ///< It then has no slots but their number.
+  bool is_shell = false;      ///< CalculiX then numbers its two sides before its edges.
+  bool is_structural = false; ///< It has a stiffness of its own, though it may be thin.
 };
 
-/// Null for masses, springs and the like, which have no extent. Throws InputError for a type that
+/// Empty for masses, springs and the like, which have no extent. Throws InputError for a type that
 /// is unknown or unsupported.
-const InpElementType *inp_element_type(const std::string &name, const SourceLocation &where);
+std::optional<InpElementType> inp_element_type(const std::string &name,
+                                               const SourceLocation &where);
 
 /// What the name of a 2D solid type says that it stands for.
 std::optional<PlaneGeometry> inp_geometry(const std::string &name);

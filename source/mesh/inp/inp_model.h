@@ -4,6 +4,7 @@
 #include "mesh/inp/inp_scanner.h"
 #include "mesh/mesh_readers.h"
 
+#include <memory>
 #include <unordered_map>
 
 namespace tertium {
@@ -23,6 +24,7 @@ struct InpSurfacePiece {
   InpRanges elements;
   unsigned int face; ///< n for Sn; 0 for free faces, or elements that are faces themselves.
   InpPlace place;
+  bool is_edge = false; ///< It was given as En.
 };
 
 /// A node set, an element set or a surface.
@@ -32,13 +34,18 @@ struct InpSet {
   InpRanges elements; ///< In a node set, these stand for their nodes.
   std::vector<InpSurfacePiece> pieces;
   bool only_builds_surface = false;
+
+  /// A surface may instead combine others of its scope, or of instances.
+  enum Combination { none, unite, intersect, subtract } combination = none;
+  std::vector<std::pair<unsigned int, std::string>>
+      operands; ///< As in InpRange, and the folded name.
 };
 
 /// By folded name.
 using InpSets = std::map<std::string, InpSet>;
 
 struct InpElement {
-  const InpElementType *type;
+  std::shared_ptr<const InpElementType> type;
   std::vector<unsigned int> node_labels;
   InpPlace place;
 };
@@ -60,6 +67,10 @@ struct InpModel {
   std::vector<InpScope> scopes; ///< The top level, then the instances, moved into place.
   std::vector<std::string> file_names;
   StatedGeometries geometries;
+
+  /// Each type of element that is no solid, with its dimension and first line. 0 if it has no
+  /// extent.
+  std::map<std::string, std::pair<unsigned int, SourceLocation>> other_types;
 };
 
 /// Throws InputError.

@@ -3,6 +3,7 @@
 #include "mesh/inp/inp_sets.h"
 #include "mesh/mesh_limits.h"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 #include <utility>
@@ -37,18 +38,38 @@ public:
       : scanner(file), scopes(1), sets(scanner, scopes) {}
 
   InpModel run() {
-    while (const std::optional<InpKeyword> keyword = scanner.next_keyword())
-      read_keyword(*keyword);
+    while (const std::optional<InpKeyword> keyword = scanner.next_keyword()) {
+      has_parts = has_parts || keyword->name == "part" || keyword->name == "assembly";
+      is_wanted[pass_of(*keyword)] = true;
+    }
+
+    // A deck without parts may be CalculiX's, which reads it kind by kind, in whatever order it is.
+    for (const Pass pass : {of_mesh, of_sets, of_surfaces}) {
+      if (pass != of_mesh && (has_parts || !is_wanted[pass]))
+        continue;
+      scanner.rewind();
+      while (const std::optional<InpKeyword> keyword = scanner.next_keyword())
+        if (has_parts || pass_of(*keyword) == pass)
+          read_keyword(*keyword);
+    }
     if (!open_blocks.empty())
       scanner.refuse("The file is truncated: it ends before *End " + open_blocks.back() + ".");
     // Without any instance, the parts stand where they were defined.
     if (scopes.size() == 1)
       for (auto &entry : parts)
         scopes.push_back(std::move(entry.second));
-    return {std::move(scopes), scanner.file_names(), geometries};
+    return {std::move(scopes), scanner.file_names(), geometries, other_types};
   }
 
 private:
+  enum Pass { of_mesh, of_sets, of_surfaces };
+
+  static Pass pass_of(const InpKeyword &keyword) {
+    return keyword.name == "surface"                           ? of_surfaces
+           : keyword.name == "nset" || keyword.name == "elset" ? of_sets
+                                                               : of_mesh;
+  }
+
   void read_keyword(const InpKeyword &keyword) {
     const std::string &name = keyword.name;
     if (name == "node")
@@ -180,6 +201,13 @@ private:
     return point;
   }
 
+  /// Whether the line's further fields could be the decimals of its first ones.
+  bool has_decimal_commas() const {
+    return std::none_of(
+        scanner.fields().begin(), scanner.fields().end(),
+        [](std::string_view field) { return field.find('.') != std::string_view::npos; });
+  }
+
   void read_nodes(const InpKeyword &keyword) {
     if (keyword.has("system") && folded(keyword.value("system")) != "r")
       scanner.refuse("Only Cartesian coordinates (system=R) are supported.");
@@ -188,20 +216,26 @@ private:
     if (keyword.has("input"))
       scanner.include(keyword.value("input"));
     while (scanner.next_data()) {
-      // Seven fields end in the normal of a shell.
-      if (const std::size_t size = scanner.fields().size(); size != 3 && size != 4 && size != 7)
+      // Three more fields are the normal of a shell. As in CalculiX, a node may be defined again.
+      if (const std::size_t size = scanner.fields().size();
+          size > 4 && size != 7 && has_decimal_commas())
         scanner.refuse("A node must be 'label, x, y' or 'label, x, y, z', with decimal points.");
       const unsigned int label = scanner.label(scanner.fields()[0]);
-      if (!owner.node_of_label.emplace(label, owner.nodes.size()).second)
-        scanner.refuse("Node " + std::to_string(label) + " is defined twice.");
-      owner.nodes.push_back(point_at(1));
+      const auto [entry, is_new] = owner.node_of_label.emplace(label, owner.nodes.size());
+      owner.nodes.resize(owner.nodes.size() + (is_new ? 1 : 0));
+      owner.nodes[entry->second] = point_at(1);
       if (set != nullptr)
         sets.append(set->nodes, {0, label, label, 1});
     }
   }
 
   void read_elements(const InpKeyword &keyword) {
-    const InpElementType *type = inp_element_type(keyword.value("type"), scanner.location());
+    const auto known = inp_element_type(keyword.value("type"), scanner.location());
+    const auto type = known ? std::make_shared<const InpElementType>(*known) : nullptr;
+    if (!known || known->is_structural ||
+        (known->dimension == 1 && keyword.value("elset").rfind("Line", 0) != 0))
+      other_types.try_emplace(keyword.value("type"), known ? known->dimension : 0,
+                              scanner.location());
     if (const auto geometry = inp_geometry(keyword.value("type")))
       geometries.emplace(*geometry, scanner.location());
     InpScope &owner = scope();
@@ -225,18 +259,24 @@ private:
     labels.reserve(count);
     std::size_t first_field = 1;
     do {
-      for (std::size_t f = std::exchange(first_field, 0); f < scanner.fields().size(); ++f)
+      // As in CalculiX, what comes after the last node is passed over.
+      for (std::size_t f = std::exchange(first_field, 0);
+           f < scanner.fields().size() && labels.size() < count; ++f)
         labels.push_back(scanner.label(scanner.fields()[f]));
-    } while (labels.size() < count && scanner.ends_with_comma() && scanner.next_data());
+    } while (labels.size() < count && scanner.next_data() &&
+             labels.size() + scanner.fields().size() <= count);
     if (labels.size() != count)
       scanner.refuse("Element " + std::to_string(element) + " has " +
                      std::to_string(labels.size()) + " nodes, but its type needs " +
-                     std::to_string(count) + ". A line that continues must end in a comma.");
+                     std::to_string(count) + ".");
     return labels;
   }
 
   InpScanner scanner;
+  std::array<bool, 3> is_wanted{true, false, false}; ///< By pass.
+  bool has_parts = false;
   StatedGeometries geometries;
+  decltype(InpModel::other_types) other_types;
   std::vector<InpScope> scopes;
   InpSetReader sets;
   std::map<std::string, InpScope> parts;

@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "mesh/face_table.h"
+#include "mesh/hexahedral_split.h"
 #include "mesh/inp/inp_model.h"
 
 #include <algorithm>
@@ -42,11 +43,16 @@ public:
       add_face_groups(s, faces);
     }
     add_instance_regions();
+    MeshFileFacts facts{model.geometries, describe_other_elements()};
+    if (shell_side)
+      facts.notices.push_back(
+          "S1 and S2 of a shell, as at " + shell_side->text() +
+          ", are its two sides, and are left out. Its edges are S3 and on, or E1 and on.");
     auto locate = [names = std::move(model.file_names),
                    places = std::move(cell_places)](unsigned int c) {
       return SourceLocation{names[places[c].file], places[c].line};
     };
-    return {std::move(mesh), std::move(locate), model.geometries};
+    return {std::move(mesh), std::move(locate), std::move(facts)};
   }
 
 private:
@@ -54,6 +60,7 @@ private:
   struct Item {
     unsigned int dimension;
     unsigned int index; ///< Into mesh.cells or lower_elements.
+    const InpElementType *type;
   };
 
   struct LowerElement {
@@ -63,6 +70,15 @@ private:
 
   [[noreturn]] void refuse(const InpPlace &place, const std::string &cause) const {
     throw InputError({model.file_names[place.file], place.line}, cause);
+  }
+
+  std::vector<std::string> describe_other_elements() const {
+    std::vector<std::string> sentences;
+    for (const auto &[name, kind] : model.other_types)
+      if (kind.first < mesh.dimension)
+        sentences.push_back("The " + name + " elements at " + kind.second.text() +
+                            " are no solids, so they add no stiffness and conduct no heat.");
+    return sentences;
   }
 
   /// In the order of MeshCell::nodes.
@@ -77,9 +93,15 @@ private:
       if (found == node_of_label.end())
         refuse(element.place, "The element uses node " + std::to_string(element.node_labels[n]) +
                                   ", which no *Node defines.");
-      nodes[type.slots[n]] = first_node[scope] + found->second;
+      nodes[type.is_wedge ? n : type.slots[n]] = first_node[scope] + found->second;
     }
-    return nodes;
+    if (!type.is_wedge)
+      return nodes;
+    std::vector<unsigned int> collapsed = wedge_as_hexahedron();
+    collapsed.resize(is_full ? collapsed.size() : 8);
+    for (unsigned int &slot : collapsed)
+      slot = slot == no_index ? no_index : nodes[slot];
+    return collapsed;
   }
 
   void add_elements(unsigned int scope) {
@@ -87,8 +109,9 @@ private:
     for (const InpElement &element : model.scopes[scope].elements) {
       const InpElementType &type = *element.type;
       const bool is_cell = type.dimension == mesh.dimension;
-      added.push_back({type.dimension, static_cast<unsigned int>(is_cell ? mesh.cells.size()
-                                                                         : lower_elements.size())});
+      added.push_back(
+          {type.dimension,
+           static_cast<unsigned int>(is_cell ? mesh.cells.size() : lower_elements.size()), &type});
       if (is_cell) {
         mesh.cells.push_back({type.shape, nodes_of(element, scope)});
         cell_places.push_back(element.place);
@@ -168,13 +191,8 @@ private:
         mesh.face_groups.push_back({group_name(key, set, scope), -1, std::move(faces)});
       }
     };
-    add_all(model.scopes[scope].surfaces, [&](const InpSet &surface) {
-      FaceList faces = faces_within(nodes_in(surface, scope), table);
-      for (const InpSurfacePiece &piece : surface.pieces)
-        for (const Item &item : items_in(piece.elements, scope))
-          add_piece_faces(piece, item, table, faces);
-      return faces;
-    });
+    add_all(model.scopes[scope].surfaces,
+            [&](const InpSet &surface) { return faces_of_surface(surface, scope, table); });
     add_all(model.scopes[scope].element_sets, [&](const InpSet &set) {
       FaceList faces;
       for (const Item &item : items_in(set.elements, scope))
@@ -185,6 +203,37 @@ private:
             [&](const InpSet &set) { return faces_within(nodes_in(set, scope), table); });
   }
 
+  /// CalculiX lets a surface of nodes have the name of one of faces, which then wins.
+  FaceList faces_of_surface(const InpSet &surface, unsigned int scope, const FaceTable &table) {
+    const auto [known, is_new] = surface_faces.try_emplace(&surface);
+    if (!is_new)
+      return known->second;
+    FaceList faces;
+    for (const InpSurfacePiece &piece : surface.pieces)
+      for (const Item &item : items_in(piece.elements, scope))
+        add_piece_faces(piece, item, table, faces);
+    if (faces.empty())
+      faces = faces_within(nodes_in(surface, scope), table);
+    for (const auto &operand : surface.operands) {
+      const unsigned int home = operand.first == 0 ? scope : operand.first;
+      const FaceList others =
+          faces_of_surface(model.scopes[home].surfaces.at(operand.second), home, table);
+      const FaceList before = std::exchange(faces, {});
+      const auto out = std::back_inserter(faces);
+      if (&operand == surface.operands.data() || surface.combination == InpSet::unite)
+        std::set_union(before.begin(), before.end(), others.begin(), others.end(), out);
+      else if (surface.combination == InpSet::intersect)
+        std::set_intersection(before.begin(), before.end(), others.begin(), others.end(), out);
+      else
+        std::set_difference(before.begin(), before.end(), others.begin(), others.end(), out);
+    }
+    for (std::vector<unsigned int> &face : faces)
+      std::sort(face.begin(), face.end());
+    std::sort(faces.begin(), faces.end());
+    faces.erase(std::unique(faces.begin(), faces.end()), faces.end());
+    return known->second = faces;
+  }
+
   void add_if_face(const Item &item, FaceList &faces) const {
     if (item.dimension + 1 != mesh.dimension)
       return;
@@ -193,21 +242,29 @@ private:
   }
 
   void add_piece_faces(const InpSurfacePiece &piece, const Item &item, const FaceTable &table,
-                       FaceList &faces) const {
+                       FaceList &faces) {
     if (item.dimension != mesh.dimension) {
-      if (piece.face == 0)
+      if (piece.face == 0 || (item.type->is_shell && !piece.is_edge && piece.face <= 2))
         add_if_face(item, faces);
       return;
     }
     const MeshCell &cell = mesh.cells[item.index];
     const ShapeFacts &shape = shape_table(cell.shape);
-    if (piece.face > shape.faces.size())
-      refuse(piece.place, "A " + shape.name + " has the faces S1 to S" +
-                              std::to_string(shape.faces.size()) + " only.");
-    if (piece.face > 0) {
-      faces.push_back(face_vertices(cell, piece.face - 1));
+    const unsigned int n_sides = item.type->is_shell && !piece.is_edge ? 2 : 0;
+    const std::size_t last = item.type->is_wedge ? 5 : n_sides + shape.faces.size();
+    if (piece.face > last)
+      refuse(piece.place, formatted("A %s has the faces %s1 to %s%u only.",
+                                    item.type->is_wedge ? "wedge" : shape.name,
+                                    piece.is_edge ? "E" : "S", piece.is_edge ? "E" : "S", last));
+
+    // The two sides of a shell are no faces of a plane mesh. A wedge's hexahedron has none at S5.
+    if (piece.face > n_sides)
+      faces.push_back(face_vertices(
+          cell, item.type->is_wedge && piece.face == 5 ? 5 : piece.face - n_sides - 1));
+    else if (piece.face > 0 && !shell_side)
+      shell_side = SourceLocation{model.file_names[piece.place.file], piece.place.line};
+    if (piece.face > 0)
       return;
-    }
     for (unsigned int f = 0; f < shape.faces.size(); ++f)
       if (const auto [begin, end] = table.find(face_vertices(cell, f)); end - begin == 1)
         faces.push_back(face_vertices(cell, f));
@@ -255,7 +312,9 @@ private:
   std::vector<std::vector<Item>> items; ///< For each scope and element.
   std::vector<LowerElement> lower_elements;
   std::map<std::string, unsigned int> scopes_with_name;
-  std::vector<bool> in_node_set; ///< All false between uses.
+  std::map<const InpSet *, FaceList> surface_faces;
+  std::optional<SourceLocation> shell_side; ///< The first that a surface names.
+  std::vector<bool> in_node_set;            ///< All false between uses.
 };
 
 } // namespace

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <regex>
 
 namespace tertium {
 namespace {
@@ -58,6 +59,14 @@ std::string inp_name(std::string_view field) {
 
 InpScanner::InpScanner(const std::filesystem::path &file) {
   open(file);
+  first_bytes = total_bytes;
+}
+
+void InpScanner::rewind() {
+  open_files.front().position = 0;
+  open_files.front().place.line = 1;
+  total_bytes = first_bytes;
+  first_names = names.size() - 1;
 }
 
 void InpScanner::open(const std::filesystem::path &file) {
@@ -71,7 +80,7 @@ void InpScanner::include(const std::string &name) {
   if (open_files.size() > max_include_depth)
     refuse("Included files are nested more than " + std::to_string(max_include_depth) +
            " deep. Does one include itself?");
-  if (names.size() > max_included_files)
+  if (names.size() - first_names > max_included_files)
     refuse("More than " + std::to_string(max_included_files) + " files are included.");
   std::string portable = name;
   std::replace(portable.begin(), portable.end(), '\\', '/');
@@ -143,7 +152,6 @@ bool InpScanner::next_data() {
   for (std::string_view line; !(line = peek_through_includes()).empty() && line[0] != '*';) {
     current_place = open_files.back().place;
     consume();
-    trailing_comma = line.back() == ',';
     split_inp_fields(line, current_fields);
     if (!current_fields.empty())
       return true;
@@ -165,6 +173,11 @@ double InpScanner::number(std::string_view field) const {
     // Fortran writes 1.5D-3.
     std::string text = folded(std::string(field));
     std::replace(text.begin(), text.end(), 'd', 'e');
+
+    // It may leave out the letter, and ignores blanks beside a sign or the letter.
+    static const std::regex blanks(" ?([-+e]) ?"), bare_exponent("([0-9.])([-+][0-9]+)$");
+    if (text.size() <= 40)
+      text = std::regex_replace(std::regex_replace(text, blanks, "$1"), bare_exponent, "$1e$2");
     value = typed_number<double>(text);
   }
   if (!value || !std::isfinite(*value))

@@ -36,6 +36,9 @@ class InpScanner {
 public:
   explicit InpScanner(const std::filesystem::path &file);
 
+  /// Starts over, once the end has been reached.
+  void rewind();
+
   /// Skips any data lines that are left. Empty at the end of the input.
   std::optional<InpKeyword> next_keyword();
 
@@ -44,8 +47,6 @@ public:
 
   /// The comma-separated fields of the data line, trimmed, without empty ones at the end.
   const std::vector<std::string_view> &fields() const { return current_fields; }
-
-  bool ends_with_comma() const { return trailing_comma; }
 
   /// A field as the number of a node or an element.
   unsigned int label(std::string_view field) const;
@@ -80,9 +81,10 @@ private:
   std::deque<OpenFile> open_files;
   std::vector<std::string> names;
   std::uintmax_t total_bytes = 0;
+  std::uintmax_t first_bytes = 0; ///< Of the first file.
+  std::size_t first_names = 0;    ///< How many there were at the last rewind().
   InpPlace current_place;
   std::vector<std::string_view> current_fields;
-  bool trailing_comma = false;
 };
 
 } // namespace tertium

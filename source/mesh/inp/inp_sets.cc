@@ -172,14 +172,15 @@ void InpSetReader::read_surface_piece(InpScope &scope, InpSet &surface) {
   unsigned int face = 0;
   if (side.size() == 2 && (side[0] == 's' || side[0] == 'e') && side[1] >= '1' && side[1] <= '6')
     face = side[1] - '0';
-  else if (!side.empty() && side != "spos" && side != "sneg")
+  else if (!side.empty() && side != "spos" && side != "sneg" && side != "sp" && side != "sn")
     scanner.refuse(in_quotes(std::string(fields[1])) +
                    " is not a face of an element. Valid here: S1 to S6, E1 to E4, SPOS, SNEG.");
 
   const Reference reference = resolve(fields[0], scope, 0, Kind::elements);
   InpSet members;
   add(reference, Kind::elements, members);
-  surface.pieces.push_back({std::move(members.elements), face, scanner.place()});
+  surface.pieces.push_back(
+      {std::move(members.elements), face, scanner.place(), !side.empty() && side[0] == 'e'});
 
   // Abaqus/CAE and Cubit make a set such as Top_S3 for each kind of face in a surface.
   if (reference.set != nullptr && !side.empty()) {
@@ -189,12 +190,42 @@ void InpSetReader::read_surface_piece(InpScope &scope, InpSet &surface) {
   }
 }
 
+void InpSetReader::read_combination(const std::string &kind, const InpScope &scope,
+                                    InpSet &surface) {
+  if (kind != "union" && kind != "intersection" && kind != "difference")
+    scanner.refuse("Surfaces cannot be combined as " + in_quotes(kind) +
+                   ". Valid here: union, intersection, difference.");
+  surface.combination = kind == "union"        ? InpSet::unite
+                        : kind == "difference" ? InpSet::subtract
+                                               : InpSet::intersect;
+  while (scanner.next_data())
+    for (const std::string_view field : scanner.fields()) {
+      std::string name = inp_name(field);
+      const std::size_t dot = name.find('.');
+      const unsigned int instance =
+          dot == std::string::npos || scope.surfaces.count(folded(name)) > 0
+              ? 0
+              : find_instance(scopes, name.substr(0, dot));
+      name.erase(0, instance > 0 ? dot + 1 : 0);
+      const InpSets &known = (instance > 0 ? scopes[instance] : scope).surfaces;
+      const auto found = known.find(folded(name));
+      if (found == known.end() || &found->second == &surface)
+        scanner.refuse(in_quotes(name) + " is no other surface defined above. " +
+                       suggestion(name, inp_set_names(known)));
+      surface.operands.emplace_back(instance, found->first);
+    }
+}
+
 void InpSetReader::read_surface(const InpKeyword &keyword, InpScope &scope) {
   const std::string type = keyword.has("type") ? folded(keyword.value("type")) : "element";
   // The other kinds are not made of the faces of cells.
-  if ((type != "element" && type != "node") || keyword.has("combine") || keyword.has("crop"))
+  if ((type != "element" && type != "node") || keyword.has("crop"))
     return;
   InpSet &surface = named_set(keyword, "name", scope.surfaces);
+  if (keyword.has("combine")) {
+    read_combination(folded(keyword.value("combine")), scope, surface);
+    return;
+  }
   while (scanner.next_data())
     if (type == "node")
       add(resolve(scanner.fields()[0], scope, 0, Kind::nodes), Kind::nodes, surface);

@@ -36,6 +36,7 @@ private:
 
   void read_members(const InpKeyword &keyword, InpScope &scope, Kind kind, InpSet &set);
   void read_surface_piece(InpScope &scope, InpSet &surface);
+  void read_combination(const std::string &kind, const InpScope &scope, InpSet &surface);
   InpRange generated_range(unsigned int instance) const;
   unsigned int instance_of(const InpKeyword &keyword) const;
   Reference resolve(std::string_view field, InpScope &scope, unsigned int instance, Kind kind);

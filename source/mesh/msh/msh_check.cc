@@ -21,13 +21,18 @@ constexpr std::int64_t max_msh_tag = std::numeric_limits<int>::max() - 1;
 
 class MshChecker {
 public:
-  MshChecker(std::string_view contents, const std::string &file) : stream(contents, file) {}
+  MshChecker(std::string_view contents, const std::string &file)
+      : contents(contents), stream(contents, file) {}
 
   CheckedMsh run() {
     if (stream.at_end())
       stream.refuse("The file is empty. A .msh file starts with $MeshFormat.");
-    while (!stream.at_end())
+    while (!stream.at_end() && result.is_checked)
       check_section();
+    if (!result.is_checked)
+      return {std::string(contents.substr(std::min(contents.find("$MeshFormat"), contents.size()))),
+              {},
+              false};
     if (seen.count("Elements") == 0)
       stream.refuse("The file has no $Elements section. It is truncated or holds no mesh.");
     result.contents = stream.take_copy();
@@ -38,16 +43,24 @@ private:
   void check_section() {
     const std::string header(stream.word());
     const std::string name = folded(header);
+    if (seen.empty() && name == "$nod") {
+      is_version_1 = true;
+      seen.insert("MeshFormat");
+      stream.write_line("$MeshFormat\n2.2 0 8\n$EndMeshFormat");
+    }
     if (seen.empty() && name != "$meshformat" && name != "$comments")
-      stream.refuse("This is not a Gmsh mesh of version 2.2 or 4.1: it starts with " +
-                    in_quotes(header) + " instead of $MeshFormat.");
+      stream.refuse("This is not a Gmsh mesh: it starts with " + in_quotes(header) +
+                    " instead of $MeshFormat.");
     if (name.rfind('$', 0) != 0)
       stream.refuse("Expected a section such as $Nodes, but found " + in_quotes(header) + ".");
-    if (name == "$partitionedentities" || name == "$parametricnodes")
-      stream.refuse(header + " is not supported. Save the mesh from Gmsh as version 4.1 and "
-                             "without partitions.");
 
-    if (name == "$meshformat")
+    if (name == "$partitionedentities" || name == "$parametricnodes")
+      result.is_checked = false;
+    else if (is_version_1 && name == "$nod")
+      copy_section("Nodes", &MshChecker::node_list, "$EndNod");
+    else if (is_version_1 && name == "$elm")
+      copy_section("Elements", &MshChecker::first_element_list, "$EndElm");
+    else if (name == "$meshformat")
       copy_section("MeshFormat", &MshChecker::format);
     else if (name == "$physicalnames")
       copy_section("PhysicalNames", &MshChecker::physical_names);
@@ -62,15 +75,18 @@ private:
       skip_section(header.substr(header.find('$') + 1));
   }
 
-  void copy_section(const std::string &name, void (MshChecker::*body)()) {
+  void copy_section(const std::string &name, void (MshChecker::*body)(),
+                    const std::string &other_end = "") {
     if (!seen.insert(name).second)
       stream.refuse("This is a second $" + name + " section. A file must hold one mesh.");
     stream.set_section(name);
     stream.write_line('$' + name);
     (this->*body)();
+    if (!result.is_checked)
+      return;
     stream.end_binary_block();
     const std::string end(stream.word());
-    if (folded(end) != folded("$End" + name))
+    if (folded(end) != folded(other_end.empty() ? "$End" + name : other_end))
       stream.refuse("Expected $End" + name + ", but found " + in_quotes(end) +
                     ". The section does not match its counts, or the file is truncated.");
     stream.write_line("$End" + name);
@@ -92,11 +108,14 @@ private:
 
   void format() {
     const auto version = stream.read<double>("a version");
-    if (!(version >= 2 && version <= 2.2) && version != 4.1) {
+    if (!(version >= 2 && version <= 4.1)) {
       std::ostringstream text;
       text << "The file has version " << version << ". Save it from Gmsh as version 2.2 or 4.1.";
       stream.refuse(text.str());
     }
+    result.is_checked = version <= 2.2 || version == 4.1;
+    if (!result.is_checked)
+      return;
     is_version_4 = version == 4.1;
     is_binary = stream.read<int>("0 for ASCII or 1 for binary") != 0;
     const int data_size = stream.read<int>("a data size");
@@ -110,18 +129,33 @@ private:
   void physical_names() {
     // Gmsh reads a name through a buffer of this size, less the quotes.
     constexpr std::size_t longest_name = 250;
-    const std::int64_t n_names = count<int>("the number of names");
-    stream.end_record();
-    for (std::int64_t i = 0; i < n_names; ++i) {
-      dimension();
-      stream.copy<int>("a group number");
-      const std::string_view name = stream.rest_of_line();
+    const int n_names = stream.read<int>("the number of names");
+    stream.check_count(n_names, "the number of names");
+    std::vector<std::string> lines;
+    for (int i = 0; i < n_names; ++i) {
+      const int first = stream.read<int>("a dimension");
+      std::istringstream rest{std::string(stream.rest_of_line())};
+
+      // Version 2.0 gives no dimension, so the name goes with all.
+      int number = first;
+      const bool has_dimension = rest.peek() != '"';
+      if (has_dimension && !(rest >> number >> std::ws))
+        stream.refuse("Expected a group number after its dimension.");
+      if (has_dimension && (first < 0 || first > 3))
+        stream.refuse("Found " + std::to_string(first) +
+                      " as a dimension. It must be from 0 to 3.");
+      std::string name;
+      std::getline(rest, name);
       if (name.size() < 2 || name.size() > longest_name + 2 || name.front() != '"' ||
-          name.back() != '"' || name.find('\0') != std::string_view::npos)
+          name.back() != '"' || name.find('\0') != std::string::npos)
         stream.refuse("A group name must be in double quotes and have at most " +
                       std::to_string(longest_name) + " bytes.");
-      stream.write_line(name);
+      for (int d = has_dimension ? first : 1; d <= (has_dimension ? first : 3); ++d)
+        lines.push_back(std::to_string(d) + ' ' + std::to_string(number) + ' ' + name);
     }
+    stream.write_line(std::to_string(lines.size()));
+    for (const std::string &line : lines)
+      stream.write_line(line);
   }
 
   /// Copies the groups of each entity. Boxes and boundaries do not matter for a mesh.
@@ -210,6 +244,21 @@ private:
         element_tags(n_tags);
         element_nodes<int>(type);
       }
+    }
+  }
+
+  /// Version 1 has two tags, and then the number of nodes.
+  void first_element_list() {
+    std::int64_t left = count<int>("the number of elements");
+    for (stream.end_record(); left > 0; --left) {
+      new_element<int>();
+      const GmshElementType type = element_type();
+      stream.write(2);
+      element_tags(2);
+      if (stream.read<int>("the number of nodes") != static_cast<int>(type.n_nodes))
+        stream.refuse("An element of this type must have " + std::to_string(type.n_nodes) +
+                      " nodes.");
+      element_nodes<int>(type);
     }
   }
 
@@ -327,8 +376,10 @@ private:
     stream.end_record();
   }
 
+  std::string_view contents;
   MshStream stream;
   CheckedMsh result;
+  bool is_version_1 = false;
   bool is_version_4 = false;
   bool is_binary = false;
   std::set<std::string> seen;

@@ -14,6 +14,9 @@ struct CheckedMsh {
 
   /// The tag of each element and its line in the original. Empty for a binary file.
   std::vector<std::pair<std::uint64_t, unsigned int>> element_lines;
+
+  /// False for the layouts that Gmsh alone knows. The contents are then those of the file.
+  bool is_checked = true;
 };
 
 /// Gmsh trusts the counts and tags in a file, crashes on some wrong ones and names no lines. This

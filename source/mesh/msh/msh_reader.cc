@@ -1,5 +1,4 @@
-#include "mesh/gmsh/gmsh_model.h"
-#include "mesh/gmsh/gmsh_session.h"
+#include "mesh/gmsh/gmsh_process.h"
 #include "mesh/mesh_readers.h"
 #include "mesh/msh/msh_check.h"
 
@@ -12,14 +11,17 @@ namespace tertium {
 FileMesh read_msh(const std::filesystem::path &file) {
   const SourceLocation where{file.string()};
   CheckedMsh checked = check_msh(read_mesh_bytes(file), where.file);
+  if (!checked.is_checked)
+    return read_with_gmsh(file, checked.contents, ".msh");
 
   // Gmsh gets the checked copy, which has no .opt file beside it to run.
   const TemporaryFolder folder;
   const std::filesystem::path copy = folder.write("mesh.msh", std::exchange(checked.contents, {}));
-  const GmshSession session;
-  if (const auto error = session.first_error_of([&] { gmsh::open(copy.string()); }))
-    throw InputError(where, "Gmsh cannot read the file: " + *error + ".");
-  GmshMesh read = extract_gmsh_mesh(false, where);
+  GmshMesh read = run_gmsh(where, "Save the mesh again.", [&](const GmshSession &session) {
+    if (const auto error = session.first_error_of([&] { gmsh::open(copy.string()); }))
+      throw InputError(where, "Gmsh cannot read the file: " + *error + ".");
+    return extract_gmsh_mesh(false, where);
+  });
 
   auto locate = [where, tags = std::move(read.element_tags),
                  lines = std::move(checked.element_lines)](unsigned int cell) {

@@ -1,6 +1,5 @@
 #include "base/text.h"
-#include "mesh/gmsh/gmsh_model.h"
-#include "mesh/gmsh/gmsh_session.h"
+#include "mesh/gmsh/gmsh_process.h"
 #include "mesh/mesh_limits.h"
 #include "mesh/mesh_readers.h"
 
@@ -81,19 +80,8 @@ double choose_cell_size(int dimension, std::optional<double> given, const Source
   return size;
 }
 
-} // namespace
-
-FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size) {
-  const SourceLocation where{file.string()};
-  const std::string bytes = read_mesh_bytes(file);
-  const std::size_t start = bytes.find("ISO-10303-21");
-  if (start == std::string::npos || bytes.find("END-ISO-10303-21") == std::string::npos)
-    throw InputError(where, "This is no complete STEP file, which runs from 'ISO-10303-21;' to "
-                            "'END-ISO-10303-21;'. Export the assembly again.");
-  const TemporaryFolder folder;
-  const std::filesystem::path copy = folder.write("parts.step", bytes.substr(start));
-
-  const GmshSession session;
+GmshMesh mesh_parts(const GmshSession &session, const std::filesystem::path &copy,
+                    std::optional<double> cell_size, const SourceLocation &where) {
   const auto call = [&](const char *task, const std::function<void()> &calls) {
     if (const auto error = session.first_error_of(calls))
       throw InputError(where, formatted("Gmsh cannot %s: %s.", task, *error));
@@ -118,7 +106,25 @@ FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell
     gmsh::option::setNumber("Mesh.HighOrderOptimize", 1);
     gmsh::model::mesh::generate(dimension);
   });
-  return {extract_gmsh_mesh(true, where).mesh,
+  return extract_gmsh_mesh(true, where);
+}
+
+} // namespace
+
+FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size) {
+  const SourceLocation where{file.string()};
+  const std::string bytes = read_mesh_bytes(file);
+  const std::size_t start = bytes.find("ISO-10303-21");
+  if (start == std::string::npos || bytes.find("END-ISO-10303-21") == std::string::npos)
+    throw InputError(where, "This is no complete STEP file, which runs from 'ISO-10303-21;' to "
+                            "'END-ISO-10303-21;'. Export the assembly again.");
+  const TemporaryFolder folder;
+  const std::filesystem::path copy = folder.write("parts.step", bytes.substr(start));
+
+  const auto mesh = [&](const GmshSession &session) {
+    return mesh_parts(session, copy, cell_size, where);
+  };
+  return {run_gmsh(where, "Try another 'Cell size', or export the assembly again.", mesh).mesh,
           [where](unsigned int) { return SourceLocation(where); }};
 }
 

@@ -32,7 +32,7 @@ std::vector<std::uint64_t> checkpoint_keys(const Space &space) {
 
 /// Version 1 may be from when to_mesh() gave only the vertices, which still come first. So the
 /// fingerprint can be that of the @p vertices_alone.
-std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone) {
+std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone, unsigned int degree) {
   const auto n_nodes = [&](const MeshCell &cell) {
     return vertices_alone ? vertex_count(cell.shape) : cell.nodes.size();
   };
@@ -50,7 +50,7 @@ std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone) {
     add(bytes_of(cell.nodes.data(), n_nodes(cell)));
     add(bytes_of(&in_medium));
   }
-  const std::array<std::uint32_t, 2> elements{model.refinements, model.degree};
+  const std::array<std::uint32_t, 2> elements{model.refinements, degree};
   add(bytes_of(elements.data(), elements.size()));
   if (model.meshes_media())
     add("Between");
@@ -62,8 +62,8 @@ const char *const other_mesh = "is from another mesh, or from other elements";
 void check_fingerprint(CheckpointReader &reader, const Model &model) {
   std::uint32_t fingerprint = 0;
   reader.number(fingerprint);
-  if (fingerprint != mesh_fingerprint(model, false) &&
-      (reader.version > 1 || fingerprint != mesh_fingerprint(model, true)))
+  if (fingerprint != mesh_fingerprint(model, false, model.degree) &&
+      (reader.version > 1 || fingerprint != mesh_fingerprint(model, true, model.degree)))
     reader.refuse(other_mesh);
 }
 
@@ -130,7 +130,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
         {key, {now.local_element(dof), before.local_element(dof), earlier.local_element(dof)}});
   }
   CheckpointWriter writer(file, space.communicator);
-  writer.number(mesh_fingerprint(space.model, false));
+  writer.number(mesh_fingerprint(space.model, false, space.model.degree));
   write_gap_mesh(space, writer);
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
@@ -139,6 +139,12 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   write_history(system, writer);
   transfer_friction(writer, system.friction.memory);
   writer.commit();
+}
+
+bool is_from_linear_cells(const std::filesystem::path &file, const Space &space) {
+  std::uint32_t fingerprint = 0;
+  collectively(space.communicator, [&] { CheckpointReader(file).number(fingerprint); });
+  return fingerprint == mesh_fingerprint(space.model, false, 1);
 }
 
 std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file,

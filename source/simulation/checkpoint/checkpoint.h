@@ -19,6 +19,9 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
 /// Collective.
 void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state);
 
+/// Whether @p file is from this case with linear cells, which it once took by default. Collective.
+bool is_from_linear_cells(const std::filesystem::path &file, const Space &space);
+
 /// The cells of the meshed media, which a system must have before it can read the rest. Collective.
 std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file, const Space &space);
 

@@ -62,6 +62,18 @@ private:
   DeformedPosition<dim> position;
 };
 
+template <int dim>
+class LoneFault : public tertium::Extension<dim> {
+public:
+  void connect(tertium::Signals<dim> &signals) override {
+    signals.after_state.connect([](const tertium::Solution &solution) {
+      if (dealii::Utilities::MPI::this_mpi_process(solution.communicator()) == 1)
+        throw tertium::RunError("Rank 1 alone has failed.");
+    });
+  }
+};
+
+TERTIUM_REGISTER_EXTENSION(LoneFault, "lone fault", "Throws on rank 1 after the first state.");
 TERTIUM_REGISTER_EXTENSION(MoreFields, "more fields", "Adds `height` and `deformed`.");
 
 } // namespace

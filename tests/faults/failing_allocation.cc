@@ -1,0 +1,46 @@
+// Preloaded into the program, this makes one allocation fail on one rank. It takes the rank and the
+// allocation's number from FAULT_RANK and FAULT_AT. With FAULT_COUNT_FILE it writes how many it
+// saw.
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+namespace {
+
+long setting(const char *name) {
+  const char *value = std::getenv(name);
+  return value != nullptr ? std::strtol(value, nullptr, 10) : -1;
+}
+
+long allocations = 0;
+
+bool is_chosen_rank() {
+  static const bool is_chosen = setting("OMPI_COMM_WORLD_RANK") == setting("FAULT_RANK");
+  return is_chosen;
+}
+
+[[gnu::destructor]] void write_count() {
+  const char *name = std::getenv("FAULT_COUNT_FILE");
+  if (std::FILE *file = name != nullptr && is_chosen_rank() ? std::fopen(name, "w") : nullptr) {
+    std::fprintf(file, "%ld", allocations);
+    std::fclose(file);
+  }
+}
+
+} // namespace
+
+void *operator new(std::size_t bytes) {
+  static const long failing = setting("FAULT_AT");
+  void *memory = ++allocations == failing && is_chosen_rank() ? nullptr : std::malloc(bytes + 1);
+  if (memory == nullptr)
+    throw std::bad_alloc();
+  return memory;
+}
+
+void operator delete(void *memory) noexcept {
+  std::free(memory);
+}
+
+void operator delete(void *memory, std::size_t /*bytes*/) noexcept {
+  std::free(memory);
+}
