@@ -6,8 +6,9 @@
 #SBATCH --ntasks-per-node=32
 #SBATCH --time=04:00:00
 #SBATCH --requeue
-# Five minutes before the limit, Tertium is asked to write a checkpoint and stop.
-#SBATCH --signal=TERM@300
+# Five minutes before the limit, Tertium is asked to write a checkpoint and stop. With TERM,
+# Slurm would kill it half a minute later.
+#SBATCH --signal=USR1@300
 set -euo pipefail
 
 # Load your site's modules here, and point TERTIUM at the program if it is not on the PATH.

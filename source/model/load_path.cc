@@ -68,6 +68,10 @@ public:
       curves.push_back(std::move(curve));
     }
     for (const std::vector<double> &curve : curves) {
+      for (std::size_t k = 1; k < curve.size(); ++k)
+        if (times[k] - times[k - 1] < 2 * beside_jump * model.end_time &&
+            std::abs(curve[k] - curve[k - 1]) > least_bend * range)
+          stops.insert(times[k - 1]);
       const std::vector<std::size_t> turns = find_turns(curve, least_return * range);
       for (std::size_t k = 1; k < turns.size(); ++k) {
         stops.insert(times[turns[k]]);

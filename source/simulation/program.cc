@@ -55,6 +55,34 @@ int abort_job(const char *cause, int status) {
   return status;
 }
 
+/// While it lives, MPI_Finalize() aborts the job. ML calls that on a rank that has an error.
+class FinalizeGuard {
+public:
+  FinalizeGuard() {
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_deletion, &key, nullptr);
+    MPI_Comm_set_attr(MPI_COMM_SELF, key, this);
+  }
+  ~FinalizeGuard() {
+    is_armed = false;
+    MPI_Comm_delete_attr(MPI_COMM_SELF, key);
+    MPI_Comm_free_keyval(&key);
+  }
+  FinalizeGuard(const FinalizeGuard &) = delete;
+  FinalizeGuard &operator=(const FinalizeGuard &) = delete;
+
+private:
+  static int on_deletion(MPI_Comm /*communicator*/, int /*key*/, void *guard, void * /*extra*/) {
+    if (static_cast<FinalizeGuard *>(guard)->is_armed) {
+      std::cerr << "Error: A library has given up, most likely for lack of memory." << std::endl;
+      std::_Exit(1);
+    }
+    return MPI_SUCCESS;
+  }
+
+  int key = MPI_KEYVAL_INVALID;
+  bool is_armed = true;
+};
+
 } // namespace
 
 int run_program(int argc, char **argv) {
@@ -66,6 +94,7 @@ int run_program(int argc, char **argv) {
   char **program_name = argv;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(no_arguments, program_name, 1);
 
+  FinalizeGuard guard;
   const RollCall roll_call(MPI_COMM_WORLD);
   const auto report = [&](const std::exception &error, int status) {
     if (!roll_call.are_all_here())

@@ -11,6 +11,11 @@ namespace {
 constexpr double shortest_by_failure = 1e-3;
 constexpr double shortest_by_error = 1e-7;
 
+/// It may also be this share of the time between two stops, unless that is only the second share of
+/// the whole and so the two sides of a jump.
+constexpr double pulse_resolution = 1e-4;
+constexpr double least_pulse = 1e-8;
+
 /// The first controlled substep, over the shortest. No error is known for the first two.
 constexpr double first_over_shortest = 1e3;
 
@@ -79,11 +84,18 @@ Stepper::Stepper(NonlinearSystem &system, LinearSolver &solver, Tuner &tuner,
                  const StepperSettings &settings, Progress &progress, SolutionHistory &history,
                  Remesher *remesher)
     : parts{&system, &solver, &tuner}, remesher(remesher), settings(settings), progress(progress),
-      history(history) {}
+      history(history) {
+  for (std::size_t k = 1; k < settings.stops.size(); ++k)
+    if (const double gap = settings.stops[k] - settings.stops[k - 1];
+        gap > least_pulse * settings.end_time)
+      shortest_in_pulse = std::min(shortest_in_pulse, pulse_resolution * gap);
+}
 
 double Stepper::shortest_step() const {
-  return (settings.controls_time() ? shortest_by_error : shortest_by_failure) *
-         std::min(settings.interval(), settings.max_step.value_or(settings.interval()));
+  const double longest =
+      std::min(settings.interval(), settings.max_step.value_or(settings.interval()));
+  return settings.controls_time() ? std::min(shortest_by_error * longest, shortest_in_pulse)
+                                  : shortest_by_failure * longest;
 }
 
 double Stepper::first_step() const {
@@ -94,7 +106,7 @@ double Stepper::first_step() const {
 }
 
 double Stepper::next_goal(double end) const {
-  const double margin = shortest_by_error * settings.interval();
+  const double margin = std::min(shortest_by_error * settings.interval(), shortest_in_pulse);
   const auto stop =
       std::upper_bound(settings.stops.begin(), settings.stops.end(), history.time + margin);
   return stop != settings.stops.end() && *stop < end - margin ? *stop : end;
@@ -107,6 +119,7 @@ void Stepper::advance(double end) {
     history.next_step = first_step();
 
   for (;;) {
+    progress.poll();
     const double left = next_goal(end) - history.time;
     const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
     const unsigned int iterations_before = progress.newton_iterations;

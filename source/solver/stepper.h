@@ -110,6 +110,7 @@ private:
   Progress &progress;
   SolutionHistory &history;
   Vector rate_origin;
+  double shortest_in_pulse = std::numeric_limits<double>::infinity();
   double tried_range = 0; // of the temperature, with the last attempt
   unsigned int failed_iterations = 0;
   std::string shocked_place;

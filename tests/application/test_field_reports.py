@@ -67,7 +67,7 @@ def test_nafems_t3(tmp_path, mesh):
 
 @pytest.mark.parametrize("pulse, energy", [
     ("1e8 * (t > 33.3) * (t < 33.305)", 5e5), ("1e8 * exp(-((t - 61.7) / 0.002)^2)", 2e5 * np.pi**0.5),
-    ("table(t, 70: 0, 70.001: 1e8, 70.004: 0)", 2e5)])
+    ("1e11 * (t > 7) * (t < 7.000005)", 5e5), ("table(t, 70: 0, 70.001: 1e8, 70.004: 0)", 2e5)])
 def test_short_pulses(tmp_path, pulse, energy):
     result = run({
         "Mesh": {"Extent": 1, "Cells": 1, "Layers": "a: 0.02: 5"},

@@ -38,7 +38,7 @@ def describe(file, status=0):
 def measures(file):
     """The volume or area of each group, by its label, and of all."""
     text = describe(file).stdout
-    found = re.findall(r"^  (\S+).*: \d+ (?:cell|face)s?, \w+ (\S+)$", text, re.M)
+    found = re.findall(r"^  (\S+).*: \d+ (?:cell|face)[^,]*, \w+ (\S+)$", text, re.M)
     return {name: float(value) for name, value in found + re.findall(r"^(Total) \w+: (\S+)", text, re.M)}
 
 

@@ -1,6 +1,9 @@
+#include <tertium/base/errors.h>
+
 #include "solver/trilinos/epetra_block.h"
 #include "solver/trilinos/inverses.h"
 
+#include <Epetra_Comm.h>
 #include <Epetra_Vector.h>
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
@@ -40,7 +43,13 @@ public:
     cycle.reset();
     block.update();
     cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(block.epetra(), options, false);
-    return cycle->ComputePreconditioner() == 0;
+    const bool is_built = cycle->ComputePreconditioner() == 0;
+
+    // ML may fail on this rank alone, and leave the others waiting within it.
+    if (!is_built && block.epetra().Comm().NumProc() > 1)
+      throw RunError(
+          "The multigrid of ML cannot be set up. Use more memory, or 'Linear solver = direct'.");
+    return is_built;
   }
 
   void apply(const Vector &right_side, Vector &result) override {
