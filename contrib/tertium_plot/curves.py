@@ -53,16 +53,16 @@ def gap(table: Table, width: int) -> Figure:
 
 
 def heat_flow(table: Table, width: int) -> Figure:
-    flows = {name: values for name, values in table.by_owner("heat_flow").items()
-             if name not in table.by_owner("min_gap") or name in table.by_owner("force_x")}
-    return over_time(table, significant(flows), "heat flow into the model", width)
+    return over_time(table, significant(table.by_owner("heat_flow")),
+                     "heat flow into the model", width)
 
 
 def contact(table: Table, width: int) -> Figure:
     """A panel for each of the media's totals that is not zero."""
     media = table.by_owner("contact_force")
     panels = {}
-    for quantity in "contact_force", "contact_area", "heat_flow", "friction_force", "friction_work":
+    for quantity in ("contact_force", "contact_area", "heat_across", "friction_force",
+                     "friction_work"):
         columns = {**table.by_owner(quantity), **table.by_owner("medium_" + quantity)}
         if curves := significant({name: columns[name] for name in media if name in columns}):
             panels[quantity.replace("_", " ")] = curves

@@ -18,7 +18,7 @@ FileMesh read_inp(const std::filesystem::path &file);
 FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size);
 
 /// A mesh that Gmsh reads without our check, as a file with this @p extension.
-FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &contents,
+FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &bytes,
                         const std::string &extension);
 
 /// The contents of a mesh file that follows @p bytes_so_far in other files of the same mesh. Throws

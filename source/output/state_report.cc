@@ -11,11 +11,40 @@ double rounded_estimate(double error) {
   return error < 1e-9 ? 0 : dealii::Utilities::string_to_double(formatted("%.1e", error));
 }
 
-} // namespace
+using Total = std::pair<std::string, double ContactSurface::Totals::*>;
+
+const std::array<Total, 5> medium_totals{
+    {{"contact_force", &ContactSurface::Totals::contact_force},
+     {"contact_area", &ContactSurface::Totals::contact_area},
+     {"heat_across", &ContactSurface::Totals::heat_flow},
+     {"friction_force", &ContactSurface::Totals::friction_force},
+     {"friction_work", &ContactSurface::Totals::friction_work}}};
 
 std::array<std::string, 4> tuning_columns(const Domain &medium) {
   return {medium.name + ".error", medium.name + ".stiffness", medium.name + ".coupling_modulus",
           medium.name + ".gradient_modulus"};
+}
+
+void add_totals(const std::string &medium, const ContactSurface::Totals &totals, Columns &columns) {
+  for (const auto &[kind, total] : medium_totals) {
+    // A postprocessor with the medium's name keeps its own columns.
+    std::string title = medium + '.';
+    const auto is_same = [taken = title + kind](const auto &column) {
+      return column.first == taken;
+    };
+    title += std::any_of(columns.begin(), columns.end(), is_same) ? "medium_" : "";
+    columns.emplace_back(title + kind, totals.*total);
+  }
+}
+
+} // namespace
+
+std::set<std::string> columns_after_version_1(const Domain &medium) {
+  const std::array<std::string, 4> tuning = tuning_columns(medium);
+  std::set<std::string> names(tuning.begin(), tuning.end());
+  for (const Total &total : medium_totals)
+    names.insert({medium.name + '.' + total.first, medium.name + ".medium_" + total.first});
+  return names;
 }
 
 StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
@@ -99,21 +128,8 @@ StateReport StateReporter::report(const Vector &x, double time, const Assessment
                                      {names[2], regularization.coupling},
                                      {names[3], regularization.gradient}});
     }
-  for (const ContactSurface &surface : report.surfaces) {
-    const std::string &name = model.domains[surface.medium].name;
-    const ContactSurface::Totals &totals = surface.totals;
-    for (const auto &[kind, value] : Columns{{"contact_force", totals.contact_force},
-                                             {"contact_area", totals.contact_area},
-                                             {"heat_flow", totals.heat_flow},
-                                             {"friction_force", totals.friction_force},
-                                             {"friction_work", totals.friction_work}}) {
-      // A boundary or a postprocessor with the medium's name keeps its own columns.
-      const std::string title = name + '.' + kind;
-      const bool is_taken = std::any_of(columns.begin(), columns.end(),
-                                        [&](const auto &column) { return column.first == title; });
-      columns.emplace_back(is_taken ? name + ".medium_" + kind : title, value);
-    }
-  }
+  for (const ContactSurface &surface : report.surfaces)
+    add_totals(model.domains[surface.medium].name, surface.totals, columns);
   return report;
 }
 

@@ -6,6 +6,8 @@
 #include "output/medium_error.h"
 #include "output/probe.h"
 
+#include <set>
+
 namespace tertium {
 
 struct NamedPostprocessor {
@@ -20,8 +22,8 @@ struct StateReport {
   std::vector<ContactSurface> surfaces;
 };
 
-/// The columns that tell how each medium was tuned: its error, γ, β₁ and β₂.
-std::array<std::string, 4> tuning_columns(const Domain &medium);
+/// Those of a medium that a checkpoint of version 1 lacks. Its rows get `nan` there.
+std::set<std::string> columns_after_version_1(const Domain &medium);
 
 /// Derives the columns of results.csv that describe a state.
 class StateReporter {

@@ -105,11 +105,14 @@ Accuracy MediumControl::begin(bool is_first_substep) {
   return is_first_substep && has_chosen_moduli() ? Accuracy::rough : Accuracy::full;
 }
 
+bool MediumControl::has_loose_part() const {
+  return std::any_of(solids.all.begin(), solids.all.end(),
+                     [](const Bodies::Body &body) { return !body.free_motions.empty(); });
+}
+
 bool MediumControl::starts_easy() const {
   // With slacks, only a part that the medium alone holds needs it to be stiff.
-  return !system.has_slacks() ||
-         std::any_of(solids.all.begin(), solids.all.end(),
-                     [](const Bodies::Body &body) { return !body.free_motions.empty(); });
+  return !system.has_slacks() || has_loose_part();
 }
 
 unsigned int MediumControl::patience() const {
@@ -328,9 +331,10 @@ bool MediumControl::has_leapt(Substep &substep) const {
 }
 
 double MediumControl::path_error(const Substep &substep) {
-  return model.has_friction() ? system.friction.path_error(
-                                    measure_scales(system, solids, substep.candidate).elastic_work)
-                              : 0;
+  return model.has_friction()
+             ? system.friction.path_error(
+                   measure_scales(system, solids, substep.candidate).elastic_work, has_loose_part())
+             : 0;
 }
 
 bool MediumControl::settle(Substep &substep) {

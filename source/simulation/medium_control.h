@@ -67,6 +67,7 @@ private:
   Tuning changed(const Change &change) const;
 
   bool has_chosen_moduli() const;
+  bool has_loose_part() const;
   Trial assess(const Substep &substep);
   std::optional<Trial> search(Substep &substep);
   bool guard_against_overlap(const Trial &trial);

@@ -61,8 +61,7 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   state.history.states.fill(problem->system.initial_state());
   state.table.names = {"step", "t", "iterations"};
   for (const Domain &domain : input.model.domains)
-    for (const std::string &name : tuning_columns(domain))
-      state.table.always_numeric.insert(name);
+    state.table.always_numeric.merge(columns_after_version_1(domain));
   if (setup.resume)
     resume();
   state.parameters = input.saved_text;

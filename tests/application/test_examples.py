@@ -36,7 +36,8 @@ def test_wavy(tmp_path):
     assert rows[0]["air.open_share"] > 0.9 and rows[2]["air.open_share"] < 0.01
 
 
-@pytest.mark.parametrize("settings", [[], ["Mesh/Refinements=1", "Loading/Steps=1"]])
+@pytest.mark.parametrize("settings", [[], pytest.param(
+    ["Mesh/Refinements=1", "Loading/Steps=1"], marks=pytest.mark.long)])
 def test_plates_rim_lifts(tmp_path, settings):
     result = example("plates", tmp_path, settings)
     assert result["corner.u_z"] > 0

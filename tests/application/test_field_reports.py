@@ -54,11 +54,13 @@ def test_a_shock_stays_within_its_bounds(tmp_path, settings):
         assert temperature.min() > 20 - 0.005 * 800 or "still goes the wrong way" in result.stdout
 
 
-@pytest.mark.parametrize("mesh", [{"Layers": "bar: 0.1: 40"}, {"Layers": "bar: 0.1: 10", "Degree": 2}])
+@pytest.mark.parametrize("mesh",
+                         [{"Layers": "bar: 0.1: 40"}, {"Layers": "bar: 0.1: 10", "Degree": 2}])
 def test_nafems_t3(tmp_path, mesh):
     result = run({
         "Mesh": {"Extent": 0.01, "Cells": 1, **mesh},
-        "Solid bar": {"Regions": "bar", "Conductivity": 35, "Heat capacity": 440.5, "Density": 7200},
+        "Solid bar": {"Regions": "bar", "Conductivity": 35, "Heat capacity": 440.5,
+                      "Density": 7200},
         "Boundary cold": {"Faces": "y_min", "Temperature": 0},
         "Boundary hot": {"Faces": "y_max", "Temperature": "100 * sin(pi * t / 40)"},
         "Probe p": {"Point": "0, 0.08"}, "Loading": {"End time": 32}}, tmp_path)
@@ -66,7 +68,8 @@ def test_nafems_t3(tmp_path, mesh):
 
 
 @pytest.mark.parametrize("pulse, energy", [
-    ("1e8 * (t > 33.3) * (t < 33.305)", 5e5), ("1e8 * exp(-((t - 61.7) / 0.002)^2)", 2e5 * np.pi**0.5),
+    ("1e8 * (t > 33.3) * (t < 33.305)", 5e5), ("1e8 * exp(-((t - 61.7) / 0.002)^2)",
+                                               2e5 * np.pi**0.5),
     ("1e11 * (t > 7) * (t < 7.000005)", 5e5), ("table(t, 70: 0, 70.001: 1e8, 70.004: 0)", 2e5)])
 def test_short_pulses(tmp_path, pulse, energy):
     result = run({

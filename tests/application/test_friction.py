@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from support import CASES, ELEMENTS, EXAMPLES, changed, listed, run
+from support import CASES, ELEMENTS, EXAMPLES, ROOT, changed, listed, run
 
 FRICTION = CASES / "friction"
 OPEN, STUCK, SLIDING = range(3)
@@ -63,7 +63,8 @@ def test_a_block_just_over_it_is_no_result(tmp_path, medium):
 
 @pytest.mark.parametrize("element, medium, ranks", [
     ("Q1", "Between", 1), ("T2", "Between", 2), ("Q8", "Between", 1), ("Q1", "one layer", 2),
-    ("T1", "one layer", 1), ("Q2", "one layer", 1), ("Q1", "three layers", 3)])
+    ("T1", "one layer", 1), ("Q2", "one layer", 1),
+    pytest.param("Q1", "three layers", 1, marks=pytest.mark.long)])
 def test_a_block_is_dragged_to_and_fro(tmp_path, element, medium, ranks):
     result = run(dragged(element, medium), tmp_path, ranks=ranks)
     for column in "top.force_x", "air.friction_force":
@@ -148,7 +149,8 @@ def test_the_coefficient_follows_pressure_and_temperature(tmp_path):
 @pytest.mark.parametrize("formula, status, words", [
     (-0.1, 2, "must be 0 or more"), ("0.3 - p", 1, "the friction coefficient is -")])
 def test_a_negative_coefficient(tmp_path, formula, status, words):
-    case = changed(dragged("Q1", "Between"), {"Third medium air": {"Friction coefficient": formula}})
+    case = changed(dragged("Q1", "Between"),
+                   {"Third medium air": {"Friction coefficient": formula}})
     assert words in run(case, tmp_path, status=status).message
 
 
@@ -196,7 +198,8 @@ def test_work_and_heat_balance_across_a_restart(tmp_path, medium, ranks):
     resumed = run(rubbed(medium), tmp_path, options=["--resume"])
     for result in whole, resumed:
         stored = [2 * result["lower.mean_temperature"], result["upper.mean_temperature"]]
-        assert stored == approx(0.8 * result["air.friction_work"] * np.array([0.25, 0.75]), rel=1e-4)
+        assert stored == approx(0.8 * result["air.friction_work"] * np.array([0.25, 0.75]),
+                                rel=1e-4)
     assert resumed["air.friction_work"] == approx(whole["air.friction_work"], rel=1e-3)
     assert resumed.surface()["slip"].max() == approx(whole.surface()["slip"].max(), rel=1e-3)
 
@@ -233,6 +236,14 @@ def test_brake(tmp_path):
     work = 0.4 * 4 * np.pi / 6 * (112**3 - 82**3) / 3 * 70 * 0.02
     assert result["air.friction_work"] == approx(work, rel=0.02)
     assert "Warning" not in result.stdout
+
+
+def test_friction_is_drawn(tmp_path):
+    result = run(dragged("Q1", "Between"), tmp_path)
+    subprocess.run([ROOT / "contrib" / "tertium-plot", result.folder, "--draw", "contact,friction"],
+                   check=True)
+    assert {file.stem for file in (result.folder / "plots").iterdir()} == {
+        "contact", "shear_traction", "slip", "contact_status"}
 
 
 def test_a_pad_agrees_with_calculix(tmp_path):

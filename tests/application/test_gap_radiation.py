@@ -36,7 +36,8 @@ def test_plates(tmp_path, element, layers, gas, ranks):
     result = run(plates(element, f"0.001: {layers}"), tmp_path,
                  [f"Third medium air/Conductivity={gas}"], ranks=ranks)
     flux = flux_between_plates(gas / 0.001)
-    assert [result["top.heat_flow"], -result["bottom.heat_flow"], result["air.heat_flow"]] == approx(
+    assert [result["top.heat_flow"], -result["bottom.heat_flow"],
+            result["air.heat_across"]] == approx(
         [flux] * 3, rel=1e-5)
     assert "Notice" not in result.stdout and result["air.contact_area"] == 0
 

@@ -39,20 +39,22 @@ def measures(file):
     """The volume or area of each group, by its label, and of all."""
     text = describe(file).stdout
     found = re.findall(r"^  (\S+).*: \d+ (?:cell|face)[^,]*, \w+ (\S+)$", text, re.M)
-    return {name: float(value) for name, value in found + re.findall(r"^(Total) \w+: (\S+)", text, re.M)}
+    return {name: float(value) for name,
+            value in found + re.findall(r"^(Total) \w+: (\S+)", text, re.M)}
 
 
 def saved(folder, kind, *options, **constants):
     """Under a name that says nothing of its format."""
-    numbers = [word for name, value in constants.items() for word in ("-setnumber", name, str(value))]
+    numbers = [word for name, value in constants.items()
+               for word in ("-setnumber", name, str(value))]
     file = folder / f"mesh.{kind[:3] if kind.startswith('msh') else kind}"
     subprocess.run(["gmsh", "-3", SWEPT, *numbers, "-format", kind, *options, "-o", file,
                     "-string", "Mesh.SaveGroupsOfElements = 1;"], check=True, capture_output=True)
     return file.rename(folder / "mesh.dat")
 
 
-@pytest.mark.parametrize("kind, options", [*((kind, []) for kind in FORMATS), ("msh41", ["-part", "3"]),
-                                           ("msh22", ["-part", "3"])])
+@pytest.mark.parametrize("kind, options", [
+    *((kind, []) for kind in FORMATS), ("msh41", ["-part", "3"]), ("msh22", ["-part", "3"])])
 def test_formats_are_told_by_content(tmp_path, kind, options):
     found = measures(saved(tmp_path, kind, *options, wedges=int(kind != "mesh")))
     chord = 8 * np.sin(np.pi / 16)
@@ -61,6 +63,19 @@ def test_formats_are_told_by_content(tmp_path, kind, options):
         assert found.get("inner", found.get("1")) == approx(1.25 * chord, rel=1e-5)
     if kind in ("msh22", "msh40", "msh41", "unv"):
         assert found["bore"] == approx(32 * np.sin(np.pi / 32))
+
+
+@pytest.mark.parametrize("kind", ["unv", "mesh", "msh40"])
+def test_a_truncated_file_is_no_smaller_mesh(tmp_path, kind):
+    file = saved(tmp_path, kind, wedges=0)
+    file.write_text("\n".join(file.read_text().splitlines()[:-8]))
+    assert "truncated" in describe(file, status=2).stderr
+
+
+def test_a_universal_file_from_windows(tmp_path):
+    text = (CASES / "field" / "unv_file.unv").read_text()
+    (tmp_path / "a.unv").write_text(text, encoding="utf-16", newline="\r\n")
+    assert measures(tmp_path / "a.unv")["Total"] == approx(2)
 
 
 @pytest.mark.parametrize("name, start", [("a.msh", ""), ("a.msh", "$MeshFormat\n3 0 8\n"),
@@ -83,7 +98,8 @@ def test_lames_tube_on_wedges_and_hexahedra(tmp_path, kind, constants, ranks):
     result = run({
         "Dimension": 3, "Mesh": mesh,
         "Solid steel": {"Regions": "inner, outer", "Youngs modulus": 1e5, "Poisson ratio": 0},
-        **{f"Boundary {axis}": {"Faces": f"{axis}_min", f"Displacement {axis}": 0} for axis in "xyz"},
+        **{f"Boundary {axis}": {"Faces": f"{axis}_min", f"Displacement {axis}": 0}
+           for axis in "xyz"},
         "Boundary bore": {"Faces": "bore", "Pressure": 1}, "Probe bore": {"Point": "1, 0, 1"}},
         tmp_path, ranks=ranks)
     assert f"of degree {constants['order']}" in result.stdout and "are split into" in result.stdout
@@ -94,7 +110,8 @@ def test_lames_tube_on_wedges_and_hexahedra(tmp_path, kind, constants, ranks):
 def test_patch_of_wedges_hexahedra_and_tetrahedra(tmp_path, order):
     result = run({
         "Dimension": 3,
-        "Mesh": {"File": SWEPT, "Geometry parameters": f"tetrahedra = 1, order = {order}, size = 1"},
+        "Mesh": {"File": SWEPT,
+                 "Geometry parameters": f"tetrahedra = 1, order = {order}, size = 1"},
         "Solid steel": {"Regions": "inner, outer, cap", "Conductivity": 2},
         "Boundary outside": {"Where": 1, "Temperature": "x + 2 * y + 3 * z"}}, tmp_path)
     assert abs(result.fields()["heat_flux"] - [-2, -4, -6]).max() < (1e-5 if order == 1 else 1e-2)

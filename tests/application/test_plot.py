@@ -289,7 +289,7 @@ def test_script_draws_everything_without_a_display(block):
     assert (result.returncode, result.stderr) == (0, "")
     names = "force gap heat_flow probes load_gap temperature von_mises heat_flux contact_pressure"
     files = list((block / "plots").iterdir())
-    assert {file.name for file in files} == {"temperature.gif",
+    assert {file.name for file in files} == {"temperature.gif", "contact.png",
                                              *(f"{name}.png" for name in names.split())}
     assert max(file.stat().st_size for file in files) < 100_000
 

@@ -34,7 +34,8 @@ def deck_of(mesh):
              *(",".join(map(str, [c + 1, *(cell + 1)])) for c, cell in enumerate(cells))]
     for name, side in ("pad", 1), ("plate", -1):
         lines.append(f"*SURFACE,NAME={name}")
-        lines += [f"{c + 1},S{k + 1}" for c, cell in enumerate(cells) for k, face in enumerate(FACES)
+        lines += [f"{c + 1},S{k + 1}" for c, cell in enumerate(cells) for k,
+                  face in enumerate(FACES)
                   if side * x[cell, 2].mean() > 0 and abs(x[cell[list(face)], 2]).max() < 1e-9]
     for name, height in ("floor", -0.4), ("top", 0.25):
         lines += [f"*NSET,NSET={name}", *map(str, np.flatnonzero(abs(x[:, 2] - height) < 1e-9) + 1)]

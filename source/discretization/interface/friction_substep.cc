@@ -20,7 +20,7 @@ constexpr double stuck_share = 0.5;
 
 } // namespace
 
-double Friction::path_error(double elastic_work) const {
+double Friction::path_error(double elastic_work, bool has_loose_part) const {
   enum Sum { force, bound, gaps, landing, turning, work, n_sums };
   std::vector<double> sums(n_sums);
   const auto add_up = [&](const auto &add) {
@@ -42,6 +42,13 @@ double Friction::path_error(double elastic_work) const {
   const double mu = sums[bound] / sums[force];
   const auto open_share = [&](double gap) { return gap > 0 ? gap / (gap + compression) : 0; };
 
+  // A loose part falls at once, until it first touches.
+  double fall = has_loose_part ? std::numeric_limits<double>::infinity() : 0;
+  for (const FrictionSite &site : sites->all)
+    if (site.response && site.response->gap < compression)
+      fall = std::min(fall, std::max(0.0, site.point.start_gap - site.response->gap));
+  fall = mpi::min(fall, space.communicator);
+
   // In steady sliding, as much lands at the front as lifts off behind.
   add_up([&](const FrictionSite &site, const FrictionResponse &response) {
     const FrictionPoint &point = site.point;
@@ -50,9 +57,9 @@ double Friction::path_error(double elastic_work) const {
     // Where the faces stick, the solids take up the motion before the landing.
     const double motion =
         response.motion + stuck_share * mu * compression * response.mobilized.norm_square();
-    sums[landing] +=
-        site.area * motion *
-        (response.bound * open_share(closing) - response.earlier_bound * open_share(-closing));
+    sums[landing] += site.area * motion *
+                     (response.bound * open_share(closing - fall) -
+                      response.earlier_bound * open_share(-closing));
     const Tangential &from = point.start_mobilized;
     const double sine = from[0] * response.mobilized[1] - from[1] * response.mobilized[0];
     sums[turning] += site.area * response.work * sine * sine / 2;

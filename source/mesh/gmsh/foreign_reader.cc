@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "mesh/gmsh/gmsh_process.h"
 #include "mesh/mesh_readers.h"
 
@@ -23,12 +24,9 @@ void group_entities_unless_grouped() {
   }
 }
 
-} // namespace
-
-FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &contents,
-                        const std::string &extension) {
-  const SourceLocation where{file.string()};
-
+/// Catches what Gmsh would get wrong in silence.
+void check_foreign_file(const std::string &contents, const std::string &extension,
+                        const SourceLocation &where) {
   // Gmsh goes by these extensions, but runs a .msh file with another start as a script.
   if (extension == ".msh" && !boost::starts_with(contents, "$MeshFormat"))
     throw InputError(where, "A mesh of this version must start with $MeshFormat.");
@@ -36,12 +34,42 @@ FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &co
     if (extension == ".mesh" && boost::contains(contents, kind))
       throw InputError(where, std::string("Gmsh passes over the ") + kind +
                                   " of a Medit file. Save the mesh in another format.");
+  const std::string_view whole =
+      std::string_view(contents).substr(0, contents.find_last_not_of(" \t\r\n") + 1);
+  if ((extension == ".unv" && !boost::ends_with(whole, " -1") &&
+       !boost::ends_with(whole, "\n-1")) ||
+      (extension == ".mesh" && !boost::icontains(whole, "End")) ||
+      (extension == ".msh" && !boost::contains(whole, "$EndElements")))
+    throw InputError(where, "The file is truncated: its last section has no end. Export it again.");
+}
+
+/// Gmsh only warns of elements that it leaves out.
+void open_whole(const std::filesystem::path &file) {
+  gmsh::option::setNumber("General.Verbosity", 2);
+  gmsh::open(file.string());
+  std::vector<std::string> log;
+  gmsh::logger::get(log);
+  for (const std::string &line : log)
+    if (boost::icontains(line, "unknown") && boost::icontains(line, "type"))
+      throw std::runtime_error(line);
+}
+
+} // namespace
+
+FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &bytes,
+                        const std::string &extension) {
+  const SourceLocation where{file.string()};
+
+  const bool is_text =
+      extension == ".unv" || extension == ".bdf" || extension == ".mesh" || extension == ".diff";
+  const std::string contents = is_text ? decode_text(bytes) : bytes;
+  check_foreign_file(contents, extension, where);
   const TemporaryFolder folder;
   const std::filesystem::path copy = folder.write("mesh" + extension, contents);
   const bool may_be_absent = extension == ".med" || extension == ".cgns";
   const auto read = [&](const GmshSession &session) {
     if (const auto error = session.first_error_of([&] {
-          gmsh::open(copy.string());
+          open_whole(copy);
           if (extension == ".msh")
             gmsh::model::mesh::unpartition();
           else
