@@ -30,7 +30,7 @@ def check(rows, result):
 
 
 @pytest.mark.parametrize("name, ranks", [("ironing", 1), ("snap_fit", 2), ("overlap", 1),
-                                         ("cap_3d", 2)])
+                                         pytest.param("cap_3d", 2, marks=pytest.mark.long)])
 def test_sliding(tmp_path, name, ranks):
     folder = EXAMPLES if name == "snap_fit" else BETWEEN
     check(SLIDING[name], run(folder / f"{name}.prm", tmp_path, ranks=ranks))

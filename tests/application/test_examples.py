@@ -21,6 +21,7 @@ def test_block_temperature_before_and_after_contact(tmp_path):
     assert np.all(np.diff(result.column("top.force_y")) < 0)
 
 
+@pytest.mark.long
 def test_two_blocks_on_triangles_agree_with_quadrilaterals(tmp_path):
     result = example("two_blocks_triangles", tmp_path, ["Loading/Steps=1"])
     assert result["top.force_y"] == approx(-1.65747599, rel=0.02)

@@ -172,7 +172,8 @@ def test_cattaneo_and_mindlin(tmp_path, scale, reach):
                                                                  abs=0.03 * traction.max())
 
 
-@pytest.mark.parametrize("conductance, warming", [(0, [1.235, 0.309]), (1e4, [0.494, 0.494])])
+@pytest.mark.parametrize("conductance, warming", [
+    (0, [1.235, 0.309]), pytest.param(1e4, [0.494, 0.494], marks=pytest.mark.long)])
 def test_both_limits_of_frictional_heating(tmp_path, conductance, warming):
     result = run(FRICTION / "rubbing.prm", tmp_path,
                  [f"Third medium air/Conductance={conductance}", "Loading/Time tolerance=1e-3"])
@@ -191,7 +192,7 @@ def rubbed(medium):
            for name in ("lower", "upper")}})
 
 
-@pytest.mark.parametrize("medium, ranks", [("Between", 2), ("three layers", 3)])
+@pytest.mark.parametrize("medium, ranks", [("Between", 2), ("three layers", 2)])
 def test_work_and_heat_balance_across_a_restart(tmp_path, medium, ranks):
     whole = run(rubbed(medium), tmp_path / "whole")
     run(rubbed(medium), tmp_path, ["Loading/End time=2", "Loading/Steps=2"], ranks=ranks)

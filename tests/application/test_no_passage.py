@@ -41,6 +41,7 @@ def test_a_stack_is_not_crushed_through_its_floor(tmp_path, settings, cause):
     assert cause in result.message and result.rows == []
 
 
+@pytest.mark.long
 def test_a_medium_locked_by_sliding_keeps_the_earlier_states(tmp_path):
     result = run(REFUSED / "ironing_drawn.prm", tmp_path, ranks=2, status=1)
     assert re.search(r"no result at t = .*'air' causes an error.*locked at \(", result.message)

@@ -194,6 +194,7 @@ def test_plastic_bending_resumes_with_its_heat(tmp_path):
         assert resumed[name] == approx(whole[name], rel=1e-3)
 
 
+@pytest.mark.long
 def test_ball_indentation_agrees_with_calculix(tmp_path):
     """The figures are from tests/reference/calculix_indentation.py."""
     result = run(SOLIDS / "indentation.prm", tmp_path)
