@@ -31,7 +31,8 @@ def check(case, result, units=None):
 
 
 @pytest.mark.parametrize("case, ranks", [(case, 1) for case in EXPECTED] + [
-    (case, 2) for case in expected(EVERYDAY)], ids=lambda value: getattr(value, "stem", value))
+    pytest.param(case, 2, marks=[pytest.mark.long] * (case.stem in ("roller", "bending")))
+    for case in expected(EVERYDAY)], ids=lambda value: getattr(value, "stem", value))
 def test_default_settings(tmp_path, case, ranks):
     check(case, run(case, tmp_path, ranks=ranks))
 
