@@ -55,8 +55,8 @@ double Friction::path_error(double elastic_work, bool has_loose_part) const {
     const double closing = point.starts_loaded ? 0 : point.start_gap - response.gap;
 
     // Where the faces stick, the solids take up the motion before the landing.
-    const double motion =
-        response.motion + stuck_share * mu * compression * response.mobilized.norm_square();
+    const double motion = std::max(response.motion, stuck_share * mu * compression *
+                                                        response.mobilized.norm_square());
     sums[landing] += site.area * motion *
                      (response.bound * open_share(closing - fall) -
                       response.earlier_bound * open_share(-closing));
