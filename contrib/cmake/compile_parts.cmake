@@ -29,7 +29,7 @@ function(tertium_add_parts folder objects_variable)
   set(root ${PROJECT_SOURCE_DIR}/${folder})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${root} ${root}/*.cc)
   list(FILTER sources INCLUDE REGEX "/")
-  list(FILTER sources EXCLUDE REGEX "^install/") # Outside projects, which their tests build.
+  list(FILTER sources EXCLUDE REGEX "^(install|faults)/") # These are built on their own.
   list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE parts)
   list(REMOVE_DUPLICATES parts)
 
