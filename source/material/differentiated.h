@@ -21,4 +21,19 @@ double slope(const Function &function, double x) {
   return std::isfinite(central) ? central : (above - function(x)) / step;
 }
 
+/// A user's @p formula in p and theta, with the derivatives that its arguments carry.
+template <typename Formula, typename Number>
+Number with_slopes(const Formula &formula, const Number &pressure, const Number &temperature) {
+  const double p = pressure.val();
+  const double theta = temperature.val();
+  const auto at_pressure = [&](double x) { return formula({x, theta}); };
+  const auto at_temperature = [&](double x) { return formula({p, x}); };
+  Number value = formula({p, theta});
+  if (formula.depends_on("p"))
+    value += slope(at_pressure, p) * (pressure - p);
+  if (formula.depends_on("theta"))
+    value += slope(at_temperature, theta) * (temperature - theta);
+  return value;
+}
+
 } // namespace tertium

@@ -114,23 +114,8 @@ Varying friction_coefficient(const FrictionModel &friction, const Varying &press
   const double p = pressure.val();
   const double theta = temperature.val();
   FrictionState state{Number(3, 0, p), Number(3, 1, theta), Number(3, 2, speed.val()), 0.0};
-  if (const Expression &formula = friction.coefficient) {
-    state.coefficient = formula({p, theta});
-    if (formula.depends_on("p"))
-      state.coefficient += slope(
-                               [&](double x) {
-                                 return formula({x, theta});
-                               },
-                               p) *
-                           (state.pressure - p);
-    if (formula.depends_on("theta"))
-      state.coefficient += slope(
-                               [&](double x) {
-                                 return formula({p, x});
-                               },
-                               theta) *
-                           (state.temperature - theta);
-  }
+  if (friction.coefficient)
+    state.coefficient = with_slopes(friction.coefficient, state.pressure, state.temperature);
   const Number mu = friction.law->coefficient(state);
   if (!(mu.val() >= 0) || !std::isfinite(mu.val()))
     throw PropertyOutOfRange("Friction coefficient",

@@ -63,11 +63,7 @@ private:
       return interpolate(table, temperature, [&](const std::map<double, double> &curve) {
         return interpolate(curve, pressure, [](double h) { return Number(h); });
       });
-    const double p = pressure.val();
-    const double theta = temperature.val();
-    const double by_p = slope([&](double x) { return formula({x, theta}); }, p);
-    const double by_theta = slope([&](double x) { return formula({p, x}); }, theta);
-    return formula({p, theta}) + by_p * (pressure - p) + by_theta * (temperature - theta);
+    return with_slopes(formula, pressure, temperature);
   }
 
   Expression formula;

@@ -1,16 +1,23 @@
 #include "material/term_writer.h"
 
 namespace tertium {
+namespace {
+
+void write_response(const SolidResponse &response, double tangent_weight, PointTerms &terms) {
+  if (terms.dimension == 2)
+    TermWriter<2>(terms).add_response(response, 1, tangent_weight);
+  else
+    TermWriter<3>(terms).add_response(response, 1, tangent_weight);
+}
+
+} // namespace
 
 void add_stress_terms(const Matrix3 &stress, const dealii::Tensor<4, 3> &tangent,
                       PointTerms &terms) {
   SolidResponse response;
   response.stress = stress;
   response.tangent = tangent;
-  if (terms.dimension == 2)
-    TermWriter<2>(terms).add_response(response, 1, 1);
-  else
-    TermWriter<3>(terms).add_response(response, 1, 1);
+  write_response(response, 1, terms);
 }
 
 void add_tension(double tension, double steered, PointTerms &terms) {
@@ -26,10 +33,7 @@ void add_tension(double tension, double steered, PointTerms &terms) {
       by_F[i1][j2] = -F[i2][j1];
       by_F[i2][j1] = -F[i1][j2];
     }
-  if (terms.dimension == 2)
-    TermWriter<2>(terms).add_response(response, 1, steered);
-  else
-    TermWriter<3>(terms).add_response(response, 1, steered);
+  write_response(response, steered, terms);
 }
 
 } // namespace tertium

@@ -184,13 +184,10 @@ LineWork Friction::work_along(const double *step) const {
     const double volume = site.area * site.point.shape.width;
     slopes[0] += volume * scalar_product(response.stress, change.deformation);
     slopes[1] += volume * scalar_product(coupled_stress(response, change), change.deformation);
-    moves.emplace_back(&site, Tangential({response.mobilized_rates[0] * change,
-                                          response.mobilized_rates[1] * change}));
-    if (response.slip > 0)
-      moves.back().second =
-          Tangential({response.trial_rates[0] * change, response.trial_rates[1] * change});
-    else
-      moves.back().second *= response.reach;
+    const bool slides = response.slip > 0;
+    const auto &rates = slides ? response.trial_rates : response.mobilized_rates;
+    const Tangential move({rates[0] * change, rates[1] * change});
+    moves.emplace_back(&site, slides ? move : response.reach * move);
   });
   mpi::sum(slopes, space.communicator, slopes);
 
