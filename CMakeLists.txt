@@ -33,7 +33,7 @@ include(contrib/cmake/dependencies.cmake)
 include(contrib/cmake/compile_parts.cmake)
 
 tertium_add_parts(source objects)
-foreach(part IN ITEMS discretization material)
+foreach(part IN ITEMS discretization material solver)
   if(TARGET tertium_source_${part} AND NOT tertium_flavor STREQUAL "DEBUG")
     target_compile_options(tertium_source_${part} PRIVATE -O3 -fno-math-errno)
   endif()
@@ -53,11 +53,12 @@ target_include_directories(
 target_link_libraries(tertium_library PUBLIC tertium_deal_ii PRIVATE ${tertium_private_libraries})
 target_link_options(tertium_library PRIVATE LINKER:--as-needed)
 
-add_executable(tertium_program source/main.cc)
+add_executable(tertium_program source/main.cc source/single_columns.cc)
 add_executable(Tertium::program ALIAS tertium_program)
 set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
+target_link_options(tertium_program PRIVATE LINKER:--export-dynamic)
 tertium_set_up_target(tertium_program)
-target_link_libraries(tertium_program PRIVATE tertium_library)
+target_link_libraries(tertium_program PRIVATE tertium_library ${CMAKE_DL_LIBS})
 
 include(contrib/cmake/install.cmake)
 

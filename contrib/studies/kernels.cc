@@ -32,7 +32,7 @@ void time_kernels(const char *file) {
   ContactSystem system(space);
   print_least_time("assembly", 5, [&] { system.linearize(system.initial_state(), {}); });
 
-  EpetraBlock whole(system.layout(), system.tangent(), system.tangent().rows());
+  EpetraBlock whole(system.layout(), system.tangent().stored, system.tangent().stored.rows());
   whole.update();
   const Epetra_CrsMatrix &matrix = whole.epetra();
   Epetra_Vector x(matrix.DomainMap());
@@ -41,7 +41,7 @@ void time_kernels(const char *file) {
   print_least_time("product", 20, [&] { matrix.Multiply(false, x, product); });
 
   // The second of these leaves out the analysis.
-  const auto inverse = make_monolithic_inverse(system.layout(), system.tangent());
+  const auto inverse = make_monolithic_inverse(system.layout(), system.tangent().stored);
   print_least_time("factorization", 2, [&] { inverse->update(); });
 }
 

@@ -5,6 +5,7 @@
 #include "discretization/grid.h"
 #include "discretization/initial_state.h"
 #include "discretization/point_locator.h"
+#include "discretization/system_layout.h"
 
 #include <sstream>
 
@@ -12,56 +13,6 @@ namespace tertium {
 namespace {
 
 namespace mpi = dealii::Utilities::MPI;
-
-SystemLayout make_layout(const Space &space, const Conditions &conditions) {
-  SystemLayout layout;
-  layout.partition = space.partition;
-  layout.fields = space.owned_ranges;
-  layout.prescribed = conditions.is_prescribed;
-  layout.ties = conditions.constraints().ties;
-  for (const Domain &domain : space.model.domains) {
-    layout.is_symmetric = layout.is_symmetric && domain.material.is_symmetric;
-    if (space.model.transient && domain.material.heat_capacity.varies())
-      layout.has_varying_capacity = true;
-  }
-  for (const ExtensionEntry &extension : space.model.extensions)
-    layout.is_symmetric = layout.is_symmetric && extension.is_symmetric;
-  layout.components = space.dimension;
-  layout.n_rigid_modes = count_rigid_motions(space.dimension);
-
-  const std::size_t size = space.owned_ranges[displacement_field].size();
-  const auto &[x, y, z] = space.model.mesh.nodes.front();
-  layout.rigid_modes.resize(layout.n_rigid_modes * size);
-  for (const Node &node : space.nodes)
-    for (unsigned int mode = 0; space.owns(node) && mode < layout.n_rigid_modes; ++mode)
-      for (unsigned int i = 0; i < space.dimension; ++i)
-        layout.rigid_modes[mode * size + space.dof(node, i)] = rigid_mode(
-            space.dimension, mode, (node.position - Point3(x, y, z)) / space.model.extent, i);
-
-  std::vector<unsigned int> &zone = layout.irregular_zone;
-  for (const Cell &cell : space.cells)
-    if (space.model.domains[cell.domain].is_medium())
-      for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-        for (unsigned int c = 0; c < cell.n_components; ++c)
-          if (c != space.dimension)
-            zone.push_back(space.dof(space.node(cell, a), c));
-  for (const GapCell &cell : space.gaps.mesh->cells)
-    for (const GapCell::Link &link : cell.links)
-      for (unsigned int i = 0; i < space.dimension; ++i)
-        if (const unsigned int dof =
-                local_index(space.partition, space.skin_dofs.dof(link.node, i, space.dimension));
-            dof != no_index)
-          zone.push_back(dof);
-  layout.is_soft.assign(size, true);
-  for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-      if (const Node &node = space.node(cell, a);
-          space.owns(node) && !space.model.domains[cell.domain].chose_stiffness)
-        std::fill_n(layout.is_soft.begin() + space.dof(node, 0), space.dimension, false);
-  std::sort(zone.begin(), zone.end());
-  zone.erase(std::unique(zone.begin(), zone.end()), zone.end());
-  return layout;
-}
 
 } // namespace
 
@@ -199,7 +150,7 @@ bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
       last_residual.value.local_element(i) -= load.local_element(i);
       last_residual.magnitude.local_element(i) += std::abs(load.local_element(i));
       admissible = admissible && std::isfinite(last_residual.value.local_element(i)) &&
-                   std::isfinite(derivative.matrix().diagonal(i));
+                   std::isfinite(derivative.matrix().stored.diagonal(i));
     }
     if (admissible)
       add_loads_without_energy(state, load);

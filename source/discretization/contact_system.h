@@ -21,7 +21,7 @@ public:
   ~ContactSystem() override;
 
   const SystemLayout &layout() const override { return arrangement; }
-  const SparseMatrix &tangent() const override { return tangent_matrix().matrix(); }
+  const Tangent &tangent() const override { return tangent_matrix().matrix(); }
   const Residual &residual() const override { return last_residual; }
   const Vector &initial_state() const override { return initial; }
   void set_instant(const Instant &instant) override;

@@ -19,17 +19,20 @@ std::vector<unsigned int> cell_costs(const Model &model) {
 }
 
 /// None unless the model meshes media.
-std::unique_ptr<std::vector<LooseCell>> loose_cells(const Space &space) {
+std::unique_ptr<LooseCells> loose_cells(const Space &space) {
   if (!space.model.meshes_media())
     return nullptr;
-  auto cells = std::make_unique<std::vector<LooseCell>>();
+  auto cells = std::make_unique<LooseCells>();
   for (const GapCell &cell : space.gaps.mesh->cells) {
-    LooseCell &loose = cells->emplace_back(LooseCell{{}, cell.key.medium, cell.host});
+    LooseCell &loose = cells->cells.emplace_back(LooseCell{{}, cell.key.medium, cell.host});
     for (unsigned int v = 0; v <= space.dimension; ++v) {
       const Vector3 vertex = space.gaps.skin().nodes[cell.key.node] + cell.offset(v);
       loose.vertices[v] = {vertex[0], vertex[1], vertex[2]};
     }
   }
+  if (space.gaps)
+    for (const GapCell &cell : space.gaps.mesher().undeformed->cells)
+      cells->first_hosts.push_back(cell.host);
   return cells;
 }
 

@@ -94,7 +94,7 @@ struct Space {
   bool couples(Field row, Field column) const {
     if (!model.mechanical)
       return row == temperature_field && column == temperature_field;
-    if (row == column || (row != temperature_field && column != temperature_field))
+    if (row != temperature_field && column != temperature_field)
       return true;
     return model.thermal && row != auxiliary_field && column != auxiliary_field;
   }

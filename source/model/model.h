@@ -39,6 +39,7 @@ struct Model {
   double absolute_zero = 0;
 
   double contact_tolerance = 1e-3;
+  bool needs_whole_matrix = false; ///< The linear solver takes no ties outside the matrix.
 
   double extent = 0;          ///< The longest edge of the bounding box.
   double softest_modulus = 0; ///< The least Young's modulus among the solids.

@@ -124,6 +124,7 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n
   MediumControlKeys control(model);
   root.subsection("Loading").read({&result.stepper, &equations});
   root.subsection("Solver").read({&result.linear_solver, &result.stepper.newton, &control});
+  result.model.needs_whole_matrix = result.linear_solver.method() == LinearMethod::monolithic;
   root.subsection("Output").read({&result.output, &result.checkpoints});
   model.end_time = result.stepper.end_time;
 

@@ -30,12 +30,11 @@ public:
 
 /// MUMPS on the block @p rows. Throws FactorsTooLarge if its factors would exceed @p max_bytes.
 std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
-                                                  const SparseMatrix &matrix, Range rows,
+                                                  const Tangent &tangent, Range rows,
                                                   double max_bytes);
 
-/// For the first two fields: multigrid on the displacement, then a direct solve on each rank's
-/// part of the irregular zone.
-std::unique_ptr<BlockInverse> make_zoned_inverse(const SystemLayout &layout,
-                                                 const SparseMatrix &matrix);
+/// One multigrid cycle for the first two fields.
+std::unique_ptr<BlockInverse> make_cycle_inverse(const SystemLayout &layout,
+                                                 const Tangent &tangent);
 
 } // namespace tertium

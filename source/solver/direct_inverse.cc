@@ -1,5 +1,6 @@
 #include "solver/block_inverse.h"
 #include "solver/factorization.h"
+#include "solver/tied_entries.h"
 
 #include <optional>
 
@@ -11,9 +12,8 @@ constexpr double single_precision_operations = 2e9;
 
 class DirectInverse : public BlockInverse {
 public:
-  DirectInverse(const SystemLayout &layout, const SparseMatrix &matrix, Range rows,
-                double max_bytes)
-      : matrix(matrix), max_bytes(max_bytes), scaling(matrix.partition) {
+  DirectInverse(const SystemLayout &layout, const Tangent &tangent, Range rows, double max_bytes)
+      : tangent(tangent), matrix(tangent.stored), max_bytes(max_bytes), scaling(matrix.partition) {
     for (unsigned int row = rows.begin; row < rows.end; ++row)
       if (!layout.prescribed[row])
         free_rows.push_back(row);
@@ -28,6 +28,11 @@ public:
           entry_columns.push_back(column);
           positions.push_back(entry);
         }
+    tied.emplace(tangent, numbers, layout.is_symmetric);
+    for (const auto &[row, column] : tied->entries) {
+      entry_rows.push_back(numbers[row]);
+      entry_columns.push_back(numbers[column]);
+    }
     pattern.emplace(matrix.communicator(), free_rows.size(), std::move(entry_rows),
                     std::move(entry_columns), layout.is_symmetric, max_bytes);
 
@@ -41,7 +46,7 @@ public:
   bool update() override {
     // A unit diagonal keeps the entries within the range of floats in any units.
     for (const unsigned int row : free_rows)
-      scaling.local_element(row) = 1 / std::sqrt(std::abs(matrix.diagonal(row)) + 1e-300);
+      scaling.local_element(row) = 1 / std::sqrt(std::abs(tangent.diagonal(row)) + 1e-300);
     scaling.update_ghost_values();
     values.resize(positions.size());
     std::size_t k = 0;
@@ -49,6 +54,9 @@ public:
       for (; k < positions.size() && positions[k] < matrix.row_starts[row + 1]; ++k)
         values[k] = scaling.local_element(row) * matrix.values[positions[k]] *
                     scaling.local_element(matrix.columns[positions[k]]);
+    tied->append_values(values);
+    for (const auto &[row, column] : tied->entries)
+      values[k++] *= scaling.local_element(row) * scaling.local_element(column);
     scaling.zero_out_ghost_values();
 
     const bool is_regular = factors->factorize(values);
@@ -85,6 +93,7 @@ private:
     factors = Factorization::make(*pattern, is_single);
   }
 
+  const Tangent &tangent;
   const SparseMatrix &matrix;
   const double max_bytes;
   bool is_single = false;
@@ -92,6 +101,7 @@ private:
   std::vector<unsigned int> free_rows;
   std::vector<int> positions;
   std::vector<double> values, work;
+  std::optional<TiedEntries> tied;
   std::optional<FactorPattern> pattern;
   std::unique_ptr<Factorization> factors;
 };
@@ -99,9 +109,9 @@ private:
 } // namespace
 
 std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
-                                                  const SparseMatrix &matrix, Range rows,
+                                                  const Tangent &tangent, Range rows,
                                                   double max_bytes) {
-  return std::make_unique<DirectInverse>(layout, matrix, rows, max_bytes);
+  return std::make_unique<DirectInverse>(layout, tangent, rows, max_bytes);
 }
 
 } // namespace tertium

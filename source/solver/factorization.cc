@@ -16,6 +16,7 @@
 #include <limits>
 #include <new>
 #include <numeric>
+#include <utility>
 
 namespace tertium {
 namespace {
@@ -36,6 +37,14 @@ std::vector<int> nested_dissection(int size, const std::vector<int> &rows,
       neighbours[starts[rows[k]]++] = columns[k] - 1;
       neighbours[starts[columns[k]]++] = rows[k] - 1;
     }
+
+  // An entry may have been given more than once.
+  std::vector<int> last_rows(size, -1);
+  idx_t kept = 0;
+  for (idx_t row = 0, k = 0; row < size; starts[++row] = kept)
+    for (; k < starts[row + 1]; ++k)
+      if (std::exchange(last_rows[neighbours[k]], row) != row)
+        neighbours[kept++] = neighbours[k];
 
   // METIS merges the unknowns of a node by itself, since they have the same neighbours.
   idx_t n = size;
@@ -194,6 +203,15 @@ FactorPattern::FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int>
   const std::vector<int> all_columns = gather_items(communicator, columns, false);
   on_first_rank(communicator,
                 [&] { order = nested_dissection(starts.back(), all_rows, all_columns); });
+}
+
+bool FactorPattern::has_entries(const std::vector<int> &other_rows,
+                                const std::vector<int> &other_columns) const {
+  const auto agree = [](const std::vector<int> &own, const std::vector<int> &other) {
+    return std::equal(own.begin(), own.end(), other.begin(), other.end(),
+                      [](int from_one, int from_zero) { return from_one == from_zero + 1; });
+  };
+  return agree(rows, other_rows) && agree(columns, other_columns);
 }
 
 std::unique_ptr<Factorization> Factorization::make(FactorPattern &pattern, bool single_precision) {

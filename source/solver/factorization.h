@@ -20,11 +20,14 @@ struct FactorsTooLarge : RunError {
 /// The entries of a matrix, with the METIS order in which to eliminate it. A symmetric one has its
 /// lower triangle only.
 struct FactorPattern {
-  /// The ranks hold consecutive runs of rows, this one @p n_rows. Each entry is given on one rank,
-  /// with global indices from 0. Throws FactorsTooLarge if rank 0 would need more than @p max_bytes
-  /// to order them.
+  /// The ranks hold consecutive runs of rows, this one @p n_rows. Any rank may give an entry,
+  /// with global indices from 0, and repeated ones add up. Throws FactorsTooLarge if rank 0 would
+  /// need more than @p max_bytes to order them.
   FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int> rows, std::vector<int> columns,
                 bool is_symmetric, double max_bytes = std::numeric_limits<double>::infinity());
+
+  /// Whether this rank has given the same entries.
+  bool has_entries(const std::vector<int> &other_rows, const std::vector<int> &other_columns) const;
 
   MPI_Comm communicator;
   bool is_symmetric;

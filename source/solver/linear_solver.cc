@@ -61,13 +61,13 @@ LinearSolver::LinearSolver(const NonlinearSystem &system, LinearMethod method, d
                            Progress &progress)
     : system(system), layout(system.layout()), progress(progress),
       is_automatic(method == LinearMethod::automatic), max_bytes(max_bytes),
-      method(is_automatic ? choose_method(layout, system.tangent()) : method),
+      method(is_automatic ? choose_method(layout, system.tangent().stored) : method),
       has_diffusive(count_free(layout, layout.fields[temperature_field]) > 0),
       weights(layout.partition), defect(layout.partition), coupling(layout.partition) {
   const Range rows = layout.fields[temperature_field];
   for (unsigned int row = rows.begin; row < rows.end; ++row)
-    heat_entries.emplace_back(system.tangent().position_from(row, rows.begin),
-                              system.tangent().position_from(row, rows.end));
+    heat_entries.emplace_back(system.tangent().stored.position_from(row, rows.begin),
+                              system.tangent().stored.position_from(row, rows.end));
 }
 
 std::string LinearSolver::method_name() const {
@@ -78,20 +78,20 @@ std::string LinearSolver::method_name() const {
 
 void LinearSolver::build(LinearMethod new_method) {
   const Progress::Timer timer(progress, "Solver analysis");
-  const SparseMatrix &matrix = system.tangent();
+  const Tangent &tangent = system.tangent();
   const Range diffusive = layout.fields[temperature_field];
   std::unique_ptr<BlockInverse> new_first;
   std::unique_ptr<BlockInverse> new_second;
   if (new_method == LinearMethod::monolithic) {
-    new_first = make_monolithic_inverse(layout, matrix);
+    new_first = make_monolithic_inverse(layout, tangent.stored);
   } else if (new_method == LinearMethod::direct) {
-    new_first = make_direct_inverse(layout, matrix, layout.energetic(), max_bytes);
+    new_first = make_direct_inverse(layout, tangent, layout.energetic(), max_bytes);
     if (has_diffusive)
-      new_second = make_direct_inverse(layout, matrix, diffusive, max_bytes);
+      new_second = make_direct_inverse(layout, tangent, diffusive, max_bytes);
   } else {
-    new_first = make_zoned_inverse(layout, matrix);
+    new_first = make_cycle_inverse(layout, tangent);
     if (has_diffusive)
-      new_second = make_multigrid_inverse(layout, matrix, temperature_field);
+      new_second = make_multigrid_inverse(layout, tangent.stored, temperature_field);
   }
   first = std::move(new_first);
   second = std::move(new_second);
@@ -221,9 +221,9 @@ void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
   if (!second)
     return;
   const Range rows = layout.fields[temperature_field];
-  const SparseMatrix &matrix = system.tangent();
+  const SparseMatrix &matrix = system.tangent().stored;
   {
-    const WithGhosts known(solution);
+    const WithGhosts known(system.tangent().with_cells_moved(solution));
     for (unsigned int row = rows.begin; row < rows.end; ++row) {
       const auto [own, ghosts] = heat_entries[row - rows.begin];
       coupling.local_element(row) = matrix.product_of(matrix.row_starts[row], own, known.values());
@@ -236,12 +236,17 @@ void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
 }
 
 void LinearSolver::multiply_estimate(const Vector &estimate, Vector &product) const {
-  const SparseMatrix &matrix = system.tangent();
-  matrix.multiply(second ? layout.energetic() : matrix.rows(), estimate, product);
-  if (!second)
+  const Tangent &tangent = system.tangent();
+  const SparseMatrix &matrix = tangent.stored;
+  if (!second) {
+    tangent.multiply(matrix.rows(), estimate, product);
     return;
+  }
+  const Vector &moved = tangent.with_cells_moved(estimate);
+  matrix.multiply(layout.energetic(), moved, product);
+  tangent.pass_on(product);
   const Range rows = layout.fields[temperature_field];
-  const WithGhosts known(estimate);
+  const WithGhosts known(moved);
   for (unsigned int row = rows.begin; row < rows.end; ++row)
     product.local_element(row) =
         coupling.local_element(row) + matrix.product_of(heat_entries[row - rows.begin].first,
@@ -251,7 +256,7 @@ void LinearSolver::multiply_estimate(const Vector &estimate, Vector &product) co
 void LinearSolver::choose_weights(const Vector &right_side) {
   // Each row is scaled by its diagonal, and each block by the size of its terms, so that the norm
   // has no units and neither block hides the other.
-  const SparseMatrix &matrix = system.tangent();
+  const Tangent &matrix = system.tangent();
   const Range diffusive = layout.fields[temperature_field];
   Vector induced(layout.partition);
   if (has_diffusive) {
@@ -282,7 +287,6 @@ void LinearSolver::choose_weights(const Vector &right_side) {
 double LinearSolver::iterate(const Vector &right_side, double tolerance,
                              unsigned int max_iterations, Vector &solution) {
   const Progress::Timer timer(progress, "Krylov iterations");
-  const SparseMatrix &matrix = system.tangent();
   Vector weighted = right_side;
   weighted.scale(weights);
   const double norm = weighted.l2_norm();
@@ -296,7 +300,7 @@ double LinearSolver::iterate(const Vector &right_side, double tolerance,
     result.scale(weights);
   };
   const auto preconditioned_product = [&](const Vector &x, Vector &direction, Vector &result) {
-    for (unsigned int row = 0; row < matrix.rows().end; ++row) {
+    for (unsigned int row = 0; row < x.locally_owned_size(); ++row) {
       const double weight = weights.local_element(row);
       unweighted.local_element(row) = weight != 0 ? x.local_element(row) / weight : 0;
     }

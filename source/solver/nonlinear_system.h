@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/sparse_matrix.h"
+#include "solver/tangent.h"
 #include "solver/ties.h"
 
 #include <array>
@@ -27,7 +27,13 @@ struct SystemLayout {
   unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.
 
-  /// Owned and ghost entries of the first two fields that can become very stiff or very soft.
+  /// With quadratic cells, how each owned node's displacement lies between those of the vertices.
+  /// The links join first components, and a vertex has none.
+  std::vector<Ties::Link> between_vertices;
+  bool is_quadratic = false;
+
+  /// Owned and ghost entries of the first two fields that can become very stiff or very soft in the
+  /// stored matrix.
   std::vector<unsigned int> irregular_zone;
 
   /// For each owned entry of the displacement, whether only very soft material holds it. Norms
@@ -109,7 +115,7 @@ public:
   virtual ~NonlinearSystem() = default;
 
   virtual const SystemLayout &layout() const = 0;
-  virtual const SparseMatrix &tangent() const = 0;
+  virtual const Tangent &tangent() const = 0;
   virtual const Residual &residual() const = 0;
 
   /// Adds the part of the residual's derivative that tangent() leaves out, times @p y. That keeps
@@ -118,7 +124,7 @@ public:
 
   /// The whole derivative times @p y.
   void multiply(const Vector &y, Vector &product) const {
-    tangent().multiply(tangent().rows(), y, product);
+    tangent().multiply(tangent().stored.rows(), y, product);
     add_coupling(y, product);
   }
 

@@ -1,9 +1,32 @@
 #include "solver/sparse_matrix.h"
 
+#include "base/packs.h"
+
 #include <algorithm>
-#include <array>
 
 namespace tertium {
+namespace {
+
+/// Three rows with the same @p columns.
+TERTIUM_VECTORIZED void multiply_triple(const double *values, const int *columns,
+                                        std::size_t length, const double *x, double *product) {
+  Pack sums[3] = {};
+  std::size_t entry = 0;
+  for (; entry + lanes <= length; entry += lanes) {
+    const Pack known{x[columns[entry]], x[columns[entry + 1]], x[columns[entry + 2]],
+                     x[columns[entry + 3]]};
+    for (std::size_t k = 0; k < 3; ++k)
+      sums[k] += pack_at(values + k * length + entry) * known;
+  }
+  for (std::size_t k = 0; k < 3; ++k) {
+    double sum = (sums[k][0] + sums[k][1]) + (sums[k][2] + sums[k][3]);
+    for (std::size_t rest = entry; rest < length; ++rest)
+      sum += values[k * length + rest] * x[columns[rest]];
+    product[k] = sum;
+  }
+}
+
+} // namespace
 
 SparseMatrix::SparseMatrix(Partition partition, std::vector<int> starts, std::vector<int> pattern)
     : partition(std::move(partition)), row_starts(std::move(starts)), columns(std::move(pattern)),
@@ -19,26 +42,26 @@ SparseMatrix::SparseMatrix(Partition partition, std::vector<int> starts, std::ve
   }
 }
 
+void SparseMatrix::multiply_rows(Range rows, const double *x, double *product) const {
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    if (row + 3 <= rows.end && starts_triple[row]) {
+      multiply_triple(&values[row_starts[row]], &columns[row_starts[row]],
+                      row_starts[row + 1] - row_starts[row], x, product + row);
+      row += 2;
+    } else {
+      product[row] = row_product(row, x);
+    }
+}
+
 void SparseMatrix::multiply(Range rows, const Vector &x, Vector &product) const {
-  x.update_ghost_values();
-  const double *known = x.begin();
-  for (unsigned int row = rows.begin; row < rows.end; ++row) {
-    if (row + 3 > rows.end || !starts_triple[row]) {
-      product.local_element(row) = row_product(row, known);
-      continue;
-    }
-    const int first = row_starts[row];
-    const int length = row_starts[row + 1] - first;
-    std::array<double, 3> sums{};
-    for (int entry = first; entry < first + length; ++entry) {
-      const double factor = known[columns[entry]];
-      for (int k = 0; k < 3; ++k)
-        sums[k] += values[entry + k * length] * factor;
-    }
-    std::copy(sums.begin(), sums.end(), product.begin() + row);
-    row += 2;
-  }
-  x.zero_out_ghost_values();
+  multiply_rows(rows, WithGhosts(x).values(), product.begin());
+}
+
+void SparseMatrix::find_defect(Range rows, const double *right_side, const double *x,
+                               double *defect) const {
+  multiply_rows(rows, x, defect);
+  for (unsigned int row = rows.begin; row < rows.end; ++row)
+    defect[row] = right_side[row] - defect[row];
 }
 
 int SparseMatrix::position_from(unsigned int row, unsigned int column) const {

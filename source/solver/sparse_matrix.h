@@ -30,6 +30,9 @@ public:
   /// Sets those @p rows of @p product. Updates the ghost entries of @p x.
   void multiply(Range rows, const Vector &x, Vector &product) const;
 
+  /// Sets those @p rows of @p defect, from the owned and ghost entries @p x.
+  void find_defect(Range rows, const double *right_side, const double *x, double *defect) const;
+
   /// The index into #values of the first entry of a row that is not before @p column.
   int position_from(unsigned int row, unsigned int column) const;
 
@@ -40,11 +43,13 @@ public:
   Range rows() const { return {0, partition->locally_owned_size()}; }
   MPI_Comm communicator() const { return partition->get_mpi_communicator(); }
 
-  const Partition partition;
-  const std::vector<int> row_starts, columns;
+  Partition partition;
+  std::vector<int> row_starts, columns;
   std::vector<double> values;
 
 private:
+  void multiply_rows(Range rows, const double *x, double *product) const;
+
   std::vector<int> diagonal_positions;
 
   // Three rows with the same columns, as at a node, are multiplied in one pass.

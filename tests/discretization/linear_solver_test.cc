@@ -18,7 +18,7 @@ struct SolvedSample {
         vector.local_element(row) *= system.layout().prescribed[row] ? 0 : 1;
     };
     clear_prescribed(exact);
-    system.tangent().multiply(system.tangent().rows(), exact, right_side);
+    system.multiply(exact, right_side);
     clear_prescribed(right_side);
 
     LinearSolver solver(system, method, max_bytes, progress);

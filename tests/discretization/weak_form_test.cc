@@ -118,7 +118,7 @@ void expect_kernel_is_weak_form(unsigned int dimension, const std::string &cell_
   const Vector direction = sample.wave(7, 1);
   ASSERT_TRUE(sample.system.linearize(x, {}));
   std::array<Vector, 2> fast{sample.system.residual().value, Vector(sample.space.partition)};
-  sample.system.tangent().multiply(sample.system.tangent().rows(), direction, fast[1]);
+  sample.system.multiply(direction, fast[1]);
 
   const auto kind =
       is_direct ? step_2::Material::direct_gradient : step_2::Material::auxiliary_fields;

@@ -29,7 +29,7 @@ public:
       columns.push_back(static_cast<int>(entry % n));
     for (unsigned int row = 1; row <= n; ++row)
       starts.push_back(static_cast<int>(row * n));
-    matrix.emplace(arrangement.partition, starts, columns);
+    matrix.emplace(SparseMatrix(arrangement.partition, starts, columns));
     initial.reinit(arrangement.partition);
     std::copy(start.begin(), start.end(), initial.begin());
     last = {initial, initial};
@@ -50,7 +50,7 @@ public:
   Progress progress;
 
   const SystemLayout &layout() const override { return arrangement; }
-  const SparseMatrix &tangent() const override { return *matrix; }
+  const Tangent &tangent() const override { return *matrix; }
   const Residual &residual() const override { return last; }
   const Vector &initial_state() const override { return initial; }
   void set_instant(const Instant &next) override { instant = next; }
@@ -78,7 +78,7 @@ public:
       const Values above = reduced_forces(ahead += arrangement.ties.expanded(move));
       const Values below = reduced_forces(behind -= arrangement.ties.expanded(move));
       for (unsigned int i = 0; i < here.size(); ++i)
-        matrix->values[matrix->position(i, j)] =
+        matrix->stored.values[matrix->stored.position(i, j)] =
             (above[i] - below[i]) / (2 * size) + (i == j ? relaxation.shift : 0);
       last.value[j] = here[j];
       last.magnitude[j] = 1 + std::abs(here[j]);
@@ -127,7 +127,7 @@ private:
     return {all.begin(), all.end()};
   }
 
-  std::optional<SparseMatrix> matrix;
+  std::optional<Tangent> matrix;
   Vector initial;
   Residual last;
 };

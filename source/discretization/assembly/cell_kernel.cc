@@ -1,27 +1,11 @@
 #include "discretization/assembly/cell_kernel.h"
 
-#include <algorithm>
+#include "base/packs.h"
 
-// The program picks the wide version when it starts, so one build runs on every node of a cluster.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define TERTIUM_VECTORIZED __attribute__((target_clones("fma", "default")))
-#else
-#define TERTIUM_VECTORIZED
-#endif
+#include <algorithm>
 
 namespace tertium {
 namespace {
-
-// deal.II's VectorizedArray has a single lane in Debian's build.
-using Pack __attribute__((vector_size(32), aligned(8), may_alias)) = double;
-constexpr std::size_t lanes = 4;
-
-inline Pack &pack_at(double *values) {
-  return *reinterpret_cast<Pack *>(values);
-}
-inline const Pack &pack_at(const double *values) {
-  return *reinterpret_cast<const Pack *>(values);
-}
 
 void grow(std::vector<double> &buffer, std::size_t size) {
   if (buffer.size() < size)

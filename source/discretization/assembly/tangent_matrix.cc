@@ -45,9 +45,10 @@ TangentMatrix::TangentMatrix(const Space &space, const Constraints &constraints)
         add_rows(field, space.nodes[node], incidences[node], row_starts, columns, place_in_row);
     }
   });
-  storage = std::make_unique<SparseMatrix>(space.partition, row_starts, std::move(columns));
-  if (constraints.ties.exist)
-    condenser.emplace(constraints, *storage);
+  tangent.emplace(SparseMatrix(space.partition, std::move(row_starts), std::move(columns)),
+                  constraints.tied_cells());
+  if (constraints.inner_ties.exist)
+    condenser.emplace(constraints, tangent->stored);
 }
 
 void TangentMatrix::add_rows(Field field, const Node &node, const Incidence &incidence,
@@ -98,15 +99,15 @@ void TangentMatrix::add_rows(Field field, const Node &node, const Incidence &inc
 }
 
 void TangentMatrix::clear() {
-  std::fill(storage->values.begin(), storage->values.end(), 0.0);
+  std::fill(tangent->stored.values.begin(), tangent->stored.values.end(), 0.0);
 }
 
 void TangentMatrix::add_cell(unsigned int cell_index, const CellKernel &kernel) {
   const Cell &cell = space.cells[cell_index];
   const unsigned int n_nodes = cell.n_nodes();
   const auto fields = space.fields_of(cell);
-  const int *starts = storage->row_starts.data();
-  double *values = storage->values.data();
+  const int *starts = tangent->stored.row_starts.data();
+  double *values = tangent->stored.values.data();
   for (unsigned int a = 0; a < n_nodes; ++a)
     for (const Field field : fields) {
       const unsigned int first_row = space.node(cell, a).dofs[field];
@@ -140,13 +141,15 @@ void TangentMatrix::add_cell(unsigned int cell_index, const CellKernel &kernel) 
 }
 
 void TangentMatrix::add(unsigned int row, unsigned int column, double value) {
-  if (const int position = space.owns(row) ? storage->position(row, column) : -1; position >= 0)
-    storage->values[position] += value;
+  if (const int position = space.owns(row) ? tangent->stored.position(row, column) : -1;
+      position >= 0)
+    tangent->stored.values[position] += value;
 }
 
 void TangentMatrix::condense() {
   if (condenser)
     condenser->condense();
+  tangent->finish();
 }
 
 } // namespace tertium

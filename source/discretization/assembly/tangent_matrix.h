@@ -11,7 +11,7 @@ public:
   /// Collective.
   TangentMatrix(const Space &space, const Constraints &constraints);
 
-  const SparseMatrix &matrix() const { return *storage; }
+  const Tangent &matrix() const { return *tangent; }
 
   void clear();
 
@@ -38,7 +38,7 @@ private:
 
   const Space &space;
   const TiePattern &tied;
-  std::unique_ptr<SparseMatrix> storage;
+  std::optional<Tangent> tangent;
   std::optional<Condenser> condenser;
   std::vector<std::size_t> first_offsets;
   std::vector<Offset> offsets; // from the start of the row

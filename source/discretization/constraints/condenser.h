@@ -5,7 +5,7 @@
 
 namespace tertium {
 
-/// Turns a tangent K into TᵀKT in place, for the T of the Ties. Every call is collective.
+/// Turns a tangent K into TᵀKT in place, for the T of the inner ties. Every call is collective.
 class Condenser {
 public:
   /// @p matrix must have the entries of the constraints' pattern.

@@ -49,7 +49,8 @@ Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bo
     if (local_index(space.partition, follower.first) != no_index)
       leaders[follower.first] = leaders_of(follower.first);
   for (const auto &[dof, follower] : gap_ties.followers)
-    leaders[dof] = follower.leaders;
+    if (!is_outer(dof))
+      leaders[dof] = follower.leaders;
   pattern = TiePattern(space, leaders);
 
   std::vector<GlobalDof> ghosts = std::move(pattern.unknowns);
@@ -57,21 +58,34 @@ Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bo
     if (space.partition->in_local_range(relation.terms.front().first))
       for (const auto &term : relation.terms)
         ghosts.push_back(term.first);
+  const auto add_block = [&](GlobalDof dof) {
+    const unsigned int component = space.component_of(dof);
+    if (component == space.dimension)
+      ghosts.push_back(dof);
+    for (unsigned int c = 0; c < space.dimension && component < space.dimension; ++c)
+      ghosts.push_back(dof - component + c);
+  };
   for (const auto &follower : gap_ties.followers)
-    for (const auto &term : follower.second.on_skin)
-      if (!space.partition->in_local_range(term.first))
-        ghosts.push_back(term.first);
+    for (const Combined *terms : {&follower.second.on_skin, &follower.second.leaders})
+      for (const auto &term : *terms)
+        if (!space.partition->in_local_range(term.first))
+          add_block(term.first);
   space.add_ghosts(std::move(ghosts));
   link(leaders);
 }
 
 void Constraints::link(const TiePattern::Leaders &leaders) {
   const auto local = [&](GlobalDof dof) { return space.partition->global_to_local(dof); };
-  ties.exist = true;
+  inner_ties.exist = dealii::Utilities::MPI::max(leaders.size(), space.communicator) > 0;
   for (const auto &[follower, terms] : leaders)
     if (space.partition->in_local_range(follower))
       for (const auto &[leader, weight] : terms)
-        ties.links.push_back({local(follower), local(leader), weight});
+        inner_ties.links.push_back({local(follower), local(leader), weight});
+  ties = {inner_ties.links, true};
+  for (const auto &[dof, follower] : gap_ties.followers)
+    if (is_outer(dof))
+      for (const auto &[leader, weight] : follower.leaders)
+        ties.links.push_back({local(dof), local(leader), weight});
   skin_ties.exist = static_cast<bool>(space.gaps);
   for (const auto &[dof, follower] : gap_ties.followers)
     for (const auto &[tied, weight] : follower.on_skin)
@@ -114,6 +128,38 @@ Combined Constraints::leaders_of(GlobalDof dof) const {
   if (found == solved.followers.end())
     return {};
   return {found->second.unknowns.begin(), found->second.unknowns.end()};
+}
+
+bool Constraints::is_outer(GlobalDof gap_follower) const {
+  return !space.model.needs_whole_matrix &&
+         space.owned_ranges[displacement_field].contains(gap_follower -
+                                                         space.partition->local_range().first);
+}
+
+Combined Constraints::inner_leaders_of(GlobalDof dof) const {
+  return gap_ties.followers.count(dof) > 0 && is_outer(dof) ? Combined() : leaders_of(dof);
+}
+
+std::vector<TiedCell> Constraints::tied_cells() const {
+  std::vector<TiedCell> cells;
+  for (const Cell &cell : space.cells) {
+    if (!cell.is_meshed() || !space.model.mechanical || space.model.needs_whole_matrix)
+      continue;
+    TiedCell &tied = cells.emplace_back();
+    for (unsigned int v = 0; v < cell.n_nodes(); ++v)
+      for (unsigned int c = 0; c < space.dimension; ++c) {
+        const Node &node = space.node(cell, v);
+        const auto index = static_cast<unsigned int>(tied.followers.size());
+        for (const auto &[leader, weight] :
+             gap_ties.followers.at(space.global_dof(node, c)).leaders)
+          tied.terms.push_back({space.partition->global_to_local(leader), index, weight});
+        tied.followers.push_back(space.dof(node, c));
+      }
+    std::sort(tied.terms.begin(), tied.terms.end(), [](const auto &a, const auto &b) {
+      return std::tie(a.leader, a.follower) < std::tie(b.leader, b.follower);
+    });
+  }
+  return cells;
 }
 
 std::vector<unsigned int> Constraints::followers() const {

@@ -20,6 +20,12 @@ public:
   /// Empty if @p dof is no follower.
   Combined leaders_of(GlobalDof dof) const;
 
+  /// The same, but empty for the followers in tied_cells().
+  Combined inner_leaders_of(GlobalDof dof) const;
+
+  /// The cells whose ties stay outside the matrix.
+  std::vector<TiedCell> tied_cells() const;
+
   /// The owned followers.
   std::vector<unsigned int> followers() const;
 
@@ -36,12 +42,14 @@ public:
 
   const std::vector<Relation> relations;
   Ties ties;
+  Ties inner_ties;   ///< All but those of tied_cells().
   Ties hanging_ties; ///< Each hanging node with the nodes of its coarser cell.
   Ties skin_ties;    ///< Each node of a meshed medium with those of the solids that it is tied to.
   TiePattern pattern;
 
 private:
   std::set<GlobalDof> gather_fixed(std::vector<bool> &is_fixed) const;
+  bool is_outer(GlobalDof gap_follower) const;
   void link(const TiePattern::Leaders &leaders);
   std::vector<double> values_at(const Instant &instant) const;
   void check_leftovers(const std::vector<double> &values, const Vector &y, double time) const;

@@ -57,7 +57,7 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, unsigned int refinements
                                       const std::vector<unsigned int> &material_ids,
                                       const std::vector<unsigned int> &weights,
                                       MPI_Comm communicator, const dealii::Triangulation<dim> *own,
-                                      const std::vector<LooseCell> *loose) {
+                                      const LooseCells *loose) {
   check_same_on_all_ranks(mesh, communicator);
   data = std::make_unique<Data>(
       DistributionRequest{mesh, refinements, material_ids, weights, communicator, loose}, own);

@@ -19,6 +19,13 @@ struct LooseCell {
   std::uint64_t host; ///< The global index of a cell that comes from the Mesh.
 };
 
+struct LooseCells {
+  std::vector<LooseCell> cells;
+
+  /// The hosts of the first meshing. The ranks share those evenly, and so stay the same throughout.
+  std::vector<std::uint64_t> first_hosts;
+};
+
 /// A prepared Mesh, refined and spread over the ranks: on p4est for quadrilaterals and hexahedra
 /// that it can take, fully distributed otherwise. The ghost layer holds every cell that shares a
 /// vertex with an owned one, and all queries work on owned and ghost cells. The Mesh must outlive
@@ -36,7 +43,7 @@ public:
                   const std::vector<unsigned int> &material_ids,
                   const std::vector<unsigned int> &weights, MPI_Comm communicator,
                   const dealii::Triangulation<dim> *own = nullptr,
-                  const std::vector<LooseCell> *loose = nullptr);
+                  const LooseCells *loose = nullptr);
   ~DistributedMesh();
 
   /// Its cells are straight-sided; see curved_position().

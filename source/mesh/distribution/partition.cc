@@ -1,9 +1,9 @@
 #include "mesh/distribution/partition.h"
 
+#include "mesh/cell_geometry.h"
 #include "mesh/face_table.h"
 
-#include <deal.II/lac/sparsity_pattern.h>
-#include <deal.II/lac/sparsity_tools.h>
+#include <metis.h>
 
 #include <algorithm>
 #include <numeric>
@@ -11,51 +11,92 @@
 namespace tertium {
 namespace {
 
-std::vector<unsigned int> partition_in_order(const std::vector<unsigned int> &weights, double total,
-                                             unsigned int n_parts) {
-  std::vector<unsigned int> parts;
-  parts.reserve(weights.size());
-  double before = 0;
-  for (const unsigned int weight : weights) {
-    parts.push_back(static_cast<unsigned int>((before + 0.5 * weight) / total * n_parts));
-    before += weight;
-  }
-  return parts;
+/// METIS prints complaints when a part is worth fewer cells than this.
+constexpr std::size_t fewest_cells = 16;
+
+/// The most that a face may cost beyond 1. METIS adds the costs up in 32 bits.
+constexpr double dearest_face = 30;
+
+Coordinates centre_of(const Mesh &mesh, const MeshCell &cell) {
+  Coordinates sum{};
+  for (unsigned int v = 0; v < vertex_count(cell.shape); ++v)
+    for (unsigned int d = 0; d < 3; ++d)
+      sum[d] += mesh.nodes[cell.nodes[v]][d] / vertex_count(cell.shape);
+  return sum;
 }
 
-void connect_face_neighbours(const Mesh &mesh, dealii::SparsityPattern &graph) {
-  const auto n_cells = static_cast<unsigned int>(mesh.cells.size());
-  graph.reinit(n_cells, n_cells, 2 * mesh.dimension + 1);
-  const FaceTable table(mesh);
-  const std::vector<CellFace> &sides = table.sides();
-  for (std::size_t i = 1; i < sides.size(); ++i)
-    if (sides[i].key == sides[i - 1].key) {
-      graph.add(sides[i].cell, sides[i - 1].cell);
-      graph.add(sides[i - 1].cell, sides[i].cell);
-    }
-  graph.compress();
+double distance(const Coordinates &a, const Coordinates &b) {
+  return length({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
 }
+
+/// Grows with the coupling across the face, which multigrid cannot smooth between two ranks.
+idx_t cost_of_face(const Mesh &mesh, const CellFace &one, const CellFace &other) {
+  double width = std::numeric_limits<double>::max();
+  for (std::size_t v = 1; v < one.key.size() && one.key[v] != no_index; ++v)
+    width = std::min(width, distance(mesh.nodes[one.key[0]], mesh.nodes[one.key[v]]));
+  const double depth =
+      distance(centre_of(mesh, mesh.cells[one.cell]), centre_of(mesh, mesh.cells[other.cell]));
+  return 1 + static_cast<idx_t>(std::min(dearest_face, std::pow(width / depth, 2) / 2));
+}
+
+/// The cells' neighbours across their faces, as METIS takes them.
+struct CellGraph {
+  explicit CellGraph(const Mesh &mesh) : starts(mesh.cells.size() + 2) {
+    const FaceTable table(mesh);
+    const auto for_each_pair = [&sides = table.sides()](const auto &visit) {
+      for (std::size_t i = 1; i < sides.size(); ++i)
+        if (sides[i].key == sides[i - 1].key)
+          visit(sides[i], sides[i - 1]);
+    };
+    for_each_pair([&](const CellFace &one, const CellFace &other) {
+      ++starts[one.cell + 2];
+      ++starts[other.cell + 2];
+    });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    neighbours.resize(starts.back() + 1);
+    costs.resize(neighbours.size());
+    for_each_pair([&](const CellFace &one, const CellFace &other) {
+      const idx_t cost = cost_of_face(mesh, one, other);
+      for (const auto &[from, to] : {std::pair{one.cell, other.cell}, {other.cell, one.cell}}) {
+        costs[starts[from + 1]] = cost;
+        neighbours[starts[from + 1]++] = static_cast<idx_t>(to);
+      }
+    });
+  }
+
+  std::vector<idx_t> starts, neighbours, costs;
+};
 
 } // namespace
 
-std::vector<unsigned int> partition_cells(const Mesh &mesh, std::vector<unsigned int> weights,
-                                          unsigned int n_parts) {
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.);
-  // METIS prints complaints when a part is worth only a few cells.
-  if (n_parts == 1 || total < 4. * n_parts * *std::max_element(weights.begin(), weights.end()))
-    return partition_in_order(weights, total, n_parts);
+std::vector<unsigned int>
+partition_cells(const Mesh &mesh, const std::vector<unsigned int> &contacts, unsigned int n_parts) {
+  const std::size_t size = mesh.cells.size();
+  std::vector<idx_t> parts(size);
+  if (n_parts == 1 || size < fewest_cells * n_parts) {
+    for (std::size_t cell = 0; cell < size; ++cell)
+      parts[cell] = static_cast<idx_t>((2 * cell + 1) * n_parts / (2 * size));
+    return {parts.begin(), parts.end()};
+  }
 
-  // METIS adds weights up in 32 bits.
-  constexpr double max_total = 1e9;
-  if (total > max_total)
-    for (unsigned int &weight : weights)
-      weight = std::max(1U, static_cast<unsigned int>(weight * max_total / total));
-
-  dealii::SparsityPattern graph;
-  connect_face_neighbours(mesh, graph);
-  std::vector<unsigned int> parts(mesh.cells.size());
-  dealii::SparsityTools::partition(graph, weights, n_parts, parts);
-  return parts;
+  const std::size_t n_plain = std::count(contacts.begin(), contacts.end(), 0);
+  idx_t n_kinds = std::min(n_plain, size - n_plain) < fewest_cells * n_parts ? 1 : 2;
+  std::vector<idx_t> weights;
+  for (const unsigned int work : contacts) {
+    weights.push_back(n_kinds == 1 || work == 0 ? 1 : 0);
+    if (n_kinds == 2)
+      weights.push_back(static_cast<idx_t>(work));
+  }
+  CellGraph graph(mesh);
+  auto n_cells = static_cast<idx_t>(size);
+  auto count = static_cast<idx_t>(n_parts);
+  idx_t cut = 0;
+  if (METIS_PartGraphRecursive(&n_cells, &n_kinds, graph.starts.data(), graph.neighbours.data(),
+                               weights.data(), nullptr, graph.costs.data(), &count, nullptr,
+                               std::array<real_t, 2>{1.01F, 1.03F}.data(), nullptr, &cut,
+                               parts.data()) != METIS_OK)
+    throw std::bad_alloc();
+  return {parts.begin(), parts.end()};
 }
 
 } // namespace tertium

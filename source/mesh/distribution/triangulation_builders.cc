@@ -121,10 +121,13 @@ Mesh refined_cells(const DistributionRequest &request) {
 std::vector<unsigned int> cell_owners(const Mesh &fine, const DistributionRequest &request) {
   std::vector<unsigned int> owners(fine.cells.size());
   if (dealii::Utilities::MPI::this_mpi_process(request.communicator) == 0) {
-    std::vector<unsigned int> weights(fine.cells.size());
-    for (std::size_t c = 0; c < weights.size(); ++c)
-      weights[c] = request.weights[c >> (fine.dimension * request.refinements)];
-    owners = partition_cells(fine, std::move(weights),
+    std::vector<unsigned int> contacts(fine.cells.size());
+    for (std::size_t c = 0; c < contacts.size(); ++c)
+      contacts[c] = request.weights[c >> (fine.dimension * request.refinements)] > 1 ? 1 : 0;
+    if (request.loose != nullptr)
+      for (const std::uint64_t host : request.loose->first_hosts)
+        ++contacts[host];
+    owners = partition_cells(fine, contacts,
                              dealii::Utilities::MPI::n_mpi_processes(request.communicator));
   }
   dealii::Utilities::MPI::broadcast(owners.data(), owners.size(), 0, request.communicator);
@@ -176,8 +179,8 @@ describe_local_cells(const Mesh &fine, const DistributionRequest &request) {
     grid.add_cell(c, request.material_ids[c >> (dim * request.refinements)]);
     describe(c, owners[c]);
   }
-  for (std::size_t k = 0; request.loose != nullptr && k < request.loose->size(); ++k)
-    if (const LooseCell &cell = (*request.loose)[k]; owners[cell.host] == rank) {
+  for (std::size_t k = 0; request.loose != nullptr && k < request.loose->cells.size(); ++k)
+    if (const LooseCell &cell = request.loose->cells[k]; owners[cell.host] == rank) {
       grid.add_loose_cell(cell);
       describe(fine.cells.size() + k, rank);
     }

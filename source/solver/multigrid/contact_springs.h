@@ -1,0 +1,66 @@
+#pragma once
+
+#include "solver/factorization.h"
+#include "solver/multigrid/node_slots.h"
+
+#include <optional>
+
+namespace tertium {
+
+/// The tied cells as springs between their leaders: each adds BᵀB to the matrix, where B has a row
+/// for each direction in which the apex is held. That is exact for the stiff part of a flat cell.
+class ContactSprings {
+public:
+  ContactSprings(const SystemLayout &layout, const Tangent &tangent)
+      : layout(layout), tangent(tangent) {}
+
+  /// Takes up the tangent's present values. False if that fails. Collective.
+  bool update();
+
+  /// Whether any rank has a stiff spring.
+  bool exist() const { return n_springs > 0; }
+
+  /// Sets the flags of the owned nodes that a stiff spring holds.
+  void mark_nodes(const NodeSlots &nodes, std::vector<bool> &is_held) const;
+
+  /// Takes a Jacobi step on those nodes for the @p defect of the stored matrix, and with it
+  /// balances the stiff springs exactly. Collective.
+  void relax(const Vector &defect, Vector &x);
+
+  /// Subtracts the springs' forces after the last relax().
+  void subtract_forces(Vector &defect) const;
+
+  /// The columns of B, as for TiedCell::terms. They are made no stiffer than the solids: the
+  /// functions of a coarse level do not match across a contact, and would lock.
+  struct Column {
+    unsigned int leader;
+    std::array<double, 3> entries;
+  };
+  std::vector<std::vector<Column>> softened;
+
+private:
+  struct Entry {
+    int spring;
+    unsigned int row;
+    double value;
+  };
+
+  /// Fills in #softened, and returns the entries of the stiff springs.
+  std::vector<Entry> split_cells();
+
+  void send_to_owners(const std::vector<Entry> &own);
+  bool factorize();
+
+  const SystemLayout &layout;
+  const Tangent &tangent;
+  Vector compliance{layout.partition}; // one over the diagonal; 0 where it is prescribed
+
+  int n_own = 0, n_springs = 0; // stiff ones
+  std::vector<Entry> entries;   // in the owned rows, by spring
+  std::vector<unsigned int> rows;
+  std::vector<double> forces;
+  std::optional<FactorPattern> pattern;
+  std::unique_ptr<Factorization> factors;
+};
+
+} // namespace tertium

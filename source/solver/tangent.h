@@ -1,0 +1,38 @@
+#pragma once
+
+#include "solver/tied_cell.h"
+
+namespace tertium {
+
+/// The derivative of the reduced residual: GᵀAG, where A is stored and G has the ties of the cells.
+class Tangent {
+public:
+  explicit Tangent(SparseMatrix matrix, std::vector<TiedCell> cells = {});
+
+  /// Must follow each change of the stored values. Collective.
+  void finish();
+
+  /// Of an owned row.
+  double diagonal(unsigned int row) const {
+    return stored.diagonal(row) + (has_cells ? tied_diagonal.local_element(row) : 0);
+  }
+
+  /// Sets those @p rows of @p product, which include all displacements. Collective.
+  void multiply(Range rows, const Vector &y, Vector &product) const;
+
+  /// G y, in a vector that lasts until the next call. Collective.
+  const Vector &with_cells_moved(const Vector &y) const;
+
+  /// Multiplies by Gᵀ. Collective.
+  void pass_on(Vector &forces) const;
+
+  SparseMatrix stored;
+  const std::vector<TiedCell> cells;
+  const bool has_cells; ///< On any rank.
+
+private:
+  Vector tied_diagonal;
+  mutable Vector moved;
+};
+
+} // namespace tertium
