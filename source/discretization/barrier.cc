@@ -15,8 +15,9 @@ constexpr double easy_gradient = 4e-4;
 /// last. More lets a narrow medium swing aside.
 constexpr double lead_share = 0.5;
 
-/// Each point keeps at least this share of its J in one step. With less, the next tangent is far
-/// too stiff there; with more, each decade of J takes more steps.
+/// In one step, each point keeps at least this share of its J, or of the lower one that it is
+/// heading for. With less, the next tangent is far too stiff there; with more, steps come out
+/// short.
 constexpr double kept_jacobian = 0.3;
 
 /// The safe length is found to this share, so that it does not depend on the order of the cells.
@@ -25,9 +26,10 @@ constexpr double length_resolution = 1e-9;
 /// A point that the linear model would put in tension keeps this share of its force.
 constexpr double kept_force = 0.1;
 
-/// A lower weight lets a point overshoot, and a higher one freezes a contact that should open.
-constexpr double least_weight = 0.3;
-constexpr double greatest_weight = 100;
+/// The bounds of the force that is expected of a point, over its present one. A lower one lets the
+/// point overshoot, and a higher one freezes a contact that should open.
+constexpr double least_force = 0.03;
+constexpr double greatest_force = 100;
 
 /// Within this of 1, a weight changes the error estimate by less than it reports.
 constexpr double harmless_weight = 1e-3;
@@ -130,13 +132,29 @@ void Barrier::relax(const Relaxation &relaxation) {
     present.domains[index] = {scale, moduli.regularization};
   }
 
-  // The contact force stays when the barrier drops, so the tangent keeps its stiffness for a step.
+  // The contact force stays when the barrier drops.
   for (unsigned int index = 0; index < space.cells.size(); ++index)
     if (const Cell &cell = space.cells[index]; drops[cell.domain] != 1)
       for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
         const std::size_t point = points.first_medium_point(index) + q;
-        present.points[point].tangent_weight *= std::pow(drops[cell.domain], barrier_shares[point]);
+        const Outlook &outlook = outlooks[point];
+        expect_force(point, outlook.force * std::pow(drops[cell.domain], outlook.barrier_share),
+                     exponents[cell.domain]);
       }
+}
+
+void Barrier::expect_force(std::size_t point, double force, double exponent) {
+  constexpr double secant_limit = 1e-6;
+  Outlook &outlook = outlooks[point];
+  outlook.force = force;
+  outlook.jacobian = std::pow(force, -1 / exponent);
+  present.points[point].tangent_weight = std::abs(force - 1) > secant_limit
+                                             ? (force - 1) / (exponent * (1 - outlook.jacobian))
+                                             : force;
+}
+
+double Barrier::kept_share(std::size_t point) const {
+  return kept_jacobian * std::min(1.0, outlooks[point].jacobian);
 }
 
 void Barrier::reset() {
@@ -146,7 +164,7 @@ void Barrier::reset() {
 
 void Barrier::reset_points() {
   present.points.assign(points.n_medium_points(), {});
-  barrier_shares.assign(points.n_medium_points(), 0);
+  outlooks.assign(points.n_medium_points(), {});
 }
 
 bool Barrier::drop_weights() {
@@ -157,6 +175,8 @@ bool Barrier::drop_weights() {
   if (dealii::Utilities::MPI::max(was_weighted ? 1 : 0, space.communicator) == 0)
     return false;
   present.points.assign(points.n_medium_points(), {});
+  for (Outlook &outlook : outlooks)
+    outlook.force = outlook.jacobian = 1;
   return true;
 }
 
@@ -182,27 +202,56 @@ const std::vector<Barrier::Cubic> &Barrier::jacobians_along(unsigned int cell, c
   return cubics;
 }
 
+void Barrier::focus_on(std::vector<bool> cells) {
+  // What held back a whole step will do so again, however calm the cells are by themselves.
+  present.focus = std::move(cells);
+  for (std::size_t point = 0; point < outer_dampings.size(); ++point)
+    present.points[point].damping = outer_dampings[point];
+  outer_dampings.clear();
+  for (std::size_t point = 0; point < present.points.size() && !present.focus.empty(); ++point)
+    outer_dampings.push_back(present.points[point].damping);
+}
+
+std::vector<double> Barrier::distortions(const double *state, const double *step) {
+  std::vector<double> largest(space.cells.size());
+  for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    const Cell &cell = space.cells[index];
+    if (!space.model.domains[cell.domain].is_medium() || cell.is_meshed())
+      continue;
+    const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
+    for (unsigned int q = 0; q < ratios.size(); ++q)
+      largest[index] = std::max({largest[index], std::abs(ratios[q](1) - 1),
+                                 kernel.displacement_gradient(q).norm() / gradients[q].norm()});
+  }
+  return largest;
+}
+
 double Barrier::safe_length(const double *state, const double *step, bool with_meshed) {
   double length = 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
-    if (!space.cells[index].owned || (!with_meshed && space.cells[index].is_meshed()))
+    const Cell &cell = space.cells[index];
+    if (!cell.owned || present.skips(index) || (!with_meshed && cell.is_meshed()))
       continue;
+    const bool is_medium = space.model.domains[cell.domain].is_medium();
+    std::size_t point = points.first_medium_point(index);
     for (const Cubic &ratio : jacobians_along(index, state, step)) {
+      const double kept = is_medium ? kept_share(point++) : kept_jacobian;
+
       // The cubic may dip and recover, so its turning points count as well as its end.
       const auto [a, b, c] = ratio.coefficients;
-      if (std::abs(a) + std::abs(b) + std::abs(c) < 1 - kept_jacobian)
+      if (std::abs(a) + std::abs(b) + std::abs(c) < 1 - kept)
         continue;
       const double root = -(b + std::copysign(std::sqrt(b * b - 3 * a * c), b));
       double unsafe = std::numeric_limits<double>::infinity();
       for (const double s : {root / (3 * c), a / root, length})
-        if (s > 0 && s <= length && ratio(s) < kept_jacobian)
+        if (s > 0 && s <= length && ratio(s) < kept)
           unsafe = std::min(unsafe, s);
       if (unsafe > length)
         continue;
       double safe = 0;
       while (unsafe - safe > length_resolution * unsafe) {
         const double middle = (safe + unsafe) / 2;
-        (ratio(middle) < kept_jacobian ? unsafe : safe) = middle;
+        (ratio(middle) < kept ? unsafe : safe) = middle;
       }
       length = safe;
     }
@@ -215,38 +264,42 @@ double Barrier::take_step(const double *state, const double *step, double length
   double change = slack_points.empty() ? 0 : 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const unsigned int domain = space.cells[index].domain;
-    if (!space.model.domains[domain].is_medium())
+    if (!space.model.domains[domain].is_medium() || present.skips(index))
       continue;
     if (const std::size_t first = points.first_medium_point(index);
         std::binary_search(slack_points.begin(), slack_points.end(), first)) {
       present.points[first] = {};
-      barrier_shares[first] = 0;
+      outlooks[first] = {};
       continue;
     }
     const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
     for (unsigned int q = 0; q < ratios.size(); ++q) {
-      adapt(points.first_medium_point(index) + q, ratios[q], length, exponents[domain]);
-      change = std::max(change, std::abs(std::log(ratios[q](length))));
+      const std::size_t point = points.first_medium_point(index) + q;
+      const double actual = std::log(ratios[q](length));
+      const double surprise = actual - std::log(outlooks[point].jacobian);
+      change = std::max(change, std::min(std::abs(actual), std::abs(surprise)));
+      adapt(point, ratios[q], length, exponents[domain]);
     }
   }
   return change;
 }
 
 void Barrier::adapt(std::size_t index, const Cubic &ratio, double length, double exponent) {
-  // The weight is the force that the linear model predicts for the whole step, over the force that
-  // the new J gives. That keeps the tangent right where J is still far from its final value.
+  // The point heads for the force that the linear model predicts for the whole step. That keeps the
+  // tangent right where J is still far from its final value.
   Steering::OfMediumPoint &point = present.points[index];
-  const double old_weight = point.tangent_weight;
-  const double full_step = 1 - exponent * old_weight * ratio.coefficients[0];
-  const double force = old_weight + std::max(1.0, length) * (full_step - old_weight);
-  const double weight =
-      std::max(force, kept_force * old_weight) * std::pow(ratio(length), exponent);
-  barrier_shares[index] = barrier_share(ratio.jacobian * ratio(length));
-  point.tangent_weight =
-      std::pow(std::clamp(weight, least_weight, greatest_weight), barrier_shares[index]);
+  Outlook &outlook = outlooks[index];
+  const bool held_back = std::min(ratio(0.5), ratio(1)) < kept_share(index);
+  const double full_step = 1 - exponent * point.tangent_weight * ratio.coefficients[0];
+  const double predicted = outlook.force + std::max(1.0, length) * (full_step - outlook.force);
+  const double force =
+      std::max(predicted, kept_force * outlook.force) * std::pow(ratio(length), exponent);
+  outlook.barrier_share = barrier_share(ratio.jacobian * ratio(length));
+  expect_force(index,
+               std::pow(std::clamp(force, least_force, greatest_force), outlook.barrier_share),
+               exponent);
 
   const Damping &rule = has_buckled ? damping_when_buckled : usual_damping;
-  const bool held_back = std::min(ratio(0.5), ratio(1)) < kept_jacobian;
   point.damping =
       held_back ? std::max(rule.first, rule.growth * point.damping) : point.damping / rule.decay;
   if (point.damping < negligible_damping)

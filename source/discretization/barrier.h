@@ -38,12 +38,19 @@ public:
   /// Makes the next tangent exact. False if the last one nearly was. Collective.
   bool drop_weights();
 
+  /// By cell, the relative change of J or F that @p step brings to a drawn medium.
+  std::vector<double> distortions(const double *state, const double *step);
+
+  /// Without @p cells, the focus ends.
+  void focus_on(std::vector<bool> cells);
+
   double safe_length(const double *state, const double *step, bool with_meshed = true);
 
   /// What Steering::OfDomain::law_scale is at a stage, for each domain.
   std::vector<double> law_scales(double stage) const;
 
-  /// Updates the weights. Returns the largest change of ln J in the media. The rising
+  /// Updates the weights. Returns the largest change of ln J in the media that was not foreseen.
+  /// The rising
   /// @p slack_points get the exact tangent instead.
   double take_step(const double *state, const double *step, double length,
                    const std::vector<std::size_t> &slack_points);
@@ -63,13 +70,27 @@ private:
 
   void adapt(std::size_t point, const Cubic &ratio, double length, double exponent);
 
+  /// Sets the weight with which the linear model reaches @p force at the J that carries it.
+  void expect_force(std::size_t point, double force, double exponent);
+
+  /// The least share of its J that a point must keep in the next step.
+  double kept_share(std::size_t point) const;
+
   MediumModuli moduli_at(double stage, unsigned int medium) const;
 
   const Space &space;
   const QuadraturePoints &points;
   CellKernel kernel;
   Steering present;
-  std::vector<double> barrier_shares; // how much of each point's force comes from the barrier
+
+  /// What a point is heading for. Its force and J are over the present ones.
+  struct Outlook {
+    double force = 1, jacobian = 1;
+    double barrier_share = 0; ///< How much of its force comes from the barrier.
+  };
+  std::vector<Outlook> outlooks;
+  std::vector<double> outer_dampings; // set aside during a focus
+
   struct Stages {
     MediumModuli own;
 

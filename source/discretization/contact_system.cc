@@ -4,6 +4,7 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "discretization/initial_state.h"
+#include "discretization/patches.h"
 #include "discretization/point_locator.h"
 #include "discretization/system_layout.h"
 
@@ -177,6 +178,13 @@ double ContactSystem::safe_length(const Vector &x, const Vector &step) {
   return mpi::min(barrier.safe_length(state.values(), change.values()), space.communicator);
 }
 
+std::vector<bool> ContactSystem::focus(const Vector &x, const Vector &step) {
+  Patches patches(space, arrangement,
+                  barrier.distortions(WithGhosts(x).values(), WithGhosts(step).values()));
+  barrier.focus_on(std::move(patches.cells));
+  return patches.is_held;
+}
+
 bool ContactSystem::has_slacks() const {
   const std::vector<Domain> &domains = space.model.domains;
   return space.gaps && space.model.mechanical &&
@@ -214,6 +222,15 @@ double ContactSystem::energy(const Vector &x, const Vector &trial) {
   });
   total = mpi::sum(total, space.communicator);
   return std::isfinite(total) ? total : std::numeric_limits<double>::infinity();
+}
+
+double ContactSystem::energy_of_solids(const Vector &x, const Vector &trial) {
+  std::vector<bool> solids;
+  for (const Cell &cell : space.cells)
+    solids.push_back(!cell.is_meshed());
+  barrier.focus_on(std::move(solids));
+  const FocusGuard guard(*this);
+  return energy(x, trial);
 }
 
 double ContactSystem::take_step(const Vector &x, const Vector &step, double length) {

@@ -40,10 +40,13 @@ public:
   bool admits(const Vector &x) override;
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   double safe_length(const Vector &x, const Vector &step) override;
+  std::vector<bool> focus(const Vector &x, const Vector &step) override;
+  void end_focus() override { barrier.focus_on({}); }
   bool has_slacks() const override;
   double slack_length(const Vector &x, const Vector &step) override;
   Slacks plan_slacks(const Vector &x, const Vector &step, double stage) override;
   double energy(const Vector &x, const Vector &trial) override;
+  double energy_of_solids(const Vector &x, const Vector &trial) override;
   double energy_noise() const override { return noise; }
   double take_step(const Vector &x, const Vector &step, double length) override;
   std::array<double, n_fields> roundoff_scales(const Vector &x) const override;

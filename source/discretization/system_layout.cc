@@ -68,6 +68,7 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
   layout.ties = conditions.constraints().ties;
   for (const Domain &domain : space.model.domains) {
     layout.is_symmetric = layout.is_symmetric && domain.material.is_symmetric;
+    layout.has_kinks = layout.has_kinks || domain.material.history_law != nullptr;
     if (space.model.transient && domain.material.heat_capacity.varies())
       layout.has_varying_capacity = true;
   }

@@ -102,7 +102,11 @@ Accuracy MediumControl::begin(bool is_first_substep) {
     limits = history.limits;
     firmings = 0;
   }
-  return is_first_substep && has_chosen_moduli() ? Accuracy::rough : Accuracy::full;
+  if (!has_chosen_moduli())
+    return Accuracy::full;
+  return is_first_substep     ? Accuracy::rough
+         : model.has_memory() ? Accuracy::full
+                              : Accuracy::adaptive;
 }
 
 bool MediumControl::has_loose_part() const {
@@ -232,7 +236,7 @@ bool MediumControl::soften(Substep &substep, const Trial &trial, const Tuning &s
   const bool is_serious =
       trial.error() > std::min(serious_error, bearable_excess * model.contact_tolerance);
   const bool is_last = tuning_rules::is_within_reach(trial.error(), model.contact_tolerance);
-  if (substep.from_candidate(stage, is_last ? Accuracy::full : Accuracy::rough,
+  if (substep.from_candidate(stage, is_last ? Accuracy::adaptive : Accuracy::rough,
                              is_serious ? long_effort : short_effort))
     return true;
   if (is_serious) {

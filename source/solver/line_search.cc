@@ -109,6 +109,42 @@ double lower_residual(NonlinearSystem &system, const Relaxation &relaxation, con
 
 } // namespace
 
+double trust_solids(NonlinearSystem &system, const Vector &x, const Vector &motion, double length) {
+  const SystemLayout &layout = system.layout();
+  const Tangent &tangent = system.tangent();
+  const Range rows = layout.energetic();
+  const Vector step = layout.ties.reduced(motion);
+  Vector on_solids(layout.partition);
+  std::copy_n(step.begin(), rows.end, on_solids.begin());
+  double slope = 0;
+  for (const TiedCell &cell : tangent.cells)
+    for (const unsigned int row : cell.followers) {
+      on_solids.local_element(row) = 0;
+      slope -= system.residual().value.local_element(row) *
+               (motion.local_element(row) - step.local_element(row));
+    }
+  slope = dealii::Utilities::MPI::sum(slope, layout.communicator()) +
+          system.residual().value * on_solids;
+  Vector trial(layout.partition);
+  tangent.stored.multiply(rows, on_solids, trial);
+  const double curvature = trial * on_solids;
+  const double noise = search::noise_margin * system.energy_noise();
+  if (!(curvature > noise))
+    return length;
+
+  const double start = system.energy_of_solids(x, x);
+  trial = x;
+  for (unsigned int attempt = 0; attempt < search::most_trust_halvings; ++attempt, length /= 2) {
+    for (unsigned int row = 0; row < rows.end; ++row)
+      trial.local_element(row) = x.local_element(row) + length * motion.local_element(row);
+    const double excess =
+        system.energy_of_solids(x, trial) - start - length * (slope + length / 2 * curvature);
+    if (excess <= length * (1 - length / 2) * curvature + noise)
+      break;
+  }
+  return length;
+}
+
 double search_line(NonlinearSystem &system, const Relaxation &relaxation, const Vector &x,
                    const Vector &step, bool is_moving_supports) {
   const double length = lower_energy(system, x, step, is_moving_supports, relaxation.shift > 0);

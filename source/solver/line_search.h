@@ -11,4 +11,8 @@ namespace tertium {
 double search_line(NonlinearSystem &system, const Relaxation &relaxation, const Vector &x,
                    const Vector &step, bool is_moving_supports);
 
+/// Shortens @p length until the solids' energy keeps near its quadratic model. That takes the place
+/// of descent while ties are pulled in: a point that stops flowing would go far beyond its rest.
+double trust_solids(NonlinearSystem &system, const Vector &x, const Vector &motion, double length);
+
 } // namespace tertium

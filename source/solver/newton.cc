@@ -2,14 +2,15 @@
 
 #include "base/text.h"
 #include "solver/line_search.h"
+#include "solver/local_solve.h"
 
 namespace tertium {
 
 namespace attempt = constants::attempt;
 namespace forcing = constants::forcing;
+namespace local = constants::local;
 namespace shift = constants::shift;
 namespace slack = constants::slack;
-namespace stages = constants::stages;
 
 void NewtonSettings::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Tolerance", tolerance, "Each field's residual, over the size of its terms.",
@@ -49,51 +50,77 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
     progress.poll();
 
     const unsigned int krylov_before = progress.krylov_iterations;
-    double length = 0;
-    Vector motion;
-    Slacks slacks;
-    double next_stage = relaxation.stage;
-    if (find_direction()) {
-      const Progress::Timer timer(progress, "Line search");
-      motion = layout.ties.expanded(step);
-      if (may_slacken()) {
-        length = system.slack_length(x, motion);
-        if (length >= 1 && relaxation.shift == 0)
-          next_stage = stage_below(next_stage, slack::drop);
-        Vector taken = motion;
-        taken *= length;
-        slacks = system.plan_slacks(x, taken, next_stage);
-      }
-      if (slacks.count == 0)
-        length = search_line(system, relaxation, x, motion, is_moving_supports);
-    }
+    const bool is_solved = find_direction();
+    const Move move = is_solved ? plan_move() : Move();
     progress.detail(
         formatted("%4u  residual %8.2e  stage %4.2f  shift %7.1e  length %8.2e  Krylov %u%s",
                   progress.newton_iterations, test.relative_residual(), relaxation.stage,
-                  relaxation.shift, length, progress.krylov_iterations - krylov_before,
-                  slacks.count > 0 ? formatted("  slack %u", slacks.count) : ""));
-    if (length == 0) {
-      raise_shift();
+                  relaxation.shift, move.length, progress.krylov_iterations - krylov_before,
+                  move.slacks.count > 0 ? formatted("  slack %u", move.slacks.count) : ""));
+    is_retrying = move.length == 0 && is_solved && !is_retrying && relaxation.shift == 0;
+    if (move.length == 0) {
+      if (!is_retrying)
+        control.raise_shift();
       continue;
     }
-    shifted_steps += relaxation.shift > 0 ? 1 : 0;
     if (relaxation.shift > 0 && max_shifted <= settings.max_iterations &&
-        system.blames_barrier(x, motion))
+        system.blames_barrier(x, move.motion))
       ++blamed_steps;
-    take_step(motion, length);
-    lower_shift(length);
-    softness = slacks.softness;
-    if (slacks.count > 0) {
-      x += slacks.moves;
-      y += slacks.moves;
-      relaxation.stage = next_stage;
-      ++slack_steps;
-    } else {
-      adapt_stage(length);
-    }
-    short_steps = length < attempt::short_length ? short_steps + 1 : 0;
+    make_move(move);
+    short_steps = move.length < attempt::short_length ? short_steps + 1 : 0;
   }
   return Outcome::failed;
+}
+
+Newton::Move Newton::plan_move() {
+  const Progress::Timer timer(progress, "Line search");
+  Move move{layout.ties.expanded(step), 0, {}, relaxation.stage};
+  double longest = std::numeric_limits<double>::infinity();
+  if (may_slacken()) {
+    move.length = system.slack_length(x, move.motion);
+    if (layout.has_kinks && system.tangent().has_cells)
+      move.length = trust_solids(system, x, move.motion, move.length);
+    if (move.length >= 1 && relaxation.shift == 0)
+      move.stage = stage_below(move.stage, slack::drop);
+    Vector taken = move.motion;
+    taken *= move.length;
+    move.slacks = system.plan_slacks(x, taken, move.stage);
+    if (is_moving_supports)
+      longest = move.length;
+  }
+  if (move.slacks.count == 0)
+    move.length =
+        std::min(longest, search_line(system, relaxation, x, move.motion, is_moving_supports));
+  return move;
+}
+
+void Newton::make_move(const Move &move) {
+  take_step(move.motion, move.length);
+  control.lower_shift(move.length);
+  softness = move.slacks.softness;
+  if (move.slacks.count > 0) {
+    x += move.slacks.moves;
+    y += move.slacks.moves;
+    relaxation.stage = move.stage;
+    ++slack_steps;
+    return;
+  }
+
+  if (control.shifted_steps >= local::first_shifted_steps && !is_moving_supports &&
+      layout.is_symmetric &&
+      (move.length < 1 || control.last_shift > 0 || change > local::unsettled_change)) {
+    const Progress::Timer timer(progress, "Local solves");
+    const Vector before = x;
+    if (const unsigned int count = solve_locally(system, relaxation, move.motion, x); count > 0) {
+      progress.detail(formatted("%u local iterations", count));
+      for (unsigned int row = 0; row < layout.energetic().end; ++row)
+        y.local_element(row) += x.local_element(row) - before.local_element(row);
+    }
+  }
+  if (control.adapt_stage(
+          {move.length, change, iterations == 1, is_moving_supports && move.length < 1},
+          may_slacken() ? std::nullopt : std::optional(system.easy_stage())))
+    change = 1;
 }
 
 bool Newton::may_slacken() const {
@@ -105,9 +132,14 @@ bool Newton::is_done(Accuracy accuracy) {
     return false;
   if (iterations == 0)
     return test.is_at_roundoff();
-  if (accuracy == Accuracy::rough && last_length >= 1 && last_shift == 0 &&
-      change < attempt::rough_change && test.relative_residual() < attempt::rough_residual)
+  const bool may_be_rough =
+      accuracy == Accuracy::rough || (accuracy == Accuracy::adaptive && was_held_back);
+  if (may_be_rough && last_length >= 1 && control.last_shift == 0 &&
+      change < attempt::rough_change && test.relative_residual() < attempt::rough_residual &&
+      test.relative_residual() > settings.tolerance) {
+    reached = Accuracy::rough;
     return true;
+  }
   return test.is_converged(x, right_side, solver);
 }
 
@@ -199,22 +231,24 @@ void Newton::form_right_side() {
 double Newton::linear_tolerance() const {
   // The ties that are pulled in make up nearly all of the right side.
   if (is_pending && system.has_slacks())
-    return std::max(forcing::tightest,
-                    (iterations == 0 ? forcing::predictor : forcing::loose) * std::sqrt(softness));
+    return (iterations == 0 ? forcing::predictor : forcing::loose) * std::sqrt(softness);
   if (is_pending && iterations == 0 && relaxation.stage == 0)
     return forcing::predictor;
   if (is_pending || relaxation.stage > 0)
     return forcing::loose;
 
   // As tight as quadratic convergence can use, and no tighter than the last step needs.
-  return std::clamp(std::max({test.relative_residual(), forcing::nonlinear_share * change * change,
+  return std::clamp(std::max({std::min(test.relative_residual(), forcing::predictor),
+                              forcing::nonlinear_share * change * change,
                               test.needed_reduction() / forcing::last_margin}),
                     forcing::tightest, forcing::loose);
 }
 
 bool Newton::find_direction() {
+  const double tolerance =
+      std::max(forcing::tightest, linear_tolerance() * (is_retrying ? forcing::sharpening : 1));
   const LinearSolver::Outcome outcome =
-      solver.solve(right_side, linear_tolerance(), change > forcing::tangent_jump, step);
+      solver.solve(right_side, tolerance, change > forcing::tangent_jump, step);
   if (outcome == LinearSolver::Outcome::indefinite)
     return false;
   ++iterations;
@@ -228,6 +262,7 @@ bool Newton::find_direction() {
 void Newton::take_step(const Vector &motion, double length) {
   change = system.take_step(x, motion, length);
   last_length = length;
+  was_held_back = was_held_back || length < 1;
   if (layout.has_varying_capacity && !is_pending) {
     heat_step.assign(step.begin() + layout.fields[temperature_field].begin, step.end());
     for (double &entry : heat_step)
@@ -241,40 +276,6 @@ void Newton::take_step(const Vector &motion, double length) {
       y.local_element(row) += (layout.energetic().contains(row) ? length : std::min(length, 1.0)) *
                               step.local_element(row);
   x = layout.ties.expanded(y);
-}
-
-void Newton::raise_shift() {
-  relaxation.shift = relaxation.shift > 0 ? shift::factor * relaxation.shift
-                     : last_shift > 0     ? std::max(shift::least, last_shift / shift::factor)
-                                          : shift::first;
-}
-
-void Newton::lower_shift(double length) {
-  last_shift = relaxation.shift;
-  if (length > shift::trusted_length)
-    relaxation.shift /= shift::factor;
-  if (relaxation.shift < shift::negligible)
-    relaxation.shift = 0;
-}
-
-void Newton::adapt_stage(double length) {
-  const bool is_settled = shifted_steps == 0
-                              ? change < stages::settled_change
-                              : change < stages::settled_change_after_shift && last_shift == 0;
-  const double stage = relaxation.stage;
-  const bool may_rise = stage_drop == 0 && !may_slacken();
-  if (may_rise && length < stages::stuck_length) {
-    relaxation.stage = std::min(system.easy_stage(), stage + stages::rise_when_stuck);
-  } else if (may_rise && length < 1 && ++crawled > stages::longest_crawl) {
-    relaxation.stage = std::min(system.easy_stage(), stage + stages::rise_after_crawl);
-    crawled = 0;
-  } else if (stage > 0 && length >= 1 && is_settled) {
-    stage_drop = change < stages::idle_change ? std::max(stages::first_fast_drop, 2 * stage_drop)
-                                              : stages::usual_drop;
-    relaxation.stage = stage_below(stage, stage_drop);
-  }
-  if (relaxation.stage != stage)
-    change = 1;
 }
 
 } // namespace tertium

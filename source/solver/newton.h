@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/convergence.h"
-#include "solver/newton_constants.h"
+#include "solver/relaxation_control.h"
 
 namespace tertium {
 
@@ -23,19 +23,25 @@ public:
 
   enum class Outcome { converged, unstable, exhausted, failed };
 
-  /// A rough solution is near enough to judge the barrier by.
-  enum class Accuracy { rough, full };
+  /// A rough solution is near enough to judge the barrier by. An adaptive one is rough if any step
+  /// was held back: the contacts have then changed, and the barrier may have to change too.
+  enum class Accuracy { rough, adaptive, full };
 
   /// After convergence the system is linearized at x. It gives up as unstable once the barrier is
   /// to blame for @p max_shifted iterations that needed a shift.
   Outcome solve(double first_stage, unsigned int max_shifted, Accuracy accuracy);
 
-  /// The stage that comes after @p stage.
-  static double stage_below(double stage, double drop = constants::stages::usual_drop) {
-    return stage < constants::stages::longest_last_drop * drop ? 0 : stage - drop;
-  }
+  Accuracy reached = Accuracy::full; ///< By a converged solve.
 
 private:
+  /// How far to go along a direction.
+  struct Move {
+    Vector motion;
+    double length = 0;
+    Slacks slacks;
+    double stage = 0; ///< That the slacks are for.
+  };
+
   bool is_done(Accuracy accuracy);
   bool may_slacken() const;
   bool linearize();
@@ -48,10 +54,9 @@ private:
   void form_right_side();
   bool find_direction();
   double linear_tolerance() const;
+  Move plan_move();
+  void make_move(const Move &move);
   void take_step(const Vector &motion, double length);
-  void adapt_stage(double length);
-  void raise_shift();
-  void lower_shift(double length);
 
   NonlinearSystem &system;
   const SystemLayout &layout;
@@ -70,15 +75,14 @@ private:
   bool is_moving_supports = false; // prescribed values of the energy's fields are not yet reached
   bool is_pending = false;         // the same for any field
 
-  Relaxation relaxation;
-  double last_shift = 0;
-  double stage_drop = 0;
+  RelaxationControl control;
+  Relaxation &relaxation = control.present;
   double change = 0;
   double last_length = 0;
   double balanced_spread = 0;
   unsigned int iterations = 0;
-  unsigned int crawled = 0;
-  unsigned int shifted_steps = 0;
+  bool was_held_back = false;
+  bool is_retrying = false; // the last direction led uphill
   unsigned int slack_steps = 0;
   double softness = 1; // of the last slacks
   std::vector<double> heat_step;

@@ -1,22 +1,31 @@
 #pragma once
 
 // The constants of Newton's method. None changes what counts as a solution, except those under
-// `convergence`. "Change" is the largest change of ln J in a medium over the last step.
+// `convergence`. "Change" is the largest change of ln J in a medium over the last step, less what
+// was foreseen.
 namespace tertium::constants {
 
 namespace stages {
 /// The decades by which the barrier comes down at a time: one or two iterations follow such a drop.
-constexpr double usual_drop = 0.75;
+/// A medium that buckles takes the second value.
+constexpr double usual_drop = 1.25;
+constexpr double drop_after_shift = 0.5;
 /// A remainder up to this many drops goes in one, since a stage of its own costs an iteration.
 constexpr double longest_last_drop = 1.3;
-/// Below this change the barrier hardly matters, so the drops double, starting at the second value.
-constexpr double idle_change = 0.05;
+/// Below this change the drops double, starting at the second value.
+constexpr double idle_change = 0.3;
 constexpr double first_fast_drop = 2;
-/// A stage is left after a full step with less change than this. A snap-through costs least at a
-/// high stage, so after a shift the second, stricter value holds.
-constexpr double settled_change = 0.7;
+/// A stage is left after a step this long, with less change than the second value. A snap-through
+/// costs least at a high stage, so after a shift the third, stricter value holds.
+constexpr double settled_length = 0.7;
+constexpr double settled_change = 2;
 constexpr double settled_change_after_shift = 0.3;
-/// A step this short shows that the first stage was too low, so it rises by the second value.
+/// A first step this short shows that the contacts have far to go. The stage rises by the second
+/// value, and by the third for each decade by which the step falls short of 1.
+constexpr double blocked_length = 0.3;
+constexpr double rise_when_blocked = 0.5;
+constexpr double rise_by_decade = 1.5;
+/// A later step this short shows that the stage is too low, so it rises by the second value.
 constexpr double stuck_length = 0.03;
 constexpr double rise_when_stuck = 1;
 /// So do this many shortened steps.
@@ -46,14 +55,25 @@ constexpr double trusted_length = 0.7;
 constexpr double hopeless = 1e4;
 } // namespace shift
 
+namespace local {
+/// Local solves begin after this many shifted steps, and follow each step that is shortened or
+/// shifted, or has more than the second change.
+constexpr unsigned int first_shifted_steps = 2;
+constexpr double unsettled_change = 0.3;
+/// One ends after a full step with less change and shift than these, or after the third value.
+constexpr double settled_change = 0.1;
+constexpr double settled_shift = 0.01;
+constexpr unsigned int most_iterations = 30;
+} // namespace local
+
 namespace attempt {
 /// It fails after this many steps in a row that are shorter than the second value.
 constexpr unsigned int most_short_steps = 10;
 constexpr double short_length = 1e-3;
 /// A rough solution has this change and relative residual; the estimate of the medium's error is
-/// then good to a few per cent.
-constexpr double rough_change = 0.2;
-constexpr double rough_residual = 1e-3;
+/// then good enough to choose the next moduli.
+constexpr double rough_change = 0.5;
+constexpr double rough_residual = 0.05;
 /// The temperature's range is believed once its relative residual is below this,
 constexpr double balanced_residual = 0.02;
 /// and it has overshot if it grows to this many times that range.
@@ -67,8 +87,11 @@ constexpr unsigned int most_bisections = 20;
 namespace forcing {
 /// The linear tolerance while the tangent still changes much: more digits would be thrown away.
 constexpr double loose = 0.03;
-/// That of a tangent predictor, which is the whole solution of a nearly linear problem.
+/// That of a step which may be the whole solution of a nearly linear problem, as a tangent
+/// predictor.
 constexpr double predictor = loose / 10;
+/// A rough direction that leads uphill is found again, this much more exactly.
+constexpr double sharpening = 1e-3;
 /// The tightest; single-precision factors reach it without being replaced.
 constexpr double tightest = 1e-7;
 /// The next residual is about this times the square of the change, however good the solve.
@@ -84,6 +107,8 @@ namespace line_search {
 constexpr double sufficient_descent = 1e-4;
 /// The tries, each with half the length. Beyond them a larger shift is the better remedy.
 constexpr unsigned int most_halvings = 12;
+/// The tries for a step that need not descend. The last is taken as it is.
+constexpr unsigned int most_trust_halvings = 5;
 /// Energies are compared to this many times their estimated roundoff.
 constexpr double noise_margin = 100;
 /// At the minimum of a parabola the energy has fallen by half the slope. A shifted step that falls

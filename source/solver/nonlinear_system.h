@@ -23,6 +23,9 @@ struct SystemLayout {
   /// Whether the heat capacity may have peaks, which a full step in the temperature would leap.
   bool has_varying_capacity = false;
 
+  /// Whether a solid may turn far stiffer within a step, as where it stops flowing.
+  bool has_kinks = false;
+
   unsigned int components = 1;     ///< Of the displacement, which is stored node by node.
   unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.
@@ -167,6 +170,13 @@ public:
   /// The longest part of @p step, up to 1, that keeps well clear of the barrier.
   virtual double safe_length(const Vector &x, const Vector &step) = 0;
 
+  /// Narrows linearize(), energy() and the steps to the places that @p step from @p x distorts
+  /// most. Returns which unknowns must then be held, or nothing if it has not narrowed them.
+  virtual std::vector<bool> focus(const Vector & /*x*/, const Vector & /*step*/) { return {}; }
+
+  /// Undoes that. It does not communicate.
+  virtual void end_focus() {}
+
   /// Whether the whole barrier can be kept clear of by Slacks.
   virtual bool has_slacks() const { return false; }
 
@@ -183,6 +193,9 @@ public:
   /// x. Infinite if
   /// @p trial is inadmissible.
   virtual double energy(const Vector &x, const Vector &trial) = 0;
+
+  /// The same without the tied cells.
+  virtual double energy_of_solids(const Vector &x, const Vector &trial) { return energy(x, trial); }
 
   /// The roundoff in energy().
   virtual double energy_noise() const = 0;
@@ -201,6 +214,16 @@ public:
 
   /// Says where the last linearized state is closest to the barrier.
   virtual std::string describe_weakest_point() const = 0;
+};
+
+/// Ends a focus as it goes out of scope.
+struct FocusGuard {
+  explicit FocusGuard(NonlinearSystem &system) : system(system) {}
+  ~FocusGuard() { system.end_focus(); }
+  FocusGuard(const FocusGuard &) = delete;
+  FocusGuard &operator=(const FocusGuard &) = delete;
+
+  NonlinearSystem &system;
 };
 
 } // namespace tertium

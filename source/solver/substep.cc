@@ -10,9 +10,9 @@ Substep::Substep(NonlinearSystem &system, LinearSolver &solver, const NewtonSett
 
 Newton::Outcome Substep::iterate(double first_stage, Accuracy accuracy,
                                  const NewtonSettings &limits) {
-  const Newton::Outcome outcome = Newton(system, solver, limits, progress, start, candidate)
-                                      .solve(first_stage, tuner.patience(), accuracy);
-  reached = accuracy;
+  Newton newton(system, solver, limits, progress, start, candidate);
+  const Newton::Outcome outcome = newton.solve(first_stage, tuner.patience(), accuracy);
+  reached = newton.reached;
   if (outcome != Newton::Outcome::converged)
     last_failure = system.describe_weakest_point();
   return outcome;
@@ -52,7 +52,7 @@ bool Substep::from_candidate(double stage, Accuracy accuracy, unsigned int max_i
     system.take_step(candidate, Vector(system.layout().partition), 1);
     stage = 0;
   }
-  return iterate(Newton::stage_below(stage), accuracy, limits) == Newton::Outcome::converged;
+  return iterate(stage_below(stage), accuracy, limits) == Newton::Outcome::converged;
 }
 
 void Substep::return_to(const Vector &solution) {

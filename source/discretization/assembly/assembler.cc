@@ -83,6 +83,8 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
                                   const double *start, Residual &residual, TangentMatrix &tangent) {
   WeakestPoint weakest;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
+    if (steering.skips(index))
+      continue;
     const Cell &cell = space.cells[index];
     const Material &material = space.model.domains[cell.domain].material;
     const ShapeTable &table = points.rule(cell);
@@ -185,7 +187,7 @@ double Assembler::energy(const double *origin, const double *state) {
   long double total = 0;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const Cell &cell = space.cells[index];
-    if (!cell.owned)
+    if (!cell.owned || steering.skips(index))
       continue;
     const Material &material = space.model.domains[cell.domain].material;
     enter(index, state);

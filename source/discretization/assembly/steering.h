@@ -20,6 +20,11 @@ struct Steering {
 
   std::vector<OfDomain> domains;
   std::vector<OfMediumPoint> points;
+
+  /// By cell, whether a local solve takes it in. Empty outside such a solve.
+  std::vector<bool> focus;
+  bool skips(unsigned int cell) const { return !focus.empty() && !focus[cell]; }
+
   double shift = 0;
   double least_stress = 0;
 };
