@@ -6,14 +6,14 @@ build_dir=$(realpath -m -- "${TERTIUM_BUILD_DIR:-$root/build}")
 
 declare -A package_groups=(
   [build]="g++ cmake ninja-build libdeal.ii-dev libgmsh-dev libmuparser-dev libmetis-dev
-           libmumps-dev libopenblas-dev mpi-default-bin"
+           libmumps-dev libopenblas-dev zlib1g-dev mpi-default-bin"
   [test]="libgtest-dev libgmock-dev python3-pytest python3-numpy python3-scipy python3-meshio
           python3-vtk9 python3-matplotlib python3-pil gmsh git make dpkg-dev file
           calculix-ccx calculix-ccx-test"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [doc]="doxygen"
   [study]="python3"
-  [peer]="calculix-ccx"
+  [peer]="calculix-ccx gmsh python3-meshio"
   [slurm]="slurmctld slurmd slurm-client munge"
   [chroot]="debootstrap git"
 )

@@ -1,95 +1,169 @@
 """Measures Tertium's speed as ratios within one run, beside CalculiX. Use an idle machine."""
 import argparse
+import re
 import sys
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from calculix_decks import PeerRun, ball_deck, pad_deck, run_calculix
 from runs import (BUILD, CASES, EXAMPLES, Run, number_in, plates_mesh, print_header, print_row,
                   solve, timed)
 
-AMG = "Solver/Linear solver=amg"
+SPEED = CASES / "speed"
+DISC_SIZES = (0.0394, 0.039, 0.04)
 
 
 def iteration_counts(output: Path) -> None:
-    for name, target in [("block", 25), ("plates_8", 25), ("two_blocks", 30),
-                         ("plates_8_four_layers", 30), ("discs", 200)]:
-        run = solve((EXAMPLES if name == "discs" else CASES) / f"{name}.prm", output / name)
-        print_row(f"Newton iterations, {name}", run.iterations, f"≤ {target}")
+    counts = {case.stem: solve(case, output / case.stem).iterations
+              for case in sorted((CASES / "everyday").glob("*.prm"))}
+    print_row("Newton iterations over tests/cases/everyday", sum(counts.values()))
+    for case in [CASES / "between" / "ironing.prm",
+                 *(CASES / f"{name}.prm"
+                   for name in ("block", "two_blocks", "plates_8", "plates_8_four_layers"))]:
+        print_row(f"Newton iterations, {case.stem}", solve(case, output / case.stem).iterations)
+    discs = [solve(EXAMPLES / "discs.prm", output / f"discs_{size}",
+                   [f"Mesh/Geometry parameters=size={size}"]) for size in DISC_SIZES]
+    print_row("Newton iterations, discs on three meshes",
+              ", ".join(str(run.iterations) for run in discs))
 
 
-def against_calculix(output: Path) -> None:
-    folder = output / "calculix"
-    folder.mkdir(parents=True, exist_ok=True)
+def mesh_file(geometry: Path, file: Path, **numbers: float) -> Path:
+    """Both codes start from a mesh, so that neither is timed for making it."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    options = [word for name, value in numbers.items() for word in ("-setnumber", name, str(value))]
+    timed(["gmsh", "-3", *options, geometry, "-o", file])
+    return file
+
+
+def on_mesh(file: Path) -> list[str]:
+    return [f"Mesh/File={file.resolve()}", "Mesh/Geometry parameters="]
+
+
+def compare(output: Path, deck: str, cases: dict[Path, Sequence[str]], axis: int | None) -> None:
+    """Ours run before and after CalculiX, so that a drift in the machine's speed cancels."""
+    def solve_ours() -> list[Run]:
+        return [solve(case, output / case.stem, settings, ranks=2)
+                for case, settings in cases.items()]
+
+    def force_text(run: Run, peer: PeerRun) -> str:
+        if axis is None:
+            return ""
+        return f"; the force differs by {run['top.force_' + 'xyz'[axis]] / peer.force[axis] - 1:.1%}"
+
+    earlier = solve_ours()
+    peer = run_calculix(deck, output / f"calculix_{next(iter(cases)).stem}")
+    for case, before, after in zip(cases, earlier, solve_ours()):
+        ours = (before.seconds + after.seconds) / 2
+        print_row(f"{case.stem} against CalculiX, {after.unknowns} unknowns",
+                  f"{peer.seconds / ours:.1f}× ({ours:.1f} s and {after.iterations} iterations, "
+                  f"{peer.seconds:.0f} s and {peer.iterations}{force_text(after, peer)})")
+
+
+def plates_against_calculix(output: Path) -> None:
     deck, _ = timed([sys.executable, Path(__file__).with_name("calculix_plates.py"), "16"])
-    (folder / "plates.inp").write_text(deck)
-
-    # Ours runs before and after, so that a drift in the machine's speed cancels.
-    before = solve(CASES / "plates_16.prm", output / "plates_16", ranks=2)
-    text, seconds = timed(["ccx", "plates"], folder=folder, threads=2)
-    if "Job finished" not in text:
-        raise SystemExit(f"CalculiX did not finish:\n{text[-2000:]}")
-    after = solve(CASES / "plates_16.prm", output / "plates_16", ranks=2)
-    ours = (before.seconds + after.seconds) / 2
-    print_row("Newton iterations, plates_16",
-              f"{after.iterations} (CalculiX {text.count(' iteration ')})", "≤ 30")
-    print_row("plates_16 against CalculiX, both on 2 cores",
-              f"{seconds / ours:.1f}× ({ours:.1f} s, {seconds:.1f} s)", "≥ 10×")
+    compare(output, deck, {CASES / "plates_16.prm": []}, None)
 
 
-def medium_size(output: Path, small: Run) -> None:
+def ball_meshes(output: Path) -> list[Path]:
+    return [mesh_file(SPEED / "ball_tets.geo", output / f"ball_{drawn}.msh", drawn=drawn)
+            for drawn in (1, 0)]
+
+
+def ball_against_calculix(output: Path) -> None:
+    drawn, bare = ball_meshes(output)
+    compare(output, ball_deck(drawn, False),
+            {SPEED / "ball_tets.prm": on_mesh(drawn), SPEED / "ball_between.prm": on_mesh(bare)}, 2)
+
+
+def plastic_against_calculix(output: Path) -> None:
+    drawn, bare = ball_meshes(output)
+    compare(output, ball_deck(drawn, True), {SPEED / "ball_plastic.prm": on_mesh(bare)}, 2)
+
+
+def friction_against_calculix(output: Path) -> None:
+    mesh = mesh_file(CASES / "friction" / "pad.geo", output / "pad.msh", cells=20)
+    compare(output, pad_deck(mesh), {SPEED / "pad_drag.prm": on_mesh(mesh)}, 0)
+
+
+def two_ranks(output: Path) -> None:
+    drawn, _ = ball_meshes(output)
+    for case, settings in (CASES / "plates_32.prm", []), (SPEED / "ball_tets.prm", on_mesh(drawn)):
+        before, serial, after = (solve(case, output / case.stem, settings, ranks)
+                                 for ranks in (2, 1, 2))
+        parallel = (before.seconds + after.seconds) / 2
+        print_row(f"2 ranks against 1, {case.stem}",
+                  f"{serial.seconds / parallel:.2f}× ({parallel:.1f} s, {serial.seconds:.1f} s)")
+
+
+def kernels(output: Path) -> None:
     case = CASES / "plates_32.prm"
-    run = solve(case, output / "plates_32", ranks=2)
-    if "(amg)" not in run.text:
-        raise SystemExit("plates_32 was expected to take the multigrid path by itself.")
-    print_row("Newton iterations, plates_32", run.iterations, "≤ 30")
-    growth = run.seconds / run.unknowns / (small.seconds / small.unknowns)
-    print_row("Time per unknown from plates_16 to plates_32, AMG",
-              f"{growth:.2f}× ({small.seconds:.1f} s, {run.seconds:.1f} s)", "≤ 1.5×")
-
-    serial = solve(case, output / "plates_32_serial", ranks=1)
-    print_row("2 ranks against 1, plates_32", f"{serial.seconds / run.seconds:.2f}×", "≥ 1.6×")
-
+    run = solve(case, output / case.stem, ranks=2)
     text, _ = timed([BUILD / "tertium_kernels", case], ranks=2)
     factorization = number_in(text, r"factorization (\S+)")
     print_row("plates_32 against one Amesos_Mumps factorization per iteration",
-              f"{factorization * run.iterations / run.seconds:.1f}× ({factorization:.1f} s each)",
-              "≥ 10×")
+              f"{factorization * run.iterations / run.seconds:.1f}× ({factorization:.1f} s each)")
     products = number_in(text, r"assembly (\S+)") / number_in(text, r"product (\S+)")
-    print_row("One H1 assembly, in products with its matrix", f"{products:.1f}", "≤ 30")
+    print_row("One H1 assembly, in Epetra's products with its matrix", f"{products:.1f}")
 
 
-def many_ranks(output: Path, small: Run) -> None:
-    run = solve(CASES / "plates_16.prm", output / "eight_ranks", [AMG], ranks=8)
-    difference = max(abs(run[column] / small[column] - 1)
-                     for column in ("top.force_z", "top.heat_flow", "corner.u_z"))
-    print_row("Krylov iterations per Newton step on 2 and 8 ranks, plates_16",
-              f"{small.krylov_per_iteration:.1f}, {run.krylov_per_iteration:.1f}; results differ "
-              f"by {difference:.0e}", "hold")
+def describe_scale(run: Run) -> str:
+    coarsest = max(map(int, re.findall(r"(\d+) unknowns on the coarsest", run.text)))
+    megabytes = run.number(r"one rank: (\d+) MB")
+    return (f"{run.iterations} Newton iterations of {run.krylov_per_iteration:.1f} Krylov ones, "
+            f"{coarsest} coarsest unknowns, {megabytes:.0f} MB on a rank")
 
 
-def large_size(output: Path, small: Run) -> None:
-    run = solve(CASES / "plates_32.prm", output / "plates_64", plates_mesh(64), ranks=2)
-    print_row(f"Krylov iterations per Newton step from {small.unknowns} to {run.unknowns} unknowns",
-              f"{run.krylov_per_iteration / small.krylov_per_iteration:.2f}× "
-              f"({small.krylov_per_iteration:.1f}, {run.krylov_per_iteration:.1f})", "≤ 2×")
-    gigabytes = run.number(r"all ranks: (\d+) MB") / 1000
-    print_row(f"Peak memory of that case over all ranks ({run.iterations} iterations, "
-              f"{run.seconds:.0f} s)", f"{gigabytes:.1f} GB", "≤ 10 GB")
+def many_ranks(output: Path) -> None:
+    for ranks in 2, 8, 32:
+        run = solve(CASES / "plates_32.prm", output / f"{ranks}_ranks", plates_mesh(48), ranks)
+        print_row(f"Plates with {run.unknowns} unknowns on {ranks} ranks",
+                  f"{describe_scale(run)}; force {run['top.force_z']:.6f}")
+
+
+def print_growth(name: str, small: Run, large: Run) -> None:
+    def growth(measure: Callable[[Run], float]) -> float:
+        return measure(large) / large.unknowns / (measure(small) / small.unknowns)
+
+    def megabytes(run: Run) -> float:
+        return run.number(r"all ranks: (\d+) MB")
+
+    print_row(f"{name} with {large.unknowns} unknowns on 2 ranks",
+              f"{describe_scale(large)}, {large.seconds:.0f} s")
+    print_row(f"Time and memory per unknown of that, against {small.unknowns} unknowns",
+              f"{growth(lambda run: run.seconds):.2f}× and {growth(megabytes):.2f}×")
+
+
+def large_plates(output: Path) -> None:
+    small, large = (solve(CASES / "plates_32.prm", output / f"plates_{cells}", plates_mesh(cells), 2)
+                    for cells in (32, 64))
+    print_growth("Plates", small, large)
+
+
+def large_ball(output: Path) -> None:
+    meshes = [mesh_file(SPEED / "ball_tets.geo", output / f"ball_by_{scale}.msh", drawn=0,
+                        size=0.07 * scale, far_size=2.5 * scale) for scale in (1, 0.42)]
+    small, large = (solve(SPEED / "ball_between.prm", output / mesh.stem, on_mesh(mesh), 2)
+                    for mesh in meshes)
+    print_growth("ball_between", small, large)
+
+
+PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
+         "ball": ball_against_calculix, "friction": friction_against_calculix,
+         "plastic": plastic_against_calculix, "two-ranks": two_ranks, "kernels": kernels}
+LARGE_PARTS = {"many-ranks": many_ranks, "large-plates": large_plates, "large-ball": large_ball}
 
 
 def main() -> None:
+    parts = PARTS | LARGE_PARTS
     parser = argparse.ArgumentParser(prog="contrib/benchmark", description=__doc__)
     parser.add_argument("--output", type=Path, default=Path("output/benchmark"))
     parser.add_argument("--skip-large", action="store_true",
-                        help="leave out the case with 1.1 million unknowns")
+                        help="leave out " + ", ".join(LARGE_PARTS))
+    parser.add_argument("--only", nargs="+", choices=parts, help="measure just these parts")
     options = parser.parse_args()
-    print_header("Measure", "Result", "Target")
-    iteration_counts(options.output)
-    against_calculix(options.output)
-    small = solve(CASES / "plates_16.prm", options.output / "plates_16_amg", [AMG], ranks=2)
-    medium_size(options.output, small)
-    many_ranks(options.output, small)
-    if not options.skip_large:
-        large_size(options.output, small)
+    print_header("Measure", "Result")
+    for name in options.only or (PARTS if options.skip_large else parts):
+        parts[name](options.output)
 
 
 if __name__ == "__main__":

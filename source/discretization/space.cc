@@ -70,8 +70,7 @@ private:
     const std::shared_ptr<const dealii::FiniteElement<dim>> scalar =
         scalar_element<dim>(shape, 1, false);
     std::unique_ptr<ReferenceElement> element = reference_element_of<dim>(shape, scalar);
-    const auto &[x, y, z] = shape_table(shape).centre();
-    element->gauss = element->tabulate({Point3(x, y, z)}, {dim == 2 ? 1.0 / 2 : 1.0 / 6});
+    element->gauss = element->centroid;
     grid->elements.push_back(space.elements.emplace_back(std::move(element)).get());
     collection.push_back(dealii::FESystem<dim>(
         *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()), space.n_auxiliary));

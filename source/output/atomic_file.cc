@@ -10,10 +10,30 @@
 #include <utility>
 
 namespace tertium {
+namespace {
+
+std::filesystem::path partial_name(const std::filesystem::path &path) {
+  return path.parent_path() / ('.' + path.filename().string() + ".tertium-partial");
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR)
+      return false;
+    bytes.remove_prefix(written > 0 ? written : 0);
+  }
+  return true;
+}
+
+bool sync(int descriptor) {
+  return fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+} // namespace
 
 AtomicFile::AtomicFile(std::filesystem::path file)
-    : path(std::move(file)),
-      partial(path.parent_path() / ('.' + path.filename().string() + ".tertium-partial")),
+    : path(std::move(file)), partial(partial_name(path)),
       descriptor(open(partial.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, 0666)) {
   check(descriptor >= 0);
 }
@@ -30,17 +50,29 @@ void AtomicFile::check(bool succeeded) {
 }
 
 void AtomicFile::write(std::string_view bytes) {
-  while (error == 0 && !bytes.empty()) {
-    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
-    check(written >= 0 || errno == EINTR);
-    bytes.remove_prefix(written > 0 ? written : 0);
-  }
+  if (error == 0)
+    check(write_all(descriptor, bytes));
+}
+
+void AtomicFile::skip(std::uint64_t count) {
+  if (error == 0)
+    check(lseek(descriptor, static_cast<off_t>(count), SEEK_CUR) >= 0);
+}
+
+bool AtomicFile::write_part(const std::filesystem::path &path, std::uint64_t offset,
+                            std::string_view bytes) {
+  const int descriptor = open(partial_name(path).c_str(), O_WRONLY | O_NOFOLLOW);
+  if (descriptor < 0)
+    return false;
+  const bool is_written = lseek(descriptor, static_cast<off_t>(offset), SEEK_SET) >= 0 &&
+                          write_all(descriptor, bytes) && sync(descriptor);
+  return close(descriptor) == 0 && is_written;
 }
 
 void AtomicFile::commit() {
   if (error == 0)
-    check((fsync(descriptor) == 0 || errno == EINVAL) &&
-          close(std::exchange(descriptor, -1)) == 0 && rename(partial.c_str(), path.c_str()) == 0);
+    check(sync(descriptor) && close(std::exchange(descriptor, -1)) == 0 &&
+          rename(partial.c_str(), path.c_str()) == 0);
   if (error != 0)
     throw RunError("Cannot write " + path.string() + ": " + std::strerror(error) +
                    ". Make room or choose another --output folder; what was written is intact.");

@@ -153,6 +153,10 @@ void Terminal::summary(const RunState &state, const Progress &progress,
     line(formatted("%-24s %8.0f %10.3f", name, calls.at(name), spent));
   line(formatted("%-24s %8s %10.3f", "Total", "", seconds()));
   line(formatted("Peak memory over all ranks: %.0f MB", kibibytes * 1024 / 1e6));
+  if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
+    line(formatted("Peak memory of one rank: %.0f MB",
+                   dealii::Utilities::MPI::max(static_cast<double>(usage.ru_maxrss), communicator) *
+                       1024 / 1e6));
 }
 
 } // namespace tertium

@@ -15,8 +15,8 @@ constexpr double closing_jacobian = 0.05;
 constexpr double least_useful_jacobian = 1e-11;
 
 /// One round aims for this share of the tolerance, and gains this factor at the most.
-constexpr double aimed_share = 0.25;
-constexpr double greatest_gain = 1000;
+constexpr double aimed_share = 0.4;
+constexpr double greatest_gain = 100;
 
 /// The regularization falls with γ once it lags by this many decades. Else its forces would be what
 /// flattens the cells. With the smaller lag, parts can still slide in long steps.

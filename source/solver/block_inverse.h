@@ -24,6 +24,9 @@ public:
   /// What update() costs, in calls of apply().
   virtual double update_cost() const = 0;
 
+  /// The unknowns of the coarsest level, if this is a multigrid. Collective.
+  virtual std::size_t coarsest_size() const { return 0; }
+
   /// Whether the last update() found that the block is not positive definite.
   virtual bool is_indefinite() const { return false; }
 };

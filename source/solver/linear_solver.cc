@@ -2,6 +2,7 @@
 
 #include <tertium/base/errors.h>
 
+#include "base/text.h"
 #include "solver/factorization.h"
 #include "solver/gmres.h"
 #include "solver/trilinos/inverses.h"
@@ -36,7 +37,7 @@ LinearMethod choose_method(const SystemLayout &layout, const SparseMatrix &matri
   const double rows = layout.partition->size();
   const double row_length =
       dealii::Utilities::MPI::sum<double>(matrix.values.size(), layout.communicator()) / rows;
-  const double limit = layout.components == 2 ? 2e6 : row_length > 140 ? 1e5 : 4e4;
+  const double limit = layout.components == 2 ? 2e6 : row_length > 140 ? 4e4 : 1.5e4;
   return rows < limit ? LinearMethod::direct : LinearMethod::multigrid;
 }
 
@@ -132,6 +133,9 @@ bool LinearSolver::renew(bool completely) {
   const Progress::Timer timer(progress,
                               completely ? "Preconditioner setup" : "Preconditioner reuse");
   has_factors = completely ? first->update() && (!second || second->update()) : first->refresh();
+  if (completely && has_factors && method == LinearMethod::multigrid)
+    progress.detail(
+        formatted("multigrid: %u unknowns on the coarsest level", first->coarsest_size()));
   return has_factors;
 }
 

@@ -36,6 +36,7 @@ Newton::Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettin
 
 Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accuracy accuracy) {
   relaxation = {first_stage, 0};
+  may_stabilize = max_shifted <= settings.max_iterations;
   unsigned int short_steps = 0;
   unsigned int blamed_steps = 0;
   while (linearize() && shorten_heat_step() && rebalance()) {
@@ -63,8 +64,7 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
         control.raise_shift();
       continue;
     }
-    if (relaxation.shift > 0 && max_shifted <= settings.max_iterations &&
-        system.blames_barrier(x, move.motion))
+    if (relaxation.shift > 0 && may_stabilize && system.blames_barrier(x, move.motion))
       ++blamed_steps;
     make_move(move);
     short_steps = move.length < attempt::short_length ? short_steps + 1 : 0;
@@ -106,8 +106,10 @@ void Newton::make_move(const Move &move) {
     return;
   }
 
-  if (control.shifted_steps >= local::first_shifted_steps && !is_moving_supports &&
-      layout.is_symmetric &&
+  // Where a stiffer medium can be had, that is the better cure: local solves would settle its
+  // folds.
+  if (!may_stabilize && control.shifted_steps >= local::first_shifted_steps &&
+      !is_moving_supports && layout.is_symmetric &&
       (move.length < 1 || control.last_shift > 0 || change > local::unsettled_change)) {
     const Progress::Timer timer(progress, "Local solves");
     const Vector before = x;
@@ -135,7 +137,9 @@ bool Newton::is_done(Accuracy accuracy) {
   const bool may_be_rough =
       accuracy == Accuracy::rough || (accuracy == Accuracy::adaptive && was_held_back);
   if (may_be_rough && last_length >= 1 && control.last_shift == 0 &&
-      change < attempt::rough_change && test.relative_residual() < attempt::rough_residual &&
+      change < attempt::rough_change &&
+      test.relative_residual() < (system.tangent().has_cells ? attempt::rough_residual_for_meshing
+                                                             : attempt::rough_residual) &&
       test.relative_residual() > settings.tolerance) {
     reached = Accuracy::rough;
     return true;

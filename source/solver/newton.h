@@ -81,6 +81,7 @@ private:
   double last_length = 0;
   double balanced_spread = 0;
   unsigned int iterations = 0;
+  bool may_stabilize = false;
   bool was_held_back = false;
   bool is_retrying = false; // the last direction led uphill
   unsigned int slack_steps = 0;

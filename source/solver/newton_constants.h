@@ -74,6 +74,8 @@ constexpr double short_length = 1e-3;
 /// then good enough to choose the next moduli.
 constexpr double rough_change = 0.5;
 constexpr double rough_residual = 0.05;
+/// A meshing is judged by the slip, which needs this residual.
+constexpr double rough_residual_for_meshing = 1e-3;
 /// The temperature's range is believed once its relative residual is below this,
 constexpr double balanced_residual = 0.02;
 /// and it has overshot if it grows to this many times that range.

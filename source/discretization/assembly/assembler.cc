@@ -7,6 +7,17 @@ namespace tertium {
 Assembler::Assembler(const Space &space, const QuadraturePoints &points, const Steering &steering,
                      HistoryStore &history)
     : space(space), points(points), steering(steering), history(history), kernel(space) {
+  const Model &model = space.model;
+  for (const Domain &domain : model.domains) {
+    const Material &material = domain.material;
+    const bool is_plain = material.built_in != nullptr && material.history_law == nullptr &&
+                          !material.is_medium() && !material.is_locking_free &&
+                          !model.is_axisymmetric();
+    is_affine.push_back(
+        is_plain && (!model.thermal ||
+                     !(model.transient || material.is_plane_stress || material.built_in->varies() ||
+                       material.thermal_expansion.varies() || material.conductivity_formula)));
+  }
   begin({});
 }
 
@@ -25,6 +36,22 @@ void Assembler::enter(unsigned int cell_index, const double *state) {
   kernel.interpolate(state);
   if (material.is_locking_free)
     dilatation.project(cell, points.rule(cell), points.geometry(cell_index));
+}
+
+const ShapeTable &Assembler::enter_cheaply(unsigned int cell_index, const double *state) {
+  const Cell &cell = space.cells[cell_index];
+  const ShapeTable &centroid = cell.element->centroid;
+  geometry = points.geometry(cell_index);
+  if (centroid.size() == 0 || !is_affine[cell.domain]) {
+    enter(cell_index, state);
+    return points.rule(cell);
+  }
+  whole_cell = geometry[0];
+  whole_cell.volume *= centroid.weights[0] / points.rule(cell).weights[0];
+  geometry = &whole_cell;
+  kernel.reinit(cell, centroid, geometry, false);
+  kernel.interpolate(state);
+  return centroid;
 }
 
 double Assembler::evaluate(unsigned int cell_index, unsigned int point, PointTerms &terms) {
@@ -87,8 +114,7 @@ WeakestPoint Assembler::linearize(const double *state, const double *rate_origin
       continue;
     const Cell &cell = space.cells[index];
     const Material &material = space.model.domains[cell.domain].material;
-    const ShapeTable &table = points.rule(cell);
-    enter(index, state);
+    const ShapeTable &table = enter_cheaply(index, state);
     if (material.is_locking_free)
       drift.steer(index, dilatation);
     for (unsigned int q = 0; q < table.size(); ++q) {
@@ -190,10 +216,10 @@ double Assembler::energy(const double *origin, const double *state) {
     if (!cell.owned || steering.skips(index))
       continue;
     const Material &material = space.model.domains[cell.domain].material;
-    enter(index, state);
+    const ShapeTable &table = enter_cheaply(index, state);
     if (material.is_locking_free && material.has_energy)
       total += drift.straighten(index, origin, state, dilatation);
-    for (unsigned int q = 0; q < points.rule(cell).size(); ++q) {
+    for (unsigned int q = 0; q < table.size(); ++q) {
       PointTerms terms = kernel.terms(q, false, false);
       conditions_at(index, q);
       if (!(evaluate(index, q, terms) > 0) ||
@@ -201,7 +227,7 @@ double Assembler::energy(const double *origin, const double *state) {
            terms.pole_distance <
                kept_pole_distance * pole_distances[points.first_medium_point(index) + q]))
         return std::numeric_limits<double>::infinity();
-      total += terms.energy * points.geometry(index)[q].volume;
+      total += terms.energy * geometry[q].volume;
     }
   }
   return static_cast<double>(total);

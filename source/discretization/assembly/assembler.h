@@ -62,6 +62,9 @@ private:
   /// Sets the kernel up for a cell, with the variables of @p state.
   void enter(unsigned int cell_index, const double *state);
 
+  /// The same, with a single point where that is exact. Returns the points, and sets #geometry.
+  const ShapeTable &enter_cheaply(unsigned int cell_index, const double *state);
+
   /// Has the material fill in a point of the cell that was entered. Returns J, or 0 for a fault.
   double evaluate(unsigned int cell_index, unsigned int point, PointTerms &terms);
 
@@ -73,6 +76,9 @@ private:
   const Steering &steering;
   HistoryStore &history;
   CellKernel kernel;
+  const PointGeometry *geometry = nullptr;
+  PointGeometry whole_cell;
+  std::vector<bool> is_affine; // by domain: its terms are linear in θ, and otherwise follow F alone
   Dilatation dilatation{kernel};
   VolumeDrift drift{space, points};
   TemperatureRate rate;

@@ -79,6 +79,12 @@ ReferenceElement::ReferenceElement(CellShape shape, std::vector<Point3> nodes,
   const unsigned int degree = this->nodes.size() > n_vertices ? 2 : 1;
   const QuadratureRule open = quadrature_rule(dimension, simplex, degree, false);
   gauss = tabulate(open.points, open.weights);
+  if (simplex && degree == 1) {
+    Point3 centre;
+    for (const Point3 &node : this->nodes)
+      centre += node / n_vertices;
+    centroid = tabulate({centre}, {dimension == 2 ? 1.0 / 2 : 1.0 / 6});
+  }
   const QuadratureRule closed = quadrature_rule(dimension, simplex, degree, true);
   lobatto.push_back(tabulate(closed.points, closed.weights));
 

@@ -61,6 +61,7 @@ struct ReferenceElement {
   ShapeFunction shape_function;
 
   ShapeTable gauss;
+  ShapeTable centroid;             ///< Only for linear simplices.
   std::vector<ShapeTable> lobatto; ///< By how often the rule is halved, as far as that helps.
   ShapeTable at_nodes;
   std::vector<ReferenceFace> faces;

@@ -41,20 +41,19 @@ std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone, unsigned
     last_node =
         std::max(last_node, *std::max_element(&cell.nodes[0], &cell.nodes[0] + n_nodes(cell)));
 
-  boost::crc_32_type crc;
-  const auto add = [&](std::string_view bytes) { crc.process_bytes(bytes.data(), bytes.size()); };
-  add(bytes_of(model.mesh.nodes.data(), last_node + 1));
+  Checksum crc;
+  crc.add(bytes_of(model.mesh.nodes.data(), last_node + 1));
   for (std::size_t index = 0; index < model.mesh.cells.size(); ++index) {
     const MeshCell &cell = model.mesh.cells[index];
     const std::uint32_t in_medium = model.domains[model.cell_domains[index]].is_medium() ? 1 : 0;
-    add(bytes_of(cell.nodes.data(), n_nodes(cell)));
-    add(bytes_of(&in_medium));
+    crc.add(bytes_of(cell.nodes.data(), n_nodes(cell)));
+    crc.add(bytes_of(&in_medium));
   }
   const std::array<std::uint32_t, 2> elements{model.refinements, degree};
-  add(bytes_of(elements.data(), elements.size()));
+  crc.add(bytes_of(elements.data(), elements.size()));
   if (model.meshes_media())
-    add("Between");
-  return crc.checksum();
+    crc.add("Between");
+  return crc.value;
 }
 
 const char *const other_mesh = "is from another mesh, or from other elements";
@@ -135,7 +134,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
   transfer_summary(writer, state, no_raises);
-  writer.records(std::move(records));
+  writer.records(records);
   write_history(system, writer);
   transfer_friction(writer, system.friction.memory);
   writer.commit();
@@ -143,15 +142,16 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
 
 bool is_from_linear_cells(const std::filesystem::path &file, const Space &space) {
   std::uint32_t fingerprint = 0;
-  collectively(space.communicator, [&] { CheckpointReader(file).number(fingerprint); });
+  CheckpointReader reader(file, space.communicator);
+  collectively(space.communicator, [&] { reader.number(fingerprint); });
   return fingerprint == mesh_fingerprint(space.model, false, 1);
 }
 
 std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file,
                                              const Space &space) {
   std::shared_ptr<const GapMesh> mesh;
+  CheckpointReader reader(file, space.communicator);
   collectively(space.communicator, [&] {
-    CheckpointReader reader(file);
     check_fingerprint(reader, space.model);
     mesh = std::make_shared<GapMesh>(read_gap_mesh(reader, space));
   });
@@ -160,8 +160,8 @@ std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file,
 
 void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state) {
   const Space &space = system.space;
+  CheckpointReader reader(file, space.communicator);
   collectively(space.communicator, [&] {
-    CheckpointReader reader(file);
     check_fingerprint(reader, space.model);
     read_gap_mesh(reader, space);
     std::uint64_t n_records = 0;
@@ -174,24 +174,25 @@ void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, R
     for (const std::vector<double> &row : state.table.rows)
       if (row.size() != state.table.names.size())
         reader.refuse("is damaged");
+  });
 
+  const std::vector<std::uint64_t> keys = checkpoint_keys(space);
+  const auto records = reader.records<CheckpointRecord>(space.partition->size(), keys);
+  collectively(space.communicator, [&] {
     std::unordered_map<std::uint64_t, unsigned int> wanted;
-    for (const std::uint64_t key : checkpoint_keys(space))
+    for (const std::uint64_t key : keys)
       wanted.emplace(key, wanted.size());
-    for (; n_records > 0; --n_records) {
-      CheckpointRecord record{};
-      reader.number(record);
+    for (const CheckpointRecord &record : records)
       if (const auto found = wanted.extract(record.key))
         for (std::size_t k = 0; k < record.states.size(); ++k)
           state.history.states[k].local_element(found.mapped()) = record.states[k];
-    }
     if (!wanted.empty())
       reader.refuse(other_mesh);
-    if (reader.version == 1)
-      return;
-    read_history(reader, system);
-    transfer_friction(reader, system.friction.memory);
   });
+  if (reader.version == 1)
+    return;
+  read_history(reader, system);
+  collectively(space.communicator, [&] { transfer_friction(reader, system.friction.memory); });
 }
 
 } // namespace tertium

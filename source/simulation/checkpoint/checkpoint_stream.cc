@@ -2,19 +2,32 @@
 
 #include <tertium/base/errors.h>
 
-#include <deal.II/base/mpi.h>
+#include <zlib.h>
 
 namespace tertium {
 namespace {
+
+namespace mpi = dealii::Utilities::MPI;
 
 constexpr std::string_view checkpoint_magic = "TERTIUM CHECKPOINT\n";
 constexpr std::size_t buffer_bytes = 1U << 16U;
 
 } // namespace
 
+void Checksum::add(std::string_view bytes) {
+  if (!bytes.empty())
+    value = crc32_z(value, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
+  length += bytes.size();
+}
+
+void Checksum::add(const Checksum &following) {
+  value = crc32_combine(value, following.value, static_cast<z_off_t>(following.length));
+  length += following.length;
+}
+
 CheckpointWriter::CheckpointWriter(const std::filesystem::path &file, MPI_Comm communicator)
-    : communicator(communicator) {
-  if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
+    : file(file), communicator(communicator) {
+  if (mpi::this_mpi_process(communicator) == 0)
     output.emplace(file);
   write(checkpoint_magic);
   number(version);
@@ -29,31 +42,72 @@ void CheckpointWriter::write(std::string_view bytes) {
 }
 
 void CheckpointWriter::flush() {
-  crc.process_bytes(buffer.data(), buffer.size());
+  written.add(buffer);
   output->write(buffer);
   buffer.clear();
+}
+
+void CheckpointWriter::write_parts(std::string_view own) {
+  if (output)
+    flush();
+  Checksum part;
+  part.add(own);
+  std::uint64_t start = written.length;
+  MPI_Bcast(&start, 1, MPI_UINT64_T, 0, communicator);
+  const std::vector<Checksum> parts = gather_items(communicator, std::vector{part}, true);
+  for (unsigned int rank = 0; rank < mpi::this_mpi_process(communicator); ++rank)
+    start += parts[rank].length;
+  for (const Checksum &other : parts)
+    written.add(other);
+
+  if (output)
+    output->write(own);
+  const bool is_written = output || own.empty() || AtomicFile::write_part(file, start, own);
+  if (mpi::min(is_written ? 1 : 0, communicator) == 0)
+    write_through_first_rank(own);
+  else if (output)
+    output->skip(written.length - start - own.size());
+}
+
+void CheckpointWriter::write_through_first_rank(std::string_view own) {
+  constexpr int tag = 7;
+  const std::vector<std::size_t> sizes = gather_items(communicator, std::vector{own.size()}, false);
+  const auto next_count = [](std::size_t left) {
+    return static_cast<int>(std::min(left, buffer_bytes));
+  };
+  for (; !output && !own.empty(); own.remove_prefix(next_count(own.size())))
+    MPI_Ssend(own.data(), next_count(own.size()), MPI_CHAR, 0, tag, communicator);
+  for (int rank = 1; rank < static_cast<int>(sizes.size()); ++rank)
+    for (std::size_t left = sizes[rank]; left > 0; left -= next_count(left)) {
+      std::string piece(next_count(left), '\0');
+      MPI_Recv(piece.data(), next_count(left), MPI_CHAR, rank, tag, communicator,
+               MPI_STATUS_IGNORE);
+      output->write(piece);
+    }
 }
 
 void CheckpointWriter::commit() {
   on_first_rank(communicator, [&] {
     flush();
-    const std::uint32_t checksum = crc.checksum();
-    output->write(bytes_of(&checksum));
+    output->write(bytes_of(&written.value));
     output->commit();
   });
 }
 
-CheckpointReader::CheckpointReader(const std::filesystem::path &file)
-    : file(file), stream(file, std::ios::binary) {
-  std::error_code error;
-  file_size = std::filesystem::file_size(file, error);
-  if (!stream || error)
-    refuse("cannot be read");
-  std::string magic(checkpoint_magic.size(), '\0');
-  read(magic.data(), magic.size());
-  if (magic != checkpoint_magic)
-    refuse("is damaged, or is no Tertium checkpoint");
-  number(version);
+CheckpointReader::CheckpointReader(const std::filesystem::path &file, MPI_Comm communicator)
+    : file(file), communicator(communicator), n_ranks(mpi::n_mpi_processes(communicator)),
+      stream(file, std::ios::binary) {
+  collectively(communicator, [&] {
+    std::error_code error;
+    file_size = std::filesystem::file_size(file, error);
+    if (!stream || error)
+      refuse("cannot be read");
+    std::string magic(checkpoint_magic.size(), '\0');
+    read(magic.data(), magic.size());
+    if (magic != checkpoint_magic)
+      refuse("is damaged, or is no Tertium checkpoint");
+    number(version);
+  });
   verify_checksum();
   if (version < 1 || version > checkpoint_version)
     refuse("has format version " + std::to_string(version) + ", but this Tertium reads up to " +
@@ -71,22 +125,55 @@ void CheckpointReader::read(char *bytes, std::size_t count) {
     refuse("is damaged: it ends too early");
 }
 
+void CheckpointReader::seek(std::uint64_t position) {
+  stream.seekg(static_cast<std::streamoff>(position));
+}
+
+std::pair<std::uint64_t, std::uint64_t> CheckpointReader::own_share(std::uint64_t count) const {
+  const std::uint64_t rank = mpi::this_mpi_process(communicator);
+  return {count * rank / n_ranks, count * (rank + 1) / n_ranks};
+}
+
+unsigned int CheckpointReader::meeting_rank(std::uint64_t key) const {
+  // Keys have regular gaps. Fibonacci hashing spreads them over any number of ranks.
+  constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
+  return (key * golden >> 32U) % n_ranks;
+}
+
+std::unordered_multimap<std::uint64_t, unsigned int>
+CheckpointReader::collect_requests(const std::vector<std::uint64_t> &wanted) const {
+  Mail<std::uint64_t> requests;
+  for (const std::uint64_t key : wanted)
+    requests[meeting_rank(key)].push_back(key);
+  std::unordered_multimap<std::uint64_t, unsigned int> askers;
+  for (const auto &[rank, keys] : exchange_items(communicator, requests))
+    for (const std::uint64_t key : keys)
+      askers.emplace(key, rank);
+  return askers;
+}
+
 void CheckpointReader::verify_checksum() {
-  const auto position = stream.tellg();
-  stream.seekg(0);
-  boost::crc_32_type crc;
-  std::vector<char> buffer(buffer_bytes);
+  Checksum own;
   std::uint32_t stored = 0;
-  for (std::uintmax_t left = file_size - sizeof(stored); left > 0;) {
-    const std::size_t count = std::min<std::uintmax_t>(left, buffer.size());
-    read(buffer.data(), count);
-    crc.process_bytes(buffer.data(), count);
-    left -= count;
-  }
-  number(stored);
-  if (stored != crc.checksum())
+  collectively(communicator, [&] {
+    const std::uint64_t position = stream.tellg();
+    const auto [first, end] = own_share(file_size - sizeof(stored));
+    seek(first);
+    std::vector<char> buffer(buffer_bytes);
+    while (first + own.length < end) {
+      const std::size_t count = std::min<std::uint64_t>(end - first - own.length, buffer.size());
+      read(buffer.data(), count);
+      own.add({buffer.data(), count});
+    }
+    seek(file_size - sizeof(stored));
+    number(stored);
+    seek(position);
+  });
+  Checksum whole;
+  for (const Checksum &part : gather_items(communicator, std::vector{own}, true))
+    whole.add(part);
+  if (stored != whole.value)
     refuse("is damaged: its checksum is wrong");
-  stream.seekg(position);
 }
 
 } // namespace tertium

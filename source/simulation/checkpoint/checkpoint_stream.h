@@ -3,10 +3,11 @@
 #include "base/collective.h"
 #include "output/atomic_file.h"
 
-#include <boost/crc.hpp>
+#include <deal.II/base/mpi.h>
 
 #include <fstream>
 #include <optional>
+#include <unordered_map>
 
 // The frame of a checkpoint: its mark, its version and its checksum. Boost's archives are not used
 // because their binary form depends on Boost's version.
@@ -20,7 +21,16 @@ std::string_view bytes_of(const Item *items, std::size_t count = 1) {
   return {reinterpret_cast<const char *>(items), count * sizeof(Item)};
 }
 
-/// All ranks make the calls, and rank 0 writes.
+/// The CRC-32 of a run of bytes.
+struct Checksum {
+  void add(std::string_view bytes);
+  void add(const Checksum &following);
+
+  std::uint32_t value = 0;
+  std::uint64_t length = 0;
+};
+
+/// All ranks make the calls. Each writes its own records, and rank 0 the rest.
 class CheckpointWriter {
 public:
   CheckpointWriter(const std::filesystem::path &file, MPI_Comm communicator);
@@ -35,21 +45,10 @@ public:
     number(std::uint64_t{list.size()});
   }
 
-  /// Those of all ranks. Rank 0 takes one rank's at a time, so it never holds them all.
+  /// Those of all ranks.
   template <typename Record>
-  void records(std::vector<Record> own) {
-    constexpr int tag = 7;
-    const ItemType<Record> type;
-    const int count = static_cast<int>(own.size());
-    const std::vector<int> counts = gather_items(communicator, std::vector{count}, false);
-    if (counts.empty())
-      MPI_Ssend(own.data(), count, type.handle, 0, tag, communicator);
-    for (int rank = 0; rank < static_cast<int>(counts.size()); ++rank) {
-      own.resize(counts[rank]);
-      if (rank > 0)
-        MPI_Recv(own.data(), counts[rank], type.handle, rank, tag, communicator, MPI_STATUS_IGNORE);
-      write(bytes_of(own.data(), own.size()));
-    }
+  void records(const std::vector<Record> &own) {
+    write_parts(bytes_of(own.data(), own.size()));
   }
 
   /// Throws RunError if any write has failed.
@@ -60,16 +59,22 @@ public:
 private:
   void write(std::string_view bytes);
   void flush();
+  void write_parts(std::string_view own);
 
+  /// For a folder that not every rank can write to.
+  void write_through_first_rank(std::string_view own);
+
+  const std::filesystem::path &file;
   MPI_Comm communicator;
   std::optional<AtomicFile> output;
   std::string buffer;
-  boost::crc_32_type crc;
+  Checksum written;
 };
 
+/// Only the constructor and records() communicate.
 class CheckpointReader {
 public:
-  explicit CheckpointReader(const std::filesystem::path &file);
+  CheckpointReader(const std::filesystem::path &file, MPI_Comm communicator);
 
   template <typename Number>
   void number(Number &value) {
@@ -85,6 +90,36 @@ public:
     list.resize(size);
   }
 
+  /// Of the next @p count records, those whose `key` is @p wanted on this rank. Each rank reads a
+  /// slice, and records and requests meet on a rank that follows from their key.
+  template <typename Record>
+  std::vector<Record> records(std::uint64_t count, const std::vector<std::uint64_t> &wanted) {
+    std::vector<Record> slice;
+    collectively(communicator, [&] {
+      const std::uint64_t start = stream.tellg();
+      if (count > (file_size - start) / sizeof(Record))
+        refuse("is damaged");
+      const auto [first, end] = own_share(count);
+      slice.resize(end - first);
+      seek(start + first * sizeof(Record));
+      read(reinterpret_cast<char *>(slice.data()), slice.size() * sizeof(Record));
+      seek(start + count * sizeof(Record));
+    });
+    Mail<Record> offers;
+    for (const Record &record : slice)
+      offers[meeting_rank(record.key)].push_back(record);
+    const std::unordered_multimap<std::uint64_t, unsigned int> askers = collect_requests(wanted);
+    Mail<Record> answers;
+    for (const auto &delivery : exchange_items(communicator, offers))
+      for (const Record &record : delivery.second)
+        for (auto [asker, end] = askers.equal_range(record.key); asker != end; ++asker)
+          answers[asker->second].push_back(record);
+    std::vector<Record> found;
+    for (const auto &delivery : exchange_items(communicator, answers))
+      found.insert(found.end(), delivery.second.begin(), delivery.second.end());
+    return found;
+  }
+
   /// Throws InputError: "This checkpoint CAUSE."
   [[noreturn]] void refuse(const std::string &cause) const;
 
@@ -92,9 +127,21 @@ public:
 
 private:
   void read(char *bytes, std::size_t count);
+  void seek(std::uint64_t position);
   void verify_checksum();
 
+  /// This rank's run of @p count items.
+  std::pair<std::uint64_t, std::uint64_t> own_share(std::uint64_t count) const;
+
+  unsigned int meeting_rank(std::uint64_t key) const;
+
+  /// The ranks that want each of the keys that meet here.
+  std::unordered_multimap<std::uint64_t, unsigned int>
+  collect_requests(const std::vector<std::uint64_t> &wanted) const;
+
   const std::filesystem::path &file;
+  MPI_Comm communicator;
+  const unsigned int n_ranks;
   std::ifstream stream;
   std::uintmax_t file_size = 0;
 };

@@ -2,12 +2,14 @@
 
 #include "base/text.h"
 
+#include <set>
+
 namespace tertium {
 namespace {
 
 /// One entry, under keys that do not depend on the partition.
 struct HistoryRecord {
-  std::uint64_t site;
+  std::uint64_t key;   ///< Of its site.
   std::uint32_t table; ///< Among those that keep anything.
   std::uint32_t entry; ///< By point, then by the entry there.
   double committed, earlier;
@@ -47,17 +49,19 @@ void write_history(const ContactSystem &system, CheckpointWriter &writer) {
   transfer_text(writer, layout);
   writer.number(
       dealii::Utilities::MPI::sum(std::uint64_t{records.size()}, system.space.communicator));
-  writer.records(std::move(records));
+  writer.records(records);
 }
 
 void read_history(CheckpointReader &reader, ContactSystem &system) {
   std::string layout;
   std::uint64_t n_records = 0;
-  transfer_text(reader, layout);
-  reader.number(n_records);
-  if (const std::string wanted = history_layout(system.history);
-      !layout.empty() && folded(layout) != folded(wanted))
-    reader.refuse("holds the history [" + layout + "], but the case keeps [" + wanted + ']');
+  collectively(system.space.communicator, [&] {
+    transfer_text(reader, layout);
+    reader.number(n_records);
+    if (const std::string wanted = history_layout(system.history);
+        !layout.empty() && folded(layout) != folded(wanted))
+      reader.refuse("holds the history [" + layout + "], but the case keeps [" + wanted + ']');
+  });
 
   using Key = std::pair<std::uint32_t, std::uint64_t>;
   std::map<Key, std::pair<HistoryTable *, const HistoryTable::Site *>> sites;
@@ -68,18 +72,22 @@ void read_history(CheckpointReader &reader, ContactSystem &system) {
         sites[{number, site_key(system.space, site)}] = {&table, &site};
       ++number;
     }
-  for (; n_records > 0; --n_records) {
-    HistoryRecord record{};
-    reader.number(record);
-    const auto found = sites.find({record.table, record.site});
-    if (found == sites.end())
-      continue;
-    const auto [table, site] = found->second;
-    if (record.entry >= system.history.points_of(*site).size() * table->width())
-      reader.refuse("is damaged");
-    table->committed[site->first + record.entry] = record.committed;
-    table->earlier[site->first + record.entry] = record.earlier;
-  }
+  std::set<std::uint64_t> keys;
+  for (const auto &entry : sites)
+    keys.insert(entry.first.second);
+  const auto records = reader.records<HistoryRecord>(n_records, {keys.begin(), keys.end()});
+  collectively(system.space.communicator, [&] {
+    for (const HistoryRecord &record : records) {
+      const auto found = sites.find({record.table, record.key});
+      if (found == sites.end())
+        continue;
+      const auto [table, site] = found->second;
+      if (record.entry >= system.history.points_of(*site).size() * table->width())
+        reader.refuse("is damaged");
+      table->committed[site->first + record.entry] = record.committed;
+      table->earlier[site->first + record.entry] = record.earlier;
+    }
+  });
 }
 
 } // namespace tertium

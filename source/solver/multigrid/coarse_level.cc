@@ -145,6 +145,8 @@ void CoarseLevel::make_inverse() {
 }
 
 bool CoarseLevel::update() {
+  if (prolongation.n_global == 0)
+    return true;
   const Parts parts = multiply(!matrix);
   if (!matrix)
     make_matrix(parts.places);
@@ -164,7 +166,14 @@ bool CoarseLevel::update() {
   return inverse->update();
 }
 
+std::size_t CoarseLevel::coarsest_size() const {
+  const std::size_t below = inverse ? inverse->coarsest_size() : 0;
+  return below > 0 ? below : solution.size();
+}
+
 void CoarseLevel::correct(const Vector &defect, Vector &x) {
+  if (!inverse)
+    return;
   padded.assign(lanes * first_dofs.size(), 0);
   restrict_to(nodes, prolongation, defect.begin(), padded.data());
   right_side = 0;

@@ -18,6 +18,8 @@ public:
   /// Adds the level's solution for @p defect to the owned entries of @p x.
   void correct(const Vector &defect, Vector &x);
 
+  std::size_t coarsest_size() const;
+
 private:
   /// The blocks of this rank's part, by the ranks that own their rows.
   struct Parts {

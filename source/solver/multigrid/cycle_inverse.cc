@@ -67,6 +67,8 @@ public:
 
   double update_cost() const override { return 9; }
 
+  std::size_t coarsest_size() const override { return coarse->coarsest_size(); }
+
   // A part of a positive definite matrix is positive definite.
   bool is_indefinite() const override { return zone.is_indefinite; }
 

@@ -18,7 +18,8 @@ public:
         solution(known) {
     ML_Epetra::SetDefaults("SA", options);
     options.set("ML output", 0);
-    options.set("aggregation: type", "Uncoupled");
+    // Where a rank has few unknowns left, aggregates span ranks. Else each rank would keep some.
+    options.set("aggregation: type", "Uncoupled-MIS");
     options.set("smoother: type", "Chebyshev");
     options.set("smoother: sweeps", 2);
     options.set("smoother: Chebyshev alpha", 10.0);
@@ -63,6 +64,12 @@ public:
   }
 
   double update_cost() const override { return 9; }
+
+  std::size_t coarsest_size() const override {
+    const ML *levels = cycle->GetML();
+    return dealii::Utilities::MPI::sum(levels->Amat[levels->ML_coarsest_level].outvec_leng,
+                                       layout.communicator());
+  }
 
 private:
   const SystemLayout &layout;
