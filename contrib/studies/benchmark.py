@@ -48,7 +48,8 @@ def compare(output: Path, deck: str, cases: dict[Path, Sequence[str]], axis: int
     def force_text(run: Run, peer: PeerRun) -> str:
         if axis is None:
             return ""
-        return f"; the force differs by {run['top.force_' + 'xyz'[axis]] / peer.force[axis] - 1:.1%}"
+        force = run["top.force_" + "xyz"[axis]]
+        return f"; the force differs by {force / peer.force[axis] - 1:.1%}"
 
     earlier = solve_ours()
     peer = run_calculix(deck, output / f"calculix_{next(iter(cases)).stem}")
@@ -87,7 +88,8 @@ def friction_against_calculix(output: Path) -> None:
 
 def two_ranks(output: Path) -> None:
     drawn, _ = ball_meshes(output)
-    for case, settings in (CASES / "plates_32.prm", []), (SPEED / "ball_tets.prm", on_mesh(drawn)):
+    cases = {CASES / "plates_32.prm": [], SPEED / "ball_tets.prm": on_mesh(drawn)}
+    for case, settings in cases.items():
         before, serial, after = (solve(case, output / case.stem, settings, ranks)
                                  for ranks in (2, 1, 2))
         parallel = (before.seconds + after.seconds) / 2
@@ -134,8 +136,8 @@ def print_growth(name: str, small: Run, large: Run) -> None:
 
 
 def large_plates(output: Path) -> None:
-    small, large = (solve(CASES / "plates_32.prm", output / f"plates_{cells}", plates_mesh(cells), 2)
-                    for cells in (32, 64))
+    small, large = (solve(CASES / "plates_32.prm", output / f"plates_{n}", plates_mesh(n), 2)
+                    for n in (32, 64))
     print_growth("Plates", small, large)
 
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from runs import timed
 
-TETRAHEDRON_FACES = [(0, 1, 2), (0, 1, 3), (1, 2, 3), (0, 2, 3)]
-HEXAHEDRON_FACES = [(0, 1, 2, 3), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6),
-                    (3, 0, 4, 7)]
+FACES = {"tetra10": [[0, 1, 2], [0, 1, 3], [1, 2, 3], [0, 2, 3]],
+         "hexahedron": [[0, 1, 2, 3], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6],
+                        [3, 0, 4, 7]]}
 YIELD_CURVE = ["*PLASTIC", "800,0", "1200,0.05", "1800,0.5"]
 
 
@@ -40,7 +40,7 @@ class Deck:
         self.points, self.cells = mesh.points, mesh.cells_dict[shape]
         self.regions = {name: cells[shape].astype(int)
                         for name, cells in mesh.cell_sets_dict.items() if shape in cells}
-        self.faces = TETRAHEDRON_FACES if shape == "tetra10" else HEXAHEDRON_FACES
+        self.faces = FACES[shape]
         self.used = np.unique(np.concatenate([self.cells[self.regions[name]] for name in bodies]))
         self.lines = ["*NODE", *(",".join([str(n + 1), *(f"{c:.12f}" for c in self.points[n])])
                                  for n in self.used)]
@@ -60,7 +60,7 @@ class Deck:
                        f"*SOLID SECTION,ELSET={name},MATERIAL={name}", f"*SURFACE,NAME=s_{name}",
                        *(f"{c + 1},S{number}" for c in self.regions[name]
                          for number, face in enumerate(self.faces, 1)
-                         if touching.issuperset(self.cells[c, list(face)]))]
+                         if touching.issuperset(self.cells[c, face]))]
 
     def add_contact(self, bodies: tuple[str, str], penalty: float, *friction: str) -> None:
         self.lines += ["*SURFACE INTERACTION,NAME=touch",

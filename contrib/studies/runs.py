@@ -66,7 +66,8 @@ def timed(command: Sequence[str | Path], ranks: int = 0, folder: Path | None = N
 
 def solve(case: Path, output: Path, settings: Iterable[str] = (), ranks: int = 0) -> Run:
     assignments = [word for setting in settings for word in ("--set", setting)]
-    text, seconds = timed([BUILD / "tertium", case, "--output", output, "--verbose", *assignments], ranks)
+    text, seconds = timed([BUILD / "tertium", case, "--output", output, "--verbose", *assignments],
+                          ranks)
     (output / "terminal.txt").write_text(text, encoding="utf-8")
     with open(output / "results.csv", newline="", encoding="utf-8") as file:
         rows = [{name: float(value) for name, value in row.items()}

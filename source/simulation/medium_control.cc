@@ -270,9 +270,11 @@ std::optional<MediumControl::Trial> MediumControl::search(Substep &substep) {
       is_solved = substep.from_easy_stage(Accuracy::rough);
     else if (softer != trial.tuning)
       is_solved = soften(substep, trial, softer);
-    else if (substep.reached != Accuracy::full)
+    else if (substep.reached != Accuracy::full) {
       is_solved = substep.from_candidate(0, Accuracy::full);
-    else if (trial.error() <= std::max(tolerance, 2 * best.error()))
+      if (is_solved && !is_judged && trial.error() <= tolerance)
+        return trial; // The rough estimate serves where no row shows it.
+    } else if (trial.error() <= std::max(tolerance, 2 * best.error()))
       return trial;
     if (!is_solved)
       break;

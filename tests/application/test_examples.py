@@ -51,9 +51,9 @@ def test_left_disc_is_squeezed_out(tmp_path):
     assert result["left_centre.u_x"] < -1 and abs(result["right_centre.u_x"]) < 0.2
     assert result["top.force_y"] == approx(-8.56, rel=0.15)
 
-    # The count is erratic from mesh to mesh. This bound is for the one that Gmsh 4.8 makes.
+    # The count varies from mesh to mesh. This bound is for the one that Gmsh 4.8 makes.
     if "18448 cells" in result.stdout:
-        assert result["iterations"] <= 200
+        assert result["iterations"] <= 140
 
 
 def test_cavity_presses_on_the_lid(tmp_path):

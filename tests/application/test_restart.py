@@ -50,6 +50,20 @@ def test_resuming_on_other_ranks(tmp_path, element, mesh, before, after):
     assert abs(resumed["iterations"] - unbroken["iterations"]) <= 3
 
 
+def test_a_rank_that_cannot_see_the_folder_still_gets_into_the_checkpoint(tmp_path):
+    case = changed(four_steps(), {"Output": {"Write fields": "false"}})
+    unbroken = run(case, tmp_path / "unbroken")
+    alone = command(tmp_path / "unbroken" / "case.prm", "out", FIRST_HALF)
+    launch = ["mpirun"]
+    for folder in tmp_path / "first", tmp_path / "second":
+        folder.mkdir()
+        launch += ["-n", "1", "--wdir", str(folder), *alone, ":"]
+    subprocess.run(launch[:-1], check=True, capture_output=True, timeout=200)
+    resumed = resume(case, tmp_path / "first")
+    assert "Resuming" in resumed.stdout
+    assert_same_results(unbroken, resumed)
+
+
 def test_transient_history_survives(tmp_path):
     case = changed(four_steps(), {"Solid rubber": STORING_HEAT,
                                   "Loading": {"Time tolerance": 1e-3}})

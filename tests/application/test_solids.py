@@ -200,6 +200,7 @@ def test_ball_indentation_agrees_with_calculix(tmp_path):
     result = run(SOLIDS / "indentation.prm", tmp_path)
     assert result.column("top.force_y")[:2] == approx([-4703.4, -10549.6], rel=0.01)
     assert result.column("dent.u_y")[[1, 3]] == approx([-0.18295, -0.16505], rel=0.02)
+    assert result["iterations"] < 700
 
 
 def test_o_ring(tmp_path):
