@@ -88,7 +88,8 @@ def friction_against_calculix(output: Path) -> None:
 
 def two_ranks(output: Path) -> None:
     drawn, _ = ball_meshes(output)
-    cases = {CASES / "plates_32.prm": [], SPEED / "ball_tets.prm": on_mesh(drawn)}
+    cases: dict[Path, list[str]] = {CASES / "plates_32.prm": [],
+                                    SPEED / "ball_tets.prm": on_mesh(drawn)}
     for case, settings in cases.items():
         before, serial, after = (solve(case, output / case.stem, settings, ranks)
                                  for ranks in (2, 1, 2))
