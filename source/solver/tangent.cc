@@ -36,6 +36,13 @@ void Tangent::finish() {
     });
   }
   tied_diagonal.compress(dealii::VectorOperation::add);
+
+  constexpr double roundoff_share = 1e-11;
+  double largest = 0;
+  for (unsigned int row = 0; row < stored.rows().end; ++row)
+    if (tied_diagonal.local_element(row) != 0)
+      largest = std::max(largest, std::abs(stored.diagonal(row)));
+  roundoff = roundoff_share * dealii::Utilities::MPI::max(largest, stored.communicator());
 }
 
 const Vector &Tangent::with_cells_moved(const Vector &y) const {

@@ -17,6 +17,11 @@ public:
     return stored.diagonal(row) + (has_cells ? tied_diagonal.local_element(row) : 0);
   }
 
+  /// The stored one, unless the cells alone hold the unknown, as that of a part that moves as one.
+  double solid_diagonal(unsigned int row) const {
+    return std::abs(stored.diagonal(row)) < roundoff ? diagonal(row) : stored.diagonal(row);
+  }
+
   /// Sets those @p rows of @p product, which include all displacements. Collective.
   void multiply(Range rows, const Vector &y, Vector &product) const;
 
@@ -32,6 +37,7 @@ public:
 
 private:
   Vector tied_diagonal;
+  double roundoff = 0; // in the stored diagonal
   mutable Vector moved;
 };
 

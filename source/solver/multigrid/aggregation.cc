@@ -132,19 +132,19 @@ Prolongation move_groups_rigidly(const SystemLayout &layout, const NodeSlots &no
 }
 
 /// One over the diagonal, times the weight with which a Jacobi step damps rough modes best.
-Vector jacobi_weights(const SystemLayout &layout, const SparseMatrix &matrix) {
+Vector jacobi_weights(const SystemLayout &layout, const Tangent &tangent) {
   const Range rows = layout.fields[displacement_field];
   Vector weights(layout.partition);
   Vector x(layout.partition);
   for (unsigned int row = rows.begin; row < rows.end; ++row)
-    if (!layout.prescribed[row] && matrix.diagonal(row) != 0) {
-      weights.local_element(row) = 1 / std::abs(matrix.diagonal(row));
+    if (!layout.prescribed[row] && tangent.solid_diagonal(row) != 0) {
+      weights.local_element(row) = 1 / std::abs(tangent.solid_diagonal(row));
       x.local_element(row) = std::sin(1.0 * row * row) * std::sqrt(weights.local_element(row));
     }
   Vector product(layout.partition);
   double largest = 1;
   for (unsigned int k = 0; k < power_iterations; ++k) {
-    matrix.multiply(rows, x, product);
+    tangent.stored.multiply(rows, x, product);
     const double energy = x * product;
     x = product;
     x.scale(weights);
@@ -157,10 +157,11 @@ Vector jacobi_weights(const SystemLayout &layout, const SparseMatrix &matrix) {
 } // namespace
 
 Prolongation aggregate_nodes(const SystemLayout &layout, const NodeSlots &nodes,
-                             const SparseMatrix &matrix) {
+                             const Tangent &tangent) {
+  const SparseMatrix &matrix = tangent.stored;
   const Prolongation rigid =
       move_groups_rigidly(layout, nodes, form_groups(find_neighbours(nodes, matrix)));
-  const Vector weights = jacobi_weights(layout, matrix);
+  const Vector weights = jacobi_weights(layout, tangent);
   Prolongation result;
   result.components = rigid.components;
   result.rigid_modes = rigid.rigid_modes;

@@ -44,11 +44,11 @@ TERTIUM_VECTORIZED void prolong_from(const NodeSlots &nodes, const Prolongation 
 
 } // namespace
 
-CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes,
-                         const SparseMatrix &fine_matrix, const ContactSprings &springs)
+CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Tangent &tangent,
+                         const ContactSprings &springs)
     : nodes(nodes), prolongation(fine.is_quadratic ? interpolate_vertices(fine, nodes)
-                                                   : aggregate_nodes(fine, nodes, fine_matrix)),
-      product(nodes, prolongation, fine_matrix, springs),
+                                                   : aggregate_nodes(fine, nodes, tangent)),
+      product(nodes, prolongation, tangent.stored, springs),
       rank_ends(gather_items(fine.communicator(),
                              std::vector{prolongation.first_owned + prolongation.n_owned}, true)) {
   const unsigned int size = 3 * prolongation.n_owned;

@@ -9,7 +9,7 @@ namespace tertium {
 /// The levels below the finest. Every call is collective.
 class CoarseLevel {
 public:
-  CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const SparseMatrix &fine_matrix,
+  CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Tangent &tangent,
               const ContactSprings &springs);
 
   /// Takes up the present values. False if the level is singular.

@@ -152,7 +152,7 @@ bool ContactSprings::update() {
   if (!tangent.has_cells)
     return true;
   for (unsigned int row = 0; row < layout.fields[displacement_field].end; ++row) {
-    const double diagonal = std::abs(tangent.stored.diagonal(row));
+    const double diagonal = std::abs(tangent.solid_diagonal(row));
     compliance.local_element(row) = layout.prescribed[row] || diagonal == 0 ? 0 : 1 / diagonal;
   }
   const WithGhosts all(compliance);

@@ -9,16 +9,16 @@ namespace {
 class CycleInverse : public BlockInverse {
 public:
   CycleInverse(const SystemLayout &layout, const Tangent &tangent)
-      : layout(layout), matrix(tangent.stored), nodes(layout), smoother(layout, nodes, matrix),
-        springs(layout, tangent), zone(layout, matrix, zone_part(true)),
-        auxiliary_zone(layout, matrix, zone_part(false)), x(layout.partition),
-        defect(layout.partition) {}
+      : layout(layout), tangent(tangent), matrix(tangent.stored), nodes(layout),
+        smoother(layout, nodes, tangent), springs(layout, tangent),
+        zone(layout, matrix, zone_part(true)), auxiliary_zone(layout, matrix, zone_part(false)),
+        x(layout.partition), defect(layout.partition) {}
 
   bool update() override {
     if (!refresh())
       return false;
     if (!coarse)
-      coarse.emplace(layout, nodes, matrix, springs);
+      coarse.emplace(layout, nodes, tangent, springs);
     return coarse->update();
   }
 
@@ -89,6 +89,7 @@ private:
   }
 
   const SystemLayout &layout;
+  const Tangent &tangent;
   const SparseMatrix &matrix;
   const NodeSlots nodes;
   Smoother smoother;

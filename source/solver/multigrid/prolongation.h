@@ -43,8 +43,8 @@ struct Prolongation {
 /// From the vertices of quadratic cells. Collective.
 Prolongation interpolate_vertices(const SystemLayout &layout, const NodeSlots &nodes);
 
-/// From the rigid modes of groups of nodes, smoothed once with @p matrix. Collective.
+/// From the rigid modes of groups of nodes, smoothed once with @p tangent. Collective.
 Prolongation aggregate_nodes(const SystemLayout &layout, const NodeSlots &nodes,
-                             const SparseMatrix &matrix);
+                             const Tangent &tangent);
 
 } // namespace tertium

@@ -82,6 +82,8 @@ void Smoother::add_cluster(const std::vector<unsigned int> &cluster) {
     const unsigned int node = cluster[row];
     const std::size_t length = nodes.row_length(matrix, node);
     Matrix damping;
+    for (unsigned int i = 0, dof = nodes.first_dofs[node]; i < nodes.dimension; ++i, ++dof)
+      damping[i][i] = is_free(node, i) ? tangent.solid_diagonal(dof) - matrix.diagonal(dof) : 0;
     nodes.for_each_block(matrix, node, [&](unsigned int slot, int entry) {
       const double *values = &matrix.values[entry];
       for (unsigned int i = 0; i < nodes.dimension && slot >= nodes.n_owned; ++i)

@@ -13,8 +13,8 @@ namespace tertium {
 /// across flat cells, are solved for together.
 class Smoother {
 public:
-  Smoother(const SystemLayout &layout, const NodeSlots &nodes, const SparseMatrix &matrix)
-      : sweeps{nodes.dimension}, layout(layout), nodes(nodes), matrix(matrix) {}
+  Smoother(const SystemLayout &layout, const NodeSlots &nodes, const Tangent &tangent)
+      : sweeps{nodes.dimension}, layout(layout), nodes(nodes), tangent(tangent) {}
 
   /// Takes up the present rows of all owned nodes but those that are @p left_out.
   void update(const std::vector<bool> &left_out);
@@ -27,7 +27,8 @@ private:
 
   const SystemLayout &layout;
   const NodeSlots &nodes;
-  const SparseMatrix &matrix;
+  const Tangent &tangent;
+  const SparseMatrix &matrix = tangent.stored;
   std::vector<std::vector<unsigned int>> clusters;
   std::vector<unsigned int> places; // of the nodes in the sweep; no_index for those to come
   std::vector<std::optional<dealii::Tensor<2, 3>>> inner; // the blocks within one cluster
