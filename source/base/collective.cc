@@ -6,17 +6,22 @@
 
 namespace tertium {
 
-std::string text_of_least(MPI_Comm communicator, double key, const std::string &text) {
+int rank_of_least(MPI_Comm communicator, double key) {
   struct {
     double key;
     int rank;
   } least{key, static_cast<int>(dealii::Utilities::MPI::this_mpi_process(communicator))};
   MPI_Allreduce(MPI_IN_PLACE, &least, 1, MPI_DOUBLE_INT, MPI_MINLOC, communicator);
+  return least.rank;
+}
+
+std::string text_of_least(MPI_Comm communicator, double key, const std::string &text) {
+  const int root = rank_of_least(communicator, key);
   int size = static_cast<int>(text.size());
-  MPI_Bcast(&size, 1, MPI_INT, least.rank, communicator);
+  MPI_Bcast(&size, 1, MPI_INT, root, communicator);
   std::string result = text;
   result.resize(size);
-  MPI_Bcast(result.data(), size, MPI_CHAR, least.rank, communicator);
+  MPI_Bcast(result.data(), size, MPI_CHAR, root, communicator);
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <functional>
 #include <map>
 #include <string>
@@ -15,6 +16,25 @@ void collectively(MPI_Comm communicator, const std::function<void()> &work);
 
 /// The same, with @p work on rank 0 alone.
 void on_first_rank(MPI_Comm communicator, const std::function<void()> &work);
+
+/// The first rank with the least @p key.
+int rank_of_least(MPI_Comm communicator, double key);
+
+/// The @p item of that rank.
+template <typename Item>
+Item item_of_least(MPI_Comm communicator, double key, Item item) {
+  MPI_Bcast(&item, sizeof(item), MPI_BYTE, rank_of_least(communicator, key), communicator);
+  return item;
+}
+
+/// Replaces each of the @p parts by its sum over the ranks.
+template <typename... Doubles>
+void sum_over_ranks(MPI_Comm communicator, Doubles &...parts) {
+  std::array<double, sizeof...(parts)> sums{parts...};
+  MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, communicator);
+  auto sum = sums.begin();
+  ((parts = *sum++), ...);
+}
 
 /// The @p text of the rank with the least @p key.
 std::string text_of_least(MPI_Comm communicator, double key, const std::string &text);

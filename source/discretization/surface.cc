@@ -3,8 +3,6 @@
 #include "discretization/geometry.h"
 
 #include <boost/geometry/algorithms/comparable_distance.hpp>
-#include <boost/geometry/algorithms/expand.hpp>
-#include <boost/geometry/arithmetic/arithmetic.hpp>
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/geometries/segment.hpp>
@@ -137,9 +135,23 @@ Patch make_patch(const Space &space, const Face &face, const double *state) {
   const Vector3 area = face_area(positions, reference);
   patch.normal = -area / area.norm();
   patch.on_solid = face.neighbour_domain != no_index;
-  patch.depth = 0.25 * std::min(patch.points[0].distance(patch.points[2]),
+  patch.depth = 0.25 * std::min(patch.size(),
                                 face.neighbour_size > 0 ? face.neighbour_size : space.model.extent);
   return patch;
+}
+
+dealii::BoundingBox<3> Patch::bounds() const {
+  // The Bézier points bound a curved patch; its own points do not.
+  std::array<Point3, 9> hull = points;
+  for (std::size_t k = 0; k < 3; ++k)
+    hull[3 * k + 1] += hull[3 * k + 1] - (hull[3 * k] + hull[3 * k + 2]) / 2;
+  for (std::size_t k = 0; k < 3; ++k)
+    hull[k + 3] += hull[k + 3] - (hull[k] + hull[k + 6]) / 2;
+  dealii::BoundingBox<3> box(hull);
+
+  // A ray must not miss the box of a flat patch by roundoff.
+  box.extend(1e-9 * hull[0].distance(hull[8]));
+  return box;
 }
 
 struct SurfaceSearch::Tree {
@@ -150,21 +162,8 @@ struct SurfaceSearch::Tree {
 SurfaceSearch::SurfaceSearch(const std::vector<Patch> &patches) : patches(patches) {
   std::vector<Tree::Entry> entries;
   for (const Patch &patch : patches) {
-    // The Bézier points bound a curved patch; its own points do not.
-    std::array<Point3, 9> hull = patch.points;
-    for (std::size_t k = 0; k < 3; ++k)
-      hull[3 * k + 1] += hull[3 * k + 1] - (hull[3 * k] + hull[3 * k + 2]) / 2;
-    for (std::size_t k = 0; k < 3; ++k)
-      hull[k + 3] += hull[k + 3] - (hull[k] + hull[k + 6]) / 2;
-    TreeBox box(tree_point(hull[0]), tree_point(hull[0]));
-    for (const Point3 &point : hull)
-      bg::expand(box, tree_point(point));
-
-    // A ray must not miss the box of a flat patch by roundoff.
-    const double margin = 1e-9 * hull[0].distance(hull[8]);
-    bg::subtract_value(box.min_corner(), margin);
-    bg::add_value(box.max_corner(), margin);
-    entries.emplace_back(box, entries.size());
+    const auto [lower, upper] = patch.bounds().get_boundary_points();
+    entries.emplace_back(TreeBox(tree_point(lower), tree_point(upper)), entries.size());
   }
   tree = std::make_unique<Tree>(Tree{{entries.begin(), entries.end()}});
 }
@@ -216,7 +215,7 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, co
     const auto holds_point = [&](const Point3 &point) {
       return point.distance_square(from) < 1e-26 * patch.depth * patch.depth;
     };
-    return (on_solid || patch.on_solid) && patch.normal * normal < -0.5 &&
+    return (on_solid || patch.on_solid) && patch.normal * normal < facing_cosine &&
            ((from - patch.points[4]) * patch.normal >
                 -patch.depth - patch.points[0].distance(patch.points[8]) ||
             (was_behind && !was_behind(patch))) &&
@@ -225,12 +224,12 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, co
   return nearest(from, is_opposite, was_behind);
 }
 
-std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start,
-                                                          const Vector3 &tilt) const {
-  const Vector3 direction = start.normal + tilt;
-  const Point3 &from = start.points[4];
+std::optional<SurfaceSearch::Hit>
+SurfaceSearch::ahead_of(const Point3 &from, const Vector3 &direction, const Patch *start) const {
   const auto bounds = tree->boxes.bounds();
-  const double reach = std::sqrt(bg::comparable_distance(bounds.min_corner(), bounds.max_corner()));
+  const double reach =
+      std::sqrt(bg::comparable_distance(bounds.min_corner(), bounds.max_corner())) +
+      std::sqrt(bg::comparable_distance(tree_point(from), bounds));
   const bg::model::segment<TreePoint> ray(tree_point(from - 1e-9 * reach * direction),
                                           tree_point(from + reach * direction));
   std::vector<Tree::Entry> entries;
@@ -239,7 +238,7 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::ahead_of(const Patch &start,
   for (const auto &[box, index] : entries) {
     const Patch &patch = patches[index];
     const double distance = distance_along(patch, from, direction);
-    if (&patch != &start && distance < (first ? first->distance : reach))
+    if (&patch != start && distance < (first ? first->distance : reach))
       first = Hit{from + distance * direction, &patch, distance};
   }
   return first;

@@ -2,6 +2,8 @@
 
 #include "discretization/constraints/conditions.h"
 
+#include <deal.II/base/bounding_box.h>
+
 #include <optional>
 
 namespace tertium {
@@ -14,6 +16,9 @@ struct Patch {
   double depth = 0; ///< How far behind it a point may lie and still count as penetrating it.
   bool on_solid = false;
   bool is_tied = false; ///< To a meshed medium.
+
+  double size() const { return points[0].distance(points[2]); }
+  dealii::BoundingBox<3> bounds() const;
 };
 
 /// The faces of this rank's cells of @p medium that others can press on: those shared with a solid,
@@ -34,6 +39,9 @@ public:
     bool is_square = true; ///< It lies along the patch's normal, and not off its edge.
   };
 
+  /// Surfaces face each other if the product of their normals is below this.
+  static constexpr double facing_cosine = -0.5;
+
   /// @p patches must outlive this.
   explicit SurfaceSearch(const std::vector<Patch> &patches);
   ~SurfaceSearch();
@@ -50,9 +58,9 @@ public:
   std::optional<Hit> opposite(const Point3 &from, const Vector3 &normal, bool on_solid,
                               const Filter &was_behind = {}) const;
 
-  /// Where the normal through the centre of @p start, one of the patches, first meets another.
-  /// @p tilt is added to it.
-  std::optional<Hit> ahead_of(const Patch &start, const Vector3 &tilt = {}) const;
+  /// Where a ray first meets a patch other than @p start.
+  std::optional<Hit> ahead_of(const Point3 &from, const Vector3 &direction,
+                              const Patch *start) const;
 
   struct Crossing {
     Hit near, far;

@@ -5,6 +5,7 @@
 namespace tertium {
 namespace {
 
+using Vertices = std::vector<ContactSurface::Vertex>;
 using NodalValues = std::vector<MediumSurface::Values>;
 
 /// A gap is open where it keeps more than this share of its initial width.
@@ -13,7 +14,8 @@ constexpr double open_gap_share = 0.1;
 /// A vertex is in contact if it has this share of the mean pressure.
 constexpr double contact_pressure_share = 0.05;
 
-void find_contacts(const MediumSurface &shape, const NodalValues &forces, ContactSurface &surface) {
+void find_contacts(const MediumSurface &shape, const NodalValues &forces, Vertices &vertices,
+                   ContactSurface::Totals &totals) {
   std::vector<double> pushes;
   double sum = 0;
   double moment = 0;
@@ -23,19 +25,20 @@ void find_contacts(const MediumSurface &shape, const NodalValues &forces, Contac
     sum += std::max(0.0, pushes.back());
     moment += std::pow(std::max(0.0, pushes.back()), 2) / vertex.scalar_area;
   }
-  ContactSurface::Totals &totals = surface.totals;
+  sum_over_ranks(shape.communicator, sum, moment);
   for (std::size_t index = 0; index < forces.size() && sum > 0; ++index) {
     const MediumSurface::Vertex &vertex = shape.vertices[index];
     const double pressure = pushes[index] / vertex.scalar_area;
     totals.contact_force += vertex.share * pushes[index];
     if (pressure > contact_pressure_share * moment / sum) {
-      surface.vertices[index].status = ContactSurface::Vertex::sliding;
+      vertices[index].status = ContactSurface::Vertex::sliding;
       totals.contact_area += vertex.share * vertex.scalar_area;
     }
   }
 }
 
-void add_friction(const Friction &friction, const MediumSurface &shape, ContactSurface &surface) {
+void add_friction(const Friction &friction, const MediumSurface &shape, Vertices &vertices,
+                  ContactSurface &surface) {
   const FrictionOnFaces &on_faces = friction.on_faces.at(surface.medium);
   const NodalValues forces = shape.lump(on_faces.forces);
   const NodalValues bounds = shape.lump(on_faces.bounds);
@@ -52,7 +55,7 @@ void add_friction(const Friction &friction, const MediumSurface &shape, ContactS
   for (std::vector<double> &values : per_area)
     values = shape.smoothed(values);
   for (std::size_t index = 0; index < forces.size(); ++index) {
-    ContactSurface::Vertex &vertex = surface.vertices[index];
+    ContactSurface::Vertex &vertex = vertices[index];
     vertex.shear_traction = Point3(per_area[0][index], per_area[1][index], per_area[2][index]);
     vertex.heat_flux += per_area[3][index];
     vertex.slip = slips[index].scalar;
@@ -65,12 +68,13 @@ void add_friction(const Friction &friction, const MediumSurface &shape, ContactS
 } // namespace
 
 ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium,
-                                bool is_touching, std::vector<double> &initial_gaps) {
+                                bool is_touching,
+                                std::optional<std::vector<double>> &initial_gaps) {
   const MediumSurface shape(system, state, medium);
-  if (initial_gaps.empty())
+  if (!initial_gaps)
     initial_gaps = shape.initial_gaps();
   const NodalValues forces = shape.lump(system.medium_forces(state, medium, system.moduli(medium)));
-  ContactSurface surface{medium, {}, shape.faces, {}};
+  ContactSurface surface{medium, shape.face_sizes(), {}, {}};
   ContactSurface::Totals &totals = surface.totals;
   totals.min_gap = shape.min_gap;
   std::vector<double> cavity_pressures;
@@ -82,32 +86,36 @@ ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsi
     cavity_pressures.push_back(vertex.cavity_pressure);
     heat_fluxes.push_back(-forces[index].scalar / vertex.scalar_area);
     totals.force += vertex.share * (force - vertex.cavity_pressure * vertex.area).norm();
-    if (std::isnan(vertex.gap) || vertex.gap > open_gap_share * initial_gaps[index])
+    if (std::isnan(vertex.gap) || vertex.gap > open_gap_share * (*initial_gaps)[index])
       totals.open_force += vertex.share * force.norm();
   }
 
   const std::vector<double> pressures = shape.pressures(forces);
   cavity_pressures = shape.smoothed(cavity_pressures);
   heat_fluxes = shape.smoothed(heat_fluxes);
+  Vertices vertices;
   for (std::size_t index = 0; index < forces.size(); ++index) {
     const MediumSurface::Vertex &vertex = shape.vertices[index];
-    surface.vertices.push_back({vertex.position,
-                                vertex.deformed - vertex.position,
-                                pressures[index] + cavity_pressures[index],
-                                vertex.gap,
-                                heat_fluxes[index],
-                                {},
-                                0,
-                                ContactSurface::Vertex::open});
-    totals.max_pressure = std::max(totals.max_pressure, surface.vertices.back().pressure);
+    vertices.push_back({vertex.position,
+                        vertex.deformed - vertex.position,
+                        pressures[index] + cavity_pressures[index],
+                        vertex.gap,
+                        heat_fluxes[index],
+                        {},
+                        0,
+                        ContactSurface::Vertex::open});
+    totals.max_pressure = std::max(totals.max_pressure, vertices.back().pressure);
     heat_flows[forces[index].scalar < 0 ? 0 : 1] += std::abs(forces[index].scalar);
   }
-  totals.heat_flow = std::max(heat_flows[0], heat_flows[1]);
   if (is_touching)
-    find_contacts(shape, forces, surface);
+    find_contacts(shape, forces, vertices, totals);
   if (system.space.model.domains[medium].friction.law)
-    add_friction(system.friction, shape, surface);
-  MPI_Bcast(&totals, sizeof(totals), MPI_BYTE, 0, system.space.communicator);
+    add_friction(system.friction, shape, vertices, surface);
+  sum_over_ranks(shape.communicator, totals.force, totals.open_force, totals.contact_force,
+                 totals.contact_area, totals.friction_force, heat_flows[0], heat_flows[1]);
+  totals.max_pressure = dealii::Utilities::MPI::max(totals.max_pressure, shape.communicator);
+  totals.heat_flow = std::max(heat_flows[0], heat_flows[1]);
+  surface.corners = shape.at_corners(vertices);
   return surface;
 }
 

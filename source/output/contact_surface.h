@@ -18,10 +18,10 @@ struct ContactSurface {
   };
 
   unsigned int medium = 0;
-  std::vector<Vertex> vertices;                 ///< On rank 0 alone, like the faces.
-  std::vector<std::vector<unsigned int>> faces; ///< Vertices in deal.II's order.
+  std::vector<unsigned int> face_sizes; ///< The number of corners of each face of this rank.
+  std::vector<Vertex> corners;          ///< Face by face, in deal.II's order.
 
-  // On all ranks.
+  // Over all ranks.
   struct Totals {
     double min_gap = std::numeric_limits<double>::infinity();
     double max_pressure = 0;
@@ -38,6 +38,6 @@ struct ContactSurface {
 /// out empty, and keeps what is the same for all states. No place is in contact unless the
 /// medium @p is_touching. Collective.
 ContactSurface evaluate_surface(ContactSystem &system, const double *state, unsigned int medium,
-                                bool is_touching, std::vector<double> &initial_gaps);
+                                bool is_touching, std::optional<std::vector<double>> &initial_gaps);
 
 } // namespace tertium

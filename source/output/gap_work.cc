@@ -54,7 +54,11 @@ GapWork find_gap_work(const MediumSurface &surface, const VertexStates &states, 
       work.place = vertex.position;
     }
   }
-  work.drag = std::min(work.drag, shear.norm());
+  const MPI_Comm communicator = surface.communicator;
+  sum_over_ranks(communicator, work.carried, work.through_soft_cells, work.through_flat_cells,
+                 work.overlapping, work.drag, work.mean_jacobian, closing);
+  work.place = item_of_least(communicator, -most, work.place);
+  work.drag = std::min(work.drag, dealii::Utilities::MPI::sum(shear, communicator).norm());
   work.through_flat_cells = std::abs(work.through_flat_cells);
   work.mean_jacobian = ratio(work.mean_jacobian, work.carried);
 

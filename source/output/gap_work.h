@@ -26,7 +26,7 @@ struct VertexStates {
   std::vector<MediumSurface::Values> jacobians; ///< The least J around, as the scalar.
 };
 
-/// Gaps count up to @p widest. @p exponent is the barrier's.
+/// Gaps count up to @p widest. @p exponent is the barrier's. Collective.
 GapWork find_gap_work(const MediumSurface &surface, const VertexStates &states, double widest,
                       double exponent);
 

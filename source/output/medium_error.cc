@@ -2,8 +2,6 @@
 
 #include "output/medium_response.h"
 
-#include <numeric>
-
 namespace tertium {
 namespace {
 
@@ -54,11 +52,6 @@ Vector3 force_of(const Resultant &resultant, unsigned int dimension) {
   return Point3(resultant[0], resultant[1], dimension == 3 ? resultant[2] : 0);
 }
 
-double peak_of(const std::vector<double> &pressures) {
-  return std::accumulate(pressures.begin(), pressures.end(), 0.0,
-                         [](double peak, double pressure) { return std::max(peak, pressure); });
-}
-
 /// From little for a contact on one node, whose pressure means nothing, to 1 for a wider one.
 double resolution_of(const MediumResponse &response) {
   constexpr double fewest_nodes = 1.5;
@@ -73,11 +66,12 @@ double resolution_of(const MediumResponse &response) {
     sum += vertex.share * push;
     squares += vertex.share * push * push;
   }
+  sum_over_ranks(response.surface.communicator, sum, squares);
   return std::clamp((ratio(sum * sum, squares) - fewest_nodes) / (enough_nodes - fewest_nodes),
                     least, 1.0);
 }
 
-/// Turns the responses into relative errors, on rank 0.
+/// Turns the responses into relative errors. Collective.
 class Assessor {
 public:
   Assessor(const ContactSystem &system, const StateScales &scales,
@@ -116,6 +110,7 @@ public:
         left += share * left_of(own, system.barrier_exponent(response.medium) *
                                          (own - states.lasting_forces[v].vector));
       }
+      sum_over_ranks(response.surface.communicator, carried, left);
       result.media[response.medium].is_touching =
           left > lasting_share * carried && carried > scales.force_noise;
       force = std::max(force, carried);
@@ -185,15 +180,19 @@ private:
     constexpr double most_slack = 10;
     const MediumSurface &surface = response.surface;
     const std::vector<double> pressures = surface.pressures(response.vertices.forces);
-    std::vector<double> moved = surface.pressures(changes.forces);
+    const std::vector<double> slopes = surface.pressures(changes.forces);
+    double high = 0;
+    double moved = 0;
     double cavity = 0;
-    for (std::size_t v = 0; v < moved.size(); ++v) {
-      moved[v] = pressures[v] - step * moved[v];
+    for (std::size_t v = 0; v < pressures.size(); ++v) {
+      high = std::max(high, pressures[v]);
+      moved = std::max(moved, pressures[v] - step * slopes[v]);
       cavity = std::max(cavity, std::abs(surface.vertices[v].cavity_pressure));
     }
-    const double high = peak_of(pressures);
+    for (double *peak : {&high, &moved, &cavity})
+      *peak = dealii::Utilities::MPI::max(*peak, surface.communicator);
     return resolution_of(response) *
-           ratio(std::abs(high - peak_of(moved)) / step,
+           ratio(std::abs(high - moved) / step,
                  cavity + std::clamp(stress_share * scales.stress, high, most_slack * high));
   }
 
@@ -220,6 +219,9 @@ private:
         dragging += share * response.friction[v].vector.norm();
       }
     }
+
+    sum_over_ranks(response.surface.communicator, carried, carried_change, closing, sliding,
+                   dragging);
 
     // A loose part may drift as it likes, but not along a force that presses it on or drags it.
     const double moved = std::max(
@@ -299,7 +301,6 @@ private:
 
 Assessment assess_media(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
                         const Vector &x, double peak_force, bool is_reported) {
-  const MPI_Comm communicator = system.space.communicator;
   system.make_tangent_exact(x);
   const StateScales scales = measure_scales(system, solids, x);
   const std::vector<Resultant> resultants = system.resultants(x, system.residual().value);
@@ -307,15 +308,10 @@ Assessment assess_media(ContactSystem &system, LinearSolver &solver, const Bodie
 
   Assessment result{std::vector<MediumError>(system.space.model.domains.size()), scales.motion,
                     peak_force};
-  if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0) {
-    Assessor assessor(system, scales, responses, result);
-    assessor.weigh_loads(resultants);
-    for (const MediumResponse &response : responses)
-      assessor.judge(response, is_reported);
-  }
-  MPI_Bcast(result.media.data(), static_cast<int>(result.media.size() * sizeof(MediumError)),
-            MPI_BYTE, 0, communicator);
-  MPI_Bcast(&result.peak_force, 1, MPI_DOUBLE, 0, communicator);
+  Assessor assessor(system, scales, responses, result);
+  assessor.weigh_loads(resultants);
+  for (const MediumResponse &response : responses)
+    assessor.judge(response, is_reported);
   return result;
 }
 

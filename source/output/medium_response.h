@@ -15,7 +15,7 @@ struct ResultChanges {
   std::vector<MediumSurface::Values> forces, motions; ///< At the medium's vertices.
 };
 
-/// One medium in a solved state, and how that state depends on it. Lists by vertex are on rank 0.
+/// One medium in a solved state, and how that state depends on it.
 struct MediumResponse {
   enum Part { stiffness, chosen_regularization, set_regularization, n_parts };
 

@@ -1,14 +1,14 @@
 #pragma once
 
+#include "base/sharing.h"
 #include "discretization/contact_system.h"
-#include "discretization/periodic_images.h"
-#include "output/overlap.h"
+#include "output/gap_survey.h"
 
 namespace tertium {
 
-/// The shape of the surfaces around a medium in one state, gathered on rank 0. Quadratic nodes are
-/// lumped to the vertices, because their own areas can be zero or negative. The constructor and
-/// the functions that take a Vector are collective.
+/// The shape of the surfaces around a medium in one state. Quadratic nodes are lumped to the
+/// vertices, because their own areas can be zero or negative. Lists by vertex hold those that this
+/// rank owns, and all functions are collective.
 class MediumSurface {
 public:
   /// A vertex on a solid.
@@ -38,6 +38,8 @@ public:
   struct Values {
     Vector3 vector;
     double scalar = 0;
+
+    void add(double factor, const Space &space, const Node &node, const double *nodal);
   };
 
   /// @p state holds owned and ghost values.
@@ -59,33 +61,53 @@ public:
   /// The smoothed pressure that lumped forces stand for, without the cavity's.
   std::vector<double> pressures(const std::vector<Values> &forces) const;
 
+  /// The items of a list by vertex at the corners of this rank's faces on solids, face by face.
+  template <typename Item>
+  std::vector<Item> at_corners(const std::vector<Item> &items) const {
+    const std::vector<Item> all = sharing.with_copies(items);
+    std::vector<Item> corners;
+    for (const std::vector<unsigned int> &face : on_solids.faces)
+      for (const unsigned int vertex : face)
+        corners.push_back(all[vertex]);
+    return corners;
+  }
+
+  /// The number of corners of each such face.
+  std::vector<unsigned int> face_sizes() const;
+
+  const MPI_Comm communicator;
   const bool is_meshed; ///< The medium is then tied to the faces, and does not share them.
   std::vector<Vertex> vertices;
-  std::vector<std::vector<unsigned int>> faces; ///< The solids', with vertices in deal.II's order.
+
+  // Over all ranks.
   double min_gap = std::numeric_limits<double>::infinity();
-  Overlap overlap; ///< On all ranks.
+  Overlap overlap;
 
 private:
-  struct GatheredFace;
-  GatheredFace describe(const Face &face, const double *state) const;
-  void join(const std::vector<GatheredFace> &gathered);
-  void survey_gaps(const std::vector<GatheredFace> &gathered,
-                   const std::vector<std::vector<std::size_t>> &vertex_faces);
+  /// This rank's faces on solids or on walls, with all their vertices.
+  struct Side {
+    std::vector<unsigned int> patches;            ///< By face, into own_faces.
+    std::vector<std::vector<unsigned int>> faces; ///< Vertices in deal.II's order.
+    std::vector<Vertex> vertices;
+    std::vector<unsigned int> nodes; ///< By vertex, into Space::nodes.
+  };
+
+  Side collect(const double *state, bool on_solid) const;
+  Vertex make_vertex(const Cell &cell, unsigned int vertex, const CellPositions &deformed) const;
+  Sharing join(Side &side) const;
+  void survey_gaps(const double *state);
   void take_gaps_of_cells(const Positions &positions);
   bool is_on_solid(const Face &face) const {
     return is_meshed || face.neighbour_domain != no_index;
   }
 
-  template <typename Weight>
-  std::vector<Values> gather_corners(const Vector &nodal, const Weight &weight) const;
-
   const ContactSystem &system;
   const Space &space;
   const unsigned int medium;
-  std::vector<unsigned int> skin_nodes; // by vertex, under a meshed medium
-  std::vector<Patch> undeformed;        // with the periodic images
-  std::vector<unsigned int> own_faces;  // into Space::faces; walls too
-  Vector valences;                      // how many of the solids' faces share each node
+  std::vector<unsigned int> own_faces; // into Space::faces; walls too
+  Vector valences;                     // how many of the solids' faces share each node
+  Side on_solids;
+  Sharing sharing; // of its vertices
 };
 
 } // namespace tertium

@@ -1,13 +1,16 @@
 #include "output/overlap.h"
 
-#include "base/collective.h"
-#include "discretization/surface.h"
+#include "discretization/distributed_surface.h"
+
+#include <numeric>
 
 namespace tertium {
 namespace {
 
-/// The solids' whole surface with outward normals, on rank 0.
-std::vector<Patch> gather_skin(const Space &space, const double *state) {
+using Indices = std::vector<unsigned int>;
+
+/// This rank's part of the solids' whole surface, with outward normals.
+std::vector<Patch> own_skin(const Space &space, const double *state) {
   const std::vector<Domain> &domains = space.model.domains;
   std::vector<Patch> patches;
   std::vector<bool> is_tied(space.faces.size());
@@ -24,37 +27,102 @@ std::vector<Patch> gather_skin(const Space &space, const double *state) {
       patch.on_solid = true;
       patch.is_tied = is_tied[&face - space.faces.data()];
     }
-  return gather_items(space.communicator, patches, false);
+  return patches;
 }
 
-double size_of(const Patch &patch) {
-  return patch.points[0].distance(patch.points[2]);
-}
+/// The patches whose centres lie in a solid, and how far their normals go until they leave it.
+std::map<unsigned int, double> find_buried(const std::vector<Patch> &patches,
+                                           const DistributedSurface &surface) {
+  Indices inside(patches.size());
+  std::iota(inside.begin(), inside.end(), 0);
+  std::map<unsigned int, double> exits;
 
-/// How deep the centre of a patch lies in a solid. It is inside if its normal next leaves one.
-double depth_of(const Patch &patch, const SurfaceSearch &search) {
-  const auto exit = search.ahead_of(patch);
-  if (!exit || exit->patch->normal * patch.normal <= 0)
-    return 0;
-
-  // From inside, every ray does. One alone may have grazed a corner or a closed contact.
-  const Vector3 along = patch.points[5] - patch.points[3];
-  for (const double slope : {-0.3, 0.3}) {
-    const Vector3 tilt = slope * along / along.norm();
-    if (const auto other = search.ahead_of(patch, tilt);
-        !other || other->patch->normal * (patch.normal + tilt) <= 0)
-      return 0;
+  // From inside, every ray leaves a solid. One alone may have grazed a corner or a closed contact.
+  for (const double slope : {0.0, -0.3, 0.3}) {
+    std::vector<DistributedSurface::Ray> rays;
+    for (const unsigned int index : inside) {
+      const Vector3 along = patches[index].points[5] - patches[index].points[3];
+      rays.push_back(surface.ray_from(index, slope * along / along.norm()));
+    }
+    const DistributedSurface::Hits hits = surface.ahead(rays);
+    inside.clear();
+    for (std::size_t k = 0; k < rays.size(); ++k)
+      if (const unsigned int index = rays[k].start.patch;
+          hits[k] && hits[k]->normal * rays[k].direction > 0) {
+        inside.push_back(index);
+        exits.emplace(index, hits[k]->distance);
+      } else {
+        exits.erase(index);
+      }
   }
-  const auto entry =
-      search.opposite(patch.points[4], patch.normal, true, [](const Patch &) { return false; });
-  const double depth = entry ? std::min(exit->distance, std::abs(entry->distance)) : exit->distance;
+  return exits;
+}
+
+/// How deep the centres of patches lie in a solid, where that is a fault.
+std::map<unsigned int, double> find_depths(MPI_Comm communicator,
+                                           const std::vector<Patch> &patches) {
+  const DistributedSurface surface(communicator, patches);
+  const std::map<unsigned int, double> exits = find_buried(patches, surface);
+  std::vector<DistributedSurface::Look> looks;
+  looks.reserve(exits.size());
+  for (const auto &[index, exit] : exits)
+    looks.push_back(
+        {patches[index].points[4], patches[index].normal, true, DistributedSurface::Look::all});
+  const DistributedSurface::Hits entries = surface.opposite(looks);
 
   // A meshed medium keeps the mean gap over each face open, so unlike facets may cut each other.
   constexpr double share_of_face = 0.25;
-  const auto allows = [&](const Patch &other) {
-    return other.is_tied && depth < share_of_face * std::max(size_of(patch), size_of(other));
-  };
-  return (entry && allows(*entry->patch)) || allows(patch) ? 0 : depth;
+  std::map<unsigned int, double> depths;
+  auto next_entry = entries.begin();
+  for (const auto &[index, exit] : exits) {
+    const Patch &patch = patches[index];
+    const std::optional<DistributedSurface::Hit> &entry = *next_entry++;
+    const double depth = entry ? std::min(exit, std::abs(entry->distance)) : exit;
+    const double tied_size = entry && entry->is_tied ? std::max(patch.size(), entry->size)
+                             : patch.is_tied         ? patch.size()
+                                                     : 0;
+    if (depth > 0 && depth >= share_of_face * tied_size)
+      depths[index] = depth;
+  }
+  return depths;
+}
+
+std::vector<DistributedSurface::Look> looks_from_centres(const std::vector<Patch> &patches,
+                                                         const Indices &indices) {
+  std::vector<DistributedSurface::Look> looks;
+  for (const unsigned int index : indices)
+    looks.push_back({patches[index].points[4], patches[index].normal, patches[index].on_solid});
+  return looks;
+}
+
+/// The patches that stood squarely before another and are now behind it, and by how much.
+std::pair<Indices, std::vector<double>> find_passed(MPI_Comm communicator,
+                                                    const std::vector<Patch> &before,
+                                                    const std::vector<Patch> &after) {
+  Indices all(before.size());
+  std::iota(all.begin(), all.end(), 0);
+  const DistributedSurface::Hits faced =
+      DistributedSurface(communicator, before).opposite(looks_from_centres(before, all));
+  Indices square;
+  std::vector<DistributedSurface::Address> partners;
+  for (const unsigned int index : all)
+    if (faced[index] && faced[index]->is_square) {
+      square.push_back(index);
+      partners.push_back(faced[index]->address);
+    }
+  const std::vector<Patch> others = fetch_items(communicator, after, partners);
+  Indices passed;
+  std::vector<double> depths;
+  for (std::size_t k = 0; k < square.size(); ++k) {
+    const Patch &patch = after[square[k]];
+    const Vector3 across = others[k].points[4] - patch.points[4];
+    if (const double depth = std::min(across * others[k].normal, -across * patch.normal);
+        depth > 0) {
+      passed.push_back(square[k]);
+      depths.push_back(depth);
+    }
+  }
+  return {passed, depths};
 }
 
 } // namespace
@@ -69,62 +137,50 @@ bool Overlap::is_passage(double motion) const {
 
 Overlap find_leap(const Space &space, const Conditions &conditions, unsigned int medium,
                   const double *earlier, const double *state) {
-  const auto gather = [&](const double *shape) {
+  const auto patches_of = [&](const double *shape) {
     std::vector<Patch> patches;
     for (const unsigned int face : surface_faces(space, conditions, medium))
       patches.push_back(make_patch(space, space.faces[face], shape));
-    return gather_items(space.communicator, patches, false);
+    return patches;
   };
-  const std::vector<Patch> drawn = gather(nullptr);
-  const std::vector<Patch> before = gather(earlier);
-  const std::vector<Patch> after = gather(state);
+  const std::vector<Patch> drawn = patches_of(nullptr);
+  const std::vector<Patch> after = patches_of(state);
+  const auto [passed, depths] = find_passed(space.communicator, patches_of(earlier), after);
+  const std::vector<DistributedSurface::Look> looks = looks_from_centres(after, passed);
+  const DistributedSurface::Hits facing =
+      DistributedSurface(space.communicator, after).opposite(looks);
   Overlap deepest;
-  on_first_rank(space.communicator, [&] {
-    const SurfaceSearch search_before(before);
-    const SurfaceSearch search_after(after);
-    for (std::size_t index = 0; index < before.size(); ++index) {
-      const Patch &patch = after[index];
-      const auto faced =
-          search_before.opposite(before[index].points[4], before[index].normal, patch.on_solid);
-      if (!faced || !faced->is_square)
-        continue;
-      const Patch &passed = after[faced->patch - before.data()];
-      const double depth = std::min((passed.points[4] - patch.points[4]) * passed.normal,
-                                    (patch.points[4] - passed.points[4]) * patch.normal);
-      if (depth <= deepest.depth)
-        continue;
-      const auto facing = search_after.opposite(patch.points[4], patch.normal, patch.on_solid);
-      if (!facing || (patch.points[4] - facing->point) * facing->patch->normal < -depth / 2)
-        deepest = {depth, size_of(drawn[index]), drawn[index].points[4]};
-    }
-  });
-  MPI_Bcast(&deepest, sizeof(deepest), MPI_BYTE, 0, space.communicator);
-  return deepest;
+  for (std::size_t k = 0; k < passed.size(); ++k)
+    if (depths[k] > deepest.depth &&
+        (!facing[k] || (looks[k].from - facing[k]->point) * facing[k]->normal < -depths[k] / 2))
+      deepest = {depths[k], drawn[passed[k]].size(), drawn[passed[k]].points[4]};
+  return item_of_least(space.communicator, -deepest.depth, deepest);
 }
 
 Overlap find_solid_overlap(const Space &space, const double *state) {
-  const std::vector<Patch> initial = gather_skin(space, nullptr);
-  const std::vector<Patch> deformed = gather_skin(space, state);
-  Overlap deepest;
-  on_first_rank(space.communicator, [&] {
-    const SurfaceSearch search(deformed);
-    std::optional<SurfaceSearch> initial_search;
-    for (std::size_t index = 0; index < deformed.size(); ++index) {
-      const double depth = depth_of(deformed[index], search);
-      if (depth <= deepest.depth)
-        continue;
-      if (!initial_search)
-        initial_search.emplace(initial);
+  const std::map<unsigned int, double> depths =
+      find_depths(space.communicator, own_skin(space, state));
+  if (dealii::Utilities::MPI::max(depths.size(), space.communicator) == 0)
+    return {};
 
-      // Parts that were drawn into each other are the user's business.
-      const Patch &drawn = initial[index];
-      if (const auto exit = initial_search->ahead_of(drawn);
-          !exit || (exit->patch->normal * drawn.normal < 0 && exit->distance > 1e-8 * drawn.depth))
-        deepest = {depth, size_of(drawn), drawn.points[4]};
-    }
-  });
-  MPI_Bcast(&deepest, sizeof(deepest), MPI_BYTE, 0, space.communicator);
-  return deepest;
+  // Parts that were drawn into each other are the user's business.
+  const std::vector<Patch> initial = own_skin(space, nullptr);
+  const DistributedSurface surface(space.communicator, initial);
+  std::vector<DistributedSurface::Ray> rays;
+  rays.reserve(depths.size());
+  for (const auto &[index, depth] : depths)
+    rays.push_back(surface.ray_from(index));
+  const DistributedSurface::Hits exits = surface.ahead(rays);
+  Overlap deepest;
+  auto next_exit = exits.begin();
+  for (const auto &[index, depth] : depths) {
+    const Patch &drawn = initial[index];
+    const std::optional<DistributedSurface::Hit> &exit = *next_exit++;
+    if (depth > deepest.depth &&
+        (!exit || (exit->normal * drawn.normal < 0 && exit->distance > 1e-8 * drawn.depth)))
+      deepest = {depth, drawn.size(), drawn.points[4]};
+  }
+  return item_of_least(space.communicator, -deepest.depth, deepest);
 }
 
 } // namespace tertium

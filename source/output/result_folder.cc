@@ -67,12 +67,17 @@ void ResultFolder::add_state(Reported &reported, ContactSystem &system, const So
     write_fields(system, solution.vector().begin(), settings.with_media, extras(),
                  path / ("solution-" + number));
     reported.fields.emplace_back(solution.time(), "solution-" + number + ".pvtu");
+    std::vector<ContactSurface> whole = surfaces;
+    for (ContactSurface &surface : whole) {
+      surface.face_sizes = gather_items(communicator, surface.face_sizes, false);
+      surface.corners = gather_items(communicator, surface.corners, false);
+    }
     on_first_rank(communicator, [&] {
-      if (std::all_of(surfaces.begin(), surfaces.end(), [](auto &s) { return s.faces.empty(); }))
+      if (std::all_of(whole.begin(), whole.end(), [](auto &s) { return s.corners.empty(); }))
         return;
       const std::string name = "surface/surface-" + number + ".vtu";
       make_folder(path / "surface");
-      write_surfaces(surfaces, system.space.dimension, path / name);
+      write_surfaces(whole, system.space.dimension, path / name);
       reported.surfaces.emplace_back(solution.time(), name);
     });
   }

@@ -45,7 +45,7 @@ private:
   const std::vector<Probe> &probes;
   const std::vector<NamedPostprocessor> &postprocessors;
   std::vector<LocatedPoint> probe_points;
-  std::vector<std::vector<double>> initial_gaps; // by domain
+  std::vector<std::optional<std::vector<double>>> initial_gaps; // by domain
 };
 
 } // namespace tertium

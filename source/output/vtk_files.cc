@@ -132,18 +132,20 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces,
       {"displacement", 3}, {"contact_pressure", 1}, {"gap", 1},  {"contact_heat_flux", 1},
       {"third_medium", 1}, {"shear_traction", 3},   {"slip", 1}, {"contact_status", 1}};
   std::vector<vtk::Patch<dim, 3>> patches;
-  for (unsigned int number = 0; number < surfaces.size(); ++number)
-    for (const std::vector<unsigned int> &face : surfaces[number].faces) {
-      patches.push_back(arrays.patch<dim>(face.size(), face.size()));
+  for (unsigned int number = 0; number < surfaces.size(); ++number) {
+    auto corner = surfaces[number].corners.begin();
+    for (const unsigned int size : surfaces[number].face_sizes) {
+      patches.push_back(arrays.patch<dim>(size, size));
       patches.back().patch_index = patches.size() - 1;
-      for (unsigned int k = 0; k < face.size(); ++k) {
-        const ContactSurface::Vertex &vertex = surfaces[number].vertices[face[k]];
+      for (unsigned int k = 0; k < size; ++k) {
+        const ContactSurface::Vertex &vertex = *corner++;
         PatchColumn{patches.back().data, k}
             << vertex.displacement << vertex.pressure << vertex.gap << vertex.heat_flux
             << number + 1 << vertex.shear_traction << vertex.slip
             << static_cast<double>(vertex.status) << vertex.position;
       }
     }
+  }
   arrays.write(patches, file);
 }
 
