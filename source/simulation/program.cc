@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/command_line.h"
+#include "base/mpi_transport.h"
 #include "base/roll_call.h"
 #include "mesh/mesh_tools.h"
 #include "simulation/parameter_reference.h"
@@ -88,6 +89,8 @@ private:
 int run_program(int argc, char **argv) {
   // A file size limit is then an error with a message. OpenMPI 5 would meet it as it starts.
   std::signal(SIGXFSZ, SIG_IGN);
+
+  prefer_shared_memory();
 
   // PETSc, which deal.II starts, would act on arguments of ours such as --help.
   int no_arguments = 1;
