@@ -37,6 +37,13 @@ constexpr double harmless_weight = 1e-3;
 /// A point that held a step back is damped, so that a few cells cannot stall all the others. The
 /// damping grows while it does so, and decays afterwards.
 struct Damping {
+  double after_step(double before, bool held_back) const {
+    // Below this it is dropped, so that convergence turns quadratic.
+    constexpr double negligible = 0.01;
+    const double next = held_back ? std::max(first, growth * before) : before / decay;
+    return next < negligible ? 0 : next;
+  }
+
   double first, growth, decay;
 };
 constexpr Damping usual_damping{0.3, 2, 4};
@@ -44,8 +51,8 @@ constexpr Damping usual_damping{0.3, 2, 4};
 /// A medium that buckles needs more of it, and for longer.
 constexpr Damping damping_when_buckled{1, 2, 2};
 
-/// Below this it is dropped, so that convergence turns quadratic.
-constexpr double negligible_damping = 0.01;
+/// So does a cell of a solid that is crushed, as at the edge of a punch.
+constexpr Damping damping_of_solids{1, 2, 4};
 
 double raised(double value, double easy, double share) {
   return value > 0 && value < easy ? value * std::pow(easy / value, share) : value;
@@ -164,17 +171,23 @@ void Barrier::reset() {
 
 void Barrier::reset_points() {
   present.points.assign(points.n_medium_points(), {});
+  present.solid_dampings.assign(space.cells.size(), 0);
   outlooks.assign(points.n_medium_points(), {});
 }
 
 bool Barrier::drop_weights() {
   const bool was_weighted =
-      std::any_of(present.points.begin(), present.points.end(), [](const auto &point) {
-        return point.damping > 0 || std::abs(point.tangent_weight - 1) > harmless_weight;
-      });
+      std::any_of(present.points.begin(), present.points.end(),
+                  [](const auto &point) {
+                    return point.damping > 0 ||
+                           std::abs(point.tangent_weight - 1) > harmless_weight;
+                  }) ||
+      std::any_of(present.solid_dampings.begin(), present.solid_dampings.end(),
+                  [](double damping) { return damping > 0; });
   if (dealii::Utilities::MPI::max(was_weighted ? 1 : 0, space.communicator) == 0)
     return false;
   present.points.assign(points.n_medium_points(), {});
+  present.solid_dampings.assign(space.cells.size(), 0);
   for (Outlook &outlook : outlooks)
     outlook.force = outlook.jacobian = 1;
   return true;
@@ -264,8 +277,18 @@ double Barrier::take_step(const double *state, const double *step, double length
   double change = slack_points.empty() ? 0 : 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const unsigned int domain = space.cells[index].domain;
-    if (!space.model.domains[domain].is_medium() || present.skips(index))
+    if (present.skips(index))
       continue;
+    if (!space.model.domains[domain].is_medium()) {
+      const auto is_crushed = [&] {
+        const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
+        return std::any_of(ratios.begin(), ratios.end(),
+                           [](const Cubic &ratio) { return ratio.falls_below(kept_jacobian); });
+      };
+      double &damping = present.solid_dampings[index];
+      damping = damping_of_solids.after_step(damping, length < 1 && is_crushed());
+      continue;
+    }
     if (const std::size_t first = points.first_medium_point(index);
         std::binary_search(slack_points.begin(), slack_points.end(), first)) {
       present.points[first] = {};
@@ -289,7 +312,7 @@ void Barrier::adapt(std::size_t index, const Cubic &ratio, double length, double
   // tangent right where J is still far from its final value.
   Steering::OfMediumPoint &point = present.points[index];
   Outlook &outlook = outlooks[index];
-  const bool held_back = std::min(ratio(0.5), ratio(1)) < kept_share(index);
+  const bool held_back = ratio.falls_below(kept_share(index));
   const double full_step = 1 - exponent * point.tangent_weight * ratio.coefficients[0];
   const double predicted = outlook.force + std::max(1.0, length) * (full_step - outlook.force);
   const double force =
@@ -300,10 +323,7 @@ void Barrier::adapt(std::size_t index, const Cubic &ratio, double length, double
                exponent);
 
   const Damping &rule = has_buckled ? damping_when_buckled : usual_damping;
-  point.damping =
-      held_back ? std::max(rule.first, rule.growth * point.damping) : point.damping / rule.decay;
-  if (point.damping < negligible_damping)
-    point.damping = 0;
+  point.damping = rule.after_step(point.damping, held_back);
 }
 
 } // namespace tertium

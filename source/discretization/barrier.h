@@ -50,8 +50,7 @@ public:
   std::vector<double> law_scales(double stage) const;
 
   /// Updates the weights. Returns the largest change of ln J in the media that was not foreseen.
-  /// The rising
-  /// @p slack_points get the exact tangent instead.
+  /// The @p slack_points, in rising order, get the exact tangent instead.
   double take_step(const double *state, const double *step, double length,
                    const std::vector<std::size_t> &slack_points);
 
@@ -64,6 +63,7 @@ private:
     double operator()(double s) const {
       return 1 + s * (coefficients[0] + s * (coefficients[1] + s * coefficients[2]));
     }
+    bool falls_below(double share) const { return std::min((*this)(0.5), (*this)(1)) < share; }
   };
   const std::vector<Cubic> &jacobians_along(unsigned int cell, const double *state,
                                             const double *step);

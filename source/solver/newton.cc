@@ -1,5 +1,6 @@
 #include "solver/newton.h"
 
+#include "base/collective.h"
 #include "base/text.h"
 #include "solver/line_search.h"
 #include "solver/local_solve.h"
@@ -232,13 +233,34 @@ void Newton::form_right_side() {
             : -right_side.local_element(row) - system.residual().value.local_element(row);
 }
 
+double Newton::softness_of_load() const {
+  const Tangent &tangent = system.tangent();
+  double on_whole = 0;
+  double on_solids = 0;
+  for (unsigned int row = 0; row < layout.fields[displacement_field].end; ++row)
+    if (const double solid = std::abs(tangent.solid_diagonal(row)); solid > 0) {
+      const double square = std::pow(right_side.local_element(row), 2);
+      on_whole += square / std::max(solid, tangent.diagonal(row));
+      on_solids += square / solid;
+    }
+  sum_over_ranks(layout.communicator(), on_whole, on_solids);
+  return on_solids > 0 ? on_whole / on_solids : 1;
+}
+
 double Newton::linear_tolerance() const {
   // The ties that are pulled in make up nearly all of the right side.
   if (is_pending && system.has_slacks())
-    return (iterations == 0 ? forcing::predictor : forcing::loose) * std::sqrt(softness);
-  if (is_pending && iterations == 0 && relaxation.stage == 0)
-    return forcing::predictor;
-  if (is_pending || relaxation.stage > 0)
+    return iterations == 0 ? forcing::predictor * std::sqrt(softness_of_load())
+                           : forcing::loose * std::sqrt(softness);
+  if (is_pending) {
+    const double usual =
+        iterations == 0 && relaxation.stage == 0 ? forcing::predictor : forcing::loose;
+    return is_moving_supports && solver.is_iterative()
+               ? std::min(usual,
+                          forcing::by_supports * system.safe_length(x, layout.ties.expanded(step)))
+               : usual;
+  }
+  if (relaxation.stage > 0)
     return forcing::loose;
 
   // As tight as quadratic convergence can use, and no tighter than the last step needs.

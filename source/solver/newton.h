@@ -54,6 +54,10 @@ private:
   void form_right_side();
   bool find_direction();
   double linear_tolerance() const;
+
+  /// The stiffness of the solids over the whole, where the right side acts.
+  double softness_of_load() const;
+
   Move plan_move();
   void make_move(const Move &move);
   void take_step(const Vector &motion, double length);

@@ -92,6 +92,9 @@ constexpr double loose = 0.03;
 /// That of a step which may be the whole solution of a nearly linear problem, as a tangent
 /// predictor.
 constexpr double predictor = loose / 10;
+/// What is left of the supports' move lands in their first layer of cells. So the tolerance is at
+/// most this times the share of the move that those could bear alone.
+constexpr double by_supports = 0.1;
 /// A rough direction that leads uphill is found again, this much more exactly.
 constexpr double sharpening = 1e-3;
 /// The tightest; single-precision factors reach it without being replaced.

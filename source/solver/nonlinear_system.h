@@ -189,9 +189,8 @@ public:
     return {};
   }
 
-  /// The energy at @p trial, plus the work against all other forces since the linearization at @p
-  /// x. Infinite if
-  /// @p trial is inadmissible.
+  /// The energy at @p trial, plus the work against all other forces since the linearization at
+  /// @p x. Infinite if @p trial is inadmissible.
   virtual double energy(const Vector &x, const Vector &trial) = 0;
 
   /// The same without the tied cells.

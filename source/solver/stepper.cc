@@ -332,6 +332,11 @@ std::optional<Vector> Stepper::extrapolate(double step) {
   Vector secant = y;
   secant -= layout.ties.reduced(history.states[1]);
   secant *= step / history.steps[0];
+
+  // The first substep pulls in the ties of a meshed medium, which then hold.
+  for (const TiedCell &cell : system.tangent().cells)
+    for (const unsigned int row : cell.followers)
+      secant.local_element(row) = 0;
   Vector target = y;
   system.prescribe(target);
 

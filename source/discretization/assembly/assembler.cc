@@ -97,6 +97,8 @@ const PointConditions &Assembler::conditions_at(unsigned int cell_index, unsigne
     here.gap = points.gap(index);
     here.tangent_weight = steering.points[index].tangent_weight;
     here.shift += steering.points[index].damping;
+  } else {
+    here.shift += steering.solid_dampings[cell_index];
   }
   if (material.history_law != nullptr) {
     history_here =

@@ -20,6 +20,7 @@ struct Steering {
 
   std::vector<OfDomain> domains;
   std::vector<OfMediumPoint> points;
+  std::vector<double> solid_dampings; ///< The same addition for solids, by cell.
 
   /// By cell, whether a local solve takes it in. Empty outside such a solve.
   std::vector<bool> focus;
