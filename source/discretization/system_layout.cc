@@ -40,9 +40,8 @@ std::vector<unsigned int> unknowns_of_drawn_media(const Space &space) {
   for (const Cell &cell : space.cells)
     if (space.model.domains[cell.domain].is_medium() && !cell.is_meshed())
       for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-        for (unsigned int c = 0; c < cell.n_components; ++c)
-          if (c != space.dimension)
-            zone.push_back(space.dof(space.node(cell, a), c));
+        for (unsigned int c = 0; c < space.dimension; ++c)
+          zone.push_back(space.dof(space.node(cell, a), c));
   std::sort(zone.begin(), zone.end());
   zone.erase(std::unique(zone.begin(), zone.end()), zone.end());
   return zone;

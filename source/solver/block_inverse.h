@@ -36,6 +36,11 @@ std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const Tangent &tangent, Range rows,
                                                   double max_bytes);
 
+/// The same for a block of components that do not couple: it leaves out the entries that are zero
+/// now.
+std::unique_ptr<BlockInverse> make_decoupled_inverse(const SystemLayout &layout,
+                                                     const Tangent &tangent, Range rows);
+
 /// One multigrid cycle for the first two fields.
 std::unique_ptr<BlockInverse> make_cycle_inverse(const SystemLayout &layout,
                                                  const Tangent &tangent);

@@ -12,7 +12,8 @@ constexpr double single_precision_operations = 2e9;
 
 class DirectInverse : public BlockInverse {
 public:
-  DirectInverse(const SystemLayout &layout, const Tangent &tangent, Range rows, double max_bytes)
+  DirectInverse(const SystemLayout &layout, const Tangent &tangent, Range rows, double max_bytes,
+                bool keeps_zeros)
       : tangent(tangent), matrix(tangent.stored), max_bytes(max_bytes), scaling(matrix.partition) {
     for (unsigned int row = rows.begin; row < rows.end; ++row)
       if (!layout.prescribed[row])
@@ -23,7 +24,8 @@ public:
     for (const unsigned int row : free_rows)
       for (int entry = matrix.row_starts[row]; entry < matrix.row_starts[row + 1]; ++entry)
         if (const int column = numbers[matrix.columns[entry]];
-            column >= 0 && (column <= numbers[row] || !layout.is_symmetric)) {
+            column >= 0 && (column <= numbers[row] || !layout.is_symmetric) &&
+            (keeps_zeros || matrix.values[entry] != 0)) {
           entry_rows.push_back(numbers[row]);
           entry_columns.push_back(column);
           positions.push_back(entry);
@@ -111,7 +113,13 @@ private:
 std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const Tangent &tangent, Range rows,
                                                   double max_bytes) {
-  return std::make_unique<DirectInverse>(layout, tangent, rows, max_bytes);
+  return std::make_unique<DirectInverse>(layout, tangent, rows, max_bytes, true);
+}
+
+std::unique_ptr<BlockInverse> make_decoupled_inverse(const SystemLayout &layout,
+                                                     const Tangent &tangent, Range rows) {
+  return std::make_unique<DirectInverse>(layout, tangent, rows,
+                                         std::numeric_limits<double>::infinity(), false);
 }
 
 } // namespace tertium

@@ -35,7 +35,7 @@ struct SystemLayout {
   std::vector<Ties::Link> between_vertices;
   bool is_quadratic = false;
 
-  /// Owned and ghost entries of the first two fields that can become very stiff or very soft in the
+  /// Owned and ghost entries of the displacement that can become very stiff or very soft in the
   /// stored matrix.
   std::vector<unsigned int> irregular_zone;
 

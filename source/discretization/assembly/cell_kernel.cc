@@ -112,6 +112,23 @@ TERTIUM_VECTORIZED void contract(KernelSizes n, Range rows, Range columns,
     contract_columns<1>(n, rows, columns, geometry, basis, D, first, half, block);
 }
 
+/// Those of the @p rows of D that are not zero at every point. Most of the p_i's are.
+Range used_rows(KernelSizes n, Range rows, Range columns, const double *D) {
+  const std::size_t stride = n.components * n.slots;
+  const auto is_used = [&](std::size_t s) {
+    for (std::size_t q = 0; q < n.points; ++q)
+      for (std::size_t t = columns.begin; t < columns.end; ++t)
+        if (D[(q * stride + s) * stride + t] != 0)
+          return true;
+    return false;
+  };
+  while (rows.size() > 0 && !is_used(rows.end - 1))
+    --rows.end;
+  while (rows.size() > 0 && !is_used(rows.begin))
+    ++rows.begin;
+  return rows;
+}
+
 TERTIUM_VECTORIZED void add_outer_block(std::size_t width, const double *rows,
                                         const double *columns, double *block) {
   for (std::size_t a = 0; a < width; ++a)
@@ -222,9 +239,12 @@ void CellKernel::integrate_residual() {
 
 void CellKernel::integrate_block(unsigned int row_component, Range row_slots,
                                  unsigned int column_component, Range column_slots) {
-  contract({n_points, n_slots, width, cell->n_components}, row_slots, column_slots, geometry,
-           basis.data(), &tangents[(row_component * n_variables() + column_component) * n_slots],
-           half_product.data(), &cell_tangent[block_start(row_component, column_component)]);
+  const KernelSizes sizes{n_points, n_slots, width, cell->n_components};
+  const double *D = &tangents[(row_component * n_variables() + column_component) * n_slots];
+  if (std::max(row_component, column_component) > space.dimension)
+    row_slots = used_rows(sizes, row_slots, column_slots, D);
+  contract(sizes, row_slots, column_slots, geometry, basis.data(), D, half_product.data(),
+           &cell_tangent[block_start(row_component, column_component)]);
 }
 
 void CellKernel::integrate_tangent(const Material &material) {

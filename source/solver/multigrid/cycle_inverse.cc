@@ -1,9 +1,25 @@
 #include "solver/multigrid/coarse_level.h"
 #include "solver/multigrid/smoother.h"
 #include "solver/multigrid/zone_solver.h"
+#include "solver/trilinos/inverses.h"
 
 namespace tertium {
 namespace {
+
+/// The p_i live in thin layers, whose factors stay small up to this many unknowns.
+constexpr unsigned int most_direct_auxiliaries = 100000;
+
+/// They are smooth over the whole medium, which a solve on each rank alone would miss.
+std::unique_ptr<BlockInverse> make_auxiliary_inverse(const SystemLayout &layout,
+                                                     const Tangent &tangent) {
+  const Range rows = layout.fields[auxiliary_field];
+  const unsigned int size = dealii::Utilities::MPI::sum(rows.size(), layout.communicator());
+  if (size == 0)
+    return nullptr;
+  return size <= most_direct_auxiliaries
+             ? make_decoupled_inverse(layout, tangent, rows)
+             : make_multigrid_inverse(layout, tangent.stored, auxiliary_field);
+}
 
 /// Sweeps serve the solids. The media have solvers of their own, which take their nodes along.
 class CycleInverse : public BlockInverse {
@@ -11,8 +27,9 @@ public:
   CycleInverse(const SystemLayout &layout, const Tangent &tangent)
       : layout(layout), tangent(tangent), matrix(tangent.stored), nodes(layout),
         smoother(layout, nodes, tangent), springs(layout, tangent),
-        zone(layout, matrix, zone_part(true)), auxiliary_zone(layout, matrix, zone_part(false)),
-        x(layout.partition), defect(layout.partition) {}
+        zone(layout, matrix, layout.irregular_zone),
+        auxiliary(make_auxiliary_inverse(layout, tangent)), x(layout.partition),
+        defect(layout.partition) {}
 
   bool update() override {
     if (!refresh())
@@ -23,7 +40,7 @@ public:
   }
 
   bool refresh() override {
-    if (!zone.update() || !auxiliary_zone.update() || !springs.update())
+    if (!zone.update() || !update_auxiliary() || !springs.update())
       return false;
     std::vector<bool> is_held(nodes.n_owned);
     springs.mark_nodes(nodes, is_held);
@@ -60,8 +77,8 @@ public:
     x.zero_out_ghost_values();
 
     // The p_i are far smoother than the displacement, so they can be solved for after it.
-    if (auxiliary_zone.exists())
-      auxiliary_zone.correct(find_defect({layout.fields[auxiliary_field]}, right_side), x);
+    if (auxiliary)
+      auxiliary->apply(find_defect({layout.fields[auxiliary_field]}, right_side), x);
     std::copy_n(x.begin(), layout.energetic().end, result.begin());
   }
 
@@ -73,12 +90,20 @@ public:
   bool is_indefinite() const override { return zone.is_indefinite; }
 
 private:
-  std::vector<unsigned int> zone_part(bool of_displacement) const {
-    std::vector<unsigned int> part;
-    for (const unsigned int entry : layout.irregular_zone)
-      if ((nodes.of_dofs[entry] != no_index) == of_displacement)
-        part.push_back(entry);
-    return part;
+  /// Their block usually changes with the moduli alone.
+  bool update_auxiliary() {
+    if (!auxiliary)
+      return true;
+    const Range rows = layout.fields[auxiliary_field];
+    std::vector<double> diagonal;
+    for (unsigned int row = rows.begin; row < rows.end; ++row)
+      diagonal.push_back(matrix.diagonal(row));
+    if (dealii::Utilities::MPI::min(diagonal == auxiliary_diagonal ? 1 : 0,
+                                    layout.communicator()) == 1)
+      return true;
+    const bool is_regular = auxiliary->update();
+    auxiliary_diagonal = is_regular ? diagonal : std::vector<double>();
+    return is_regular;
   }
 
   const Vector &find_defect(const std::vector<Range> &rows, const Vector &right_side) {
@@ -94,7 +119,9 @@ private:
   const NodeSlots nodes;
   Smoother smoother;
   ContactSprings springs;
-  ZoneSolver zone, auxiliary_zone;
+  ZoneSolver zone;
+  std::unique_ptr<BlockInverse> auxiliary;
+  std::vector<double> auxiliary_diagonal; // at its last update
   std::optional<CoarseLevel> coarse;
   std::vector<Range> held_rows; // of the nodes that the sweeps leave out
   Vector x, defect;
