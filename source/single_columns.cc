@@ -1,4 +1,4 @@
-// MUMPS substitutes with BLAS 3 even for one right-hand side, and OpenBLAS before 0.3.28 then
+// MUMPS substitutes with BLAS 3 even for one right-hand side, and Debian's OpenBLAS then
 // repacks all the factors each time. The program passes such calls on to BLAS 2. The library leaves
 // BLAS alone, since that is its caller's.
 

@@ -32,7 +32,7 @@ void prefer_shared_memory() {
   if ((is_local_job || is_alone) &&
       !has_variable_starting_with({"OMPI_MCA_pml=", "OMPI_MCA_mtl=", "OMPI_MCA_btl="})) {
     setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self,vader", 0);
+    setenv("OMPI_MCA_btl", "^ofi,openib,uct,usnic", 0); // Shared memory has changed its name.
   }
   if (is_alone)
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);

@@ -35,7 +35,8 @@ class DistributedMesh {
 public:
   using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 
-  /// @p material_ids and @p weights (relative cost, at least 1) have an entry per cell of @p mesh.
+  /// @p material_ids and @p weights have an entry per cell of @p mesh. p4est takes a weight as
+  /// a relative cost; METIS shares out the cells of weight 1 and the dearer ones separately.
   /// If @p own is given, @p mesh holds its active cells, and a shared copy of it keeps its ids.
   /// With a list of @p loose cells, even an empty one, the others get the same ranks and numbers
   /// whatever it holds.

@@ -20,6 +20,8 @@ constexpr double least_coupling = 0.02;
 /// A mode is dropped from a group if the others leave less than this share of it.
 constexpr double least_new_share = 1e-9;
 
+/// The best weight of a Jacobi step, times the largest eigenvalue that these iterations find.
+constexpr double jacobi_damping = 4.0 / 3;
 constexpr unsigned int power_iterations = 8;
 
 /// For each owned node that is not wholly prescribed: itself, and its strongly coupled neighbours.
@@ -150,7 +152,7 @@ Vector jacobi_weights(const SystemLayout &layout, const Tangent &tangent) {
     x.scale(weights);
     largest = energy > 0 ? std::max(largest, x * product / energy) : largest;
   }
-  weights *= 4.0 / 3 / largest;
+  weights *= jacobi_damping / largest;
   return weights;
 }
 

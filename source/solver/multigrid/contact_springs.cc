@@ -167,9 +167,9 @@ void ContactSprings::mark_nodes(const NodeSlots &nodes, std::vector<bool> &is_he
 }
 
 void ContactSprings::relax(const Vector &defect, Vector &x) {
-  const double weight = jacobi_weight;
   for (const unsigned int row : rows)
-    x.local_element(row) += weight * compliance.local_element(row) * defect.local_element(row);
+    x.local_element(row) +=
+        jacobi_weight * compliance.local_element(row) * defect.local_element(row);
   forces.assign(n_springs, 0);
   for (const auto &[spring, row, value] : entries)
     forces[spring] += value * x.local_element(row);
@@ -181,7 +181,7 @@ void ContactSprings::relax(const Vector &defect, Vector &x) {
   std::copy(stretches.begin(), stretches.end(), forces.begin());
   MPI_Bcast(forces.data(), n_springs, MPI_DOUBLE, 0, layout.communicator());
   for (const auto &[spring, row, value] : entries)
-    x.local_element(row) -= weight * compliance.local_element(row) * value * forces[spring];
+    x.local_element(row) -= jacobi_weight * compliance.local_element(row) * value * forces[spring];
 }
 
 void ContactSprings::subtract_forces(Vector &defect) const {

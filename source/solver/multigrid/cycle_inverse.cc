@@ -6,6 +6,8 @@
 namespace tertium {
 namespace {
 
+constexpr double cycles_per_update = 9;
+
 /// The p_i live in thin layers, whose factors stay small up to this many unknowns.
 constexpr unsigned int most_direct_auxiliaries = 100000;
 
@@ -82,7 +84,7 @@ public:
     std::copy_n(x.begin(), layout.energetic().end, result.begin());
   }
 
-  double update_cost() const override { return 9; }
+  double update_cost() const override { return cycles_per_update; }
 
   std::size_t coarsest_size() const override { return coarse->coarsest_size(); }
 
