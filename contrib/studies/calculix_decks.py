@@ -68,10 +68,10 @@ class Deck:
                        "*CONTACT PAIR,INTERACTION=touch,TYPE=SURFACE TO SURFACE",
                        "s_{},s_{}".format(*bodies)]
 
-    def add_step(self, *supports: str, first_increment: float = 1) -> None:
-        """CalculiX lengthens and cuts the increments as it needs."""
-        self.lines += ["*STEP,NLGEOM,INC=1000", "*STATIC", f"{first_increment},1",
-                       "*BOUNDARY", *supports,
+    def add_step(self, *supports: str, longest_increment: float = 1) -> None:
+        """It starts with the longest increment, and cuts back as it needs."""
+        self.lines += ["*STEP,NLGEOM,INC=1000", "*STATIC",
+                       f"{longest_increment},1,1e-5,{longest_increment}", "*BOUNDARY", *supports,
                        "*NODE PRINT,NSET=top,TOTALS=ONLY", "RF", "*END STEP"]
 
     def text(self) -> str:
@@ -87,9 +87,9 @@ def ball_deck(drawn_mesh: Path, is_plastic: bool) -> str:
     deck.add_body("block", steel + (YIELD_CURVE if is_plastic else []), touching)
     deck.add_body("ball", steel, touching)
     deck.add_contact(("ball", "block"), 1e8)
-    # With plasticity it goes round in circles on the whole step.
+    # With plasticity it goes round in circles in longer increments.
     deck.add_step("side,1,1", "front,2,2", "bottom,3,3", "top,3,3,-0.044",
-                  first_increment=0.125 if is_plastic else 1)
+                  longest_increment=0.1 if is_plastic else 1)
     return deck.text()
 
 
