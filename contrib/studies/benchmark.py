@@ -144,7 +144,7 @@ def large_plates(output: Path) -> None:
 
 def large_ball(output: Path) -> None:
     meshes = [mesh_file(SPEED / "ball_tets.geo", output / f"ball_by_{scale}.msh", drawn=0,
-                        size=0.07 * scale, far_size=2.5 * scale) for scale in (1, 0.42)]
+                        size=0.07 * scale, far_size=2.5 * scale) for scale in (1, 0.39)]
     small, large = (solve(SPEED / "ball_between.prm", output / mesh.stem, on_mesh(mesh), 2)
                     for mesh in meshes)
     print_growth("ball_between", small, large)
