@@ -2,7 +2,6 @@
 import re
 
 import pytest
-from pytest import approx
 
 from support import CASES, run
 
