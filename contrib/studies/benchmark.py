@@ -116,11 +116,24 @@ def describe_scale(run: Run) -> str:
             f"{coarsest} coarsest unknowns, {megabytes:.0f} MB on a rank")
 
 
-def many_ranks(output: Path) -> None:
+def finer_ball(output: Path, scale: float) -> list[str]:
+    return on_mesh(mesh_file(SPEED / "ball_tets.geo", output / f"ball_by_{scale}.msh", drawn=0,
+                             size=0.07 * scale, far_size=2.5 * scale))
+
+
+def many_ranks(output: Path, case: Path, settings: Sequence[str]) -> None:
     for ranks in 2, 8, 32:
-        run = solve(CASES / "plates_32.prm", output / f"{ranks}_ranks", plates_mesh(48), ranks)
-        print_row(f"Plates with {run.unknowns} unknowns on {ranks} ranks",
-                  f"{describe_scale(run)}; force {run['top.force_z']:.6f}")
+        run = solve(case, output / f"{case.stem}_on_{ranks}", settings, ranks)
+        print_row(f"{case.stem} with {run.unknowns} unknowns on {ranks} ranks",
+                  f"{describe_scale(run)}; force {run['top.force_z']:.7g}")
+
+
+def plates_on_many_ranks(output: Path) -> None:
+    many_ranks(output, CASES / "plates_32.prm", plates_mesh(48))
+
+
+def ball_on_many_ranks(output: Path) -> None:
+    many_ranks(output, SPEED / "ball_between.prm", finer_ball(output, 0.5))
 
 
 def print_growth(name: str, small: Run, large: Run) -> None:
@@ -143,17 +156,16 @@ def large_plates(output: Path) -> None:
 
 
 def large_ball(output: Path) -> None:
-    meshes = [mesh_file(SPEED / "ball_tets.geo", output / f"ball_by_{scale}.msh", drawn=0,
-                        size=0.07 * scale, far_size=2.5 * scale) for scale in (1, 0.39)]
-    small, large = (solve(SPEED / "ball_between.prm", output / mesh.stem, on_mesh(mesh), 2)
-                    for mesh in meshes)
+    small, large = (solve(SPEED / "ball_between.prm", output / f"ball_by_{scale}",
+                          finer_ball(output, scale), 2) for scale in (1, 0.39))
     print_growth("ball_between", small, large)
 
 
 PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
          "ball": ball_against_calculix, "friction": friction_against_calculix,
          "plastic": plastic_against_calculix, "two-ranks": two_ranks, "kernels": kernels}
-LARGE_PARTS = {"many-ranks": many_ranks, "large-plates": large_plates, "large-ball": large_ball}
+LARGE_PARTS = {"plates-ranks": plates_on_many_ranks, "ball-ranks": ball_on_many_ranks,
+               "large-plates": large_plates, "large-ball": large_ball}
 
 
 def main() -> None:
