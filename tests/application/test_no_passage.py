@@ -33,12 +33,18 @@ def test_set_moduli_that_let_it_swing_give_no_result(tmp_path, force, ranks):
     assert result.rows == []
 
 
-@pytest.mark.parametrize("settings, cause", [
-    ([], "of the undeformed mesh"),
-    (moduli(0.003, 30, 0.3, "m"), "The solids pass through each other")])
-def test_a_stack_is_not_crushed_through_its_floor(tmp_path, settings, cause):
+@pytest.mark.parametrize("settings", [[], moduli(0.003, 30, 0.3, "m")])
+def test_a_stack_is_not_crushed_through_its_floor(tmp_path, settings):
     result = run(REFUSED / "crushed_through_floor.prm", tmp_path, settings, status=1)
-    assert cause in result.message and result.rows == []
+    assert "of the undeformed mesh" in result.message and result.rows == []
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_solids_that_no_medium_joins_do_not_pass_through_each_other(tmp_path, ranks):
+    result = run(REFUSED / "unguarded_ram.prm", tmp_path, ranks=ranks, status=1)
+    depth = re.search(r"The solids pass through each other by (\S+) at", result.message)[1]
+    assert float(depth) == approx(0.4, abs=0.002)
+    assert result.rows == []
 
 
 @pytest.mark.long
