@@ -25,6 +25,7 @@ project(
   LANGUAGES CXX)
 
 option(TERTIUM_UNITY_BUILD "Compile each part as one or two translation units" ON)
+option(TERTIUM_JOIN_PARTS "Take all parts as one, which suits the linter and unoptimized builds" OFF)
 option(TERTIUM_WERROR "Treat compiler warnings as errors" OFF)
 option(TERTIUM_CCACHE "Compile through ccache if it is installed" ON)
 
@@ -33,7 +34,7 @@ include(contrib/cmake/dependencies.cmake)
 include(contrib/cmake/compile_parts.cmake)
 
 tertium_add_parts(source objects)
-foreach(part IN ITEMS discretization material solver)
+foreach(part IN ITEMS discretization material solver all)
   if(TARGET tertium_source_${part} AND NOT tertium_flavor STREQUAL "DEBUG")
     target_compile_options(tertium_source_${part} PRIVATE -O3 -fno-math-errno)
   endif()

@@ -56,6 +56,8 @@ if(TARGET GTest::gmock)
                    $<TARGET_FILE:tertium_tests> --gtest_brief=1
                    --gtest_filter=Parallel*:*/Parallel*)
   set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS quick TIMEOUT 900)
+  # Its ranks wait for each other so often that a test beside it slows it severalfold.
+  set_tests_properties(unit_on_3_ranks PROPERTIES PROCESSORS 2)
   set_test_environment(unit)
   set_test_environment(unit_on_3_ranks)
 else()
@@ -100,6 +102,7 @@ endif()
 
 # Never built by default: it puts the examples in compile_commands.json for editors and the linter.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/contrib/*/*.cc install/*/*.cc)
+list(FILTER examples EXCLUDE REGEX "/contrib/studies/[^/]*$") # These have targets of their own.
 if(examples)
   add_library(tertium_examples OBJECT EXCLUDE_FROM_ALL ${examples})
   tertium_set_up_target(tertium_examples)

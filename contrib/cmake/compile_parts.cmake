@@ -32,12 +32,17 @@ function(tertium_add_parts folder objects_variable)
   list(FILTER sources EXCLUDE REGEX "^(install|faults)/") # These are built on their own.
   list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE parts)
   list(REMOVE_DUPLICATES parts)
+  if(TERTIUM_JOIN_PARTS)
+    set(parts all)
+  endif()
 
   set(objects "")
   foreach(part IN LISTS parts)
     set(target tertium_${folder}_${part})
     set(part_sources ${sources})
-    list(FILTER part_sources INCLUDE REGEX "^${part}/")
+    if(NOT TERTIUM_JOIN_PARTS)
+      list(FILTER part_sources INCLUDE REGEX "^${part}/")
+    endif()
     list(TRANSFORM part_sources PREPEND ${root}/)
     add_library(${target} OBJECT ${part_sources})
     tertium_set_up_target(${target})
@@ -45,7 +50,7 @@ function(tertium_add_parts folder objects_variable)
 
     # Parsing deal.II dominates, so one unit is cheapest; the largest part gets two, for two cores.
     list(LENGTH part_sources batch_size)
-    if(target STREQUAL "tertium_source_discretization")
+    if(TERTIUM_JOIN_PARTS OR target STREQUAL "tertium_source_discretization")
       math(EXPR batch_size "(${batch_size} + 1) / 2")
     endif()
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${TERTIUM_UNITY_BUILD}

@@ -12,8 +12,8 @@
 namespace tertium {
 namespace {
 
-constexpr std::size_t max_include_depth = 32;
-constexpr unsigned int max_included_files = 1000;
+constexpr std::size_t max_parameter_include_depth = 32;
+constexpr unsigned int max_parameter_files = 1000;
 
 /// A line with its continuations and without its comment.
 struct Statement {
@@ -170,10 +170,10 @@ private:
     if (!cycle.empty())
       throw InputError(where, "The includes form a cycle: " + cycle + file.filename().string() +
                                   ". Remove one of them.");
-    if (include_chain.size() > max_include_depth || n_files > max_included_files)
+    if (include_chain.size() > max_parameter_include_depth || n_files > max_parameter_files)
       throw InputError(where, "Too many includes. The limits are a depth of " +
-                                  std::to_string(max_include_depth) + " and " +
-                                  std::to_string(max_included_files) + " files in all.");
+                                  std::to_string(max_parameter_include_depth) + " and " +
+                                  std::to_string(max_parameter_files) + " files in all.");
     std::string bytes;
     try {
       bytes = read_bytes(file, max_parameter_bytes);

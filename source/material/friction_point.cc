@@ -18,7 +18,7 @@ constexpr double sticking_margin = 1e-9;
 using Varying = FirstOrder<10>;
 using VaryingVector = std::array<Varying, 3>;
 
-Varying dot(const VaryingVector &a, const VaryingVector &b) {
+Varying varying_dot(const VaryingVector &a, const VaryingVector &b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
@@ -57,9 +57,9 @@ struct DeformedGap {
     const VaryingVector first = carried(point.tangents[0]);
     const VaryingVector second = carried(point.tangents[1]);
     const VaryingVector across = carried(point.shape.width * point.shape.normal);
-    first_length = std::sqrt(dot(first, first));
-    skew = dot(first, second) / first_length;
-    second_length = std::sqrt(dot(second, second) - skew * skew);
+    first_length = std::sqrt(varying_dot(first, first));
+    skew = varying_dot(first, second) / first_length;
+    second_length = std::sqrt(varying_dot(second, second) - skew * skew);
     for (unsigned int i = 0; i < 3; ++i) {
       frame[0][i] = first[i] / first_length;
       frame[1][i] = (second[i] - skew * frame[0][i]) / second_length;
@@ -67,9 +67,9 @@ struct DeformedGap {
     for (unsigned int i = 0; i < 3; ++i)
       normal[i] = frame[0][(i + 1) % 3] * frame[1][(i + 2) % 3] -
                   frame[0][(i + 2) % 3] * frame[1][(i + 1) % 3];
-    width = dot(across, normal);
-    place[1] = dot(across, frame[1]) / second_length;
-    place[0] = (dot(across, frame[0]) - skew * place[1]) / first_length;
+    width = varying_dot(across, normal);
+    place[1] = varying_dot(across, frame[1]) / second_length;
+    place[0] = (varying_dot(across, frame[0]) - skew * place[1]) / first_length;
   }
 
   /// The stress whose work is that of @p traction along the slip.

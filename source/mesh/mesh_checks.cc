@@ -12,7 +12,7 @@ namespace {
 constexpr double max_coordinate = 1e50;
 
 /// A Jacobian below this, with the tangents scaled to unit length, counts as zero.
-constexpr double flat_jacobian = 1e-12;
+constexpr double degenerate_jacobian = 1e-12;
 
 /// How far a corner of 180 degrees may open further, as when coordinates are written to 8 digits.
 constexpr double corner_slack = 1e-6;
@@ -116,10 +116,10 @@ private:
       return least;
     };
     const double inside = least_jacobian(points.inside);
-    if (inside < -flat_jacobian || least_jacobian(points.at_nodes) < -corner_slack)
+    if (inside < -degenerate_jacobian || least_jacobian(points.at_nodes) < -corner_slack)
       throw InputError(locate(index), "The mesh is tangled: " + cell_text(mesh, mesh.cells[index]) +
                                           " is partly inside out. " + remedy);
-    if (inside <= flat_jacobian)
+    if (inside <= degenerate_jacobian)
       throw InputError(locate(index),
                        "The mesh is degenerate: " + cell_text(mesh, mesh.cells[index]) +
                            " is flat. Every cell needs a positive " +

@@ -36,7 +36,7 @@ constexpr unsigned int last_advances = 32;
 constexpr unsigned int most_cut_guesses = 1;
 
 /// A meshing that leaves more than this share of the misfit is stuck.
-constexpr double stuck_share = 0.6;
+constexpr double stuck_misfit_share = 0.6;
 
 /// The cells reach this many times as far as the skin moved in the last substep.
 constexpr double travel_margin = 2;
@@ -202,8 +202,8 @@ Remesher::Fit MediumRemesher::fit_solution(Vector &solution, bool is_settled) {
         count >= most_meshings || (count > 2 * patience && misfit.error < rough_misfit &&
                                    misfit.error > useful_gain * errors[count - patience]);
     if (misfit.error > std::max(tolerance, is_rough ? rough_misfit : 0) && !has_stalled) {
-      pass_on_grips(solved.gaps, positions, count > 0 && misfit.error > stuck_share * errors.back(),
-                    *proposal.mesh);
+      pass_on_grips(solved.gaps, positions,
+                    count > 0 && misfit.error > stuck_misfit_share * errors.back(), *proposal.mesh);
       errors.push_back(misfit.error);
       return renew(proposal, solved, solution);
     }

@@ -49,7 +49,8 @@ def test_fetch_content_from_a_local_repository(tmp_path):
     run(*git, "commit", "--message=Add the sources")
 
     same_objects = [f"-D{name}={cached(name)}"
-                    for name in ("CMAKE_BUILD_TYPE", "TERTIUM_UNITY_BUILD", "deal.II_DIR")]
+                    for name in ("CMAKE_BUILD_TYPE", "TERTIUM_UNITY_BUILD", "TERTIUM_JOIN_PARTS",
+                                 "deal.II_DIR")]
     build = build_project(HERE / "fetch_content", tmp_path / "build", *same_objects,
                           f"-DTERTIUM_URL=file://{repository}",
                           f"-DCMAKE_CXX_COMPILER_LAUNCHER={HERE / 'reuse_object.sh'}")

@@ -14,7 +14,7 @@ namespace {
 constexpr double feature_angle = 35 * M_PI / 180;
 
 /// One face at a node.
-struct Facet {
+struct NormalFacet {
   Vector3 area; ///< Its normal, times its weight in the node's.
   unsigned int boundary = 0;
   bool is_also_fixed = false; ///< Along an axis.
@@ -44,7 +44,7 @@ Vector3 facet_area(const Space &space, const Face &face, unsigned int a) {
 }
 
 /// The smooth pieces of surface at a node.
-std::vector<Relation> smooth_pieces(const std::vector<Facet> &facets) {
+std::vector<Relation> smooth_pieces(const std::vector<NormalFacet> &facets) {
   boost::disjoint_sets_with_storage<> sets(facets.size());
   for (std::size_t k = 0; k < facets.size(); ++k)
     for (std::size_t l = 0; l < k; ++l)
@@ -72,10 +72,10 @@ std::vector<Relation> smooth_pieces(const std::vector<Facet> &facets) {
 }
 
 /// The facets at each owned node of @p faces, which map to their boundaries.
-std::map<unsigned int, std::vector<Facet>>
+std::map<unsigned int, std::vector<NormalFacet>>
 facets_at_nodes(const Space &space, const std::map<unsigned int, unsigned int> &faces,
                 const std::map<unsigned int, unsigned int> &fixed_faces) {
-  std::map<unsigned int, std::vector<Facet>> facets;
+  std::map<unsigned int, std::vector<NormalFacet>> facets;
   for (const auto &[index, boundary] : faces) {
     const Face &face = space.faces[index];
     for (const unsigned int a : space.reference(face).nodes)
@@ -90,13 +90,15 @@ facets_at_nodes(const Space &space, const std::map<unsigned int, unsigned int> &
 /// Whether a face that is held along the axes goes on smoothly from @p piece. Holding the node
 /// along both normals would keep it from sliding.
 bool continues_into_support(const Space &space, const Node &node, const Relation &piece,
-                            const std::vector<Facet> &supports, const std::vector<bool> &is_fixed) {
+                            const std::vector<NormalFacet> &supports,
+                            const std::vector<bool> &is_fixed) {
   Vector3 loose = piece.direction;
   for (unsigned int i = 0; i < space.dimension; ++i)
     loose[i] *= is_fixed[space.dof(node, i)] ? 0 : 1;
   return !piece.is_strict && loose.norm() < std::sin(feature_angle) &&
-         std::any_of(supports.begin(), supports.end(),
-                     [&](const Facet &facet) { return is_smooth(facet.area, piece.direction); });
+         std::any_of(supports.begin(), supports.end(), [&](const NormalFacet &facet) {
+           return is_smooth(facet.area, piece.direction);
+         });
 }
 
 } // namespace
