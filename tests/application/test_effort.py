@@ -1,4 +1,4 @@
-"""Iteration counts stay low on more ranks, on fine meshes and with plastic flow."""
+"""Iteration counts stay low on more ranks and fine meshes, and speed costs no accuracy."""
 import re
 
 import pytest
@@ -18,3 +18,15 @@ def test_krylov_count_of_a_drawn_medium_does_not_grow_with_the_ranks(tmp_path):
 def test_crushed_cells_at_a_punch_do_not_hold_back_the_rest(tmp_path):
     result = run(CASES / "plates_32.prm", tmp_path, ["Boundary top/Displacement z=-1.5 * t"], 2)
     assert result["iterations"] <= 22
+
+
+# The forces are CalculiX's, on the decks of contrib/studies/calculix_decks.py. Its contact is a
+# penalty, and so a little softer.
+@pytest.mark.long
+@pytest.mark.parametrize("name, forces", [
+    ("ball_tets", {"z": -459.62}), ("ball_between", {"z": -459.62}),
+    ("ball_plastic", {"z": -402.97}), ("pad_drag", {"x": 1.1897, "z": -4.2323})])
+def test_benchmark_cases_agree_with_calculix(tmp_path, name, forces):
+    result = run(CASES / "speed" / f"{name}.prm", tmp_path, [], 2)
+    for axis, force in forces.items():
+        assert result[f"top.force_{axis}"] == pytest.approx(force, rel=0.02)
