@@ -69,14 +69,18 @@ def test_drawn_parts_in_metres_and_pascals(tmp_path, name, order, settings):
     check(case, result, {"f": 1e3, "u": 1e-3, "m": 1e6})
 
 
-@pytest.mark.parametrize("name, first_part", [
-    ("steel_stack", ["Loading/End time=0.75", "Loading/Steps=3"]),
-    ("leaves", ["Loading/End time=0.5", "Loading/Steps=3"])])
-def test_a_resumed_run_chooses_the_same_moduli(tmp_path, name, first_part):
+# A force's roundoff grows with the displacement. At the case's own pull of 5 it exceeds 1e-9.
+SHORT_PULL = "Boundary top/Displacement y=table(t, 0: 0, 1: -0.06, 2: 0.2)"
+
+
+@pytest.mark.parametrize("name, loads, first_part", [
+    ("steel_stack", [SHORT_PULL], ["Loading/End time=0.75", "Loading/Steps=3"]),
+    ("leaves", [], ["Loading/End time=0.5", "Loading/Steps=3"])])
+def test_a_resumed_run_chooses_the_same_moduli(tmp_path, name, loads, first_part):
     case = EVERYDAY / f"{name}.prm"
-    whole = run(case, tmp_path / "whole")
-    run(case, tmp_path / "broken", first_part)
-    resumed = run(case, tmp_path / "broken", ranks=2, options=["--resume"])
+    whole = run(case, tmp_path / "whole", loads)
+    run(case, tmp_path / "broken", loads + first_part)
+    resumed = run(case, tmp_path / "broken", loads, ranks=2, options=["--resume"])
     assert "Resuming" in resumed.stdout
     check(case, resumed)
     for column in "air.stiffness", "air.gradient_modulus", EXPECTED[case][-1]["column"]:
