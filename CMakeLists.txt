@@ -34,9 +34,15 @@ include(contrib/cmake/dependencies.cmake)
 include(contrib/cmake/compile_parts.cmake)
 
 tertium_add_parts(source objects)
+# GCC clears a point's tensors by an instruction that takes longer to start than memset to finish.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mstringop-strategy=libcall TERTIUM_HAS_STRINGOP_STRATEGY)
 foreach(part IN ITEMS discretization material solver all)
   if(TARGET tertium_source_${part} AND NOT tertium_flavor STREQUAL "DEBUG")
     target_compile_options(tertium_source_${part} PRIVATE -O3 -fno-math-errno)
+    if(TERTIUM_HAS_STRINGOP_STRATEGY AND NOT TERTIUM_JOIN_PARTS) # clang-tidy does not know it.
+      target_compile_options(tertium_source_${part} PRIVATE -mstringop-strategy=libcall)
+    endif()
   endif()
 endforeach()
 

@@ -9,6 +9,9 @@
 #define TERTIUM_VECTORIZED
 #endif
 
+// The same for a function whose work is in those that it calls. None of them may throw.
+#define TERTIUM_VECTORIZED_WHOLE TERTIUM_VECTORIZED __attribute__((flatten))
+
 namespace tertium {
 
 // deal.II's VectorizedArray has a single lane in Debian's build.

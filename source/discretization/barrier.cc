@@ -66,7 +66,7 @@ double barrier_share(double jacobian) {
 } // namespace
 
 Barrier::Barrier(const Space &space, const QuadraturePoints &points)
-    : space(space), points(points), kernel(space) {
+    : space(space), points(points), kernel(space), bound(space, points) {
   present.domains.resize(space.model.domains.size());
   reset();
   for (const Domain &domain : space.model.domains)
@@ -243,7 +243,8 @@ double Barrier::safe_length(const double *state, const double *step, bool with_m
   double length = 1;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const Cell &cell = space.cells[index];
-    if (!cell.owned || present.skips(index) || (!with_meshed && cell.is_meshed()))
+    if (!cell.owned || present.skips(index) || (!with_meshed && cell.is_meshed()) ||
+        bound.keeps_volume(index, state, step, kept_jacobian))
       continue;
     const bool is_medium = space.model.domains[cell.domain].is_medium();
     std::size_t point = points.first_medium_point(index);
@@ -281,6 +282,8 @@ double Barrier::take_step(const double *state, const double *step, double length
       continue;
     if (!space.model.domains[domain].is_medium()) {
       const auto is_crushed = [&] {
+        if (bound.keeps_volume(index, state, step, kept_jacobian))
+          return false;
         const std::vector<Cubic> &ratios = jacobians_along(index, state, step);
         return std::any_of(ratios.begin(), ratios.end(),
                            [](const Cubic &ratio) { return ratio.falls_below(kept_jacobian); });

@@ -3,6 +3,7 @@
 #include "discretization/assembly/cell_kernel.h"
 #include "discretization/assembly/quadrature_points.h"
 #include "discretization/assembly/steering.h"
+#include "discretization/strain_bound.h"
 
 namespace tertium {
 
@@ -81,6 +82,7 @@ private:
   const Space &space;
   const QuadraturePoints &points;
   CellKernel kernel;
+  StrainBound bound;
   Steering present;
 
   /// What a point is heading for. Its force and J are over the present ones.

@@ -12,18 +12,18 @@ public:
     return rotation_count(dimension);
   }
 
-  void evaluate(RegularizationPoint &point) const override {
+  __attribute__((flatten)) void evaluate(RegularizationPoint &point) const override {
     const RegularizationModuli &moduli = point.moduli;
     for (unsigned int r = 0; r < rotation_count(point.dimension()); ++r) {
       const auto [i, j] = rotation_planes[r];
-      const Combination stretch = point.F(i, i) + point.F(j, j);
-      point.keep_positive(stretch.value);
-      point.add_energy(std::array{point.F(i, j) - point.F(j, i), stretch, point.p(r)},
-                       [&](const auto &x) {
-                         using Number = std::decay_t<decltype(x[0])>;
-                         const Number mismatch = x[0] / x[1] - x[2] / moduli.length;
-                         return Number(moduli.coupling / 2 * mismatch * mismatch);
-                       });
+      const std::array skew_stretch_p{point.F(i, j) - point.F(j, i), point.F(i, i) + point.F(j, j),
+                                      point.p(r)};
+      point.keep_positive(skew_stretch_p[1].value);
+      point.add_energy(skew_stretch_p, [&](const auto &x) {
+        using Number = std::decay_t<decltype(x[0])>;
+        const Number mismatch = x[0] / x[1] - x[2] / moduli.length;
+        return Number(moduli.coupling / 2 * mismatch * mismatch);
+      });
       for (unsigned int k = 0; k < point.dimension(); ++k)
         point.add_square(moduli.gradient, point.grad_p(r, k));
     }

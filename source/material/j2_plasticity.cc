@@ -65,8 +65,10 @@ public:
 
   double incremental_energy(const Matrix3 &F, double temperature,
                             const PointHistory &history) const override {
-    const Return step(*this, F, temperature, history);
-    return step.moduli.bulk / 2 * step.axes.log_J * step.axes.log_J +
+    const Flow step(*this, distortion_of(F * matrix_at(history.committed, plastic_inverse_entry)),
+                    temperature, history);
+    const double log_J = std::log(determinant(F));
+    return step.moduli.bulk / 2 * log_J * log_J +
            step.stress * step.stress / (6 * step.moduli.shear) +
            curve.work(step.strain, step.flow, temperature);
   }
@@ -139,29 +141,42 @@ public:
   }
 
 private:
-  struct Return {
+  /// How far the return goes, which the energy needs. Strains and the stress are equivalent ones.
+  struct Flow {
+    Flow(const J2Plasticity &law, double distortion, double temperature,
+         const PointHistory &history)
+        : moduli(law.constants(temperature)), trial_strain(std::sqrt(2.0 / 3) * distortion),
+          strain(history.committed[plastic_strain_entry]),
+          flow(law.curve.flow(3 * moduli.shear * trial_strain, 3 * moduli.shear, strain,
+                              temperature)),
+          stress(3 * moduli.shear * (trial_strain - flow)) {}
+
+    InitialModuli moduli;
+    double trial_strain;
+    double strain; // plastic, at the start
+    double flow;   // its growth
+    double stress;
+  };
+
+  struct Return : Flow {
     Return(const J2Plasticity &law, const Matrix3 &F, double temperature,
            const PointHistory &history)
-        : axes(F, matrix_at(history.committed, plastic_inverse_entry)),
-          moduli(law.constants(temperature)), strain(history.committed[plastic_strain_entry]) {
-      const double stiffness = 3 * moduli.shear;
-      const double trial_strain = std::sqrt(2.0 / 3) * axes.deviator.norm();
-      flow = law.curve.flow(stiffness * trial_strain, stiffness, strain, temperature);
-      stress = stiffness * (trial_strain - flow);
+        : Return(law, PrincipalAxes(F, matrix_at(history.committed, plastic_inverse_entry)),
+                 temperature, history) {}
+
+    Return(const J2Plasticity &law, const PrincipalAxes &axes, double temperature,
+           const PointHistory &history)
+        : Flow(law, axes.deviator.norm(), temperature, history), axes(axes) {
       if (trial_strain > 0)
         direction = axes.deviator / trial_strain;
       if (flow > 0) {
         kept = 1 - flow / trial_strain;
-        flow_by_trial = 1 / (stiffness + law.curve.by_strain(strain + flow, temperature));
+        flow_by_trial = 1 / (3 * moduli.shear + law.curve.by_strain(strain + flow, temperature));
       }
     }
 
     PrincipalAxes axes;
-    InitialModuli moduli;
-    double strain;            // equivalent plastic, at the start
-    double flow = 0;          // its growth
-    double flow_by_trial = 0; // its derivative by the equivalent trial stress
-    double stress = 0;        // equivalent
+    double flow_by_trial = 0; // the flow's derivative by the equivalent trial stress
     double kept = 1;          // the share of the trial strain that stays elastic
     Vector3 direction;        // of the plastic strain, per unit of flow
   };

@@ -1,10 +1,36 @@
 #include "base/built_in.h"
 #include "material/isotropic_law.h"
+#include "material/packed_matrix.h"
 
 #include <cmath>
 
 namespace tertium {
 namespace {
+
+TERTIUM_VECTORIZED_WHOLE void respond_with(const InitialModuli &moduli, const Matrix3 &F,
+                                           SolidResponse &response) {
+  const auto [K, mu] = moduli;
+  // Written with F⁻ᵀ: C⁻¹ loses too many digits in a flattened cell.
+  const Matrix3 inverse = invert(F);
+  const Matrix3 G = transpose(inverse);
+  const double log_J = std::log(determinant(F));
+  const double shear = mu * std::exp(-2 * log_J / 3);
+  const double mean = F.norm_square() / 3;
+  const double along_G = K * log_J - shear * mean;
+  response.stress = shear * F + along_G * G;
+
+  const Matrix3 mixed = -2 * shear / 3 * F;
+  const PackedMatrix volumetric((K + 2 * shear * mean / 3) * G + mixed);
+  for (unsigned int i = 0; i < 3; ++i)
+    for (unsigned int j = 0; j < 3; ++j) {
+      PackedMatrix row;
+      row.add(G[i][j], volumetric);
+      row.add(mixed[i][j], PackedMatrix(G));
+      row.add(-along_G * inverse[j], G[i]);
+      row.store(response.tangent[i][j]);
+      response.tangent[i][j][i][j] += shear;
+    }
+}
 
 class NeoHookean : public IsotropicLaw {
 public:
@@ -17,25 +43,7 @@ public:
 protected:
   void respond_isothermally(const dealii::Tensor<2, 3> &F, double temperature,
                             SolidResponse &response) const override {
-    const auto [K, mu] = constants(temperature);
-    // Written with F⁻ᵀ: C⁻¹ loses too many digits in a flattened cell.
-    const dealii::Tensor<2, 3> G = transpose(invert(F));
-    const double log_J = std::log(determinant(F));
-    const double shear = mu * std::exp(-2 * log_J / 3);
-    const double mean = F.norm_square() / 3;
-    const double along_G = K * log_J - shear * mean;
-    response.stress = shear * F + along_G * G;
-
-    const dealii::Tensor<2, 3> mixed = -2 * shear / 3 * F;
-    const dealii::Tensor<2, 3> volumetric = (K + 2 * shear * mean / 3) * G + mixed;
-    for (unsigned int i = 0; i < 3; ++i)
-      for (unsigned int j = 0; j < 3; ++j) {
-        for (unsigned int k = 0; k < 3; ++k)
-          for (unsigned int l = 0; l < 3; ++l)
-            response.tangent[i][j][k][l] =
-                G[i][j] * volumetric[k][l] + mixed[i][j] * G[k][l] - along_G * G[k][j] * G[i][l];
-        response.tangent[i][j][i][j] += shear;
-      }
+    respond_with(constants(temperature), F, response);
   }
 };
 

@@ -1,5 +1,7 @@
 #include "material/principal_axes.h"
 
+#include "material/packed_matrix.h"
+
 #include <deal.II/base/symmetric_tensor.h>
 
 namespace tertium {
@@ -9,6 +11,10 @@ namespace {
 /// then both about 1e-8.
 constexpr double equal_strains = 1e-8;
 
+Vector3 deviator_of(const Vector3 &strains) {
+  return strains - (strains[0] + strains[1] + strains[2]) / 3 * Vector3({1, 1, 1});
+}
+
 } // namespace
 
 PrincipalStress PrincipalStress::with_volumetric(const Vector3 &first, const Matrix3 &second,
@@ -17,6 +23,15 @@ PrincipalStress PrincipalStress::with_volumetric(const Vector3 &first, const Mat
   const Matrix3 deviatoric = identity_matrix() - outer_product(ones, ones) / 3;
   return {deviatoric * first + bulk * log_J * ones,
           deviatoric * second * deviatoric + bulk * outer_product(ones, ones)};
+}
+
+double distortion_of(const Matrix3 &F) {
+  // Close eigenvalues lose half their digits here, but by opposite amounts that cancel in the norm.
+  const auto growths = eigenvalues(symmetrize(transpose(F) * F - identity_matrix()));
+  Vector3 strains;
+  for (unsigned int a = 0; a < 3; ++a)
+    strains[a] = std::log1p(growths[a]) / 2;
+  return deviator_of(strains).norm();
 }
 
 PrincipalAxes::PrincipalAxes(const Matrix3 &F, const Matrix3 &plastic_inverse)
@@ -31,7 +46,7 @@ PrincipalAxes::PrincipalAxes(const Matrix3 &F, const Matrix3 &plastic_inverse)
     material[a] = plastic_inverse * intermediate[a];
     deviator[a] = std::log(stretches[a]);
   }
-  deviator -= (deviator[0] + deviator[1] + deviator[2]) / 3 * Vector3({1, 1, 1});
+  deviator = deviator_of(deviator);
 }
 
 Matrix3 PrincipalAxes::by_deformation(const Vector3 &by_strains) const {
@@ -48,27 +63,44 @@ Matrix3 PrincipalAxes::along_axes(const Vector3 &values) const {
   return sum;
 }
 
-void PrincipalAxes::respond(const PrincipalStress &stress, SolidResponse &response) const {
+TERTIUM_VECTORIZED_WHOLE void PrincipalAxes::respond(const PrincipalStress &stress,
+                                                     SolidResponse &response) const {
   const auto &[tau, moduli] = stress;
   response.stress = by_deformation(tau);
-  response.tangent = 0;
+  Vector3 shears; // in the plane across each axis
+  for (unsigned int c = 0; c < 3; ++c) {
+    const unsigned int a = (c + 1) % 3, b = (c + 2) % 3;
+    const double apart = deviator[a] - deviator[b];
+    shears[c] = std::abs(apart) > equal_strains ? (tau[a] - tau[b]) / std::sinh(apart)
+                                                : moduli[a][a] - moduli[a][b];
+  }
+
+  // The tangent is the sum of the dyads of a spatial and a material axis, each times its change.
+  std::array<std::array<PackedMatrix, 3>, 3> changes;
+  const Vector3 inverse({1 / stretches[0], 1 / stretches[1], 1 / stretches[2]});
   for (unsigned int a = 0; a < 3; ++a)
     for (unsigned int b = 0; b < 3; ++b) {
-      const Matrix3 dyad = outer_product(spatial[a], material[b]);
-      const double product = stretches[a] * stretches[b];
-      Matrix3 change;
-      if (a == b) {
-        change = by_deformation(moduli[a]) / stretches[a] - tau[a] / product * dyad;
-      } else {
-        const double apart = deviator[a] - deviator[b];
-        const double shear = (std::abs(apart) > equal_strains ? (tau[a] - tau[b]) / std::sinh(apart)
-                                                              : moduli[a][a] - moduli[a][b]) /
-                             (2 * product);
-        change = shear * dyad + (shear * stretches[b] / stretches[a] - tau[b] / product) *
-                                    outer_product(spatial[b], material[a]);
-      }
-      add_outer_product(dyad, change, response.tangent);
+      const double scale = inverse[a] * inverse[b];
+      changes[a][a].add(scale * (moduli[a][b] - (a == b ? tau[a] : 0)) * spatial[b], material[b]);
+      if (a == b)
+        continue;
+      const double shear = scale * shears[3 - a - b] / 2;
+      changes[a][b].add(shear * spatial[a], material[b]);
+      changes[a][b].add((shear * stretches[b] * inverse[a] - scale * tau[b]) * spatial[b],
+                        material[a]);
     }
+  for (unsigned int j = 0; j < 3; ++j) {
+    std::array<PackedMatrix, 3> by_axis;
+    for (unsigned int a = 0; a < 3; ++a)
+      for (unsigned int b = 0; b < 3; ++b)
+        by_axis[a].add(material[b][j], changes[a][b]);
+    for (unsigned int i = 0; i < 3; ++i) {
+      PackedMatrix row;
+      for (unsigned int a = 0; a < 3; ++a)
+        row.add(spatial[a][i], by_axis[a]);
+      row.store(response.tangent[i][j]);
+    }
+  }
 }
 
 } // namespace tertium

@@ -16,6 +16,9 @@ struct PrincipalStress {
   Matrix3 moduli; ///< Its derivatives by the logarithmic stretches.
 };
 
+/// The norm of the deviator of the logarithmic stretches, which is found faster than their axes.
+double distortion_of(const Matrix3 &F);
+
 /// The principal stretches and axes of the elastic part F Fp⁻¹ of a deformation gradient.
 class PrincipalAxes {
 public:

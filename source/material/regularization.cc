@@ -8,21 +8,34 @@ namespace tertium {
 namespace {
 
 Combination point_variable(const PointTerms &terms, unsigned int index) {
-  return {terms.variables[index], {{index, 1.0}}};
+  Combination variable;
+  variable.value = terms.variables[index];
+  variable.terms.emplace_back(index, 1.0);
+  return variable;
+}
+
+/// It is built term by term: to copy terms that have just been written stalls the processor.
+Combination weighted_sum(const Combination &a, double weight, const Combination &b) {
+  if (a.terms.size() + b.terms.size() > a.terms.capacity())
+    throw RunError("A Combination holds at most nine variables; pass more to add_energy() singly.");
+  Combination sum;
+  sum.value = a.value + weight * b.value;
+  for (const auto &[index, factor] : a.terms)
+    sum.terms.emplace_back(index, factor);
+  for (const auto &[index, factor] : b.terms)
+    sum.terms.emplace_back(index, weight * factor);
+  return sum;
 }
 
 } // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): plugins link against this signature.
 Combination operator+(Combination a, const Combination &b) {
-  if (a.terms.size() + b.terms.size() > a.terms.capacity())
-    throw RunError("A Combination holds at most nine variables; pass more to add_energy() singly.");
-  a.value += b.value;
-  a.terms.insert(a.terms.end(), b.terms.begin(), b.terms.end());
-  return a;
+  return weighted_sum(a, 1, b);
 }
 
 Combination operator-(const Combination &a, const Combination &b) {
-  return a + -1.0 * b;
+  return weighted_sum(a, -1, b);
 }
 
 Combination operator-(Combination a, double constant) {

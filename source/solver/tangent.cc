@@ -23,6 +23,7 @@ Tangent::Tangent(SparseMatrix matrix, std::vector<TiedCell> tied_cells)
 }
 
 void Tangent::finish() {
+  ++n_finished;
   if (!has_cells)
     return;
   tied_diagonal = 0;

@@ -12,6 +12,9 @@ public:
   /// Must follow each change of the stored values. Collective.
   void finish();
 
+  /// Counts those calls.
+  std::size_t revision() const { return n_finished; }
+
   /// Of an owned row.
   double diagonal(unsigned int row) const {
     return stored.diagonal(row) + (has_cells ? tied_diagonal.local_element(row) : 0);
@@ -36,6 +39,7 @@ public:
   const bool has_cells; ///< On any rank.
 
 private:
+  std::size_t n_finished = 0;
   Vector tied_diagonal;
   double roundoff = 0; // in the stored diagonal
   mutable Vector moved;

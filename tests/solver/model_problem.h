@@ -83,6 +83,7 @@ public:
       last.value[j] = here[j];
       last.magnitude[j] = 1 + std::abs(here[j]);
     }
+    matrix->finish();
     return admits(x) && std::isfinite(last.value.l1_norm());
   }
 

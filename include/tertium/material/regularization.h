@@ -103,8 +103,10 @@ void RegularizationPoint::add_energy(const std::array<Combination, n> &arguments
 
   constexpr int size = n;
   std::array<SecondOrder<size>, n> variables;
-  for (int a = 0; a < size; ++a)
-    variables[a] = independent_variable<size>(a, arguments[a].value);
+  for (int a = 0; a < size; ++a) {
+    variables[a] = arguments[a].value;
+    variables[a].val().fastAccessDx(a) = variables[a].fastAccessDx(a).val() = 1;
+  }
   const SecondOrder<size> result = energy(variables);
   std::array<double, n> first{};
   std::array<double, n * n> second{};

@@ -7,6 +7,9 @@
 namespace tertium {
 namespace {
 
+/// The packs of columns whose sums the registers hold at once.
+constexpr std::size_t most_packs = 3;
+
 void grow(std::vector<double> &buffer, std::size_t size) {
   if (buffer.size() < size)
     buffer.resize(size);
@@ -105,10 +108,13 @@ contract_columns(KernelSizes n, Range rows, Range columns, const PointGeometry *
 TERTIUM_VECTORIZED void contract(KernelSizes n, Range rows, Range columns,
                                  const PointGeometry *geometry, const double *basis,
                                  const double *D, double *half, double *block) {
+  // One pack alone is slow, so an odd number of them ends with three.
   std::size_t first = 0;
-  for (; first + 2 * lanes <= n.width; first += 2 * lanes)
+  for (; first + 2 * lanes <= n.width && first + most_packs * lanes != n.width; first += 2 * lanes)
     contract_columns<2>(n, rows, columns, geometry, basis, D, first, half, block);
-  if (first < n.width)
+  if (first + most_packs * lanes == n.width)
+    contract_columns<most_packs>(n, rows, columns, geometry, basis, D, first, half, block);
+  else if (first < n.width)
     contract_columns<1>(n, rows, columns, geometry, basis, D, first, half, block);
 }
 
@@ -188,12 +194,16 @@ void CellKernel::interpolate(const double *state) {
 
     // Differences to the first node keep the digits of a small gradient in a large value.
     std::array<double, lanes> offsets{};
-    std::array<double, 28 * lanes> nodal{};
-    for (unsigned int c = 0; c < count; ++c)
-      offsets[c] = state[space.dof(space.node(*cell, 0), first + c)];
-    for (unsigned int a = 1; a < cell->n_nodes(); ++a)
-      for (unsigned int c = 0; c < count; ++c)
-        nodal[a * lanes + c] = state[space.dof(space.node(*cell, a), first + c)] - offsets[c];
+    std::array<double, 28 * lanes> nodal;
+    for (std::size_t a = 0; a < width; ++a)
+      pack_at(&nodal[a * lanes]) = Pack{};
+    for (unsigned int c = 0; c < count; ++c) {
+      const Field field = space.field_of(first + c);
+      const double *values = state + (first + c - space.first_component(field));
+      offsets[c] = values[space.node(*cell, 0).dofs[field]];
+      for (unsigned int a = 1; a < cell->n_nodes(); ++a)
+        nodal[a * lanes + c] = values[space.node(*cell, a).dofs[field]] - offsets[c];
+    }
 
     double *out = &variables[std::size_t{first} * n_slots];
     interpolate_lanes(sizes, count, basis.data(), nodal.data(), out);
@@ -252,7 +262,7 @@ void CellKernel::integrate_tangent(const Material &material) {
   const bool known_symmetric = material.built_in != nullptr;
   const unsigned int theta = space.dimension;
   grow(cell_tangent, block_start(cell->n_components, 0));
-  grow(half_product, 2 * lanes * n_points * n_slots);
+  grow(half_product, most_packs * lanes * n_points * n_slots);
   const Range value{0, 1};
   const Range gradient{1, 1 + space.dimension};
   const Range both{0, gradient.end};
@@ -288,21 +298,22 @@ void CellKernel::integrate_tangent(const Material &material) {
   }
 }
 
-void CellKernel::differentiate(unsigned int point, const Matrix3 &by_deformation,
-                               double by_temperature, double *nodal) const {
+TERTIUM_VECTORIZED void CellKernel::differentiate(unsigned int point, const Matrix3 &by_deformation,
+                                                  double by_temperature, double *nodal) const {
   const double *values = &basis[std::size_t{point} * n_slots * width];
   const HoopFactors &hoop = geometry[point].hoop;
-  std::fill_n(nodal, nodal_size(), 0.0);
-  const auto add = [&](std::size_t component, std::size_t slot, double factor) {
-    for (std::size_t a = 0; a < width && factor != 0; ++a)
-      nodal[component * width + a] += factor * values[slot * width + a];
-  };
-  for (unsigned int i = 0; i < space.dimension; ++i)
-    for (unsigned int j = 0; j < space.dimension; ++j)
-      add(i, 1 + j, by_deformation[i][j]);
-  add(0, 0, hoop.by_value * by_deformation[2][2]);
-  add(0, 1, hoop.by_gradient * by_deformation[2][2]);
-  add(space.dimension, 0, by_temperature);
+  for (std::size_t a = 0; a < width; a += lanes) {
+    const double *slots = values + a;
+    for (std::size_t i = 0; i < space.dimension; ++i) {
+      Pack sum{};
+      for (std::size_t j = 0; j < space.dimension; ++j)
+        sum += by_deformation[i][j] * pack_at(slots + (1 + j) * width);
+      pack_at(nodal + i * width + a) = sum;
+    }
+    pack_at(nodal + a) += by_deformation[2][2] * (hoop.by_value * pack_at(slots) +
+                                                  hoop.by_gradient * pack_at(slots + width));
+    pack_at(nodal + std::size_t{space.dimension} * width + a) = by_temperature * pack_at(slots);
+  }
 }
 
 void CellKernel::add_to_tangent(const double *rows, const double *columns) {

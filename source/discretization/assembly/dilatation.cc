@@ -1,10 +1,20 @@
 #include "discretization/assembly/dilatation.h"
 
+#include "base/packs.h"
 #include "material/term_writer.h"
 
 #include <numeric>
 
 namespace tertium {
+namespace {
+
+TERTIUM_VECTORIZED void add_multiple(std::size_t size, double factor, const double *from,
+                                     double *to) {
+  for (std::size_t k = 0; k < size; k += lanes)
+    pack_at(to + k) += factor * pack_at(from + k);
+}
+
+} // namespace
 
 void Dilatation::replace_by_projection(std::vector<double> &values) const {
   // Differences keep the digits of a small change of volume, which the bulk modulus magnifies.
@@ -81,10 +91,6 @@ void Dilatation::add_coupling() {
   const auto moment = [&](Moment kind, unsigned int m) {
     return &moments[(m * n_moments + kind) * size];
   };
-  const auto add_scaled = [size](double factor, const double *from, double *to) {
-    for (std::size_t k = 0; k < size; ++k)
-      to[k] += factor * from[k];
-  };
 
   std::array<ByMode, most_modes> stiffness{};
   for (unsigned int q = 0; q < points.size(); ++q) {
@@ -92,7 +98,7 @@ void Dilatation::add_coupling() {
     const auto add = [&](Moment kind, const Matrix3 &by_deformation, double by_temperature) {
       kernel.differentiate(q, by_deformation, by_temperature, nodal.data());
       for (unsigned int m = 0; m < n_modes; ++m)
-        add_scaled(geometry[q].volume * modes[q][m], nodal.data(), moment(kind, m));
+        add_multiple(size, geometry[q].volume * modes[q][m], nodal.data(), moment(kind, m));
     };
     add(of_jacobian, cofactor_of(identity_matrix() + kernel.displacement_gradient(q)), 0);
     add(of_residual, point.stress_by_jacobian, -point.heat_by_jacobian);
@@ -104,7 +110,7 @@ void Dilatation::add_coupling() {
   }
   for (unsigned int m = 0; m < n_modes; ++m) {
     for (unsigned int n = 0; n < n_modes; ++n)
-      add_scaled(stiffness[m][n], moment(of_jacobian, n), moment(of_tension, m));
+      add_multiple(size, stiffness[m][n], moment(of_jacobian, n), moment(of_tension, m));
     kernel.add_to_tangent(moment(of_residual, m), moment(of_jacobian, m));
     kernel.add_to_tangent(moment(of_jacobian, m), moment(of_tension, m));
   }

@@ -5,6 +5,18 @@
 #include <algorithm>
 
 namespace tertium {
+namespace {
+
+/// Adds each node's entries of neighbouring columns at its place in a row.
+template <std::size_t n_columns, typename Offset>
+void scatter(const std::array<const double *, n_columns> &entries, const Offset *places,
+             unsigned int n_nodes, double *row) {
+  for (unsigned int node = 0; node < n_nodes; ++node)
+    for (std::size_t c = 0; c < n_columns; ++c)
+      row[places[node] + c] += entries[c][node];
+}
+
+} // namespace
 
 std::size_t TangentMatrix::offset_index(unsigned int cell_index, unsigned int row_node,
                                         Field row_field, Field column_field) const {
@@ -125,17 +137,21 @@ void TangentMatrix::add_cell(unsigned int cell_index, const CellKernel &kernel) 
         const Offset *places = &offsets[offset_index(cell_index, a, field, other)];
         const unsigned int first_column = space.first_component(other);
         const unsigned int n_columns = space.field_width(other);
-        for (unsigned int r = 0; r < n_rows; ++r)
-          for (unsigned int c = 0; c < n_columns; ++c) {
-            double *row = values + starts[first_row + r] + c;
-            const double *entries = kernel.tangent(first_component + r, first_column + c, a);
-            if (has_offsets)
+        for (unsigned int r = 0; r < n_rows; ++r) {
+          double *row = values + starts[first_row + r];
+          const auto entries = [&](unsigned int c) {
+            return kernel.tangent(first_component + r, first_column + c, a);
+          };
+          if (has_offsets && n_columns == 3)
+            scatter(std::array{entries(0), entries(1), entries(2)}, places, n_nodes, row);
+          else if (has_offsets)
+            for (unsigned int c = 0; c < n_columns; ++c)
+              scatter(std::array{entries(c)}, places, n_nodes, row + c);
+          else
+            for (unsigned int c = 0; c < n_columns; ++c)
               for (unsigned int b = 0; b < n_nodes; ++b)
-                row[places[b]] += entries[b];
-            else
-              for (unsigned int b = 0; b < n_nodes; ++b)
-                add(first_row + r, space.node(cell, b).dofs[other] + c, entries[b]);
-          }
+                add(first_row + r, space.node(cell, b).dofs[other] + c, entries(c)[b]);
+        }
       }
     }
 }

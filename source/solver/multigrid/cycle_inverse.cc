@@ -42,6 +42,8 @@ public:
   }
 
   bool refresh() override {
+    if (refreshed_revision == tangent.revision())
+      return true;
     if (!zone.update() || !update_auxiliary() || !springs.update())
       return false;
     std::vector<bool> is_held(nodes.n_owned);
@@ -54,6 +56,7 @@ public:
       if (const unsigned int row = nodes.first_dofs[node]; is_held[node])
         held_rows.push_back({row, row + nodes.dimension});
     smoother.update(is_held);
+    refreshed_revision = tangent.revision();
     return true;
   }
 
@@ -125,6 +128,7 @@ private:
   std::unique_ptr<BlockInverse> auxiliary;
   std::vector<double> auxiliary_diagonal; // at its last update
   std::optional<CoarseLevel> coarse;
+  std::optional<std::size_t> refreshed_revision;
   std::vector<Range> held_rows; // of the nodes that the sweeps leave out
   Vector x, defect;
 };
