@@ -118,7 +118,7 @@ void Stepper::advance(double end) {
   if (history.next_step == 0)
     history.next_step = first_step();
 
-  for (;;) {
+  for (bool was_too_coarse = false;;) {
     progress.poll();
     const double left = next_goal(end) - history.time;
     const double step = left / std::ceil(left / std::min(history.next_step, longest) * (1 - 1e-9));
@@ -133,6 +133,10 @@ void Stepper::advance(double end) {
       history.bounds = tried.bounds;
       history.diffusive_range = std::max(history.diffusive_range, tried_range);
       ++history.substeps;
+
+      // What spoilt the longer substep, such as the onset of sliding, may still lie ahead.
+      if (was_too_coarse && settings.controls_history())
+        history.next_step = std::min(history.next_step, step);
       parts.system->commit();
       if (remesher != nullptr)
         remesher->commit();
@@ -145,8 +149,10 @@ void Stepper::advance(double end) {
       remesher->undo();
       parts = remesher->parts();
     }
-    if (tried.outcome == Attempt::too_coarse)
+    if (tried.outcome == Attempt::too_coarse) {
+      was_too_coarse = true;
       continue;
+    }
     if (tried.outcome == Attempt::failed)
       failed_iterations += progress.newton_iterations - iterations_before;
     if (step < 2 * shortest || exhausted_attempts >= most_exhausted_attempts ||

@@ -95,13 +95,13 @@ private:
   double shortest_step() const;
   double first_step() const;
 
-  /// The estimated error of the step to the candidate, over the error allowed.
   /// False if the substep must be solved again with a lumped heat capacity.
   bool keeps_bounds(const Substep &substep, Attempt &attempt);
 
   /// From the @p error of the heat, over its tolerance. False if this substep was too long.
   bool plan_next_step(const Substep &substep, double error, double step, double end);
 
+  /// The estimated error of the step to the candidate, over the error allowed.
   double time_error(const Vector &candidate, double step);
 
   SolverParts parts;
