@@ -1,11 +1,8 @@
 #include "mesh/between/box_tree.h"
 
-#include <boost/geometry/algorithms/comparable_distance.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/geometries/segment.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
+#include <algorithm>
+#include <limits>
+#include <numeric>
 
 namespace tertium {
 
@@ -28,50 +25,81 @@ void AxisBox::widen(double margin) {
   }
 }
 
-struct BoxTree::Tree {
-  using Point = boost::geometry::model::point<double, 3, boost::geometry::cs::cartesian>;
-  using Box = boost::geometry::model::box<Point>;
-  using Entry = std::pair<Box, unsigned int>;
-
-  static Point converted(const Vector3 &point) { return {point[0], point[1], point[2]}; }
-  static Box converted(const AxisBox &box) { return {converted(box.low), converted(box.high)}; }
-
-  template <typename Shape>
-  std::vector<unsigned int> meeting(const Shape &shape) const {
-    std::vector<Entry> found;
-    entries.query(boost::geometry::index::intersects(shape), std::back_inserter(found));
-    std::vector<unsigned int> indices(found.size());
-    std::transform(found.begin(), found.end(), indices.begin(),
-                   [](const Entry &entry) { return entry.second; });
-    std::sort(indices.begin(), indices.end());
-    return indices;
-  }
-
-  boost::geometry::index::rtree<Entry, boost::geometry::index::linear<8>> entries;
-  double diagonal;
-};
-
 BoxTree::BoxTree(const std::vector<AxisBox> &boxes) {
-  std::vector<Tree::Entry> entries;
-  entries.reserve(boxes.size());
-  for (const AxisBox &box : boxes)
-    entries.emplace_back(Tree::converted(box), entries.size());
-  tree = std::make_unique<Tree>(Tree{{entries.begin(), entries.end()}, 0});
-  const auto bounds = tree->entries.bounds();
-  tree->diagonal =
-      std::sqrt(boost::geometry::comparable_distance(bounds.min_corner(), bounds.max_corner()));
+  std::vector<unsigned int> order(boxes.size());
+  std::iota(order.begin(), order.end(), 0);
+  branches.reserve(2 * boxes.size());
+  if (!boxes.empty())
+    add_branch(boxes, order.begin(), order.end());
 }
 
-BoxTree::~BoxTree() = default;
+void BoxTree::add_branch(const std::vector<AxisBox> &boxes, Place first, Place last) {
+  AxisBox bounds = boxes[*first];
+  AxisBox corners(bounds.low);
+  for (auto index = first; index != last; ++index) {
+    bounds.include(boxes[*index].low);
+    bounds.include(boxes[*index].high);
+    corners.include(boxes[*index].low);
+  }
+  branches.push_back({bounds, static_cast<unsigned int>(last - first), *first});
+  if (last - first == 1)
+    return;
+
+  const Vector3 spread = corners.high - corners.low;
+  unsigned int axis = 0;
+  for (unsigned int d = 1; d < 3; ++d)
+    axis = spread[d] > spread[axis] ? d : axis;
+  const auto middle = first + (last - first) / 2;
+  std::nth_element(first, middle, last, [&](unsigned int one, unsigned int other) {
+    return boxes[one].low[axis] < boxes[other].low[axis];
+  });
+  add_branch(boxes, first, middle);
+  add_branch(boxes, middle, last);
+}
+
+template <typename Meets>
+std::vector<unsigned int> BoxTree::find(const Meets &meets) const {
+  std::vector<unsigned int> found;
+  for (std::size_t next = 0; next < branches.size();) {
+    const Branch &branch = branches[next];
+    const bool is_met = meets(branch.bounds);
+    if (is_met && branch.n_boxes == 1)
+      found.push_back(branch.box);
+    next += is_met ? 1 : 2 * branch.n_boxes - 1;
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
 
 std::vector<unsigned int> BoxTree::meeting(const AxisBox &box) const {
-  return tree->meeting(Tree::converted(box));
+  return find([&](const AxisBox &other) {
+    for (unsigned int d = 0; d < 3; ++d)
+      if (other.low[d] > box.high[d] || other.high[d] < box.low[d])
+        return false;
+    return true;
+  });
 }
 
 std::vector<unsigned int> BoxTree::meeting(const Vector3 &point, const Vector3 &direction) const {
-  return tree->meeting(boost::geometry::model::segment<Tree::Point>(
-      Tree::converted(point - tree->diagonal * direction),
-      Tree::converted(point + tree->diagonal * direction)));
+  constexpr double least_slope = 1e-100; // Its inverse times a length is still finite.
+  Vector3 inverse;
+  for (unsigned int d = 0; d < 3; ++d)
+    inverse[d] = std::abs(direction[d]) > least_slope ? 1 / direction[d] : 0;
+  return find([&](const AxisBox &box) {
+    double entry = std::numeric_limits<double>::lowest();
+    double exit = std::numeric_limits<double>::max();
+    for (unsigned int d = 0; d < 3; ++d) {
+      const double low = box.low[d] - point[d];
+      const double high = box.high[d] - point[d];
+      if (inverse[d] != 0) {
+        entry = std::max(entry, std::min(low * inverse[d], high * inverse[d]));
+        exit = std::min(exit, std::max(low * inverse[d], high * inverse[d]));
+      } else if (low > 0 || high < 0) {
+        return false;
+      }
+    }
+    return entry <= exit;
+  });
 }
 
 } // namespace tertium

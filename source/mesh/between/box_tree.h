@@ -2,7 +2,7 @@
 
 #include "mesh/between/flat_facet.h"
 
-#include <memory>
+#include <vector>
 
 namespace tertium {
 
@@ -16,19 +16,30 @@ struct AxisBox {
   Vector3 low, high;
 };
 
-/// Finds the boxes that a box or a line meets.
+/// Finds the boxes that a box or a line meets. Boost's R-tree takes twice as long for lines,
+/// which are much of a meshing in 3D.
 class BoxTree {
 public:
   explicit BoxTree(const std::vector<AxisBox> &boxes);
-  ~BoxTree();
 
   /// Their indices, in rising order.
   std::vector<unsigned int> meeting(const AxisBox &box) const;
   std::vector<unsigned int> meeting(const Vector3 &point, const Vector3 &direction) const;
 
 private:
-  struct Tree;
-  std::unique_ptr<Tree> tree;
+  struct Branch {
+    AxisBox bounds;
+    unsigned int n_boxes;
+    unsigned int box; ///< Its index, if there is only one.
+  };
+  using Place = std::vector<unsigned int>::iterator;
+
+  void add_branch(const std::vector<AxisBox> &boxes, Place first, Place last);
+
+  template <typename Meets>
+  std::vector<unsigned int> find(const Meets &meets) const;
+
+  std::vector<Branch> branches; // each is followed by those of its two halves
 };
 
 } // namespace tertium
