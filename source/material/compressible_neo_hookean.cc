@@ -1,6 +1,6 @@
 #include "base/built_in.h"
 #include "material/isotropic_law.h"
-#include "material/kinematics.h"
+#include "material/packed_matrix.h"
 
 #include <cmath>
 
@@ -24,11 +24,12 @@ protected:
     const dealii::Tensor<2, 3> G = transpose(invert(F));
     const double along_G = lambda * std::log(determinant(F)) - mu;
     response.stress = mu * F + along_G * G;
-    response.tangent = outer_product(lambda * G, G);
+    response.tangent = 0;
+    add_outer_product(lambda * G, G, response.tangent);
+    add_inverse_derivative(along_G, G, response.tangent);
     for (unsigned int i = 0; i < 3; ++i)
       for (unsigned int j = 0; j < 3; ++j)
         response.tangent[i][j][i][j] += mu;
-    add_inverse_derivative(along_G, G, response.tangent);
   }
 };
 

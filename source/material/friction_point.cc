@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "material/differentiated.h"
 #include "material/gap_state.h"
+#include "material/packed_matrix.h"
 
 namespace tertium {
 namespace {

@@ -31,19 +31,4 @@ struct Deformation {
   Matrix3 inverse_transpose;
 };
 
-inline void add_outer_product(const Matrix3 &left, const Matrix3 &right,
-                              dealii::Tensor<4, 3> &sum) {
-  for (unsigned int i = 0; i < 3; ++i)
-    for (unsigned int j = 0; j < 3; ++j)
-      sum[i][j] += left[i][j] * right;
-}
-
-/// Adds factor · dG/dF to @p tangent, for G = F⁻ᵀ.
-inline void add_inverse_derivative(double factor, const Matrix3 &G, dealii::Tensor<4, 3> &tangent) {
-  for (unsigned int i = 0; i < 3; ++i)
-    for (unsigned int j = 0; j < 3; ++j)
-      for (unsigned int k = 0; k < 3; ++k)
-        tangent[i][j][k] -= factor * G[k][j] * G[i];
-}
-
 } // namespace tertium

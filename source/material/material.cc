@@ -1,6 +1,7 @@
 #include "material/material.h"
 
 #include "material/differentiated.h"
+#include "material/packed_matrix.h"
 
 #include <algorithm>
 #include <limits>

@@ -34,4 +34,25 @@ struct PackedMatrix {
   double last = 0;
 };
 
+inline void add_outer_product(const Matrix3 &left, const Matrix3 &right,
+                              dealii::Tensor<4, 3> &sum) {
+  const PackedMatrix packed(right);
+  for (unsigned int a = 0; a < 9; ++a) {
+    PackedMatrix row(sum[a / 3][a % 3]);
+    row.add(left[a / 3][a % 3], packed);
+    row.store(sum[a / 3][a % 3]);
+  }
+}
+
+/// Adds factor · dG/dF to @p tangent, for G = F⁻ᵀ.
+inline void add_inverse_derivative(double factor, const Matrix3 &G, dealii::Tensor<4, 3> &tangent) {
+  const Matrix3 inverse = -factor * transpose(G);
+  for (unsigned int i = 0; i < 3; ++i)
+    for (unsigned int j = 0; j < 3; ++j) {
+      PackedMatrix row(tangent[i][j]);
+      row.add(inverse[j], G[i]);
+      row.store(tangent[i][j]);
+    }
+}
+
 } // namespace tertium

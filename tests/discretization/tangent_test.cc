@@ -115,5 +115,34 @@ TEST(ParallelBarrier, StopsAStepThatWouldFlattenACell) {
   EXPECT_NEAR(length_for(-2, -2), (1 - std::sqrt(0.3)) / 2, 1e-8);
 }
 
+TEST(StrainBound, NeverClearsACellThatIsCrushed) {
+  const std::vector<std::vector<std::string>> elements{{},
+                                                       {"Mesh/Cell type=simplex"},
+                                                       {"Mesh/Degree=2"},
+                                                       {"Mesh/Degree=2", "Mesh/Cell type=simplex"}};
+  for (const std::vector<std::string> &element : elements) {
+    SCOPED_TRACE(testing::PrintToString(element));
+    SampleSystem sample(3, element);
+    const StrainBound bound(sample.space, sample.system.points);
+    const auto stretch = [&](double strain) {
+      Vector motion(sample.space.partition);
+      for (const Node &node : sample.space.nodes)
+        for (unsigned int i = 0; i < 3; ++i)
+          motion.local_element(sample.space.dof(node, i)) = 1e3 + strain * node.position[i];
+      return motion;
+    };
+    const auto keeps_half = [&](unsigned int cell, double before, double step) {
+      return bound.keeps_volume(cell, stretch(before).begin(), stretch(step).begin(), 0.5);
+    };
+    for (unsigned int cell = 0; cell < sample.space.cells.size(); ++cell) {
+      EXPECT_EQ(keeps_half(cell, 1e-3, -1e-3),
+                !sample.space.model.domains[sample.space.cells[cell].domain].is_medium());
+      EXPECT_FALSE(keeps_half(cell, 0, -0.21)); // J falls to 0.79³.
+      EXPECT_FALSE(keeps_half(cell, -0.999, -1e-3));
+      EXPECT_FALSE(keeps_half(cell, -2, 1)); // From a cell that is turned inside out to a point.
+    }
+  }
+}
+
 } // namespace
 } // namespace tertium::system_tests

@@ -1,6 +1,7 @@
 #include <tertium/material/energy_law.h>
 
 #include "material/material_samples.h"
+#include "material/principal_axes.h"
 
 #include <gtest/gtest.h>
 
@@ -65,6 +66,18 @@ TEST(SolidLaws, HaveTheDerivativesOfTheirEnergiesWhereStretchesAreEqual) {
           << name;
       const Matrix3 predicted = dealii::double_contract<2, 0, 3, 1>(here.tangent, change);
       EXPECT_LT((ahead.stress - behind.stress - 2 * predicted).norm(), 1e-10) << name;
+    }
+}
+
+TEST(PrincipalStretches, GiveTheDistortionWhereTwoAreNearlyEqual) {
+  std::mt19937 random(5);
+  for (const double strain : {1e-4, 0.3})
+    for (const double split : {0.0, 1e-12, 1e-8, 1e-4}) {
+      const Vector3 deviator({2 * strain, split - strain, -split - strain});
+      Matrix3 F = random_rotation(random);
+      for (unsigned int i = 0; i < 3; ++i)
+        F[i] *= 1.1 * std::exp(deviator[i]);
+      EXPECT_NEAR(distortion_of(random_rotation(random) * F), deviator.norm(), 1e-14);
     }
 }
 
