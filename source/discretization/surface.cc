@@ -49,8 +49,11 @@ struct PatchPoint {
   bool is_foot_of(const Point3 &point) const {
     constexpr double slant = 0.02;
     const Vector3 offset = point - position;
+
+    // Across an edge in 2D, and at the tip of a triangle, one tangent is roundoff.
+    const double least = 1e-9 * (tangents[0].norm() + tangents[1].norm());
     return std::all_of(tangents.begin(), tangents.end(), [&](const Vector3 &tangent) {
-      return std::abs(offset * tangent) <= slant * offset.norm() * tangent.norm();
+      return std::abs(offset * tangent) <= slant * offset.norm() * std::max(least, tangent.norm());
     });
   }
 

@@ -70,5 +70,18 @@ TEST_F(ParallelSurface, FollowsRaysAndFetchesWhatTheyMeet) {
   }
 }
 
+TEST(SurfaceSearch, FindsHowFarAPointLiesBehindAnEdgeWhateverItsRoundoff) {
+  for (unsigned int sample = 0; sample < 200; ++sample) {
+    Patch edge{{}, Point3(1, 0, 0), 0.025, true};
+    for (unsigned int k = 0; k < edge.points.size(); ++k)
+      edge.points[k] = Point3(1e-4 * std::sin(1.0 + sample * (k % 3)), 0.25 * (k % 3), 0);
+    const std::vector<Patch> patches{edge};
+    const auto hit = SurfaceSearch(patches).opposite(Point3(-0.4, 0.25, 0), Point3(-1, 0, 0), true,
+                                                     [](const Patch &) { return false; });
+    ASSERT_TRUE(hit) << sample;
+    EXPECT_NEAR(hit->distance, -0.4, 2e-4);
+  }
+}
+
 } // namespace
 } // namespace tertium
