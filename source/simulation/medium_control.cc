@@ -337,10 +337,17 @@ bool MediumControl::has_leapt(Substep &substep) const {
 }
 
 double MediumControl::path_error(const Substep &substep) {
-  return model.has_friction()
-             ? system.friction.path_error(
-                   measure_scales(system, solids, substep.candidate).elastic_work, has_loose_part())
-             : 0;
+  if (!model.has_friction())
+    return 0;
+  std::vector<double> widenings(model.domains.size(), 1);
+  for (unsigned int index = 0; index < history.present.size(); ++index)
+    if (const Domain &domain = model.domains[index]; domain.is_medium()) {
+      const double rise =
+          system.moduli(index).stiffness / domain.tuned_moduli(history.present[index]).stiffness;
+      widenings[index] = std::pow(std::max(1.0, rise), 1 / system.barrier_exponent(index));
+    }
+  return system.friction.path_error(measure_scales(system, solids, substep.candidate).elastic_work,
+                                    has_loose_part(), widenings);
 }
 
 bool MediumControl::settle(Substep &substep) {

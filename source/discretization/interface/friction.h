@@ -51,7 +51,9 @@ public:
 
   /// The work that the substep misplaces where faces meet or part, or where their slip turns, over
   /// its whole work and the share of the solids' @p elastic_work that friction could store.
-  double path_error(double elastic_work, bool has_loose_part) const;
+  /// @p widenings are the factors by which a risen γ has opened each domain's closed gaps.
+  double path_error(double elastic_work, bool has_loose_part,
+                    const std::vector<double> &widenings) const;
 
   /// Those of one medium at the last iterate, as in a residual.
   Vector forces_of(unsigned int medium) const;

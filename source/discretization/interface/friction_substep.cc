@@ -20,7 +20,8 @@ constexpr double stuck_share = 0.5;
 
 } // namespace
 
-double Friction::path_error(double elastic_work, bool has_loose_part) const {
+double Friction::path_error(double elastic_work, bool has_loose_part,
+                            const std::vector<double> &widenings) const {
   enum Sum { force, bound, gaps, landing, turning, work, n_sums };
   std::vector<double> sums(n_sums);
   const auto add_up = [&](const auto &add) {
@@ -54,12 +55,16 @@ double Friction::path_error(double elastic_work, bool has_loose_part) const {
     const FrictionPoint &point = site.point;
     const double closing = point.starts_loaded ? 0 : point.start_gap - response.gap;
 
+    // What a stiffer medium opens is no lifting off, and no shorter substep would lessen it.
+    const double widened = widenings[space.cells[site.cell].domain] * point.start_gap;
+    const double opening = std::min(-closing, response.gap - widened);
+
     // Where the faces stick, the solids take up the motion before the landing.
     const double motion = std::max(response.motion, stuck_share * mu * compression *
                                                         response.mobilized.norm_square());
     sums[landing] += site.area * motion *
                      (response.bound * open_share(closing - fall) -
-                      response.earlier_bound * open_share(-closing));
+                      response.earlier_bound * open_share(opening));
     const Tangential &from = point.start_mobilized;
     const double sine = from[0] * response.mobilized[1] - from[1] * response.mobilized[0];
     sums[turning] += site.area * response.work * sine * sine / 2;
