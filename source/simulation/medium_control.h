@@ -19,6 +19,8 @@ public:
   MediumControl(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
                 Progress &progress, TuningHistory &history);
 
+  bool plans_change() const override { return !has_begun && history.next != history.present; }
+  void drop_plan() override { history.next = history.present; }
   Newton::Accuracy begin(bool is_first_substep) override;
   unsigned int patience() const override;
   void stabilize() override;

@@ -73,6 +73,10 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
   return Outcome::failed;
 }
 
+bool Newton::is_balanced() {
+  return linearize() && !is_pending && test.relative_residual() <= settings.tolerance;
+}
+
 Newton::Move Newton::plan_move() {
   const Progress::Timer timer(progress, "Line search");
   Move move{layout.ties.expanded(step), 0, {}, relaxation.stage};

@@ -67,6 +67,9 @@ public:
   static Instant last_instant(const SolutionHistory &history, const StepperSettings &settings);
 
 private:
+  /// Differences in temperature below this share of its size are not resolved.
+  static constexpr double least_relative_range = 1e-8;
+
   /// How an attempt at a substep has ended.
   struct Attempt {
     enum Outcome { solved, failed, too_coarse, too_far } outcome = failed;
@@ -90,6 +93,9 @@ private:
 
   /// The extrapolation of the last solutions, if the supports move on as they did.
   std::optional<Vector> extrapolate(double step);
+
+  /// Whether the last solution is also that of @p instant.
+  bool rests_until(const Instant &instant);
 
   bool is_safe_guess(const Vector &guess);
   double shortest_step() const;

@@ -17,6 +17,12 @@ public:
   /// Makes the system more stable, for another attempt.
   virtual void stabilize() = 0;
 
+  /// Whether the next substep would start with other constants than the last solution has.
+  virtual bool plans_change() const { return false; }
+
+  /// Has it start with the same ones.
+  virtual void drop_plan() {}
+
   /// Sets the constants that a substep starts with. Returns how exact its first solution must be.
   virtual Newton::Accuracy begin(bool is_first_substep) = 0;
 

@@ -1,4 +1,5 @@
 """Coulomb friction and its heat."""
+import re
 import subprocess
 
 import meshio
@@ -50,9 +51,18 @@ def on_slope(medium, tangent, steps):
 def test_a_block_holds_just_under_the_friction_angle(tmp_path, medium):
     result = run(on_slope(medium, 0.299, 100), tmp_path)
     moved = result.column("block.u_x")
-    assert moved[-1] < 1e-3 and np.ptp(moved[2:]) < 1e-6 * moved[-1]
+    assert moved[-1] < 1e-3 and np.ptp(moved) < 1e-6 * moved[-1]
     assert result["floor.force_x"] == approx(-0.299 * 0.5, rel=1e-6)
     assert STUCK in result.surface()["contact_status"]
+
+
+def test_a_medium_that_stiffens_again_cuts_no_substep(tmp_path):
+    """The moduli fall far for a block that only just holds, and rise as it is pressed on."""
+    result = run(changed(on_slope("one layer", 0.299, 6), {
+        "Solid upper": {"Body force": "0.299 * min(t, 1), -min(t, 1 + 0.001 * t)"}}), tmp_path)
+    stiffness = result.column("air.stiffness")
+    assert stiffness[-1] > 100 * stiffness[0]
+    assert int(re.search(r"(\d+) substeps", result.stdout)[1]) <= 7  # the steps, and one kink
 
 
 @pytest.mark.parametrize("medium", MEDIA)
