@@ -74,7 +74,7 @@ Newton::Outcome Newton::solve(double first_stage, unsigned int max_shifted, Accu
 }
 
 bool Newton::is_balanced() {
-  return linearize() && !is_pending && test.relative_residual() <= settings.tolerance;
+  return linearize() && !is_pending && test.relative_residual() < attempt::resting_residual;
 }
 
 Newton::Move Newton::plan_move() {

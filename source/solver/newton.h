@@ -31,7 +31,7 @@ public:
   /// to blame for @p max_shifted iterations that needed a shift.
   Outcome solve(double first_stage, unsigned int max_shifted, Accuracy accuracy);
 
-  /// Whether the first guess is in balance as it is.
+  /// Whether the first guess is nearly in balance as it is.
   bool is_balanced();
 
   Accuracy reached = Accuracy::full; ///< By a converged solve.

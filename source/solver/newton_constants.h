@@ -76,6 +76,8 @@ constexpr double rough_change = 0.5;
 constexpr double rough_residual = 0.05;
 /// A meshing is judged by the slip, which needs this residual.
 constexpr double rough_residual_for_meshing = 1e-3;
+/// Below this the loads count as held. Friction leaves a little when it starts a substep.
+constexpr double resting_residual = 1e-5;
 /// The temperature's range is believed once its relative residual is below this,
 constexpr double balanced_residual = 0.02;
 /// and it has overshot if it grows to this many times that range.

@@ -94,7 +94,7 @@ private:
   /// The extrapolation of the last solutions, if the supports move on as they did.
   std::optional<Vector> extrapolate(double step);
 
-  /// Whether the last solution is also that of @p instant.
+  /// Whether the last solution nearly is that of @p instant.
   bool rests_until(const Instant &instant);
 
   bool is_safe_guess(const Vector &guess);
