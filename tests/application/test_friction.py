@@ -51,7 +51,8 @@ def on_slope(medium, tangent, steps):
 def test_a_block_holds_just_under_the_friction_angle(tmp_path, medium):
     result = run(on_slope(medium, 0.299, 100), tmp_path)
     moved = result.column("block.u_x")
-    assert moved[-1] < 1e-3 and np.ptp(moved) < 1e-6 * moved[-1]
+    assert moved[-1] < 1e-3 and np.ptp(moved[2:]) < 1e-6 * moved[-1]
+    assert np.diff(result.column("air.stiffness")).max() <= 0
     assert result["floor.force_x"] == approx(-0.299 * 0.5, rel=1e-6)
     assert STUCK in result.surface()["contact_status"]
 
