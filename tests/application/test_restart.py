@@ -54,12 +54,10 @@ def test_a_rank_that_cannot_see_the_folder_still_gets_into_the_checkpoint(tmp_pa
     case = changed(four_steps(), {"Output": {"Write fields": "false"}})
     unbroken = run(case, tmp_path / "unbroken")
     alone = command(tmp_path / "unbroken" / "case.prm", "out", FIRST_HALF)
-    launch = ["mpirun"]
-    for folder in tmp_path / "first", tmp_path / "second":
-        folder.mkdir()
-        launch += ["-n", "1", "--wdir", str(folder), *alone, ":"]
-    subprocess.run(launch[:-1], check=True, capture_output=True, timeout=200)
-    resumed = resume(case, tmp_path / "first")
+    in_own_folder = 'mkdir "rank_$OMPI_COMM_WORLD_RANK" && cd "$_" && exec "$@"'
+    subprocess.run(["mpirun", "-n", "2", "bash", "-c", in_own_folder, "bash", *alone],
+                   cwd=tmp_path, check=True, capture_output=True, timeout=200)
+    resumed = resume(case, tmp_path / "rank_0")
     assert "Resuming" in resumed.stdout
     assert_same_results(unbroken, resumed)
 
