@@ -60,7 +60,7 @@ target_include_directories(
 target_link_libraries(tertium_library PUBLIC tertium_deal_ii PRIVATE ${tertium_private_libraries})
 target_link_options(tertium_library PRIVATE LINKER:--as-needed)
 
-add_executable(tertium_program source/main.cc source/single_columns.cc)
+add_executable(tertium_program source/main.cc source/lone_barrier.cc source/single_columns.cc)
 add_executable(Tertium::program ALIAS tertium_program)
 set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
 target_link_options(tertium_program PRIVATE LINKER:--export-dynamic)

@@ -1,6 +1,8 @@
 // Preloaded into the program, this makes one allocation fail on one rank. It takes the rank and the
 // allocation's number from FAULT_RANK and FAULT_AT. With FAULT_COUNT_FILE it writes how many it
-// saw.
+// saw. With FAULT_AT_PROBE, it is the first allocation after that many of MPI's probes.
+#include <dlfcn.h>
+
 #include <cstdio>
 #include <cstdlib>
 #include <new>
@@ -13,6 +15,7 @@ long setting(const char *name) {
 }
 
 long allocations = 0;
+long probes = 0;
 
 bool is_chosen_rank() {
   static const bool is_chosen = setting("OMPI_COMM_WORLD_RANK") == setting("FAULT_RANK");
@@ -29,8 +32,18 @@ bool is_chosen_rank() {
 
 } // namespace
 
+// NOLINTNEXTLINE(readability-identifier-naming): The name is that of MPI.
+extern "C" int MPI_Probe(int source, int tag, void *communicator, void *status) {
+  ++probes;
+  return reinterpret_cast<decltype(MPI_Probe) *>(dlsym(RTLD_NEXT, "MPI_Probe"))(
+      source, tag, communicator, status);
+}
+
 void *operator new(std::size_t bytes) {
-  static const long failing = setting("FAULT_AT");
+  static const long last_probe = setting("FAULT_AT_PROBE");
+  static long failing = setting("FAULT_AT");
+  if (failing < 0 && probes == last_probe)
+    failing = allocations + 1;
   void *memory = ++allocations == failing && is_chosen_rank() ? nullptr : std::malloc(bytes + 1);
   if (memory == nullptr)
     throw std::bad_alloc();
