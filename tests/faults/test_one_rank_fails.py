@@ -52,7 +52,7 @@ def test_an_allocation_fails_at_any_stage(tmp_path, name, rank, faults):
 @pytest.mark.parametrize("probe", [1, 2, 3])
 def test_an_allocation_fails_amid_an_exchange_of_deal_ii(tmp_path, probe):
     result = run_with_fault(tmp_path, CASES["between"], FAULT_RANK=1, FAULT_AT_PROBE=probe)
-    assert result.status != 0 and result.rows == []
+    assert result.status != 0 and not (result.folder / "results.csv").exists()
 
 
 def test_a_load_fails_on_one_rank_in_the_output(tmp_path):
