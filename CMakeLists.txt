@@ -27,6 +27,7 @@ project(
 option(TERTIUM_UNITY_BUILD "Compile each part as one or two translation units" ON)
 option(TERTIUM_JOIN_PARTS "Take all parts as one, which suits the linter and unoptimized builds" OFF)
 option(TERTIUM_WERROR "Treat compiler warnings as errors" OFF)
+option(TERTIUM_SINGLE_COLUMNS "Speed up MUMPS's calls of a shared BLAS for one column" ON)
 option(TERTIUM_CCACHE "Compile through ccache if it is installed" ON)
 
 include(GNUInstallDirs)
@@ -37,7 +38,7 @@ tertium_add_parts(source objects)
 # GCC clears a point's tensors by an instruction that takes longer to start than memset to finish.
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-mstringop-strategy=libcall TERTIUM_HAS_STRINGOP_STRATEGY)
-foreach(part IN ITEMS discretization material solver all)
+foreach(part IN ITEMS contact discretization material solver terms all)
   if(TARGET tertium_source_${part} AND NOT tertium_flavor STREQUAL "DEBUG")
     target_compile_options(tertium_source_${part} PRIVATE -O3 -fno-math-errno)
     if(TERTIUM_HAS_STRINGOP_STRATEGY AND NOT TERTIUM_JOIN_PARTS) # clang-tidy does not know it.
@@ -60,7 +61,11 @@ target_include_directories(
 target_link_libraries(tertium_library PUBLIC tertium_deal_ii PRIVATE ${tertium_private_libraries})
 target_link_options(tertium_library PRIVATE LINKER:--as-needed)
 
-add_executable(tertium_program source/main.cc source/lone_barrier.cc source/single_columns.cc)
+add_executable(tertium_program source/main.cc source/lone_barrier.cc)
+# Its routines would take the place of those of a static BLAS, which they need.
+if(TERTIUM_SINGLE_COLUMNS AND NOT deal_ii_libraries MATCHES "(blas|blis|mkl)[^/;]*\\.a(;|$)")
+  target_sources(tertium_program PRIVATE source/single_columns.cc)
+endif()
 add_executable(Tertium::program ALIAS tertium_program)
 set_target_properties(tertium_program PROPERTIES OUTPUT_NAME tertium EXPORT_NAME program)
 target_link_options(tertium_program PRIVATE LINKER:--export-dynamic)

@@ -5,13 +5,25 @@
 #include <dlfcn.h>
 
 #include <cstddef>
+#include <cstdio>
+#include <cstdlib>
 
 // NOLINTBEGIN(readability-identifier-naming): The names are those of BLAS.
 namespace {
 
+/// A static BLAS has none, since the linker takes ours in its place.
 template <typename Function>
 Function *next_definition(const char *name) {
-  return reinterpret_cast<Function *>(dlsym(RTLD_NEXT, name));
+  void *definition = dlsym(RTLD_NEXT, name);
+  if (definition == nullptr) {
+    // An exception could not pass through the caller's Fortran.
+    std::fprintf(stderr,
+                 "Error: No shared library has the BLAS routine %s. With a static BLAS, build "
+                 "Tertium with -DTERTIUM_SINGLE_COLUMNS=OFF.\n",
+                 name);
+    std::_Exit(1);
+  }
+  return reinterpret_cast<Function *>(definition);
 }
 
 bool is_option(const char *option, char capital) {

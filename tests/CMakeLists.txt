@@ -98,6 +98,8 @@ elseif(TARGET tertium_program)
       set_tests_properties(${name} PROPERTIES LABELS quick)
     endif()
   endforeach()
+  # It solves hundreds of problems, two at a time, and limits the time of each by itself.
+  set_tests_properties(sweep.sweep.long PROPERTIES TIMEOUT 14400 PROCESSORS 2)
 endif()
 
 # Never built by default: it puts the examples in compile_commands.json for editors and the linter.

@@ -50,7 +50,7 @@ function(tertium_add_parts folder objects_variable)
 
     # Parsing deal.II dominates, so one unit is cheapest; the largest part gets two, for two cores.
     list(LENGTH part_sources batch_size)
-    if(TERTIUM_JOIN_PARTS OR target STREQUAL "tertium_source_discretization")
+    if(TERTIUM_JOIN_PARTS OR target STREQUAL "tertium_source_contact")
       math(EXPR batch_size "(${batch_size} + 1) / 2")
     endif()
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${TERTIUM_UNITY_BUILD}

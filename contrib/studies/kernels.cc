@@ -26,13 +26,12 @@ void time_kernels(const char *file) {
   using namespace tertium;
   Setup setup;
   setup.parameter_file = file;
-  const Case input = read_case(read_parameters(setup), {},
-                               dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
+  const Case input = read_case(read_parameters(setup), {}, MPI_COMM_WORLD);
   Space space(input.model, MPI_COMM_WORLD);
   ContactSystem system(space);
   print_least_time("assembly", 5, [&] { system.linearize(system.initial_state(), {}); });
 
-  EpetraBlock whole(system.layout(), system.tangent().stored, system.tangent().stored.rows());
+  EpetraBlock whole(system.layout(), system.tangent(), system.tangent().stored.rows());
   whole.update();
   const Epetra_CrsMatrix &matrix = whole.epetra();
   Epetra_Vector x(matrix.DomainMap());
@@ -41,7 +40,7 @@ void time_kernels(const char *file) {
   print_least_time("product", 20, [&] { matrix.Multiply(false, x, product); });
 
   // The second of these leaves out the analysis.
-  const auto inverse = make_monolithic_inverse(system.layout(), system.tangent().stored);
+  const auto inverse = make_monolithic_inverse(system.layout(), system.tangent());
   print_least_time("factorization", 2, [&] { inverse->update(); });
 }
 

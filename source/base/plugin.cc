@@ -1,7 +1,7 @@
 #include <tertium/base/plugin.h>
 
 #include "base/built_in.h"
-#include "base/parameter_file.h"
+#include "base/parameters/parameter_file.h"
 #include "base/text.h"
 
 #include <dlfcn.h>

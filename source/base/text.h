@@ -31,6 +31,11 @@ std::string formatted(const char *pattern, const Values &...values) {
   return (boost::format(pattern) % ... % values).str();
 }
 
+/// "0.042%", to two digits.
+inline std::string percentage(double share) {
+  return formatted(share < 0.1 ? "%.2g%%" : "%.0f%%", 100 * share);
+}
+
 /// The one of @p valid that @p word is most likely a misspelling of, if any is near.
 std::optional<std::string> nearest_spelling(const std::string &word,
                                             const std::vector<std::string> &valid);

@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "discretization/contact_system.h"
+#include "discretization/constraints/conditions.h"
 #include "discretization/grid.h"
 #include "mesh/mesh_tools.h"
 
@@ -32,9 +32,10 @@ std::vector<bool> cells_called(const Model &model, const std::string &name,
 }
 
 /// @p y has the prescribed values and the offsets.
-dealii::AffineConstraints<double> affine_constraints(const ContactSystem &system, const Vector &y) {
-  const Partition &partition = system.space.partition;
-  const Constraints &ties = system.conditions.constraints();
+dealii::AffineConstraints<double> affine_constraints(const Conditions &conditions,
+                                                     const Vector &y) {
+  const Partition &partition = y.get_partitioner();
+  const Constraints &ties = conditions.constraints();
   dealii::IndexSet known = partition->locally_owned_range();
   known.add_indices(partition->ghost_indices());
   dealii::AffineConstraints<double> constraints;
@@ -46,7 +47,7 @@ dealii::AffineConstraints<double> affine_constraints(const ContactSystem &system
   const WithGhosts all(y);
   for (const GlobalDof dof : known) {
     const unsigned int local = partition->global_to_local(dof);
-    if (!system.conditions.is_prescribed[local])
+    if (!conditions.is_prescribed[local])
       continue;
     const Combined leaders = ties.leaders_of(dof);
     if (std::any_of(leaders.begin(), leaders.end(),
@@ -61,33 +62,30 @@ dealii::AffineConstraints<double> affine_constraints(const ContactSystem &system
   return constraints;
 }
 
-const ContactSystem &finished(const ContactSystem *system) {
-  if (system == nullptr)
+const Conditions &finished(const Conditions *conditions) {
+  if (conditions == nullptr)
     throw InputError("The constraints were asked for while they are still being made. Do not call "
                      "constraints() from Extension::constrain().");
-  return *system;
+  return *conditions;
 }
 
 } // namespace
 
 template <int dim>
 MPI_Comm Discretization<dim>::communicator() const {
-  return grid.space.communicator;
+  return grid().space.communicator;
 }
 
 template <int dim>
 const dealii::Triangulation<dim> &Discretization<dim>::triangulation() const {
-  return grid.mesh.triangulation();
+  return grid().mesh.triangulation();
 }
 
 template <int dim>
 std::set<dealii::types::material_id>
 Discretization<dim>::material_ids(const std::string &name) const {
-  const Model &model = grid.space.model;
+  const Model &model = grid().space.model;
   const SourceLocation call{"material_ids(" + in_quotes(name) + ')'};
-  for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
-    if (model.domains[domain].is_meshed && folded(model.domains[domain].name) == folded(name))
-      return {domain};
   const std::vector<bool> is_called = cells_called(model, name, call);
   std::vector<unsigned int> ids = model.cell_domains;
   if (model.triangulation)
@@ -104,14 +102,14 @@ template <int dim>
 std::set<dealii::types::boundary_id>
 Discretization<dim>::boundary_ids(const std::string &names) const {
   const SourceLocation call{"boundary_ids(" + in_quotes(names) + ')'};
-  const std::vector<unsigned int> groups = find_face_groups(grid.space.model.mesh, names, call);
+  const std::vector<unsigned int> groups = find_face_groups(grid().space.model.mesh, names, call);
   for (const unsigned int group : groups)
-    if (grid.inner_groups.count(group) > 0)
+    if (grid().inner_groups.count(group) > 0)
       throw InputError(call, "It has faces inside the mesh, where deal.II keeps no boundary ids. A "
                              "FaceTerm can act on those.");
   std::set<dealii::types::boundary_id> wanted;
   std::set<dealii::types::boundary_id> others;
-  for (const auto &[id, its_groups] : grid.boundary_kinds) {
+  for (const auto &[id, its_groups] : grid().boundary_kinds) {
     const bool is_called = std::find_first_of(its_groups.begin(), its_groups.end(), groups.begin(),
                                               groups.end()) != its_groups.end();
     (is_called ? wanted : others).insert(id);
@@ -121,38 +119,37 @@ Discretization<dim>::boundary_ids(const std::string &names) const {
 
 template <int dim>
 const dealii::hp::MappingCollection<dim> &Discretization<dim>::mappings() const {
-  return grid.mappings;
+  return grid().mappings;
 }
 
 template <int dim>
 const dealii::Mapping<dim> &Discretization<dim>::mapping() const {
-  if (grid.space.elements.size() > 1)
-    throw InputError("mapping() was called for a mesh with cells of two shapes, or with 'Between'. "
-                     "Use mappings().");
-  return grid.mappings[0];
+  if (grid().space.elements.size() > 1)
+    throw InputError("mapping() was called for a mesh with cells of two shapes. Use mappings().");
+  return grid().mappings[0];
 }
 
 template <int dim>
 const dealii::DoFHandler<dim> &Discretization<dim>::dof_handler() const {
-  return grid.dofs;
+  return grid().dofs;
 }
 
 template <int dim>
 unsigned int Discretization<dim>::n_auxiliary_fields() const {
-  return grid.space.n_auxiliary;
+  return grid().space.n_auxiliary;
 }
 
 template <int dim>
 dealii::AffineConstraints<double> Discretization<dim>::constraints(double time) const {
-  const ContactSystem &system = finished(grid.system);
-  Vector y = system.initial_state();
-  system.conditions.prescribe({time}, system.initial_state(), y);
-  return affine_constraints(system, y);
+  const Conditions &conditions = finished(grid().conditions);
+  Vector y = *grid().initial_state;
+  conditions.prescribe({time}, *grid().initial_state, y);
+  return affine_constraints(conditions, y);
 }
 
 template <int dim>
 dealii::AffineConstraints<double> Discretization<dim>::homogeneous_constraints() const {
-  return affine_constraints(finished(grid.system), Vector(grid.space.partition));
+  return affine_constraints(finished(grid().conditions), Vector(grid().space.partition));
 }
 
 template class Discretization<2>;

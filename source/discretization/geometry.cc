@@ -3,9 +3,7 @@
 namespace tertium {
 
 CellPositions::CellPositions(const Space &space, const Cell &cell, const double *state)
-    : model(space.model), element(*cell.element),
-      gap_cell(cell.is_meshed() ? &space.gaps.mesh->cells[cell.gap_cell] : nullptr),
-      origin(space.node(cell, 0).position) {
+    : model(space.model), element(*cell.element), origin(space.node(cell, 0).position) {
   for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
     const Node &node = space.node(cell, a);
     offsets[a] = node.position - origin;
@@ -38,10 +36,6 @@ PointGeometry CellPositions::geometry(const ShapeTable &table, unsigned int poin
   PointGeometry result{transpose(map.inverse_transpose), table.weights[point] * map.J, {}};
   if (!model.is_axisymmetric())
     return result;
-  if (gap_cell != nullptr) {
-    result.volume *= gap_cell->depth;
-    return result;
-  }
 
   const double radius = position(table, point)[0];
   result.hoop = radius > model.axis_tolerance() ? HoopFactors{1 / radius, 0} : HoopFactors{0, 1};
@@ -67,6 +61,13 @@ double value_at(const Space &space, const Cell &cell, const ShapeTable &table, u
   for (unsigned int a = 1; a < cell.n_nodes(); ++a)
     change += shapes[a] * (state[space.dof(space.node(cell, a), component)] - first);
   return first + change;
+}
+
+Vector3 vector_at(const Space &space, const Node &node, const Vector &values) {
+  Vector3 vector;
+  for (unsigned int i = 0; i < space.dimension; ++i)
+    vector[i] = values.local_element(space.dof(node, i));
+  return vector;
 }
 
 } // namespace tertium

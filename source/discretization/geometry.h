@@ -41,7 +41,6 @@ public:
 private:
   const Model &model;
   const ReferenceElement &element;
-  const GapCell *gap_cell; // in a meshed medium
   Point3 origin;
   std::array<Vector3, 27> offsets;
 };
@@ -49,5 +48,8 @@ private:
 /// One component of @p state at a point of @p cell.
 double value_at(const Space &space, const Cell &cell, const ShapeTable &table, unsigned int point,
                 const double *state, unsigned int component);
+
+/// The displacement or the force that @p values have at an owned @p node.
+Vector3 vector_at(const Space &space, const Node &node, const Vector &values);
 
 } // namespace tertium

@@ -18,24 +18,6 @@ std::vector<unsigned int> cell_costs(const Model &model) {
   return costs;
 }
 
-/// None unless the model meshes media.
-std::unique_ptr<LooseCells> loose_cells(const Space &space) {
-  if (!space.model.meshes_media())
-    return nullptr;
-  auto cells = std::make_unique<LooseCells>();
-  for (const GapCell &cell : space.gaps.mesh->cells) {
-    LooseCell &loose = cells->cells.emplace_back(LooseCell{{}, cell.key.medium, cell.host});
-    for (unsigned int v = 0; v <= space.dimension; ++v) {
-      const Vector3 vertex = space.gaps.skin().nodes[cell.key.node] + cell.offset(v);
-      loose.vertices[v] = {vertex[0], vertex[1], vertex[2]};
-    }
-  }
-  if (space.gaps)
-    for (const GapCell &cell : space.gaps.mesher().undeformed->cells)
-      cells->first_hosts.push_back(cell.host);
-  return cells;
-}
-
 template <typename Set>
 void unite_over_ranks(Set &items, MPI_Comm communicator) {
   for (const Set &theirs : dealii::Utilities::MPI::all_gather(communicator, items))
@@ -45,11 +27,21 @@ void unite_over_ranks(Set &items, MPI_Comm communicator) {
 } // namespace
 
 template <int dim>
-Grid<dim>::Grid(const Space &space)
-    : space(space), mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
-                         cell_costs(space.model), space.communicator,
-                         space.model.triangulation.template get<dim>(), loose_cells(space).get()),
-      dofs(mesh.triangulation()), space_cells(mesh.triangulation().n_active_cells(), no_index) {}
+Grid<dim>::Grid(const Space &space, const Space *predecessor)
+    : space(space),
+      mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
+           cell_costs(space.model), space.communicator,
+           space.model.triangulation.template get<dim>(), space.model.keeps_vertex_order),
+      dofs(mesh.triangulation()), space_cells(mesh.triangulation().n_active_cells(), no_index),
+      shared_view(predecessor != nullptr ? predecessor->grid<dim>().shared_view
+                                         : std::make_shared<Discretization<dim>>()) {
+  shared_view->grids.push_back(this);
+}
+
+template <int dim>
+Grid<dim>::~Grid() {
+  shared_view->grids.remove(this);
+}
 
 template <int dim>
 void Grid<dim>::complete() {

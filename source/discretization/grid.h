@@ -9,7 +9,7 @@
 
 namespace tertium {
 
-class ContactSystem;
+class Conditions;
 
 /// @p point with coordinates dropped, or zeros added.
 template <int to, int from>
@@ -25,7 +25,12 @@ template <int dim>
 struct Grid {
   using DofCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
 
-  explicit Grid(const Space &space);
+  /// It takes over the view of the space's @p predecessor, if there is one, for as long as it
+  /// lives.
+  Grid(const Space &space, const Space *predecessor);
+  ~Grid();
+  Grid(const Grid &) = delete;
+  Grid &operator=(const Grid &) = delete;
 
   /// Sets the mappings and the boundary ids, once the space is complete. Collective.
   void complete();
@@ -43,8 +48,12 @@ struct Grid {
   std::set<std::pair<dealii::types::boundary_id, std::vector<unsigned int>>> boundary_kinds;
   std::set<unsigned int> inner_groups;
 
-  const ContactSystem *system = nullptr; ///< Null until its constraints are known.
-  Discretization<dim> view{*this};
+  // Null until they are known.
+  const Conditions *conditions = nullptr;
+  const Vector *initial_state = nullptr;
+
+  const std::shared_ptr<Discretization<dim>> shared_view;
+  const Discretization<dim> &view = *shared_view;
 
 private:
   void number_boundaries();

@@ -1,6 +1,6 @@
 #include "discretization/point_locator.h"
 
-#include "discretization/grid.h"
+#include "discretization/geometry.h"
 
 namespace tertium {
 namespace {
@@ -21,16 +21,55 @@ dealii::BoundingBox<3> box_around(const Space &space, const Cell &cell) {
   return box;
 }
 
-template <int dim>
-std::optional<Point3> reference_point(const Grid<dim> &grid, unsigned int index,
-                                      const Point3 &point) {
-  const auto &cell = grid.cells[index];
-  try {
-    return resized<3>(grid.mappings[cell->active_fe_index()].transform_real_to_unit_cell(
-        cell, resized<dim>(point)));
-  } catch (const typename dealii::Mapping<dim>::ExcTransformationFailed &) {
-    return std::nullopt;
+struct Preimage {
+  Point3 reference;
+  double rounding; ///< What the last digits of the coordinates amount to in the reference cell.
+};
+
+/// deal.II's mappings invert in absolute coordinates, and so miss their tolerance in a cell that is
+/// small for its distance from the origin. Offsets from the cell's first node keep their digits.
+std::optional<Preimage> invert_cell_map(const Space &space, const Cell &cell, const Point3 &point) {
+  // Newton converges only linearly towards a corner of 180 degrees, hence the many iterations.
+  constexpr unsigned int max_iterations = 50;
+  constexpr double longest_step = 0.5;
+  constexpr double hopeless_excess = 2;
+  constexpr double allowed_miss = 1e-13; // as a share of the cell's size
+  const ReferenceElement &element = *cell.element;
+  const CellPositions positions(space, cell);
+  const Vector3 target = point - space.node(cell, 0).position;
+  const double last_digits = 4 * std::numeric_limits<double>::epsilon() * point.norm();
+
+  Preimage found{};
+  for (unsigned int v = 0; v < element.n_vertices; ++v)
+    found.reference += element.nodes[v] / element.n_vertices;
+  double size = 0;
+  for (unsigned int a = 1; a < cell.n_nodes(); ++a)
+    size = std::max(size, space.node(cell, a).position.distance(space.node(cell, 0).position));
+
+  for (unsigned int iteration = 0; iteration < max_iterations; ++iteration) {
+    const ShapeTable table = element.tabulate({found.reference});
+    Vector3 miss = target - positions.combine(table.at(0, 0));
+    if (space.dimension == 2)
+      miss[2] = 0;
+    if (miss.norm() <= allowed_miss * size) {
+      // A point on a face then takes nothing from the nodes off it.
+      for (unsigned int i = 0; i < space.dimension; ++i)
+        if (const double end = std::round(found.reference[i]);
+            std::abs(found.reference[i] - end) <= allowed_miss)
+          found.reference[i] = end;
+      return found;
+    }
+    const Matrix3 jacobian = positions.jacobian(table, 0);
+    if (determinant(jacobian) == 0 || element.excess(found.reference) > hopeless_excess)
+      break;
+    const Matrix3 inverse = invert(jacobian);
+    if (iteration == 0)
+      for (unsigned int i = 0; i < space.dimension; ++i)
+        found.rounding += last_digits * inverse[i].norm();
+    const Vector3 step = inverse * miss;
+    found.reference += longest_step / std::max(step.norm(), longest_step) * step;
   }
+  return std::nullopt;
 }
 
 } // namespace
@@ -39,7 +78,7 @@ std::optional<Point3> reference_point(const Grid<dim> &grid, unsigned int index,
 PointLocator::PointLocator(const Space &space) : space(space) {
   std::vector<Entry> entries;
   for (unsigned int index = 0; index < space.cells.size(); ++index)
-    if (space.cells[index].owned && !space.cells[index].is_meshed())
+    if (space.cells[index].owned)
       entries.emplace_back(box_around(space, space.cells[index]), index);
   tree = dealii::pack_rtree(entries);
   if (!entries.empty())
@@ -64,10 +103,12 @@ PointLocator::Found PointLocator::find(const Point3 &point,
     const double least = space.model.domains[cell.domain].is_medium() ? 2 * inside : inside;
     if (best.excess <= least || (accepts && !accepts(index)))
       continue;
-    const std::optional<Point3> reference =
-        space.with_grid([&](const auto &grid) { return reference_point(grid, index, point); });
-    if (reference && cell.element->excess(*reference) < best.excess)
-      best = {index, *reference, std::max(least, cell.element->excess(*reference))};
+    const std::optional<Preimage> found = invert_cell_map(space, cell, point);
+    if (!found)
+      continue;
+    const double excess = std::max(least, cell.element->excess(found->reference) - found->rounding);
+    if (excess < best.excess)
+      best = {index, found->reference, excess};
   }
   return best;
 }

@@ -1,9 +1,9 @@
 #include "discretization/space.h"
 
-#include "base/collective.h"
-#include "discretization/constraints/hanging_nodes.h"
+#include "base/parallel/collective.h"
 #include "discretization/elements/finite_elements.h"
 #include "discretization/grid.h"
+#include "discretization/relations/hanging_nodes.h"
 
 #include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_system.h>
@@ -38,8 +38,8 @@ reference_element_of(CellShape shape, const std::shared_ptr<const dealii::Finite
 template <int dim>
 class SpaceBuilder {
 public:
-  explicit SpaceBuilder(Space &space)
-      : space(space), model(space.model), grid(std::make_shared<Grid<dim>>(space)) {
+  SpaceBuilder(Space &space, const Space *predecessor)
+      : space(space), model(space.model), grid(std::make_shared<Grid<dim>>(space, predecessor)) {
     space.any_grid = grid;
     distribute_dofs();
     renumber_dofs();
@@ -51,29 +51,15 @@ private:
   using DofCell = typename Grid<dim>::DofCell;
 
   unsigned int domain_of(const DofCell &cell) const {
-    return is_meshed(cell) ? cell->material_id() : model.cell_domains[grid->mesh.source_cell(cell)];
+    return model.cell_domains[grid->mesh.source_cell(cell)];
   }
-
-  bool is_meshed(const DofCell &cell) const { return grid->mesh.source_cell(cell) == no_index; }
 
   bool has_auxiliary(const DofCell &cell) const {
     return model.auxiliary_fields(model.domains[domain_of(cell)]) > 0;
   }
 
   unsigned int element_index(const DofCell &cell) const {
-    return is_meshed(cell) ? n_shapes : n_shapes > 1 && cell->n_vertices() == 1U << dim ? 1 : 0;
-  }
-
-  /// The cells of meshed media are linear simplices, and need one quadrature point.
-  void add_gap_element(dealii::hp::FECollection<dim> &collection) {
-    const CellShape shape = dim == 2 ? CellShape::triangle : CellShape::tetrahedron;
-    const std::shared_ptr<const dealii::FiniteElement<dim>> scalar =
-        scalar_element<dim>(shape, 1, false);
-    std::unique_ptr<ReferenceElement> element = reference_element_of<dim>(shape, scalar);
-    element->gauss = element->centroid;
-    grid->elements.push_back(space.elements.emplace_back(std::move(element)).get());
-    collection.push_back(dealii::FESystem<dim>(
-        *scalar, dim + 1, dealii::FE_Nothing<dim>(scalar->reference_cell()), space.n_auxiliary));
+    return n_shapes > 1 && cell->n_vertices() == 1U << dim ? 1 : 0;
   }
 
   void distribute_dofs() {
@@ -105,15 +91,11 @@ private:
 
     for (unsigned int index = 0; index < collection.size(); ++index)
       grid->elements.push_back(space.elements[index % n_shapes].get());
-    if (space.gaps)
-      add_gap_element(collection);
 
     for (const auto &cell : grid->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
-        cell->set_active_fe_index(
-            is_meshed(cell)
-                ? collection.size() - 1
-                : element_index(cell) + (drops_auxiliary && !has_auxiliary(cell) ? n_shapes : 0));
+        cell->set_active_fe_index(element_index(cell) +
+                                  (drops_auxiliary && !has_auxiliary(cell) ? n_shapes : 0));
     grid->dofs.distribute_dofs(collection);
   }
 
@@ -200,8 +182,7 @@ private:
 
     node_at_dof.assign(owned.n_elements() + ghost_set.n_elements(), no_index);
     for (const auto &entry : ordered) {
-      if (!is_meshed(entry.second))
-        add_faces(entry.second);
+      add_faces(entry.second);
       add_cell(entry.second);
     }
   }
@@ -213,11 +194,7 @@ private:
                       cell->is_locally_owned(),
                       grid->mesh.source_cell(cell),
                       grid->mesh.global_index(cell),
-                      space.cell_nodes.size(),
-                      is_meshed(cell) ? static_cast<unsigned int>(
-                                            grid->mesh.global_index(cell) -
-                                            (model.mesh.cells.size() << (dim * model.refinements)))
-                                      : no_index};
+                      space.cell_nodes.size()};
     grid->space_cells[cell->active_cell_index()] = space.cells.size();
     grid->cells.push_back(cell);
     space.cells.push_back(record);
@@ -285,21 +262,18 @@ private:
 
 } // namespace
 
-Space::Space(const Model &model, MPI_Comm communicator, Gaps own_gaps)
-    : model(model), communicator(communicator), dimension(model.dimension()),
-      gaps(std::move(own_gaps)) {
+Space::Space(const Model &model, MPI_Comm communicator, const Space *predecessor)
+    : model(model), communicator(communicator), dimension(model.dimension()) {
   for (const Domain &domain : model.domains)
     n_auxiliary = std::max(n_auxiliary, model.auxiliary_fields(domain));
   if (dimension == 2)
-    const SpaceBuilder<2> builder(*this);
+    const SpaceBuilder<2> builder(*this, predecessor);
   else
-    const SpaceBuilder<3> builder(*this);
+    const SpaceBuilder<3> builder(*this, predecessor);
   owners.emplace(partition);
   ranges_by_rank = gather_items(communicator, std::vector{owned_ranges}, true);
   hanging = find_hanging_nodes(*this);
   place_hanging_nodes(*this);
-  if (gaps)
-    skin_dofs = SkinDofs(*this);
 }
 
 std::vector<std::uint64_t> Space::node_keys() const {
@@ -322,13 +296,9 @@ unsigned int Space::component_of(GlobalDof dof) const {
 }
 
 void Space::add_ghosts(std::vector<GlobalDof> dofs) {
-  std::sort(dofs.begin(), dofs.end());
-  dealii::IndexSet ghosts(partition->size());
-  ghosts.add_indices(dofs.begin(), std::unique(dofs.begin(), dofs.end()));
-  ghosts.subtract_set(partition->locally_owned_range());
-  ghosts.add_indices(partition->ghost_indices());
-  const auto wider = std::make_shared<dealii::Utilities::MPI::Partitioner>(
-      partition->locally_owned_range(), ghosts, communicator);
+  for (const GlobalDof dof : partition->ghost_indices())
+    dofs.push_back(dof);
+  const Partition wider = with_other_ghosts(partition, std::move(dofs));
   for (Node &node : nodes)
     for (unsigned int &dof : node.dofs)
       if (dof != no_index)

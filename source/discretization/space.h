@@ -1,8 +1,7 @@
 #pragma once
 
-#include "discretization/between/gaps.h"
-#include "discretization/constraints/relation.h"
 #include "discretization/elements/reference_element.h"
+#include "discretization/relations/relation.h"
 #include "solver/vector.h"
 
 #include <boost/container/static_vector.hpp>
@@ -27,12 +26,10 @@ struct Cell {
   unsigned int domain = 0;
   unsigned int n_components = 0;
   bool owned = false;
-  unsigned int source_cell = 0; ///< no_index in a meshed medium.
+  unsigned int source_cell = 0; ///< Into Mesh::cells.
   std::uint64_t global_index = 0;
-  std::size_t first_node = 0;       ///< Into Space::cell_nodes.
-  unsigned int gap_cell = no_index; ///< Into the GapMesh, in a meshed medium.
+  std::size_t first_node = 0; ///< Into Space::cell_nodes.
 
-  bool is_meshed() const { return gap_cell != no_index; }
   unsigned int n_nodes() const { return element->nodes.size(); }
 };
 
@@ -51,7 +48,8 @@ struct Face {
 /// This rank's part of the finite element space, as flat arrays taken from an hp DoFHandler. It
 /// holds the owned cells and one layer of ghosts, so a rank can sum its own rows without messages.
 struct Space {
-  Space(const Model &model, MPI_Comm communicator, Gaps gaps = {});
+  /// A space that is to replace a @p predecessor shares its Discretization.
+  Space(const Model &model, MPI_Comm communicator, const Space *predecessor = nullptr);
   Space(const Space &) = delete;
   Space &operator=(const Space &) = delete;
 
@@ -139,10 +137,8 @@ struct Space {
   MPI_Comm communicator;
   unsigned int dimension;
   unsigned int n_auxiliary = 0;
-  const Gaps gaps;
-  SkinDofs skin_dofs;
 
-  std::vector<std::unique_ptr<const ReferenceElement>> elements; ///< That of meshed media is last.
+  std::vector<std::unique_ptr<const ReferenceElement>> elements;
   std::vector<Node> nodes;
   std::vector<Cell> cells;
   std::vector<unsigned int> cell_nodes;

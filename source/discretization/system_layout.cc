@@ -35,10 +35,10 @@ std::vector<Ties::Link> links_to_vertices(const Space &space) {
   return links;
 }
 
-std::vector<unsigned int> unknowns_of_drawn_media(const Space &space) {
+std::vector<unsigned int> unknowns_of_media(const Space &space) {
   std::vector<unsigned int> zone;
   for (const Cell &cell : space.cells)
-    if (space.model.domains[cell.domain].is_medium() && !cell.is_meshed())
+    if (space.model.domains[cell.domain].is_medium())
       for (unsigned int a = 0; a < cell.n_nodes(); ++a)
         for (unsigned int c = 0; c < space.dimension; ++c)
           zone.push_back(space.dof(space.node(cell, a), c));
@@ -78,7 +78,7 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
   layout.rigid_modes = rigid_modes_of(space);
   layout.is_quadratic = space.model.degree == 2;
   layout.between_vertices = links_to_vertices(space);
-  layout.irregular_zone = unknowns_of_drawn_media(space);
+  layout.irregular_zone = unknowns_of_media(space);
   layout.is_soft = find_soft_displacements(space);
   return layout;
 }

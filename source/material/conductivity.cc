@@ -1,9 +1,15 @@
 #include "material/differentiated.h"
-#include "material/gap_state.h"
+#include "material/interface/gap_state.h"
 
 #include <limits>
 
 namespace tertium {
+namespace {
+
+/// An open vacuum has this share of the solids' conductivity, since its nodes need an equation.
+constexpr double vacuum_share = 1e-12;
+
+} // namespace
 
 Conductivity Material::conductivity(const Deformation &deformation, double temperature,
                                     const SolidResponse &response,
@@ -30,7 +36,9 @@ Conductivity Material::conductivity(const Deformation &deformation, double tempe
       state.initial_gap = initial.true_share * initial.width;
       state.closed_fraction = std::max(closed_fraction, initial.resting_width / state.initial_gap);
     }
-    const Number result = conductivity_law->conductivity(state);
+    Number result = conductivity_law->conductivity(state);
+    if (result.val() == 0)
+      result = vacuum_share * solid_conductivity * Number(4, 0, deformation.J);
     k = {result.val(), result.dx(1), result.dx(0) * deformation.J * deformation.inverse_transpose};
     if (gap) {
       k.by_temperature += result.dx(2) * gap->pressure_by_temperature;

@@ -6,8 +6,8 @@
 
 #include "material/built_in_law.h"
 #include "material/dilatation_terms.h"
-#include "material/elastic_constants.h"
 #include "material/point_terms.h"
+#include "material/solid/elastic_constants.h"
 
 #include <memory>
 
@@ -31,9 +31,6 @@ struct GapShape {
 
   /// Up to this width, parts that rest on each other count as touching. 0 if they do not.
   double resting_width = 0;
-
-  bool conducts = true;
-  double grip_modulus = 0; ///< Against shear across the gap, besides the law's.
 };
 
 /// dθ/dt = factor · (θ − origin), where the origin lies beyond the start of the substep by `memory`

@@ -4,31 +4,6 @@
 namespace tertium {
 namespace {
 
-/// The energy β/2 |v|², where v is the part of C N that lies along the gap.
-template <unsigned int dim>
-void add_grip(const Matrix3 &F, const GapShape &gap, PointTerms &terms) {
-  const Vector3 &N = gap.normal;
-  const Matrix3 along = identity_matrix() - outer_product(N, N);
-  const Matrix3 base = F * along;
-  const Vector3 across = F * N;
-  const Vector3 shear = across * base;
-  terms.energy += gap.grip_modulus / 2 * (shear * shear);
-  const auto rate = [&](unsigned int i, unsigned int j) {
-    return across[i] * along[j] + N[j] * base[i];
-  };
-  for (unsigned int a = 0; a < dim * dim && terms.flux != nullptr; ++a) {
-    const unsigned int i = a / dim, j = a % dim;
-    const std::size_t row = terms.gradient(i, j);
-    terms.flux[row] += gap.grip_modulus * (rate(i, j) * shear);
-    for (unsigned int b = 0; b < dim * dim && terms.tangent != nullptr; ++b) {
-      const unsigned int k = b / dim, l = b % dim;
-      terms.tangent[row * terms.size() + terms.gradient(k, l)] +=
-          gap.grip_modulus *
-          (rate(i, j) * rate(k, l) + (i == k ? N[l] * shear[j] + N[j] * shear[l] : 0));
-    }
-  }
-}
-
 /// Stress is what can make the tangent indefinite, so each point's shift is in proportion to it.
 template <unsigned int dim>
 void add_shift(double shift, double least_stress, PointTerms &terms) {
@@ -120,8 +95,6 @@ double add_material_terms(const Material &material, const PointConditions &condi
     RegularizationPoint point(terms, conditions.moduli);
     material.regularization->evaluate(point);
   }
-  if (conditions.gap.grip_modulus > 0)
-    add_grip<dim>(deformation.F, conditions.gap, terms);
   if (terms.flux == nullptr) {
     if (material.has_energy && conditions.mechanical)
       terms.energy +=
@@ -143,7 +116,7 @@ double add_material_terms(const Material &material, const PointConditions &condi
     if (conditions.shift > 0 && terms.tangent != nullptr)
       add_shift<dim>(conditions.shift, conditions.least_stress, terms);
   }
-  if (conditions.thermal && material.conducts && conditions.gap.conducts) {
+  if (conditions.thermal && material.conducts) {
     add_conduction(deformation,
                    material.conductivity(deformation, temperature, response, conditions), writer);
     if (conditions.rate.factor > 0)

@@ -146,4 +146,9 @@ unsigned int vertex_count(CellShape shape) {
   return shape_table(shape).n_vertices;
 }
 
+bool has_simplices(const Mesh &mesh) {
+  return std::any_of(mesh.cells.begin(), mesh.cells.end(),
+                     [](const MeshCell &cell) { return shape_table(cell.shape).is_simplex; });
+}
+
 } // namespace tertium

@@ -40,13 +40,13 @@ public:
   /// The sides of the face with these vertices, which may be in any order. Empty if there is none.
   std::pair<Iterator, Iterator> find(const std::vector<unsigned int> &vertices) const;
 
-  /// The sides of the faces whose least vertex is @p node.
-  std::pair<Iterator, Iterator> starting_at(unsigned int node) const;
-
   /// Whether sides()[@p index] has no other side.
   bool is_alone(std::size_t index) const;
 
 private:
+  /// The sides of the faces whose least vertex is @p node.
+  std::pair<Iterator, Iterator> starting_at(unsigned int node) const;
+
   std::vector<CellFace> sorted;
   std::vector<std::size_t> first_of_node; ///< Where the faces whose least vertex is n start.
 };

@@ -36,9 +36,6 @@ void prepare_mesh(Mesh &mesh, const SourceLocation &where, const CellLocator &lo
 /// share of physical memory or than its control group or ulimit allows. Not collective.
 void check_mesh_fits(double cells, double bytes_per_rank, const SourceLocation &where);
 
-/// The text of --describe-mesh.
-std::string describe_mesh(const Mesh &mesh);
-
 /// The indices of the regions in a comma-separated @p list of names or numbers. Throws InputError.
 std::vector<unsigned int> find_regions(const Mesh &mesh, const std::string &list,
                                        const SourceLocation &where);
@@ -54,5 +51,7 @@ std::string label(const Region &region);
 std::string label(const FaceGroup &group);
 
 unsigned int vertex_count(CellShape shape);
+
+bool has_simplices(const Mesh &mesh);
 
 } // namespace tertium

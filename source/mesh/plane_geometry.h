@@ -3,6 +3,7 @@
 #include <tertium/base/errors.h>
 
 #include <map>
+#include <string>
 #include <vector>
 
 namespace tertium {
@@ -17,6 +18,7 @@ using StatedGeometries = std::map<PlaneGeometry, SourceLocation>;
 struct MeshFileFacts {
   StatedGeometries geometries;
   std::vector<std::string> notices;
+  std::string notice_at_degree_1{}; ///< Empty if there is none.
 };
 
 /// A MeshGenerator that knows those of the mesh that it has generated.

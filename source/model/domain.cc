@@ -1,7 +1,7 @@
 #include "model/domain.h"
 
 #include "base/text.h"
-#include "model/default_moduli.h"
+#include "model/reading/default_moduli.h"
 
 #include <boost/format.hpp>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/built_in.h"
-#include "material/friction_point.h"
-#include "model/load.h"
+#include "material/interface/friction_point.h"
+#include "model/loads/load.h"
 
 namespace tertium {
 

@@ -21,6 +21,7 @@ struct Model {
   unsigned int degree = 1;
   bool chose_quadratic = false; ///< The program did, for a file of such cells.
   bool serendipity = false;
+  bool keeps_vertex_order = false; ///< As in DistributedMesh.
   PlaneGeometry geometry = PlaneGeometry::plane_strain;
 
   std::vector<Domain> domains;
@@ -39,7 +40,6 @@ struct Model {
   double absolute_zero = 0;
 
   double contact_tolerance = 1e-3;
-  bool needs_whole_matrix = false; ///< The linear solver takes no ties outside the matrix.
 
   double extent = 0;          ///< The longest edge of the bounding box.
   double softest_modulus = 0; ///< The least Young's modulus among the solids.

@@ -2,7 +2,7 @@
 
 #include <tertium/mesh/mesh.h>
 
-#include "model/load.h"
+#include "model/loads/load.h"
 
 namespace tertium {
 

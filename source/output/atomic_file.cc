@@ -54,21 +54,6 @@ void AtomicFile::write(std::string_view bytes) {
     check(write_all(descriptor, bytes));
 }
 
-void AtomicFile::skip(std::uint64_t count) {
-  if (error == 0)
-    check(lseek(descriptor, static_cast<off_t>(count), SEEK_CUR) >= 0);
-}
-
-bool AtomicFile::write_part(const std::filesystem::path &path, std::uint64_t offset,
-                            std::string_view bytes) {
-  const int descriptor = open(partial_name(path).c_str(), O_WRONLY | O_NOFOLLOW);
-  if (descriptor < 0)
-    return false;
-  const bool is_written = lseek(descriptor, static_cast<off_t>(offset), SEEK_SET) >= 0 &&
-                          write_all(descriptor, bytes) && sync(descriptor);
-  return close(descriptor) == 0 && is_written;
-}
-
 void AtomicFile::commit() {
   if (error == 0)
     check(sync(descriptor) && close(std::exchange(descriptor, -1)) == 0 &&

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string_view>
 
@@ -16,13 +15,6 @@ public:
 
   /// Never throws, so that a writer can finish its communication first.
   void write(std::string_view bytes);
-
-  /// Passes over bytes that others write with write_part().
-  void skip(std::uint64_t count);
-
-  /// Writes into the file that another process is making at @p path. False if that fails.
-  static bool write_part(const std::filesystem::path &path, std::uint64_t offset,
-                         std::string_view bytes);
 
   /// Throws RunError if anything failed.
   void commit();

@@ -1,6 +1,6 @@
 #include "output/result_folder.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "output/atomic_file.h"
 
 #include <boost/format.hpp>
@@ -57,15 +57,14 @@ void ResultFolder::write_indexes(const Reported &reported) const {
       write_series(*series, path / name);
 }
 
-void ResultFolder::add_state(Reported &reported, ContactSystem &system, const Solution &solution,
-                             const std::vector<ContactSurface> &surfaces,
-                             const Extras &extras) const {
+void ResultFolder::add_state(Reported &reported, const std::optional<StateFields> &fields,
+                             const std::vector<ContactSurface> &surfaces) const {
   if (path.empty())
     return;
-  if (settings.fields) {
+  if (fields) {
+    const Solution &solution = fields->solution;
     const std::string number = (boost::format("%05u") % reported.table.rows.size()).str();
-    write_fields(system, solution.vector().begin(), settings.with_media, extras(),
-                 path / ("solution-" + number));
+    write_fields(*fields, settings.with_media, path / ("solution-" + number));
     reported.fields.emplace_back(solution.time(), "solution-" + number + ".pvtu");
     std::vector<ContactSurface> whole = surfaces;
     for (ContactSurface &surface : whole) {
@@ -77,18 +76,16 @@ void ResultFolder::add_state(Reported &reported, ContactSystem &system, const So
         return;
       const std::string name = "surface/surface-" + number + ".vtu";
       make_folder(path / "surface");
-      write_surfaces(whole, system.space.dimension, path / name);
+      write_surfaces(whole, solution.dimension(), path / name);
       reported.surfaces.emplace_back(solution.time(), name);
     });
   }
   on_first_rank(communicator, [&] { write_indexes(reported); });
 }
 
-void ResultFolder::keep_last_converged(ContactSystem &system, const Solution &solution,
-                                       const Extras &extras) const {
-  if (!path.empty() && settings.fields)
-    write_fields(system, solution.vector().begin(), settings.with_media, extras(),
-                 path / "last-converged");
+void ResultFolder::keep_last_converged(const std::optional<StateFields> &fields) const {
+  if (fields)
+    write_fields(*fields, settings.with_media, path / "last-converged");
 }
 
 } // namespace tertium

@@ -22,22 +22,21 @@ struct Reported {
 /// The results of one run. With an empty path it writes nothing. Every call is collective.
 class ResultFolder {
 public:
-  /// Makes the plugins' fields, if any are to be written.
-  using Extras = std::function<std::vector<ExtraField>()>;
-
   ResultFolder(std::filesystem::path path, const OutputSettings &settings, MPI_Comm communicator);
 
   /// Makes the folder, and writes the parameters and what has been reported so far.
   void open(const Reported &reported) const;
 
-  /// Writes the fields of @p solution, which belong to the last row of the table, and then the
+  /// Whether the next two want the fields of a state.
+  bool takes_fields() const { return !path.empty() && settings.fields; }
+
+  /// Writes the @p fields and @p surfaces that belong to the last row of the table, and then the
   /// rest.
-  void add_state(Reported &reported, ContactSystem &system, const Solution &solution,
-                 const std::vector<ContactSurface> &surfaces, const Extras &extras) const;
+  void add_state(Reported &reported, const std::optional<StateFields> &fields,
+                 const std::vector<ContactSurface> &surfaces) const;
 
   /// Writes a converged state that lies between two reported ones, outside the series.
-  void keep_last_converged(ContactSystem &system, const Solution &solution,
-                           const Extras &extras) const;
+  void keep_last_converged(const std::optional<StateFields> &fields) const;
 
 private:
   void write_indexes(const Reported &reported) const;

@@ -1,11 +1,10 @@
 #include "output/vtk_files.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "base/text.h"
 #include "material/history_variables.h"
 #include "mesh/reference_cell.h"
 #include "output/atomic_file.h"
-#include "output/point_sampler.h"
 
 #include <deal.II/base/data_out_base.h>
 
@@ -80,20 +79,27 @@ struct PatchColumn {
     return *this;
   }
 
+  /// The arrays that every cell has.
+  void add(const PointValues &values, int region) {
+    *this << values.displacement << values.temperature << region << (values.in_medium ? 1 : 0)
+          << determinant(values.deformation_gradient) << values.cauchy_stress
+          << -trace(values.cauchy_stress) / 3 << values.von_mises_stress() << values.heat_flux;
+  }
+
   dealii::Table<2, float> &data;
   unsigned int point;
   unsigned int row = 0;
 };
 
 template <int dim>
-bool write_piece(ContactSystem &system, const double *state, bool with_media,
-                 const std::vector<ExtraField> &extras, const VtkArrays &arrays,
+bool write_piece(const StateFields &fields, bool with_media, const VtkArrays &arrays,
                  const std::filesystem::path &file) {
-  const Space &space = system.space;
+  const Space &space = fields.system.space;
+  const double *state = fields.solution.vector().begin();
   std::map<const ReferenceElement *, ShapeTable> tables;
   for (const auto &element : space.elements)
     tables[element.get()] = patch_points(*element);
-  PointSampler sampler(system, state);
+  PointSampler sampler(fields.system, state);
   std::vector<vtk::Patch<dim, 3>> patches;
   patches.reserve(space.cells.size());
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
@@ -107,17 +113,24 @@ bool write_piece(ContactSystem &system, const double *state, bool with_media,
     for (unsigned int k = 0; k < table.size(); ++k) {
       const PointValues &point = points[k];
       PatchColumn column{patches.back().data, k};
-      column << point.displacement << point.temperature
-             << (cell.is_meshed() ? -1 : space.model.cell_regions[cell.source_cell])
-             << (point.in_medium ? 1 : 0) << determinant(point.deformation_gradient)
-             << point.cauchy_stress << -trace(point.cauchy_stress) / 3 << point.von_mises_stress()
-             << point.heat_flux;
+      column.add(point, space.model.cell_regions[cell.source_cell]);
       for (unsigned int c = dim + 1; c <= dim + space.n_auxiliary; ++c)
         column << (c < cell.n_components ? value_at(space, cell, table, k, state, c) : 0);
-      for (const ExtraField &extra : extras)
+      for (const ExtraField &extra : fields.extras)
         for (unsigned int c = 0; c < extra.size; ++c)
           column << (extra.values[index].empty() ? 0 : extra.values[index][k * extra.size + c]);
       column << point.position;
+    }
+  }
+  for (std::size_t index = 0; index < fields.loose_cells.size() && with_media; ++index) {
+    patches.push_back(arrays.patch<dim>(dim + 1, dim + 1));
+    patches.back().patch_index = patches.size() - 1;
+    for (unsigned int k = 0; k <= dim; ++k) {
+      const PointValues &vertex = fields.loose_cells[index].vertices[k];
+      PatchColumn column{patches.back().data, k};
+      column.add(vertex, -1);
+      column.row = arrays.names.size(); // The other arrays stay zero.
+      column << vertex.position;
     }
   }
   if (!patches.empty())
@@ -151,15 +164,14 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces,
 
 } // namespace
 
-void write_fields(ContactSystem &system, const double *state, bool with_media,
-                  const std::vector<ExtraField> &extras, const std::filesystem::path &stem) {
-  const Space &space = system.space;
+void write_fields(const StateFields &fields, bool with_media, const std::filesystem::path &stem) {
+  const Space &space = fields.system.space;
   VtkArrays arrays{{"displacement", 3}, {"temperature", 1}, {"region", 1},
                    {"medium", 1},       {"J", 1},           {"cauchy_stress", 9},
                    {"pressure", 1},     {"von_mises", 1},   {"heat_flux", 3}};
   for (unsigned int i = 1; i <= space.n_auxiliary; ++i)
     arrays.add("p_" + std::to_string(i), 1);
-  for (const ExtraField &extra : extras)
+  for (const ExtraField &extra : fields.extras)
     arrays.add(extra.name, extra.size);
   const auto piece_name = [&](unsigned int rank) {
     return stem.filename().string() + '.' + std::to_string(rank) + ".vtu";
@@ -169,7 +181,7 @@ void write_fields(ContactSystem &system, const double *state, bool with_media,
   std::vector<unsigned int> writers;
   collectively(space.communicator, [&] {
     const auto write = space.dimension == 2 ? write_piece<2> : write_piece<3>;
-    if (write(system, state, with_media, extras, arrays, stem.parent_path() / piece_name(rank)))
+    if (write(fields, with_media, arrays, stem.parent_path() / piece_name(rank)))
       writers.push_back(rank);
   });
   writers = gather_items(space.communicator, writers, false);

@@ -2,20 +2,25 @@
 
 #include <tertium/simulation/simulation.h>
 
-#include "output/state_report.h"
+#include "mesh/plane_geometry.h"
+#include "results/state_report.h"
 #include "simulation/checkpoint/checkpoint.h"
+#include "solver/nonlinear/newton.h"
 
 namespace tertium {
 
 /// Everything that a parameter file says.
 struct Case {
   Model model;
-  StepperSettings stepper;
+  MeshFileFacts mesh_facts;
+  StepSettings loading;
+  NewtonSettings newton;
   LinearSolverSettings linear_solver;
   OutputSettings output;
   CheckpointSettings checkpoints;
   std::vector<Probe> probes;
   std::vector<NamedPostprocessor> postprocessors;
+  std::vector<std::string> warnings; ///< Of loads that the substeps cannot follow.
   std::string saved_text;
 };
 
@@ -37,7 +42,9 @@ struct GivenMesh {
 /// The file or the text, with the assignments.
 ParameterFile read_parameters(const Setup &setup);
 
-/// Throws InputError. It does not communicate; @p n_ranks only enters the memory estimate.
-Case read_case(const ParameterFile &file, const GivenMesh &given, unsigned int n_ranks);
+/// Throws InputError. Collective. A case that goes on from an @p earlier one on another mesh takes
+/// over its extensions, its postprocessors, a degree of 2 and what its mesh file has said.
+Case read_case(const ParameterFile &file, const GivenMesh &given, MPI_Comm communicator,
+               const Case *earlier = nullptr);
 
 } // namespace tertium

@@ -3,12 +3,12 @@
 #include <tertium/discretization/extension.h>
 #include <tertium/mesh/mesh_generator.h>
 
-#include "model/equations.h"
-#include "model/formulation.h"
-#include "model/geometry_keys.h"
-#include "model/interface_keys.h"
+#include "contact/control/modulus_choice.h"
+#include "model/reading/equations.h"
+#include "model/reading/formulation.h"
+#include "model/reading/geometry_keys.h"
+#include "model/reading/interface_keys.h"
 #include "simulation/case.h"
-#include "simulation/medium_control.h"
 
 #include <boost/algorithm/string/replace.hpp>
 
@@ -123,7 +123,7 @@ std::string parameter_reference(bool markdown) {
   BetweenKeys between(domain);
   FaceKeys faces(domain);
   FrictionKeys friction(domain.friction);
-  MediumControlKeys control(defaults.model);
+  ContactKeys control(defaults.model);
   const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
   const std::vector<SectionDescription> sections{
       {"", {&top, &geometry, &radiation}, {}},
@@ -140,8 +140,8 @@ std::string parameter_reference(bool markdown) {
       {"Extension NAME", {&term}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},
       {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
-      {"Loading", {&defaults.stepper, &equations}, {}},
-      {"Solver", {&defaults.linear_solver, &defaults.stepper.newton, &control}, {}},
+      {"Loading", {&defaults.loading, &equations}, {}},
+      {"Solver", {&defaults.linear_solver, &defaults.newton, &control}, {}},
       {"Output", {&defaults.output, &defaults.checkpoints}, {}}};
   std::ostringstream text;
   (markdown ? print_markdown : print_template)(text, sections);

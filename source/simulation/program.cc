@@ -1,10 +1,11 @@
 #include <tertium/simulation/simulation.h>
 
-#include "base/collective.h"
 #include "base/command_line.h"
-#include "base/mpi_transport.h"
-#include "base/roll_call.h"
-#include "mesh/mesh_tools.h"
+#include "base/parallel/collective.h"
+#include "base/parallel/mpi_transport.h"
+#include "base/parallel/roll_call.h"
+#include "mesh/readers/mesh_reading_process.h"
+#include "simulation/describe_mesh.h"
 #include "simulation/parameter_reference.h"
 #include "simulation/stop_signals.h"
 
@@ -14,7 +15,8 @@
 namespace tertium {
 namespace {
 
-void solve_or_validate(const CommandLine &command, std::optional<Simulation> &simulation) {
+void solve_or_validate(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader,
+                       std::optional<Simulation> &simulation) {
   Setup setup;
   setup.parameter_file = command.file;
   setup.assignments = command.assignments;
@@ -22,6 +24,7 @@ void solve_or_validate(const CommandLine &command, std::optional<Simulation> &si
   setup.resume = command.resume;
   setup.verbose = command.verbose;
   simulation.emplace(setup);
+  mesh_reader.reset();
   std::string closing = command.file.string() + " is valid.";
   if (command.action == CommandLine::Action::solve) {
     catch_stop_signals();
@@ -31,15 +34,16 @@ void solve_or_validate(const CommandLine &command, std::optional<Simulation> &si
   on_first_rank(MPI_COMM_WORLD, [&] { std::cout << closing << std::endl; });
 }
 
-void perform(const CommandLine &command, std::optional<Simulation> &simulation) {
+void perform(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader,
+             std::optional<Simulation> &simulation) {
   using Action = CommandLine::Action;
   if (command.action == Action::solve || command.action == Action::validate) {
-    solve_or_validate(command, simulation);
+    solve_or_validate(command, mesh_reader, simulation);
     return;
   }
   on_first_rank(MPI_COMM_WORLD, [&] {
     std::cout << (command.action == Action::describe_mesh
-                      ? describe_mesh(read_mesh_file(command.file))
+                      ? describe_mesh(MeshReadingProcess::read(command.file))
                   : command.action == Action::print_parameters
                       ? parameter_reference(command.markdown)
                   : command.action == Action::help ? usage()
@@ -92,6 +96,15 @@ int run_program(int argc, char **argv) {
 
   prefer_shared_memory();
 
+  // Until MPI has started, no process knows whether it is the one that reads the mesh.
+  std::optional<MeshReadingProcess> mesh_reader;
+  try {
+    mesh_reader.emplace();
+  } catch (const RunError &error) {
+    std::cerr << "Error: " << error.what() << std::endl;
+    return 1;
+  }
+
   // PETSc, which deal.II starts, would act on arguments of ours such as --help.
   int no_arguments = 1;
   char **program_name = argv;
@@ -110,7 +123,7 @@ int run_program(int argc, char **argv) {
   // It outlives the handlers, since it may need all ranks to take it down.
   std::optional<Simulation> simulation;
   try {
-    perform(parse_command_line(argc, argv), simulation);
+    perform(parse_command_line(argc, argv), mesh_reader, simulation);
     return 0;
   } catch (const InputError &error) {
     return report(error, 2);

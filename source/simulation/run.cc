@@ -2,14 +2,14 @@
 
 #include <tertium/discretization/extension.h>
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "base/text.h"
+#include "contact/mortar/medium_pairing.h"
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
-#include "discretization/transfer.h"
 #include "mesh/mesh_limits.h"
-#include "model/meshed_media.h"
 #include "simulation/stop_signals.h"
+#include "terms/transfer.h"
 
 namespace tertium {
 namespace {
@@ -35,28 +35,31 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   collectively(communicator, [&] { parameters = read_parameters(setup); });
   share_memory_among(communicator);
   const GivenMesh given{setup.mesh ? &*setup.mesh : nullptr, triangulation};
-  problem = Problem::read(*parameters, given, communicator);
+  problem = std::make_unique<Problem>(*parameters, given, communicator);
   if (setup.resume && problem->input.model.chose_quadratic && has_checkpoint() &&
       is_from_linear_cells(checkpoint_file, problem->space)) {
     parameters->set("Mesh/Degree=1");
-    problem = Problem::read(*parameters, given, communicator);
+    problem = std::make_unique<Problem>(*parameters, given, communicator);
     terminal.line("Notice: the checkpoint is from cells of degree 1, so the run goes on with "
                   "those. A new run takes degree 2.");
   }
-  const Case &input = problem->input; // It outlives a remeshing.
+  const Case &input = problem->input;
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
   terminal.describe(problem->system);
   for (const std::string &sentence : input.model.notices)
     progress.notice(sentence);
+  for (const std::string &sentence : input.warnings)
+    terminal.line("Warning: " + sentence);
   on_first_rank(communicator, [&] {
     for (const std::string &sentence : describe_unjoined_bodies(input.model))
       progress.notice(sentence);
   });
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     progress.notice(sentence);
-  for (const std::string &sentence : problem->system.radiation.describe_wide_gaps())
-    progress.notice(sentence);
+  for (const auto &entry : problem->system.radiation)
+    if (const std::string sentence = entry.second->describe_wide_gap(); !sentence.empty())
+      progress.notice(sentence);
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
   state.history.states.fill(problem->system.initial_state());
   state.table.names = {"step", "t", "iterations"};
@@ -79,9 +82,9 @@ void Simulation::Run::connect_extensions() {
 
 bool Simulation::Run::advance() {
   // A slot may rebuild, which replaces the problem.
-  while (!stepper)
+  while (!driver)
     start();
-  const StepperSettings loading = problem->input.stepper;
+  const StepSettings loading = problem->input.loading;
   const double next = std::floor(state.history.time / loading.interval() * (1 + 1e-12)) + 1;
   if (next > loading.steps)
     return false;
@@ -98,18 +101,17 @@ bool Simulation::Run::advance() {
     throw;
   }
   report();
-  if (next == loading.steps)
+  if (next == loading.steps) {
     terminal.sum_up_media(state, problem->system);
+    terminal.sum_up_balance(state, problem->input.model);
+  }
   return true;
 }
 
 void Simulation::Run::rebuild(GivenMesh mesh) {
-  if (is_remeshing)
-    throw InputError("rebuild() was called while a substep is under way, from a slot of "
-                     "after_setup that followed a remeshing. Call it from after_state instead.");
   const Progress::Timer timer(progress, "Rebuilding");
   mesh.overrides = !has_own_mesh;
-  auto rebuilt = Problem::read(*parameters, mesh, communicator, problem.get());
+  auto rebuilt = std::make_unique<Problem>(*parameters, mesh, communicator, problem.get());
   std::array<Vector, 3> states;
   states.fill(rebuilt->system.initial_state());
   const bool has_solution = state.history.substeps > 0;
@@ -117,9 +119,9 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
     states = transfer_states(problem->system, state.history.states, rebuilt->system);
     transfer_history(problem->system, rebuilt->system);
     rebuilt->system.friction.memory.work = problem->system.friction.memory.work;
+    rebuilt->system.start_from(states[0]);
   }
-  stepper.reset();
-  remesher.reset();
+  driver.reset();
   problem = std::move(rebuilt);
   for (std::size_t k = 0; k < states.size(); ++k)
     state.history.states[k].swap(states[k]);
@@ -129,7 +131,7 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
 }
 
 void Simulation::Run::finish() const {
-  terminal.summary(state, progress, problem->solver->method_name());
+  terminal.summary(state, progress, driver->linear_solver().method_name());
 }
 
 Solution Simulation::Run::solution() {
@@ -147,37 +149,22 @@ void Simulation::Run::resume() {
                   "; starting over from t = 0.");
     return;
   }
-  if (problem->space.gaps) {
-    problem = problem->remeshed(read_gap_mesh(checkpoint_file, problem->space));
-    for (Vector &x : state.history.states)
-      x.reinit(problem->space.partition);
-  }
-  read_checkpoint(checkpoint_file, problem->system, state);
+  read_checkpoint(checkpoint_file, problem->input.loading, problem->system, state);
   terminal.line(formatted("Resuming from t = %.6g, after step %u.", state.history.time,
                           state.table.rows.size()));
   if (state.parameters != problem->input.saved_text)
     terminal.line("Notice: the parameters differ from those that the checkpoint was made with.");
   progress.newton_iterations = state.newton_iterations;
   progress.krylov_iterations = state.krylov_iterations;
+  problem->system.retune(state.tuning.present);
+  problem->system.adopt(state.history.states[0]);
   restore_system();
 }
 
 void Simulation::Run::start() {
   if (!std::exchange(has_started, true))
     folder->open(state);
-  problem->prepare_to_solve(state, progress);
-  if (problem->space.gaps && problem->input.model.mechanical)
-    remesher.emplace(problem, state, progress, [this] {
-      is_remeshing = true;
-      announce_setup();
-      is_remeshing = false;
-    });
-  stepper.emplace(problem->system, *problem->solver, *problem->control, problem->input.stepper,
-                  progress, state.history, remesher ? &*remesher : nullptr);
-  announce_setup();
-}
-
-void Simulation::Run::announce_setup() {
+  driver.emplace(*problem, state, progress);
   space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
 }
 
@@ -186,7 +173,11 @@ void Simulation::Run::solve_until(double end) {
   const Case &input = problem->input;
   double last_saved = terminal.seconds();
   for (;;) {
-    stepper->advance(end);
+    driver->advance(end);
+    if (const auto &ledger = driver->heat_ledger(); ledger && state.history.time == end)
+      state.heat_imbalance =
+          std::max(state.heat_imbalance.value_or(0), std::abs(ledger->imbalance()));
+    print_warnings();
     state.newton_iterations = progress.newton_iterations;
     state.krylov_iterations = progress.krylov_iterations;
     if (state.history.time == end)
@@ -201,42 +192,56 @@ void Simulation::Run::solve_until(double end) {
   }
 }
 
+void Simulation::Run::print_warnings() {
+  std::vector<std::string> sentences = problem->system.loads.warnings();
+  if (const auto &ledger = driver->heat_ledger(); ledger && !ledger->warning().empty())
+    sentences.push_back(ledger->warning());
+  for (const std::string &sentence : sentences)
+    if (warned_of.insert(sentence).second)
+      terminal.line("Warning: " + sentence);
+}
+
 void Simulation::Run::report() {
-  const Assessment &assessment = problem->control->assessment();
+  Assessment assessment = driver->assessment();
   const Solution reached = solution();
+  Findings findings;
   {
     const Progress::Timer timer(progress, "Output");
     StateReport report =
-        problem->reporter().report(state.history.states[0], state.history.time, assessment);
+        problem->reporter.report(state.history.states[0], state.history.time, assessment);
+    findings = problem->check.examine(report, state.history.states[0], state.history.time);
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
     state.table.add_row(report.columns);
-    folder->add_state(state, problem->system, reached, report.surfaces, extra_fields(reached));
+    folder->add_state(state, fields_of(reached), report.surfaces);
     save_checkpoint();
   }
   terminal.step(state, problem->input, true);
   terminal.warn_of_media(state, problem->input.model, assessment);
+  terminal.take_note_of(findings);
   space().with_grid([&](const auto &grid) { signals_of(grid).after_state(reached); });
 }
 
-ResultFolder::Extras Simulation::Run::extra_fields(const Solution &solution) {
-  return [this, &solution] {
-    std::vector<ExtraField> fields = history_fields(problem->system);
-    for (ExtraField &field : space().with_grid(
-             [&](const auto &grid) { return plugin_fields(space(), signals_of(grid), solution); }))
-      fields.push_back(std::move(field));
-    return fields;
-  };
+std::optional<StateFields> Simulation::Run::fields_of(const Solution &solution) {
+  if (!folder->takes_fields())
+    return std::nullopt;
+  ContactSystem &system = problem->system;
+  StateFields fields{system, solution, system.loose_cells(solution.vector()),
+                     history_fields(system)};
+  for (ExtraField &field : space().with_grid(
+           [&](const auto &grid) { return plugin_fields(space(), signals_of(grid), solution); }))
+    fields.extras.push_back(std::move(field));
+  return fields;
 }
 
 void Simulation::Run::restore_system() {
-  if (remesher)
-    remesher->undo();
+  if (driver)
+    driver->undo();
   if (state.history.substeps == 0)
     return;
   problem->system.retune(state.tuning.present);
-  problem->system.set_instant(Stepper::last_instant(state.history, problem->input.stepper));
+  problem->system.set_instant(state.history.last_instant());
   problem->system.linearize(state.history.states[0], {});
 }
 
@@ -248,7 +253,7 @@ void Simulation::Run::keep_unreported_state() {
   if (!times.empty() && state.history.time == times.back())
     return;
   const Solution reached = solution();
-  folder->keep_last_converged(problem->system, reached, extra_fields(reached));
+  folder->keep_last_converged(fields_of(reached));
   save_checkpoint();
 }
 

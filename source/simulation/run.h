@@ -1,8 +1,10 @@
 #pragma once
 
-#include "base/roll_call.h"
-#include "simulation/medium_remesher.h"
+#include "base/parallel/roll_call.h"
+#include "simulation/driver.h"
 #include "simulation/terminal.h"
+
+#include <set>
 
 namespace tertium {
 
@@ -31,12 +33,16 @@ private:
   bool has_checkpoint() const;
   void resume();
   void start();
-  void announce_setup();
   void solve_until(double end);
   void report();
-  ResultFolder::Extras extra_fields(const Solution &solution);
 
-  /// Puts the mesh, the loads and the moduli back to those of the last converged state.
+  /// Prints those that are new, of the loads and of the heat ledger.
+  void print_warnings();
+
+  /// None if none are written.
+  std::optional<StateFields> fields_of(const Solution &solution);
+
+  /// Puts the media, the loads and the moduli back to those of the last converged state.
   void restore_system();
   void keep_unreported_state();
 
@@ -52,10 +58,9 @@ private:
   std::unique_ptr<Problem> problem;
   std::optional<ResultFolder> folder;
   RunState state;
-  std::optional<MediumRemesher> remesher;
-  std::optional<Stepper> stepper;
+  std::optional<Driver> driver; // made when the first solve is due
+  std::set<std::string> warned_of;
   bool has_started = false;
-  bool is_remeshing = false;
 
   // Last, so that the slots go before what they may point to.
   std::tuple<Signals<2>, Signals<3>> signals;

@@ -1,17 +1,10 @@
 #pragma once
 
+#include "contact/control/modulus_choice.h"
 #include "output/result_folder.h"
-#include "solver/stepper.h"
+#include "solver/stepping/solution_history.h"
 
 namespace tertium {
-
-/// What the choice of the media's moduli goes on from.
-struct TuningHistory {
-  Tuning present;        ///< That of the last solution.
-  Tuning next;           ///< What the next substep starts with.
-  Tuning limits;         ///< The lowest moduli that are worth trying. May be empty.
-  double peak_force = 0; ///< As in Assessment.
-};
 
 /// All that a run has reached, but for the history at the quadrature points.
 struct RunState : Reported {
@@ -19,6 +12,10 @@ struct RunState : Reported {
   unsigned int newton_iterations = 0;
   unsigned int krylov_iterations = 0;
   TuningHistory tuning;
+
+  /// The most by which the heat stored has missed the heat put in, over the heat that has moved.
+  /// Only in a transient run, and since it was last started or resumed.
+  std::optional<double> heat_imbalance;
 };
 
 } // namespace tertium

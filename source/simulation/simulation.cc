@@ -1,6 +1,6 @@
 #include <tertium/simulation/simulation.h>
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "discretization/grid.h"
 #include "simulation/run.h"
 

@@ -1,7 +1,9 @@
 #include "simulation/terminal.h"
 
 #include "base/text.h"
-#include "simulation/medium_verdict.h"
+#include "contact/control/medium_verdict.h"
+
+#include <boost/algorithm/string/join.hpp>
 
 #include <sys/resource.h>
 
@@ -63,14 +65,13 @@ void Terminal::describe(const ContactSystem &system) const {
       line(formatted(domain.chose_stiffness || domain.chose_regularization()
                          ? "Third medium %s starts with %s"
                          : "Third medium %s: %s",
-                     domain.name, moduli_text(domain.moduli)));
-  for (unsigned int index = 0; index < model.domains.size(); ++index)
-    if (const Domain &domain = model.domains[index]; model.thermal &&
-                                                     system.points.is_resting(index) &&
-                                                     domain.material.conductivity_law->needs_gap())
+                     domain.name, moduli_text(system.moduli(&domain - model.domains.data()))));
+  for (const auto &[index, medium] : system.media)
+    if (model.thermal && medium->is_resting() && medium->has_opposite_faces &&
+        medium->domain.material.conductivity_law->needs_gap())
       line(formatted("Notice: the parts at Third medium %s start within %.2g of each other, so its "
                      "conductance acts there with no load.",
-                     domain.name, system.points.least_gap(index)));
+                     medium->domain.name, medium->least_gap));
 }
 
 void Terminal::step(const RunState &state, const Case &input, bool is_reported) const {
@@ -128,13 +129,42 @@ void Terminal::sum_up_media(const RunState &state, const ContactSystem &system) 
     // Twice the greatest Closed fraction.
     constexpr double surely_open = 0.8;
     const std::vector<double> gaps = state.table.column(domain.name + ".min_gap");
+    // Where no two faces are opposite, as between glued parts, there is no gap to speak of.
+    const double least = *std::min_element(gaps.begin(), gaps.end());
     if (model.thermal && !model.radiates && domain.material.conductivity_law->needs_gap() &&
-        *std::min_element(gaps.begin(), gaps.end()) >
-            (system.points.is_resting(index) ? 2 : surely_open) * system.points.least_gap(index))
+        std::isfinite(least) &&
+        least >
+            (system.medium(index).is_resting() ? 2 : surely_open) * system.medium(index).least_gap)
       line("Notice: the gap of Third medium " + domain.name +
            " is open in every reported state, so its contact conductance was never used there. "
            "Parts that rest on each other must be moved by the clearance drawn between them.");
   }
+}
+
+void Terminal::take_note_of(const Findings &findings) {
+  for (const auto &warning : findings.warnings)
+    if (worst.warnings.insert(warning).second)
+      line("Warning: " + warning.second);
+  for (Imbalance Balance::*kind : {&Balance::forces, &Balance::moments, &Balance::heat})
+    (worst.balance.*kind).share =
+        std::max((worst.balance.*kind).share, (findings.balance.*kind).share);
+  worst.pressure_mismatch = std::max(worst.pressure_mismatch, findings.pressure_mismatch);
+}
+
+void Terminal::sum_up_balance(const RunState &state, const Model &model) const {
+  std::vector<std::string> parts;
+  if (model.mechanical)
+    parts.push_back(formatted("forces %.0e", worst.balance.forces.share));
+  if (moments_balance(model))
+    parts.push_back(formatted("moments %.0e", worst.balance.moments.share));
+  if (worst.pressure_mismatch)
+    parts.push_back(formatted("contact pressure %.0e", *worst.pressure_mismatch));
+  if (model.thermal)
+    parts.push_back(formatted("heat flows %.0e", worst.balance.heat.share));
+  if (state.heat_imbalance)
+    parts.push_back(formatted("heat stored %.0e", *state.heat_imbalance));
+  line("Balance, as the greatest relative miss in any state: " +
+       boost::algorithm::join(parts, ", "));
 }
 
 void Terminal::summary(const RunState &state, const Progress &progress,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/medium_error.h"
+#include "check/state_check.h"
 #include "simulation/case.h"
 
 namespace tertium {
@@ -22,6 +22,10 @@ public:
   void warn_of_media(const RunState &state, const Model &model, const Assessment &assessment) const;
   void sum_up_media(const RunState &state, const ContactSystem &system) const;
 
+  /// Gives the warnings that are new, and keeps the greatest imbalances for sum_up_balance().
+  void take_note_of(const Findings &findings);
+  void sum_up_balance(const RunState &state, const Model &model) const;
+
   void summary(const RunState &state, const Progress &progress, const std::string &method) const;
 
   double seconds() const { return clock.wall_time(); }
@@ -31,6 +35,7 @@ private:
   bool prints;
   bool verbose;
   dealii::Timer clock;
+  Findings worst; // of all states so far
 };
 
 } // namespace tertium

@@ -1,7 +1,7 @@
 #include "solver/vector.h"
 
-#include "base/collective.h"
 #include "base/no_index.h"
+#include "base/parallel/collective.h"
 
 namespace tertium {
 
@@ -13,6 +13,31 @@ Owners::Owners(const Partition &partition) : starts{0} {
 
 unsigned int Owners::of(GlobalDof dof) const {
   return std::upper_bound(starts.begin(), starts.end(), dof) - starts.begin() - 1;
+}
+
+Partition with_other_ghosts(const Partition &partition, std::vector<GlobalDof> dofs) {
+  dofs.erase(std::remove_if(dofs.begin(), dofs.end(),
+                            [&](GlobalDof dof) { return partition->in_local_range(dof); }),
+             dofs.end());
+  std::sort(dofs.begin(), dofs.end());
+  dealii::IndexSet ghosts(partition->size());
+  ghosts.add_indices(dofs.begin(), std::unique(dofs.begin(), dofs.end()));
+  return std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      partition->locally_owned_range(), ghosts, partition->get_mpi_communicator());
+}
+
+Vector ghosted_on(const Partition &partition, const Vector &values) {
+  Vector copy(partition);
+  AssertDimension(copy.locally_owned_size(), values.locally_owned_size());
+  std::copy(values.begin(), values.end(), copy.begin());
+  copy.update_ghost_values();
+  return copy;
+}
+
+void add_to_owners(Vector &sums, Vector &total) {
+  AssertDimension(sums.locally_owned_size(), total.locally_owned_size());
+  sums.compress(dealii::VectorOperation::add);
+  std::transform(sums.begin(), sums.end(), total.begin(), total.begin(), std::plus<>());
 }
 
 unsigned int local_index(const Partition &partition, GlobalDof dof) {

@@ -57,6 +57,17 @@ private:
   std::vector<GlobalDof> starts;
 };
 
+/// The owned entries of @p partition, with those of @p dofs that are not among them as ghosts.
+/// Collective.
+Partition with_other_ghosts(const Partition &partition, std::vector<GlobalDof> dofs);
+
+/// The owned entries of @p values on such a @p partition, with its ghost values. Collective.
+Vector ghosted_on(const Partition &partition, const Vector &values);
+
+/// Adds @p sums, whose ghost entries go to their owners, to the owned entries of @p total. The two
+/// may have other ghosts. Collective.
+void add_to_owners(Vector &sums, Vector &total);
+
 /// The local index of an owned or ghost entry; no_index for any other.
 unsigned int local_index(const Partition &partition, GlobalDof dof);
 

@@ -59,6 +59,15 @@ class Result:
         assert len(errors) == 1, self.stderr
         return errors[0]
 
+    @property
+    def warnings(self):
+        return [line for line in self.stdout.splitlines() if line.startswith("Warning: ")]
+
+    @property
+    def doubts(self):
+        """The warnings, but for those that concern only the peak pressure on coarse cells."""
+        return [line for line in self.warnings if "has too few cells" not in line]
+
     def series(self, name="solution.pvd"):
         entries = ElementTree.parse(self.folder / name).iter("DataSet")
         return [(float(entry.get("timestep")), self.folder / entry.get("file"))
@@ -105,6 +114,24 @@ def run(case, folder, settings=(), ranks=1, options=(), status=0, **process_opti
                           capture_output=True, text=True, **process_options)
     assert done.returncode == status, done.stdout + done.stderr
     return Result(done.returncode, done.stdout, done.stderr, folder / "out")
+
+
+def expected_rows(folder):
+    """The rows of the folder's expected.csv, by the file of their case."""
+    cases = {}
+    with open(folder / "expected.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            cases.setdefault(folder / f"{row['case']}.prm", []).append(row)
+    return cases
+
+
+def assert_rows(rows, result, units=None):
+    """`units` are by the first letter of a column's quantity."""
+    for row in rows:
+        value = result.rows[int(row["step"]) - 1][row["column"]]
+        unit = units[row["column"].split(".")[1][0]] if units else 1
+        assert abs(value / unit - float(row["value"])) <= float(row["tolerance"]), (value, row)
+    assert not result.doubts
 
 
 def changed(case, changes):

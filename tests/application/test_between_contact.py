@@ -1,5 +1,4 @@
 """Bare parts: contact through a medium that the program meshes."""
-import csv
 import re
 
 import meshio
@@ -8,32 +7,18 @@ import pytest
 from pytest import approx
 
 from between_support import BETWEEN, unlike_blocks
-from support import CASES, ELEMENTS, EXAMPLES, changed, confined_stress, run
+from support import (CASES, ELEMENTS, EXAMPLES, assert_rows, changed, confined_stress,
+                     expected_rows, run)
 
-
-def expected(folder):
-    cases = {}
-    with open(folder / "expected.csv", newline="") as file:
-        for row in csv.DictReader(file):
-            cases.setdefault(row["case"], []).append(row)
-    return cases
-
-
-SLIDING, EVERYDAY = expected(BETWEEN), expected(CASES / "everyday")
-
-
-def check(rows, result):
-    for row in rows:
-        value = result.rows[int(row["step"]) - 1][row["column"]]
-        assert value == approx(float(row["value"]), abs=float(row["tolerance"])), row
-    assert "Warning" not in result.stdout
+SLIDING, EVERYDAY = ({case.stem: rows for case, rows in expected_rows(folder).items()}
+                     for folder in (BETWEEN, CASES / "everyday"))
 
 
 @pytest.mark.parametrize("name, ranks", [("ironing", 1), ("snap_fit", 2), ("overlap", 1),
                                          pytest.param("cap_3d", 2, marks=pytest.mark.long)])
 def test_sliding(tmp_path, name, ranks):
     folder = EXAMPLES if name == "snap_fit" else BETWEEN
-    check(SLIDING[name], run(folder / f"{name}.prm", tmp_path, ranks=ranks))
+    assert_rows(SLIDING[name], run(folder / f"{name}.prm", tmp_path, ranks=ranks))
 
 
 @pytest.mark.parametrize("name", EVERYDAY)
@@ -44,7 +29,8 @@ def test_everyday_cases_with_no_medium_drawn(tmp_path, name):
     text = text.replace(f"{name}.geo", f"{BETWEEN / name}.geo")
     (tmp_path / "case.prm").write_text(text)
     rigid_stop = ["Solid b/Regions=b, stop", "Boundary stop/Faces=", "Boundary stop/Regions=stop"]
-    check(EVERYDAY[name], run(tmp_path / "case.prm", tmp_path, rigid_stop * (name == "thermostat")))
+    result = run(tmp_path / "case.prm", tmp_path, rigid_stop * (name == "thermostat"))
+    assert_rows(EVERYDAY[name], result)
 
 
 @pytest.mark.parametrize("element, gap, ranks", [(element, 0, 1) for element in ELEMENTS] + [
@@ -55,11 +41,13 @@ def test_patch(tmp_path, element, gap, ranks):
     result = run(changed(case, {"Boundary top": {f"Displacement {up}": f"-{travel} * t"}}),
                  tmp_path, ranks=ranks)
     stress = confined_stress(1 - (travel - gap) / 2)
-    assert result[f"top.force_{up}"] == approx(stress, rel=2e-3)
+    assert result[f"top.force_{up}"] == approx(stress, rel=1e-3)
     fields = result.fields()
     normal = fields["cauchy_stress"].reshape(-1, 9)[fields["medium"] == 0, 4 * "xyz".index(up)]
-    assert normal == approx(stress, rel=0.01)
-    assert result.surface()["contact_pressure"] == approx(-stress, rel=0.01)
+
+    # The medium may shift the stress by its tolerance, but it must leave it even.
+    for values in normal, -result.surface()["contact_pressure"]:
+        assert values == approx(result[f"top.force_{up}"], rel=0.01 if gap else 6e-5)
     assert (fields["medium"] == 1).any()
 
 
@@ -101,13 +89,13 @@ def test_a_shaft_turns_once_in_its_bush(tmp_path, degree, steps):
         "Loading": {"Steps": steps}}, tmp_path)
     for step in range(steps):
         surface = result.surface(step)
-        assert surface["contact_pressure"] == approx(fit_pressure(), rel=0.03)
+        assert surface["contact_pressure"] == approx(fit_pressure(), rel=0.02)
 
         # A torque would twist the bush. It is held against that of a friction coefficient of 1.
         x, y, _ = surface["points"].T
         u, v, _ = surface["displacement"].T
         twist = ((x * v - y * u) / 10)[np.hypot(x, y) < 10.005].mean()
-        assert abs(twist) < 1e-3 * fit_pressure() * 10 * (1 - 10**2 / 16**2) / (2 * 210000 / 2.6)
+        assert abs(twist) < 3e-4 * fit_pressure() * 10 * (1 - 10**2 / 16**2) / (2 * 210000 / 2.6)
     assert np.abs(surface["displacement"]).max() < 0.01
 
 
@@ -136,8 +124,8 @@ def test_one_long_step_does_not_jump_a_thin_part(tmp_path):
 
 def test_a_perforated_block_is_crushed_in_self_contact(tmp_path):
     result = run(EXAMPLES / "perforated_block.prm", tmp_path)
-    assert "Warning" not in result.stdout
-    assert result["air.max_pressure"] > 0.05
+    assert not result.doubts
+    assert result["air.max_pressure"] > 0.05 and result["iterations"] < 400
     assert result["top.force_y"] == approx(-result["bottom.force_y"])
 
     # Of the points of a fine grid, next to none may lie in two cells.

@@ -75,7 +75,7 @@ def layers(gap, cells):
                                           (layers(1e-6, 1), {"Regions": "gap"})])
 def test_a_conductance_acts_between_parts_that_only_rest(tmp_path, mesh, medium):
     result = run(resting_parts(mesh, medium), tmp_path)
-    assert result["hot.heat_flow"] == approx(100 * 0.02 / (0.02 / 20 + 1 / 2000), rel=1e-3)
+    assert result["hot.heat_flow"] == approx(100 * 0.02 / (0.02 / 20 + 1 / 2000), rel=1e-5)
     assert "acts there with no load" in result.stdout and "never used" not in result.stdout
     assert abs(result["hot.force_y"]) < 1e-8 * 2e11 * 0.02
 
@@ -111,7 +111,8 @@ def test_a_hot_block_slides_three_widths(tmp_path, gap, travel, medium):
                          "Temperature": 100},
         "Loading": {"Steps": 7}}, tmp_path)
     joint = 1 / medium["Conductance"] if medium else gap / 0.03
-    assert result.column("top.heat_flow") == approx(100 / (0.5 + joint + 0.4e-3), rel=5e-3)
+    assert result.column("top.heat_flow") == approx(100 / (0.5 + joint + 0.4e-3), rel=2e-3)
+    assert np.ptp(result.column("top.heat_flow")) < 4e-4 * result["top.heat_flow"]
     assert np.abs(result.column("top.force_x")).max() < 0.01 * 1e3 * 1e-3
 
 

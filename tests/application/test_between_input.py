@@ -71,6 +71,39 @@ def test_keys_with_no_effect_get_a_notice(tmp_path):
     assert result["air.gradient_modulus"] == 0
 
 
+def notices(result):
+    return [line for line in result.stdout.splitlines() if line.startswith("Notice")]
+
+
+def test_the_saved_parameters_give_the_same_notices(tmp_path):
+    first = run(stack(air={"Between": "all", "Gradient modulus": 1}), tmp_path)
+    again = run(first.folder / "parameters.prm", tmp_path / "again", options=["--validate"])
+    assert "'Gradient modulus' has no effect" in notices(first)[0]
+    assert [line.split(" at ")[0] for line in notices(again)] == [
+        line.split(" at ")[0] for line in notices(first)]
+
+
+@pytest.mark.parametrize("between", ["a, b", "all"])
+def test_parts_that_share_nodes_are_said_to_be_glued(tmp_path, between):
+    result = run({
+        "Mesh": {"Extent": 1, "Cells": 2, "Layers": "a: 1: 2, b: 1: 2"},
+        "Solid steel": {"Regions": "a, b", "Conductivity": 4},
+        "Third medium air": {"Between": between, "Conductivity": 0,
+                             "Conductivity model": "contact conductance", "Conductance": 1},
+        "Boundary floor": {"Faces": "y_min", "Temperature": 0},
+        "Boundary top": {"Faces": "y_max", "Temperature": 1}}, tmp_path)
+    assert result["top.heat_flow"] == approx(4 / 2)
+    assert sum("'a' and 'b' share nodes" in line and "glued" in line
+               for line in notices(result)) == 1
+    assert not any("conductance" in line for line in notices(result))
+
+
+def test_a_part_of_two_materials_is_not_said_to_be_glued(tmp_path):
+    result = run(stack(air={"Between": "all"}), tmp_path, options=["--validate"],
+                 settings=["Mesh/Layers=a: 1: 2, b: 1: 2, gap: 0.1: 0, c: 1: 2"])
+    assert "glued" not in result.stdout
+
+
 @pytest.mark.parametrize("before, after, tolerance", [(1, 1, 0), (2, 3, 1e-4)])
 def test_a_run_resumes_across_remeshings(tmp_path, before, after, tolerance):
     case = BETWEEN / "ironing.prm"
@@ -83,12 +116,10 @@ def test_a_run_resumes_across_remeshings(tmp_path, before, after, tolerance):
         assert resumed.column(column) == approx(whole.column(column), abs=1e-7 + 0.3 * tolerance)
 
 
-@pytest.mark.parametrize("gap, changes, cause", [
-    (0, {"Boundary top": {"Coupled": "y", "Force y": -1e-3}}, "force across an open gap"),
-    (0.1, {"Boundary top": {"Displacement y": 0}, "Boundary floor": {"Temperature": 1}},
-     "cannot be meshed so that it holds")])
-def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path, gap, changes,
-                                                                       cause):
+@pytest.mark.parametrize("gap, changes", [
+    (0, {"Boundary top": {"Coupled": "y", "Force y": -1e-3}}),
+    (0.1, {"Boundary top": {"Displacement y": 0}, "Boundary floor": {"Temperature": 1}})])
+def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path, gap, changes):
     """The block is pushed off the slab, which alone bears it or gives it a temperature."""
     case = changed({
         "Mesh": {"File": BETWEEN / "slider.geo", "Geometry parameters": f"gap = {gap}"},
@@ -99,7 +130,8 @@ def test_a_part_that_no_medium_can_hold_ends_the_run_and_loses_nothing(tmp_path,
         "Boundary top": {"Faces": "y_max", "Displacement x": "8.5 * t"},
         "Loading": {"Steps": 4}}, changes)
     result = run(case, tmp_path, ranks=2, status=1)
-    assert cause in result.message and list(result.column("t")[:2]) == [0.25, 0.5]
+    assert "cannot be meshed so that it holds" in result.message
+    assert list(result.column("t")[:2]) == [0.25, 0.5]
     resumed = run(case, tmp_path, ["Boundary top/Displacement x=8.5 * min(t, 0.5)"],
                   options=["--resume"])
     assert "Resuming" in resumed.stdout

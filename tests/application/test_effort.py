@@ -21,12 +21,12 @@ def test_crushed_cells_at_a_punch_do_not_hold_back_the_rest(tmp_path):
 
 
 # The forces are CalculiX's, on the decks of contrib/studies/calculix_decks.py. Its contact is a
-# penalty, and so a little softer.
+# penalty, and its elastic law is Saint Venant-Kirchhoff's.
 @pytest.mark.long
-@pytest.mark.parametrize("name, forces", [
-    ("ball_tets", {"z": -459.62}), ("ball_between", {"z": -459.62}),
-    ("ball_plastic", {"z": -402.97}), ("pad_drag", {"x": 1.1897, "z": -4.2323})])
-def test_benchmark_cases_agree_with_calculix(tmp_path, name, forces):
+@pytest.mark.parametrize("name, forces, tolerance", [
+    ("ball_tets", {"z": -459.62}, 0.02), ("ball_between", {"z": -459.62}, 0.02),
+    ("ball_plastic", {"z": -402.97}, 0.01), ("pad_drag", {"x": 1.1897, "z": -4.2323}, 0.02)])
+def test_benchmark_cases_agree_with_calculix(tmp_path, name, forces, tolerance):
     result = run(CASES / "speed" / f"{name}.prm", tmp_path, [], 2)
     for axis, force in forces.items():
-        assert result[f"top.force_{axis}"] == pytest.approx(force, rel=0.02)
+        assert result[f"top.force_{axis}"] == pytest.approx(force, rel=tolerance)

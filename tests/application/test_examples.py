@@ -24,7 +24,7 @@ def test_block_temperature_before_and_after_contact(tmp_path):
 @pytest.mark.long
 def test_two_blocks_on_triangles_agree_with_quadrilaterals(tmp_path):
     result = example("two_blocks_triangles", tmp_path, ["Loading/Steps=1"])
-    assert result["top.force_y"] == approx(-1.65747599, rel=0.02)
+    assert result["top.force_y"] == approx(-1.65747599, rel=0.007)
     assert result["top.heat_flow"] == approx(4864.358993, rel=0.02)
 
 
@@ -69,7 +69,7 @@ def test_cavity_presses_on_the_lid(tmp_path):
 def test_c_shape_matches_felupe(tmp_path):
     result = example("c_shape", tmp_path)
     assert result.column("tip.force_y") == approx(
-        [-6.738035e-5, -1.483162e-4, -3.089147e-4, -6.789871e-4], rel=1e-5)
+        [-6.738035e-5, -1.483162e-4, -3.089147e-4, -6.789871e-4], rel=1e-6)
     assert result.column("min_jacobian") == approx([0.56102, 0.13869, 1.6078e-2, 4.0058e-3],
                                                    rel=5e-5)
 
@@ -111,7 +111,7 @@ def test_hertz_sphere(tmp_path):
     force = -4 * result["top.force_z"]
     radius = (3 * force * 50 * (0.91 / 210000 + 0.91 / 70000) / 4) ** (1 / 3)
     assert result["air.max_pressure"] == approx(1.5 * force / (np.pi * radius**2), rel=0.05)
-    assert contact_radius(result.surface(), lambda X: X[:, 2] < 1e-6) == approx(radius, rel=0.05)
+    assert contact_radius(result.surface(), lambda X: X[:, 2] < 1e-6) == approx(radius, rel=0.028)
 
 
 def test_thermal_switch_closes_and_opens(tmp_path):

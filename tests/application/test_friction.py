@@ -165,9 +165,9 @@ def test_a_negative_coefficient(tmp_path, formula, status, words):
     assert words in run(case, tmp_path, status=status).message
 
 
-@pytest.mark.parametrize("scale, reach", [(1, 0.4), pytest.param(10, 1, marks=pytest.mark.long)])
+@pytest.mark.parametrize("scale, reach", [(2, 0.4), pytest.param(10, 1, marks=pytest.mark.long)])
 def test_cattaneo_and_mindlin(tmp_path, scale, reach):
-    """Their theory is linear. A strain of 5% moves the kink and the edge of the traction by 2%."""
+    """Their theory is linear. At the file's own strain of 5%, the traction is 3% off it."""
     surface = run(FRICTION / "cylinders.prm", tmp_path, [
         f"Mesh/Geometry parameters=radius = {8 * scale}",
         f"Solid both/Youngs modulus={200 * scale}"]).surface()
@@ -178,9 +178,9 @@ def test_cattaneo_and_mindlin(tmp_path, scale, reach):
     assert (np.ptp(x[stuck]) + cell) / 2 == approx(0.4965, rel=0.03)
     b, c, peak = 0.68078, 0.4965, 0.2 * 9.3514
     traction = peak / b * np.sqrt(np.maximum(0, [b * b - x * x, c * c - x * x])).T @ [1, -1]
-    smooth = (abs(abs(x) - c) > 2 * cell) & (abs(abs(x) - b) > 2 * cell) & (abs(x) < reach)
-    assert surface["shear_traction"][lower, 0][smooth] == approx(traction[smooth],
-                                                                 abs=0.03 * traction.max())
+    smooth = (abs(abs(x) - c) > 2 * cell) & (abs(abs(x) - b) > 2 * cell)
+    errors = abs(surface["shear_traction"][lower, 0] - traction) / traction.max()
+    assert errors[smooth & (abs(x) < reach)].max() < 0.03 and errors[smooth].max() < 0.075
 
 
 @pytest.mark.parametrize("conductance, warming", [
@@ -226,13 +226,18 @@ def test_a_stuck_state_survives_a_restart(tmp_path, medium):
 
 def test_an_oblique_landing_needs_no_small_steps(tmp_path):
     """Only the last hundredth of the way is in contact, and that sticks."""
-    def landing(gap):
-        return changed(stack("Q1", "Between"), {
-            "Mesh": {"Layers": f"lower: 0.5: 2, gap: {gap}: 0, upper: 0.25: 1"},
-            "Boundary top": {"Faces": "y_max", "Displacement x": f"0.2 * {gap + 0.001} * t",
-                             "Displacement y": f"-{gap + 0.001} * t"}})
-    forces = [run(landing(gap), tmp_path / str(gap))["top.force_x"] for gap in (0, 0.1)]
-    assert forces[1] == approx(forces[0], rel=0.05)
+    case = changed(stack("Q1", "Between"), {
+        "Mesh": {"Layers": "lower: 0.5: 2, gap: 0.1: 0, upper: 0.25: 1"},
+        "Boundary top": {"Faces": "y_max", "Displacement x": "0.2 * 0.101 * t",
+                         "Displacement y": "-0.101 * t"}})
+    in_one = run(case, tmp_path / "one")
+
+    # The same way, with a state where the faces meet. The overhang takes 7% off the force.
+    by_landing = run(changed(case, {
+        "Boundary top": {"Displacement x": "table(t, 0: 0, 1: 0.02, 2: 0.0202)",
+                         "Displacement y": "table(t, 0: 0, 1: -0.1, 2: -0.101)"},
+        "Loading": {"End time": 2, "Steps": 2}}), tmp_path / "two")
+    assert in_one["top.force_x"] == approx(by_landing["top.force_x"], rel=0.03)
 
 
 @pytest.mark.long

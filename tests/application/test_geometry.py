@@ -83,7 +83,8 @@ def test_cax_cells_are_axisymmetric_unless_the_case_says_otherwise(tmp_path):
 
     (tmp_path / "sheet.inp").write_text(case["Mesh"]["File"].read_text().replace("CAX", "CPS"))
     result = run(case, tmp_path, [f"Mesh/File={tmp_path / 'sheet.inp'}"])
-    assert "has CPS cells, but is solved in plane strain" in result.stdout
+    assert "plane stress or shell cells" in result.stdout
+    assert "solved in plane strain" in result.stdout
 
 
 @pytest.mark.parametrize("element", PLANE)

@@ -84,7 +84,7 @@ def test_steady_switch_finds_its_working_point(tmp_path, gas):
 @pytest.mark.parametrize("gas", [0, 0.002])
 def test_steady_switch_with_chosen_moduli_really_touches(tmp_path, gas):
     result = steady_switch(tmp_path, gas)
-    assert result["air.min_gap"] < 1e-3 * 2e-5 and "Warning" not in result.stdout
+    assert result["air.min_gap"] < 1e-3 * 2e-5 and not result.doubts
 
 
 @pytest.mark.parametrize("gap, pressure, gas", [

@@ -6,6 +6,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
@@ -63,6 +64,36 @@ def test_formats_are_told_by_content(tmp_path, kind, options):
         assert found.get("inner", found.get("1")) == approx(1.25 * chord, rel=1e-5)
     if kind in ("msh22", "msh40", "msh41", "unv"):
         assert found["bore"] == approx(32 * np.sin(np.pi / 32))
+
+
+@pytest.mark.parametrize("kind, options", [
+    ("unv", []), ("vtk", ["-bin"]), ("bdf", ["-string", "Mesh.BdfFieldFormat = 2;"])])
+def test_quadratic_cells_stay_curved(tmp_path, kind, options):
+    # Each of the 8 arcs is a parabola, which adds 2/3 of its chord times its height.
+    half = np.pi / 32
+    sector = 8 * np.sin(half) * (np.cos(half) + 4 / 3 * (1 - np.cos(half)))
+    found = measures(saved(tmp_path, kind, *options, order=2, wedges=0))
+    assert found["Total"] == approx(6 * sector, rel=1e-7)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_version_5_of_vtk(tmp_path, binary):
+    meshio.vtk.write(tmp_path / "a.vtk", meshio.Mesh(np.diag([1., 2, 3, 0])[:, :3],
+                                                     [("tetra", [[0, 1, 2, 3]])]), binary=binary)
+    assert b"Version 5.1" in (tmp_path / "a.vtk").read_bytes()
+    assert measures(tmp_path / "a.vtk")["Total"] == approx(1)
+
+
+@pytest.mark.parametrize("degree", [1, 2])
+def test_notices_tell_what_a_deck_loses(tmp_path, degree):
+    (tmp_path / "a.inp").write_text(
+        BRICK + "*Element, type=C3D8I, elset=a\n1, 1, 2, 3, 4, 5, 6, 7, 8\n*Tie, name=glue\n")
+    text = run({"Dimension": 3, "Mesh": {"File": "a.inp", "Degree": degree},
+                "Solid steel": {"Regions": "a", "Youngs modulus": 1, "Poisson ratio": 0},
+                "Boundary wall": {"Faces": "x_min", **{f"Displacement {x}": 0 for x in "xyz"}}},
+               tmp_path).stdout
+    assert re.search(r"Notice: .*\*Tie at .*a.inp:13", text)
+    assert bool(re.search(r"Notice: .*C3D8I.*a.inp:11.*Degree = 2", text)) == (degree == 1)
 
 
 @pytest.mark.parametrize("kind", ["unv", "mesh", "msh40"])

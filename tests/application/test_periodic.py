@@ -73,6 +73,41 @@ def test_a_crack_closes_wherever_the_cell_is_cut(tmp_path, element, layers, solv
     assert 0 < result["air.min_gap"] < 3e-4 and "Warning" not in result.stdout
 
 
+@pytest.mark.parametrize("element", ["Q1", "T2", "H1"])
+def test_a_bare_crack_closes(tmp_path, element):
+    gradient = np.zeros((ELEMENTS[element][0],) * 2)
+    gradient[-1, -1] = -0.4 / 1.25
+    case, axes = periodic_cell(element, "block: 0.5: 1, gap: 0.25: 0, block: 0.5: 1", gradient)
+    case = changed(changed(case, {"Third medium air": None}), {
+        "Third medium air": {"Between": "all"}})
+    result = run(case, tmp_path, ranks=2)
+    assert mean_stress(result, axes)[-1, -1] == approx(confined_stress(0.85), rel=2e-3)
+    assert result["air.max_pressure"] == approx(-confined_stress(0.85), rel=2e-3)
+
+
+def sliding_strips(slide):
+    return {
+        "Mesh": {"Extent": 1, "Cells": 5, "Layers": "block: 1: 2, gap: 0.01: 0, block: 1: 2"},
+        "Solid steel": {"Regions": "block", "Youngs modulus": 1e5, "Poisson ratio": 0},
+        "Third medium air": {"Between": "all", "Friction coefficient": 0.2},
+        "Periodic": {"Faces": "x_min: x_max"},
+        "Boundary bottom": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0},
+        "Boundary top": {"Faces": "y_max", "Displacement x": f"{slide} * max(0, t - 1)",
+                         "Displacement y": "-0.012 * min(t, 1)"},
+        "Loading": {"End time": 2, "Steps": 4}}
+
+
+def test_endless_strips_slide_with_no_loss_of_area(tmp_path):
+    result = run(sliding_strips(0.7), tmp_path, ranks=2)
+    assert result["top.force_y"] == approx(-100, rel=4e-3)
+    assert result["top.force_x"] == approx(20, rel=4e-3)
+    assert result["air.max_pressure"] == approx(100, rel=4e-3)
+
+
+def test_sliding_by_over_a_period_is_refused(tmp_path):
+    assert "more than one period" in run(sliding_strips(1.5), tmp_path, status=1).stderr
+
+
 def test_a_strip_is_periodic_along_itself_alone(tmp_path):
     case, _ = column_case("Q1", "block: 2: 3")
     case = changed(case, {

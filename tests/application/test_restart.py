@@ -83,6 +83,19 @@ def test_stored_formats_still_open(tmp_path, version):
     assert result["iterations"] - result.rows[2]["iterations"] < 10
 
 
+def test_a_meshed_medium_goes_on_from_version_2(tmp_path):
+    """A block is shortened by 0.001 of 0.5 and slides, with 10 degrees across both parts."""
+    (tmp_path / "out").mkdir()
+    shutil.copy(CASES / "checkpoint_version_2_between.tertium",
+                tmp_path / "out" / "checkpoint.tertium")
+    result = resume(CASES / "dragged_block.prm", tmp_path, ranks=2)
+    assert "Resuming from t = 0.5" in result.stdout
+    assert list(result.column("t")) == [0.25, 0.5, 0.75, 1]
+    assert result.rows[1]["top.force_y"] == approx(-2, rel=5e-3)
+    assert result["top.force_x"] == approx(-0.1 * result["top.force_y"], rel=5e-3)
+    assert result["air.friction_work"] == approx(0.2 * 0.06, rel=0.05)
+
+
 def test_without_a_checkpoint_it_starts_over_and_when_done_it_adds_nothing(tmp_path):
     first = resume(four_steps(), tmp_path)
     assert "no checkpoint" in first.stdout and "starting over" in first.stdout

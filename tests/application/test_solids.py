@@ -141,7 +141,12 @@ def test_adiabatic_heating_softens(tmp_path, element, ranks):
 
 @pytest.mark.parametrize("settings", [[], ["Mesh/Degree=2", "Mesh/Geometry parameters=cells = 12"]])
 def test_cooks_membrane(tmp_path, settings):
-    assert run(SOLIDS / "cook.prm", tmp_path, settings)["corner.u_y"] == approx(6.9, rel=0.01)
+    assert run(SOLIDS / "cook.prm", tmp_path, settings)["corner.u_y"] == approx(6.9, rel=0.007)
+
+
+def test_cooks_membrane_locks_on_displacement_cells(tmp_path):
+    result = run(SOLIDS / "cook.prm", tmp_path, ["Solid rubber/Formulation=displacement"])
+    assert 0 < result["corner.u_y"] < 6.9 / 2
 
 
 def test_rubber_cylinder(tmp_path):

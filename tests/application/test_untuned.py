@@ -1,40 +1,22 @@
 """Right answers with nothing tuned: the medium must not show in the result."""
-import csv
 import subprocess
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from support import CASES, changed, column_case, confined_stress, moduli, run
+from support import (CASES, assert_rows, changed, column_case, confined_stress, expected_rows,
+                     moduli, run)
 
 EVERYDAY, UNTUNED = CASES / "everyday", CASES / "untuned"
-
-
-def expected(folder):
-    cases = {}
-    with open(folder / "expected.csv", newline="") as file:
-        for row in csv.DictReader(file):
-            cases.setdefault(folder / f"{row['case']}.prm", []).append(row)
-    return cases
-
-
-EXPECTED = {**expected(EVERYDAY), **expected(UNTUNED)}
-
-
-def check(case, result, units=None):
-    for row in EXPECTED[case]:
-        value = result.rows[int(row["step"]) - 1][row["column"]]
-        unit = units[row["column"].split(".")[1][0]] if units else 1
-        assert value / unit == approx(float(row["value"]), abs=float(row["tolerance"])), row
-    assert "Warning" not in result.stdout
+EXPECTED = {**expected_rows(EVERYDAY), **expected_rows(UNTUNED)}
 
 
 @pytest.mark.parametrize("case, ranks", [(case, 1) for case in EXPECTED] + [
     pytest.param(case, 2, marks=[pytest.mark.long] * (case.stem in ("roller", "bending")))
-    for case in expected(EVERYDAY)], ids=lambda value: getattr(value, "stem", value))
+    for case in expected_rows(EVERYDAY)], ids=lambda value: getattr(value, "stem", value))
 def test_default_settings(tmp_path, case, ranks):
-    check(case, run(case, tmp_path, ranks=ranks))
+    assert_rows(EXPECTED[case], run(case, tmp_path, ranks=ranks))
 
 
 @pytest.mark.parametrize("name, settings", [
@@ -47,7 +29,7 @@ def test_default_settings(tmp_path, case, ranks):
 def test_metres_and_pascals(tmp_path, name, settings):
     case = EVERYDAY / f"{name}.prm"
     result = run(case, tmp_path, [*settings, "Solid steel/Youngs modulus=2.1e11"])
-    check(case, result, {"f": 1e3, "u": 1e-3})
+    assert_rows(EXPECTED[case], result, {"f": 1e3, "u": 1e-3})
 
 
 @pytest.mark.parametrize("name, order, settings", [
@@ -66,25 +48,27 @@ def test_drawn_parts_in_metres_and_pascals(tmp_path, name, order, settings):
                     EVERYDAY / f"{name}.geo", "-o", mesh], check=True, capture_output=True)
     case = EVERYDAY / f"{name}.prm"
     result = run(case, tmp_path, [*settings, f"Mesh/File={mesh}"])
-    check(case, result, {"f": 1e3, "u": 1e-3, "m": 1e6})
+    assert_rows(EXPECTED[case], result, {"f": 1e3, "u": 1e-3, "m": 1e6})
 
 
-# A force's roundoff grows with the displacement. At the case's own pull of 5 it exceeds 1e-9.
+# The stack's force has a roundoff of a few times 1e-16 E u, which is 3e-9 at its own pull of 5.
 SHORT_PULL = "Boundary top/Displacement y=table(t, 0: 0, 1: -0.06, 2: 0.2)"
 
 
-@pytest.mark.parametrize("name, loads, first_part", [
-    ("steel_stack", [SHORT_PULL], ["Loading/End time=0.75", "Loading/Steps=3"]),
-    ("leaves", [], ["Loading/End time=0.5", "Loading/Steps=3"])])
-def test_a_resumed_run_chooses_the_same_moduli(tmp_path, name, loads, first_part):
-    case = EVERYDAY / f"{name}.prm"
+@pytest.mark.parametrize("name, loads, pause, roundoff", [
+    ("steel_stack", [], 0.75, 1e-8), ("steel_stack", [SHORT_PULL], 0.75, 1e-9),
+    ("leaves", [], 0.5, 1e-9)])
+def test_a_resumed_run_chooses_the_same_moduli(tmp_path, name, loads, pause, roundoff):
+    case, first_part = EVERYDAY / f"{name}.prm", [f"Loading/End time={pause}", "Loading/Steps=3"]
     whole = run(case, tmp_path / "whole", loads)
     run(case, tmp_path / "broken", loads + first_part)
     resumed = run(case, tmp_path / "broken", loads, ranks=2, options=["--resume"])
     assert "Resuming" in resumed.stdout
-    check(case, resumed)
-    for column in "air.stiffness", "air.gradient_modulus", EXPECTED[case][-1]["column"]:
-        assert resumed.column(column) == approx(whole.column(column), rel=1e-5, abs=1e-9)
+    assert_rows(EXPECTED[case], resumed)
+    for column in "air.stiffness", "air.gradient_modulus":
+        assert resumed.column(column) == approx(whole.column(column), rel=1e-5, abs=0)
+    force = EXPECTED[case][-1]["column"]
+    assert resumed.column(force) == approx(whole.column(force), rel=1e-5, abs=roundoff)
 
 
 def confined_steel(travel, **medium):
@@ -138,7 +122,7 @@ def test_a_medium_too_stiff_to_feel_its_moduli_is_still_seen(tmp_path):
 def test_only_the_moduli_left_out_are_lowered(tmp_path):
     case = EVERYDAY / "pin_in_eye.prm"
     result = run(case, tmp_path, ["Third medium air/Stiffness=1e-5"])
-    check(case, result)
+    assert_rows(EXPECTED[case], result)
     assert result["air.stiffness"] == 1e-5
 
 

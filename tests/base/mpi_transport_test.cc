@@ -1,4 +1,4 @@
-#include "base/mpi_transport.h"
+#include "base/parallel/mpi_transport.h"
 
 #include <unistd.h>
 
@@ -47,6 +47,14 @@ TEST(MpiTransport, LeavesClustersAndChoicesAlone) {
                                {"OMPI_COMM_WORLD_LOCAL_SIZE", "4"},
                                {"OMPI_MCA_mtl", "psm2"}}})
     EXPECT_EQ(after_choice(given), given);
+}
+
+TEST(MpiTransport, MakesAChildOfARankAJobOfItsOwn) {
+  const Variables own = exchange_environment(
+      {{"HOME", "/home"}, {"PMIX_RANK", "0"}, {"SLURM_PROCID", "0"}, {"OMPI_MCA_mtl", "psm2"}});
+  leave_mpi_job();
+  const Variables left = exchange_environment(own);
+  EXPECT_EQ(left, after_choice({{"HOME", "/home"}}));
 }
 
 } // namespace

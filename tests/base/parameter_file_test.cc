@@ -1,4 +1,4 @@
-#include "base/parameter_file.h"
+#include "base/parameters/parameter_file.h"
 
 #include "parameter_support.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/parameter_file.h"
+#include "base/parameters/parameter_file.h"
 #include "test_support.h"
 
 namespace tertium::base_tests {

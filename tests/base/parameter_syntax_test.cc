@@ -1,4 +1,4 @@
-#include "base/parameter_syntax.h"
+#include "base/parameters/parameter_syntax.h"
 
 #include "parameter_support.h"
 

@@ -1,4 +1,4 @@
-#include "base/sharing.h"
+#include "base/parallel/sharing.h"
 
 #include <deal.II/base/mpi.h>
 

@@ -7,7 +7,8 @@ namespace tertium::system_tests {
 /// A small case that uses every term of the equations, and its discretization.
 struct SampleSystem {
   explicit SampleSystem(const Setup &setup)
-      : input(read_case(read_parameters(setup), {setup.mesh ? &*setup.mesh : nullptr, {}}, 1)),
+      : input(read_case(read_parameters(setup), {setup.mesh ? &*setup.mesh : nullptr, {}},
+                        MPI_COMM_SELF)),
         space(input.model, MPI_COMM_WORLD), system(space) {}
   SampleSystem(unsigned int dimension, const std::vector<std::string> &assignments)
       : SampleSystem(setup_for(dimension, assignments)) {}

@@ -52,7 +52,7 @@ TEST(ParallelTangent, IsTheResidualsDerivativeWithFrictionAndRadiation) {
                          "Absolute zero=-1", "Solid rubber/Emissivity=0.7",
                          "Third medium air/Friction coefficient=0.5 + theta^2 + 0.1 * sqrt(p)"});
     expect_tangent_is_derivative(sample, 1e-6);
-    EXPECT_GT(sample.system.friction.forces_of(1).l2_norm(), 0);
+    EXPECT_GT(sample.system.friction.forces_of(1).nodal.l2_norm(), 0);
   }
 }
 

@@ -21,33 +21,16 @@ const Assignments bare_blocks =
                           "Boundary top/Displacement y=-0.1 - 2e-3 * t",
                           "Loading/Steps=2"};
 
-TEST(ParallelBetween, HasCellsOfTheOneSystemThatAreTiedToTheParts) {
+TEST(ParallelBetween, AddsNoCellsOrUnknownsToTheParts) {
   Simulation simulation(setup_of(bare_blocks + Assignments{"Boundary walls/Displacement x=0"}));
   simulation.run();
   const Discretization<2> &discretization = simulation.discretization<2>();
-  const auto constraints = discretization.constraints(1);
-  const Solution solution = simulation.solution();
-  unsigned int n_cells = 0;
-  for (const auto &cell : discretization.dof_handler().active_cell_iterators()) {
-    if (!cell->is_locally_owned() ||
-        discretization.material_ids("air").count(cell->material_id()) == 0)
-      continue;
-    ++n_cells;
-    std::vector<dealii::types::global_dof_index> dofs(cell->get_fe().n_dofs_per_cell());
-    cell->get_dof_indices(dofs);
-    for (const auto dof : dofs) {
-      ASSERT_TRUE(constraints.is_constrained(dof));
-      double tied = constraints.get_inhomogeneity(dof);
-      for (const auto &[leader, weight] : *constraints.get_constraint_entries(dof))
-        tied += weight * solution.vector()(leader);
-      EXPECT_NEAR(solution.vector()(dof), tied, 1e-12);
-    }
-  }
-  EXPECT_EQ(dealii::Utilities::MPI::sum(n_cells, MPI_COMM_WORLD), 5U);
+  EXPECT_EQ(discretization.triangulation().n_global_active_cells(), 2 * 4 * 2);
+  EXPECT_EQ(discretization.dof_handler().n_dofs(), 2 * 5 * 3 * 3);
   EXPECT_NEAR(simulation.results("top.force_y").back(), -1, 3e-3);
 }
 
-TEST(ParallelBetween, CarriesHistoryAcrossMeshingsAndAnnouncesThem) {
+TEST(ParallelBetween, CarriesHistoryAcrossMeshings) {
   // The test slider yields along x at a stress of 10, and hardens by 200.
   const std::string stretch = "0.02 * x * (1 - abs(2 * t - 1))";
   Simulation simulation(setup_of(
@@ -55,10 +38,7 @@ TEST(ParallelBetween, CarriesHistoryAcrossMeshingsAndAnnouncesThem) {
       Assignments{"Solid rubber/Youngs modulus=", "Solid rubber/Poisson ratio=",
                   "Solid rubber/Model=test slider", "Loading/Steps=4",
                   "Boundary walls/Displacement x=" + stretch + " + if(y > 1.05, 0.4 * t, 0)"}));
-  unsigned int n_setups = 0;
-  simulation.signals<2>().after_setup.connect([&](const Discretization<2> &) { ++n_setups; });
   simulation.run();
-  EXPECT_GT(n_setups, 3U);
   for (const double y : {0.5, 1.6})
     EXPECT_NEAR(simulation.solution().history("slip", {0.5, y, 0})[0], 0.008, 1e-6);
 }
@@ -81,13 +61,21 @@ TEST(ParallelBetween, GoesOnAfterARebuildAndWritesAPluginsFields) {
   dealii::GridGenerator::subdivided_hyper_rectangle(lower, {3, 3}, {0, 0}, {1, 1});
   dealii::GridGenerator::subdivided_hyper_rectangle(upper, {5, 2}, {0, 1.1}, {1, 2.1});
   dealii::GridGenerator::merge_triangulations(lower, upper, both);
-  EXPECT_TRUE(mentions(message_of([&] {
-                         simulation.rebuild(both, {{{0, "block"}}, {}});
-                       }),
-                       {"to_mesh()"}));
-  simulation.rebuild(to_mesh(both, {{0, "block"}}));
+  simulation.rebuild(both, {{{0, "block"}}, {}});
   simulation.run();
   EXPECT_NEAR(simulation.results("top.force_y").back(), -1, 3e-3);
+}
+
+TEST(ParallelBetween, KeepsItsDiscretizationWhileThePartsSlide) {
+  Simulation simulation(setup_of(
+      bare_blocks + Assignments{"Boundary walls/Displacement x=if(y > 1.05, 0.4 * t, 0)"}));
+  const dealii::DoFHandler<2> &kept = simulation.discretization<2>().dof_handler();
+  unsigned int n_setups = 0;
+  simulation.signals<2>().after_setup.connect([&](const Discretization<2> &) { ++n_setups; });
+  simulation.run();
+  EXPECT_EQ(n_setups, 1U);
+  ASSERT_EQ(&simulation.discretization<2>().dof_handler(), &kept);
+  EXPECT_EQ(kept.n_dofs(), simulation.solution().vector().size());
 }
 
 } // namespace

@@ -267,6 +267,7 @@ TEST(ParallelRebuild, GoesOnWithATransientOnOtherCells) {
   EXPECT_TRUE(mentions(message_of([&] { simulation.rebuild(to_mesh(triangles)); }), {"'block'"}));
   Mesh mesh = to_mesh(triangles, {{0, "block"}});
   EXPECT_TRUE(mentions(message_of([&] { simulation.rebuild(mesh); }), {"outside the old one"}));
+  EXPECT_EQ(simulation.discretization<2>().triangulation().n_global_active_cells(), 20U);
   for (auto &node : mesh.nodes)
     node[0] /= 3;
   simulation.rebuild(mesh);
@@ -274,6 +275,23 @@ TEST(ParallelRebuild, GoesOnWithATransientOnOtherCells) {
   EXPECT_THAT(simulation.results("middle.temperature"),
               testing::Pointwise(testing::DoubleNear(5e-4),
                                  {std::exp(-0.05 * M_PI * M_PI), std::exp(-0.1 * M_PI * M_PI)}));
+}
+
+TEST(ParallelRebuild, KeepsTheGeometryAndTheDegreeThatTheMeshFileChose) {
+  // A tube of CAX8 cells, with radii 10 and 20 and a length of 2, is stretched by 1e-6.
+  const std::string file = TERTIUM_SOURCE_DIR "/tests/cases/solids/tube_cax8.inp";
+  Simulation simulation(setup_of(
+      elastic + rollers("y") +
+      Assignments{"Mesh/File=" + file, "Solid rubber/Regions=wall", "Boundary top/Faces=y_max",
+                  "Boundary top/Displacement y=2e-6 * t", "Loading/Steps=2"}));
+  simulation.advance();
+  dealii::Triangulation<2> finer;
+  dealii::GridGenerator::subdivided_hyper_rectangle(finer, {5, 2}, {10, 0}, {20, 2});
+  simulation.rebuild(to_mesh(finer, {{0, "wall"}}));
+  simulation.run();
+  const double force = 1000 * 1e-6 * M_PI * (20 * 20 - 10 * 10);
+  EXPECT_NEAR(simulation.results("top.force_y").back(), force, 1e-5 * force);
+  EXPECT_EQ(simulation.discretization<2>().dof_handler().get_fe_collection().max_degree(), 2U);
 }
 
 } // namespace

@@ -33,8 +33,7 @@ public:
       layout.n_components += material.regularization->auxiliary_fields(dimension);
       layout.n_slots = slot_count(dimension, material.regularization->needs_hessian());
     }
-    conditions = {0.01, {1, 0.3, 2}, {identity_matrix()[1], 0.2, 1, 0, true, 0.4},
-                  true, nullptr,     {5, 0.1}};
+    conditions = {0.01, {1, 0.3, 2}, {identity_matrix()[1], 0.2, 1, 0}, true, nullptr, {5, 0.1}};
 
     std::mt19937 random(dimension);
     std::uniform_real_distribution<double> value(-0.2, 0.2);

@@ -1,7 +1,7 @@
 #include <tertium/material/energy_law.h>
 
 #include "material/material_samples.h"
-#include "material/principal_axes.h"
+#include "material/solid/principal_axes.h"
 
 #include <gtest/gtest.h>
 
@@ -67,6 +67,20 @@ TEST(SolidLaws, HaveTheDerivativesOfTheirEnergiesWhereStretchesAreEqual) {
       const Matrix3 predicted = dealii::double_contract<2, 0, 3, 1>(here.tangent, change);
       EXPECT_LT((ahead.stress - behind.stress - 2 * predicted).norm(), 1e-10) << name;
     }
+}
+
+TEST(RubberLaws, ResistAChangeOfVolumeByItsLogarithm) {
+  constexpr double J = 0.9;
+  const double stretch = std::cbrt(J);
+  for (const auto &[name, keys] :
+       std::map<std::string, std::string>{{"Mooney-Rivlin", "set C10 = 3\n"},
+                                          {"Yeoh", "set C10 = 3\n"},
+                                          {"Ogden", "set Mu1 = 4\nset Alpha1 = 5\n"}}) {
+    SolidResponse response;
+    plugin_from<SolidLaw>(name, keys + "set Bulk modulus = 20\n")
+        ->respond(stretch * identity_matrix(), 0, response);
+    EXPECT_NEAR(response.stress[0][0] * stretch / J, 20 * std::log(J) / J, 1e-12) << name;
+  }
 }
 
 TEST(PrincipalStretches, GiveTheDistortionWhereTwoAreNearlyEqual) {

@@ -21,11 +21,12 @@ double over_ranks(double value) {
 /// Uses each cell's index as its material id.
 template <int dim>
 DistributedMesh<dim> spread(const Mesh &mesh, unsigned int refinements,
-                            std::vector<unsigned int> weights = {}) {
+                            std::vector<unsigned int> weights = {},
+                            bool keeps_vertex_order = false) {
   std::vector<unsigned int> ids(mesh.cells.size());
   std::iota(ids.begin(), ids.end(), 0);
   weights.resize(ids.size(), 1);
-  return {mesh, refinements, ids, weights, MPI_COMM_WORLD};
+  return {mesh, refinements, ids, weights, MPI_COMM_WORLD, nullptr, keeps_vertex_order};
 }
 
 template <int dim>
@@ -71,7 +72,8 @@ void split_every_other_quadrilateral(Mesh &mesh) {
 
 /// Checks groups on the top of stack(), on the lower side of its gap, and on both together.
 template <int dim>
-void check_stack(Mesh mesh, unsigned int refinements, double scale = 1, double shift = 0) {
+void check_stack(Mesh mesh, unsigned int refinements, double scale = 1, double shift = 0,
+                 bool keeps_vertex_order = false) {
   mesh.face_groups = {{"top", -1, {}}, {"inner", -1, {}}, {"both", -1, {}}};
   for (const MeshCell &cell : mesh.cells)
     for (unsigned int f = 0; f < shape_table(cell.shape).faces.size(); ++f)
@@ -89,7 +91,7 @@ void check_stack(Mesh mesh, unsigned int refinements, double scale = 1, double s
   turn_cells(mesh);
   prepare_mesh(mesh, here);
 
-  const auto distributed = spread<dim>(mesh, refinements);
+  const auto distributed = spread<dim>(mesh, refinements, {}, keeps_vertex_order);
   expect_each_cell_once(mesh, distributed, refinements);
   double volume = 0;
   for (const auto &cell : distributed.triangulation().active_cell_iterators()) {
@@ -125,6 +127,11 @@ TEST(ParallelDistributedMesh, KeepsCellsAndFaceGroupsUnderRefinement) {
       check_stack<2>(stack(2, type), refinements);
       check_stack<3>(stack(3, type), refinements);
     }
+}
+
+TEST(ParallelDistributedMesh, RefinesTurnedBoxesThatKeepTheirVertexOrder) {
+  check_stack<2>(stack(2, "box"), 2, 1, 0, true);
+  check_stack<3>(stack(3, "box"), 2, 1, 0, true);
 }
 
 TEST(ParallelDistributedMesh, MixesTrianglesAndQuadrilaterals) {

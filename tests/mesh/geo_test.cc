@@ -123,6 +123,14 @@ TEST(GeoFile, LeavesOutSurfacesInNoGroupAsGmshDoes) {
                    2);
 }
 
+TEST(GeoFile, NotesAGroupedLineThatIsNoEdgeOfACell) {
+  const MeshFolder folder;
+  EXPECT_EQ(folder.notices_of("a.geo", rectangle_geo), "");
+  const std::string rod =
+      "Point(5) = {-1, 0, 0}; Line(5) = {1, 5}; Physical Curve(\"rod\") = {5};\n";
+  EXPECT_TRUE(mentions(folder.notices_of("a.geo", rectangle_geo + rod), {"'rod'", "no stiffness"}));
+}
+
 TEST(GeoFile, NamesTheFault) {
   const MeshFolder folder;
   const auto ending_in = [&](const char *line) {

@@ -132,6 +132,47 @@ TEST(InpFile, CompletesAnEightNodeQuadrilateralWithoutChangingItsShape) {
   EXPECT_NEAR(total_measure(mesh), 4 + 2. / 3, 1e-9);
 }
 
+TEST(InpFile, NotesWhatItSkips) {
+  const MeshFolder folder;
+  const std::string plain = edited(brick_inp, "*ELEMENT, TYPE=MASS, ELSET=M\n9, 1\n", "");
+  EXPECT_EQ(folder.notices_of("a.inp", plain + "*Step\n*Static\n*Contact Print\n*End Step\n"), "");
+  for (const auto &[text, name, consequence] : std::vector<std::array<const char *, 3>>{
+           {"*Tie, name=T\nSS1, SS1", "*Tie", "bonded only"},
+           {"*EQUATION\n2\n1, 1, 1., 2, 1, -1.", "*EQUATION", "bonded only"},
+           {"*MPC\nBEAM, 1, 2", "*MPC", "bonded only"},
+           {"*Coupling, ref node=1, surface=SS1\n*Kinematic", "*Coupling", "bonded only"},
+           {"*Rigid  Body, nset=NS1", "*Rigid Body", "bonded only"},
+           {"*Element, type=R3D4\n2, 1, 2, 3, 4", "R3D4", "rigid tool"},
+           {"*Surface, type=CYLINDER, name=S\nSTART, 0., 0.", "analytical *Surface", "rigid tool"},
+           {"*Element, type=M3D4\n2, 1, 2, 3, 4", "M3D4", "no stiffness"},
+           {"*Element, type=T3D2\n2, 1, 2", "T3D2", "no stiffness"},
+           {"*Element, type=SPRINGA\n2, 1, 2", "SPRINGA", "no stiffness"},
+           {"*Element, type=CPS3\n2, 1, 2, 9\n*Node\n9, 0, -1, 0", "CPS3", "no stiffness"},
+           {"*Element, type=COH3D8\n2, 1, 2, 3, 4, 5, 6, 7, 8", "COH3D8", "ordinary solids"},
+           {"*Contact Pair\nSS1, SS1", "*Contact Pair", "'Third medium'"},
+           {"*Model Change, remove\nEB1", "*Model Change", "All cells are used"},
+           {"*Never Heard Of", "*Never Heard Of", "Only the mesh"}})
+    EXPECT_TRUE(
+        mentions(folder.notices_of("a.inp", plain + text), {name, "a.inp:19", consequence}));
+
+  // Gmsh's lines and faces only mark the cells.
+  EXPECT_EQ(folder.notices_of("a.inp", plain +
+                                           "*Element, type=T3D2, elset=Line1\n2, 1, 2\n"
+                                           "*Element, type=CPS4\n3, 1, 2, 3, 4\n"
+                                           "*Element, type=M3D4, elset=Surface2\n4, 5, 6, 7, 8"),
+            "");
+}
+
+TEST(InpFile, NotesCellsThatBendBetterThanOurs) {
+  const auto notice = [](const char *type) {
+    return MeshFolder().facts_of("a.inp", edited(brick_inp, "C3D8R", type)).notice_at_degree_1;
+  };
+  for (const char *type : {"C3D8I", "C3D8IH", "C3D8R", "SC8R"})
+    EXPECT_TRUE(mentions(notice(type), {type, "a.inp:10", "'Degree = 2'"}));
+  for (const char *type : {"C3D8", "C3D8H", "DC3D8"})
+    EXPECT_EQ(notice(type), "");
+}
+
 TEST(InpFile, ReadsTextAsPeopleSaveIt) {
   const MeshFolder folder;
   const std::string clean = describe_mesh(folder.read("a.inp", assembly_inp));

@@ -2,6 +2,7 @@
 
 #include "mesh/cell_geometry.h"
 #include "mesh/mesh_tools.h"
+#include "simulation/describe_mesh.h"
 #include "test_support.h"
 
 #include <tertium/mesh/mesh_generator.h>
@@ -96,6 +97,20 @@ inline std::vector<std::string> text_variants(const std::string &text) {
 struct MeshFolder : ScratchFolder {
   Mesh read(const std::string &name, const std::string &bytes) const {
     return read_mesh_file(write(name, bytes));
+  }
+
+  MeshFileFacts facts_of(const std::string &name, const std::string &bytes) const {
+    MeshFileFacts facts;
+    read_mesh_file(write(name, bytes), {}, {}, &facts);
+    return facts;
+  }
+
+  /// One to a line.
+  std::string notices_of(const std::string &name, const std::string &bytes) const {
+    std::string text;
+    for (const std::string &notice : facts_of(name, bytes).notices)
+      text += notice + '\n';
+    return text;
   }
 
   std::string refusal_of(const std::string &name, const std::string &bytes) const {

@@ -1,27 +1,20 @@
 #pragma once
 
 #include "base/no_index.h"
-#include "solver/stepper.h"
-
-#include <deal.II/lac/full_matrix.h>
-
-#include <numeric>
+#include "solver/nonlinear/newton.h"
 
 namespace tertium::solver_tests {
 
 using Values = std::vector<double>;
 
-/// A few equations on one rank: displacements, then temperatures with unit heat capacity. The
-/// tangent comes from differences.
-class ModelProblem : public NonlinearSystem, public Tuner {
+/// A few equations for displacements on one rank. The tangent comes from differences.
+class ModelProblem : public NonlinearSystem {
 public:
-  ModelProblem(const Values &start, unsigned int n_temperatures = 0) {
+  explicit ModelProblem(const Values &start) {
     const unsigned int n = start.size();
     arrangement.partition = std::make_shared<dealii::Utilities::MPI::Partitioner>(
         dealii::complete_index_set(n), dealii::IndexSet(n), MPI_COMM_SELF);
-    const unsigned int first_temperature = n - n_temperatures;
-    arrangement.fields = {
-        {{0, first_temperature}, {first_temperature, first_temperature}, {first_temperature, n}}};
+    arrangement.fields = {{{0, n}, {n, n}, {n, n}}};
     arrangement.prescribed.resize(n);
     std::vector<int> starts{0};
     std::vector<int> columns;
@@ -35,7 +28,7 @@ public:
     last = {initial, initial};
   }
 
-  // The problem. `forces` and `potential` may read `instant` and `stage`.
+  // The problem. `forces` and `potential` may read `stage`.
   std::function<Values(const Values &)> forces;
   std::function<double(const Values &)> potential;
   std::function<void(Vector &)> supports = [](Vector &) {};
@@ -43,24 +36,17 @@ public:
   double top_stage = 0;
 
   SystemLayout arrangement;
-  Instant instant;
   double stage = 0;
   std::vector<Values> iterates;
-  Values committed_times;
   Progress progress;
 
   const SystemLayout &layout() const override { return arrangement; }
   const Tangent &tangent() const override { return *matrix; }
   const Residual &residual() const override { return last; }
-  const Vector &initial_state() const override { return initial; }
-  void set_instant(const Instant &next) override { instant = next; }
-  void commit() override { committed_times.push_back(instant.time); }
+  const Vector &initial_state() const { return initial; }
   void prescribe(Vector &y) const override { supports(y); }
   double easy_stage() const override { return top_stage; }
-  bool admits(const Vector &x) override { return barrier == no_index || x[barrier] > 0; }
   double energy_noise() const override { return 1e-15; }
-  bool blames_barrier(const Vector &, const Vector &) override { return false; }
-  std::string describe_weakest_point() const override { return "The model gave way."; }
   std::array<double, n_fields> roundoff_scales(const Vector &x) const override {
     return {1 + x.linfty_norm(), 1, x.linfty_norm()};
   }
@@ -83,8 +69,8 @@ public:
       last.value[j] = here[j];
       last.magnitude[j] = 1 + std::abs(here[j]);
     }
-    matrix->finish();
-    return admits(x) && std::isfinite(last.value.l1_norm());
+    matrix->finish(arrangement.fields[displacement_field]);
+    return (barrier == no_index || x[barrier] > 0) && std::isfinite(last.value.l1_norm());
   }
 
   double safe_length(const Vector &x, const Vector &step) override {
@@ -98,7 +84,9 @@ public:
   }
 
   /// With no potential, it is the work by the trapezoidal rule.
-  double energy(const Vector &x, const Vector &trial) override {
+  double energy(const Vector &x, const Vector &step, double length) override {
+    Vector trial = x;
+    trial.add(length, step);
     const Values to(trial.begin(), trial.end());
     if (potential)
       return potential(to);
@@ -110,20 +98,11 @@ public:
     return work;
   }
 
-  unsigned int patience() const override { return no_index; }
-  void stabilize() override {}
-  Newton::Accuracy begin(bool) override { return Newton::Accuracy::full; }
-  void retreat() override {}
-  bool settle(Substep &) override { return true; }
-
 private:
   Values reduced_forces(const Vector &x) const {
     const Values values = forces({x.begin(), x.end()});
     Vector all(arrangement.partition);
     std::copy(values.begin(), values.end(), all.begin());
-    for (unsigned int i = arrangement.energetic().end; i < values.size(); ++i)
-      if (instant.rate_origin != nullptr)
-        all[i] += instant.rate_factor * (x[i] - (*instant.rate_origin)[i]);
     arrangement.ties.condense(all);
     return {all.begin(), all.end()};
   }

@@ -13,7 +13,11 @@ Values newton_solution(ModelProblem &problem, Outcome expected = Outcome::conver
   settings.max_iterations = max_iterations;
   Vector x = problem.initial_state();
   Newton newton(problem, solver, settings, problem.progress, problem.initial_state(), x);
-  EXPECT_EQ(newton.solve(problem.top_stage, no_index, Newton::Accuracy::full), expected);
+  newton.begin(problem.top_stage, no_index, Newton::Accuracy::full);
+  std::optional<Newton::Outcome> outcome;
+  while (!outcome)
+    outcome = newton.iterate();
+  EXPECT_EQ(outcome, expected);
   return {x.begin(), x.end()};
 }
 

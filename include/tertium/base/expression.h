@@ -7,6 +7,8 @@
 
 namespace tertium {
 
+class FormulaBounds;
+
 /// A formula from a parameter file, such as `-0.4 * t`, in the syntax of deal.II's FunctionParser,
 /// and with tables. It may be unset. Copies share one parser, so use an expression from one thread
 /// at a time.
@@ -33,6 +35,8 @@ public:
   const std::vector<double> &landmarks() const;
 
 private:
+  friend const FormulaBounds &bounds_of(const Expression &expression);
+
   struct Parser;
   std::shared_ptr<Parser> parser;
 };

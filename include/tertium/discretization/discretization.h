@@ -5,6 +5,7 @@
 #include <deal.II/hp/mapping_collection.h>
 #include <deal.II/lac/affine_constraints.h>
 
+#include <list>
 #include <set>
 #include <string>
 
@@ -13,13 +14,14 @@ namespace tertium {
 template <int dim>
 struct Grid;
 
-/// deal.II's view of a case: all that code written with FEValues needs. It lasts until the
-/// simulation is rebuilt.
+/// deal.II's view of a case: all that code written with FEValues needs. It lasts as long as the
+/// simulation, and describes its present mesh. What it returns is void after a rebuild, and only
+/// then. The cells of a medium `Between` the parts are not among those of the triangulation.
 template <int dim>
 class Discretization {
 public:
   /// Tertium makes these.
-  explicit Discretization(const Grid<dim> &grid) : grid(grid) {}
+  Discretization() = default;
   Discretization(const Discretization &) = delete;
   Discretization &operator=(const Discretization &) = delete;
 
@@ -73,7 +75,12 @@ public:
   dealii::AffineConstraints<double> homogeneous_constraints() const;
 
 private:
-  const Grid<dim> &grid;
+  friend struct Grid<dim>;
+
+  const Grid<dim> &grid() const { return *grids.back(); }
+
+  /// The newest counts. An older one lives on until that has been built and taken over its state.
+  std::list<const Grid<dim> *> grids;
 };
 
 } // namespace tertium

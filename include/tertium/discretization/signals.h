@@ -16,8 +16,7 @@ namespace tertium {
 /// slot may communicate; if it throws, it must do so on all ranks.
 template <int dim>
 struct Signals {
-  /// Before the first solve on a mesh: at the start of a run, after each rebuild, and after each
-  /// new meshing of the media `Between` the parts.
+  /// Before the first solve on a mesh: at the start of a run, and after each rebuild.
   boost::signals2::signal<void(const Discretization<dim> &)> after_setup;
 
   /// After each reported state has been written.

@@ -30,7 +30,7 @@ struct MediumState {
 /// A third medium's conductivity, selected by `Conductivity model`.
 class ConductivityLaw : public Plugin {
 public:
-  /// The isotropic conductivity in the deformed state. It must be positive.
+  /// The isotropic conductivity in the deformed state. It must be positive, or 0 for a vacuum.
   virtual MediumState::Number conductivity(const MediumState &state) const = 0;
 
   /// Whether the law reads the pressure or the gap.

@@ -6,6 +6,7 @@
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ struct PointValues {
 };
 
 class ContactSystem;
+struct LooseCell;
 
 template <int dim>
 class Discretization;
@@ -87,6 +89,7 @@ private:
   ContactSystem &system;
   Vector values;
   double state_time;
+  std::shared_ptr<const std::vector<LooseCell>> loose_cells; // outside the triangulation
 };
 
 } // namespace tertium

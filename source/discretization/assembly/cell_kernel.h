@@ -1,7 +1,7 @@
 #pragma once
 
 #include "discretization/geometry.h"
-#include "solver/nonlinear_system.h"
+#include "solver/nonlinear/nonlinear_system.h"
 
 namespace tertium {
 

@@ -1,6 +1,6 @@
 #include "discretization/assembly/tangent_matrix.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 
 #include <algorithm>
 
@@ -27,7 +27,8 @@ std::size_t TangentMatrix::offset_index(unsigned int cell_index, unsigned int ro
          ((row_node * fields + place(row_field)) * fields + place(column_field)) * cell.n_nodes();
 }
 
-TangentMatrix::TangentMatrix(const Space &space, const Constraints &constraints)
+TangentMatrix::TangentMatrix(const Space &space, const Constraints &constraints,
+                             const std::shared_ptr<const Couplings> &couplings)
     : space(space), tied(constraints.pattern) {
   std::vector<int> row_starts{0};
   std::vector<int> columns;
@@ -58,8 +59,8 @@ TangentMatrix::TangentMatrix(const Space &space, const Constraints &constraints)
     }
   });
   tangent.emplace(SparseMatrix(space.partition, std::move(row_starts), std::move(columns)),
-                  constraints.tied_cells());
-  if (constraints.inner_ties.exist)
+                  couplings);
+  if (constraints.ties.exist)
     condenser.emplace(constraints, tangent->stored);
 }
 
@@ -165,7 +166,7 @@ void TangentMatrix::add(unsigned int row, unsigned int column, double value) {
 void TangentMatrix::condense() {
   if (condenser)
     condenser->condense();
-  tangent->finish();
+  tangent->finish(space.owned_ranges[displacement_field]);
 }
 
 } // namespace tertium

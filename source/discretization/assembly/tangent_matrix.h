@@ -9,7 +9,8 @@ namespace tertium {
 class TangentMatrix {
 public:
   /// Collective.
-  TangentMatrix(const Space &space, const Constraints &constraints);
+  TangentMatrix(const Space &space, const Constraints &constraints,
+                const std::shared_ptr<const Couplings> &couplings);
 
   const Tangent &matrix() const { return *tangent; }
 

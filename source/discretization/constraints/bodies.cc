@@ -22,9 +22,9 @@ double rigid_mode(unsigned int dimension, unsigned int mode, const Vector3 &offs
 }
 
 Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vector<Spring> &springs,
-               JoinedBy joined_by)
+               JoinedBy joined_by, const Joints &joints)
     : space(space), n_modes(count_rigid_motions(space.dimension)) {
-  connect(joined_by);
+  connect(joined_by, joints);
   const Supports supports(space, conditions, springs, *this);
   for (std::size_t index = 0; index < all.size(); ++index) {
     Body &body = all[index];
@@ -41,7 +41,7 @@ Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vect
   }
 }
 
-void Bodies::connect(JoinedBy joined_by) {
+void Bodies::connect(JoinedBy joined_by, const Joints &joints) {
   const Model &model = space.model;
   const Mesh &mesh = model.mesh;
   const auto counts = [&](std::size_t cell) {
@@ -52,16 +52,9 @@ void Bodies::connect(JoinedBy joined_by) {
     if (counts(cell))
       for (const std::size_t node : mesh.cells[cell].nodes)
         sets.union_set(std::size_t{mesh.cells[cell].nodes.front()}, node);
-  if (joined_by == JoinedBy::all_cells)
-    for (const GapCell &cell : space.gaps.mesh->cells) {
-      const auto node_under = [&](unsigned int skin_node) -> std::size_t {
-        const Skin &skin = space.gaps.skin();
-        const std::uint64_t under = skin.faces[skin.faces_at[skin_node].front()].cell;
-        return mesh.cells[under >> (space.dimension * model.refinements)].nodes.front();
-      };
-      for (const GapCell::Link &link : cell.links)
-        sets.union_set(node_under(cell.key.node), node_under(link.node));
-    }
+  for (const auto &[first, second] : joints)
+    sets.union_set(std::size_t{mesh.cells[first].nodes.front()},
+                   std::size_t{mesh.cells[second].nodes.front()});
 
   std::map<std::size_t, unsigned int> numbers;
   of_cell.assign(mesh.cells.size(), no_index);
@@ -84,8 +77,7 @@ void Bodies::connect(JoinedBy joined_by) {
 
   of_node.assign(space.nodes.size(), no_index);
   for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes() && !cell.is_meshed() && counts(cell.source_cell);
-         ++a)
+    for (unsigned int a = 0; a < cell.n_nodes() && counts(cell.source_cell); ++a)
       of_node[space.cell_nodes[cell.first_node + a]] = of_cell[cell.source_cell];
 }
 

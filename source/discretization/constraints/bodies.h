@@ -23,6 +23,9 @@ struct Spring {
   dealii::FullMatrix<double> stiffness; ///< Between the modes, scaled to about 1.
 };
 
+/// Pairs of cells of the model's mesh that a term holds together.
+using Joints = std::set<std::pair<unsigned int, unsigned int>>;
+
 /// The connected pieces of the mesh, and the rigid modes that their supports leave free.
 class Bodies {
 public:
@@ -39,7 +42,12 @@ public:
 
   /// Each of the @p springs is given on one rank. Collective.
   Bodies(const Space &space, const Conditions &conditions, const std::vector<Spring> &springs,
-         JoinedBy joined_by);
+         JoinedBy joined_by, const Joints &joints = {});
+
+  bool has_loose_part() const {
+    return std::any_of(all.begin(), all.end(),
+                       [](const Body &body) { return !body.free_motions.empty(); });
+  }
 
   /// Takes each body's free motions out of a displacement, by least squares. Collective.
   void remove_free_motions(Vector &displacement) const;
@@ -52,7 +60,7 @@ public:
   std::vector<unsigned int> of_node; ///< The same for Space::nodes.
 
 private:
-  void connect(JoinedBy joined_by);
+  void connect(JoinedBy joined_by, const Joints &joints);
 
   const Space &space;
   const unsigned int n_modes; // of motion

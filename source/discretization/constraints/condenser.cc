@@ -6,14 +6,13 @@ Condenser::Condenser(const Constraints &constraints, SparseMatrix &matrix)
     : matrix(matrix), leaders(matrix.rows().size() + matrix.partition->n_ghost_indices()) {
   positions.assign(leaders.size() + 1, -1); // The last stands for the columns that are not here.
   plan_columns(constraints);
-  plan_rows(constraints.inner_ties);
+  plan_rows(constraints.ties);
 }
 
 void Condenser::plan_columns(const Constraints &constraints) {
   const Partition &partition = matrix.partition;
   for (unsigned int column = 0; column < leaders.size(); ++column)
-    for (const auto &[leader, weight] :
-         constraints.inner_leaders_of(partition->local_to_global(column)))
+    for (const auto &[leader, weight] : constraints.leaders_of(partition->local_to_global(column)))
       if (const unsigned int local = local_index(partition, leader); local != no_index)
         leaders[column].emplace_back(local, weight);
   for (unsigned int row = 0; row < matrix.rows().end; ++row)

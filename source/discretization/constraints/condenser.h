@@ -1,11 +1,12 @@
 #pragma once
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "discretization/constraints/constraints.h"
+#include "solver/linear/sparse_matrix.h"
 
 namespace tertium {
 
-/// Turns a tangent K into TᵀKT in place, for the T of the inner ties. Every call is collective.
+/// Turns a tangent K into TᵀKT in place, for the T of the ties. Every call is collective.
 class Condenser {
 public:
   /// @p matrix must have the entries of the constraints' pattern.

@@ -1,8 +1,8 @@
 #include "discretization/constraints/conditions.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "discretization/constraints/agreement.h"
-#include "discretization/constraints/relation_sources.h"
+#include "discretization/relations/relation_sources.h"
 
 #include <algorithm>
 
@@ -46,8 +46,8 @@ std::vector<bool> Conditions::find_idle_unknowns() const {
         continue;
       for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
         const Node &node = space.node(cell, a);
-        const bool is_on_axis = model.is_axisymmetric() && !cell.is_meshed() &&
-                                node.position[0] <= model.axis_tolerance();
+        const bool is_on_axis =
+            model.is_axisymmetric() && node.position[0] <= model.axis_tolerance();
         if ((c != 0 || !is_on_axis) && space.owns(space.dof(node, c)))
           is_idle[space.dof(node, c)] = false;
       }

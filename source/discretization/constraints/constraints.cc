@@ -1,8 +1,8 @@
 #include "discretization/constraints/constraints.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "base/text.h"
-#include "discretization/constraints/relation_sources.h"
+#include "discretization/relations/relation_sources.h"
 
 namespace tertium {
 namespace {
@@ -40,17 +40,13 @@ constexpr double zero_share = 1e-6;
 
 Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bool> &is_fixed)
     : relations(std::move(all)), space(space), solved({}, {}) {
-  if (relations.empty() && !space.gaps)
+  if (relations.empty())
     return;
   solved = Elimination(relations, gather_fixed(is_fixed));
-  gap_ties = GapTies(space, solved.followers);
   TiePattern::Leaders leaders;
   for (const auto &follower : solved.followers)
     if (local_index(space.partition, follower.first) != no_index)
       leaders[follower.first] = leaders_of(follower.first);
-  for (const auto &[dof, follower] : gap_ties.followers)
-    if (!is_outer(dof))
-      leaders[dof] = follower.leaders;
   pattern = TiePattern(space, leaders);
 
   std::vector<GlobalDof> ghosts = std::move(pattern.unknowns);
@@ -58,38 +54,17 @@ Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bo
     if (space.partition->in_local_range(relation.terms.front().first))
       for (const auto &term : relation.terms)
         ghosts.push_back(term.first);
-  const auto add_block = [&](GlobalDof dof) {
-    const unsigned int component = space.component_of(dof);
-    if (component == space.dimension)
-      ghosts.push_back(dof);
-    for (unsigned int c = 0; c < space.dimension && component < space.dimension; ++c)
-      ghosts.push_back(dof - component + c);
-  };
-  for (const auto &follower : gap_ties.followers)
-    for (const Combined *terms : {&follower.second.on_skin, &follower.second.leaders})
-      for (const auto &term : *terms)
-        if (!space.partition->in_local_range(term.first))
-          add_block(term.first);
   space.add_ghosts(std::move(ghosts));
   link(leaders);
 }
 
 void Constraints::link(const TiePattern::Leaders &leaders) {
   const auto local = [&](GlobalDof dof) { return space.partition->global_to_local(dof); };
-  inner_ties.exist = dealii::Utilities::MPI::max(leaders.size(), space.communicator) > 0;
+  ties.exist = true;
   for (const auto &[follower, terms] : leaders)
     if (space.partition->in_local_range(follower))
       for (const auto &[leader, weight] : terms)
-        inner_ties.links.push_back({local(follower), local(leader), weight});
-  ties = {inner_ties.links, true};
-  for (const auto &[dof, follower] : gap_ties.followers)
-    if (is_outer(dof))
-      for (const auto &[leader, weight] : follower.leaders)
-        ties.links.push_back({local(dof), local(leader), weight});
-  skin_ties.exist = static_cast<bool>(space.gaps);
-  for (const auto &[dof, follower] : gap_ties.followers)
-    for (const auto &[tied, weight] : follower.on_skin)
-      skin_ties.links.push_back({local(dof), local(tied), weight});
+        ties.links.push_back({local(follower), local(leader), weight});
   hanging_ties.exist = !space.hanging.empty();
   for (const Relation &relation : space.hanging)
     if (const GlobalDof follower = relation.terms.front().first;
@@ -122,44 +97,10 @@ std::set<GlobalDof> Constraints::gather_fixed(std::vector<bool> &is_fixed) const
 }
 
 Combined Constraints::leaders_of(GlobalDof dof) const {
-  if (const auto found = gap_ties.followers.find(dof); found != gap_ties.followers.end())
-    return found->second.leaders;
   const auto found = solved.followers.find(dof);
   if (found == solved.followers.end())
     return {};
   return {found->second.unknowns.begin(), found->second.unknowns.end()};
-}
-
-bool Constraints::is_outer(GlobalDof gap_follower) const {
-  return !space.model.needs_whole_matrix &&
-         space.owned_ranges[displacement_field].contains(gap_follower -
-                                                         space.partition->local_range().first);
-}
-
-Combined Constraints::inner_leaders_of(GlobalDof dof) const {
-  return gap_ties.followers.count(dof) > 0 && is_outer(dof) ? Combined() : leaders_of(dof);
-}
-
-std::vector<TiedCell> Constraints::tied_cells() const {
-  std::vector<TiedCell> cells;
-  for (const Cell &cell : space.cells) {
-    if (!cell.is_meshed() || !space.model.mechanical || space.model.needs_whole_matrix)
-      continue;
-    TiedCell &tied = cells.emplace_back();
-    for (unsigned int v = 0; v < cell.n_nodes(); ++v)
-      for (unsigned int c = 0; c < space.dimension; ++c) {
-        const Node &node = space.node(cell, v);
-        const auto index = static_cast<unsigned int>(tied.followers.size());
-        for (const auto &[leader, weight] :
-             gap_ties.followers.at(space.global_dof(node, c)).leaders)
-          tied.terms.push_back({space.partition->global_to_local(leader), index, weight});
-        tied.followers.push_back(space.dof(node, c));
-      }
-    std::sort(tied.terms.begin(), tied.terms.end(), [](const auto &a, const auto &b) {
-      return std::tie(a.leader, a.follower) < std::tie(b.leader, b.follower);
-    });
-  }
-  return cells;
 }
 
 std::vector<unsigned int> Constraints::followers() const {
@@ -167,8 +108,6 @@ std::vector<unsigned int> Constraints::followers() const {
   for (const auto &follower : solved.followers)
     if (space.partition->in_local_range(follower.first))
       owned.push_back(space.partition->global_to_local(follower.first));
-  for (const auto &follower : gap_ties.followers)
-    owned.push_back(space.partition->global_to_local(follower.first));
   return owned;
 }
 
@@ -207,7 +146,7 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
 }
 
 void Constraints::set_offsets(const Instant &instant, Vector &y) const {
-  if (relations.empty() && space.model.extensions.empty() && !space.gaps)
+  if (relations.empty() && space.model.extensions.empty())
     return;
   const std::vector<double> values = values_at(instant);
   for (const auto &[follower, form] : solved.followers)
@@ -217,14 +156,6 @@ void Constraints::set_offsets(const Instant &instant, Vector &y) const {
         y(follower) += weight * values[relation];
     }
   check_leftovers(values, y, instant.time);
-  if (space.gaps)
-    gap_ties.set_offsets(solved.followers, y);
-}
-
-void Constraints::tie_gap_cells(Vector &x) const {
-  for (const auto &[dof, follower] : gap_ties.followers)
-    x(dof) = follower.offset;
-  x = skin_ties.expanded(x);
 }
 
 void Constraints::check_leftovers(const std::vector<double> &values, const Vector &y,
@@ -267,7 +198,20 @@ void Constraints::check_leftovers(const std::vector<double> &values, const Vecto
   }
 }
 
-void Constraints::add_reactions(const Vector &imbalance, std::vector<Resultant> &resultants) const {
+Vector Constraints::nodal_reactions(const Vector &imbalance,
+                                    const std::vector<bool> &is_prescribed) const {
+  Vector reactions = imbalance;
+  for (unsigned int row = 0; row < reactions.locally_owned_size(); ++row)
+    reactions.local_element(row) *= is_prescribed[row] ? 1 : 0;
+
+  // The leaders bear the opposite of what holds a follower.
+  Vector condensed = reactions;
+  ties.condense(condensed);
+  reactions.sadd(2, -1, condensed);
+  return reactions;
+}
+
+void Constraints::add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const {
   for (const auto &[follower, form] : solved.followers) {
     if (!space.partition->in_local_range(follower))
       continue;
@@ -280,7 +224,7 @@ void Constraints::add_reactions(const Vector &imbalance, std::vector<Resultant> 
           resultants[relation.source + (is_normal ? 0 : space.model.boundaries.size())];
       for (const auto &[dof, factor] : relation.terms)
         if (const unsigned int c = space.component_of(dof); c <= space.dimension)
-          total[c] += imbalance(follower) * weight * factor;
+          total[c] += reduced(follower) * weight * factor;
     }
   }
 }

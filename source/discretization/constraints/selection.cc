@@ -1,6 +1,6 @@
 #include "discretization/constraints/selection.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "discretization/geometry.h"
 
 namespace tertium {
@@ -38,8 +38,7 @@ std::vector<unsigned int> select_cells(const Space &space, const Place &place) {
     Point3 centre;
     for (unsigned int v = 0; v < cell.element->n_vertices; ++v)
       centre += space.node(cell, v).position / cell.element->n_vertices;
-    if (!cell.is_meshed() && is_named[cell.source_cell] &&
-        (!place.filter || place.filter.at(centre, 0) != 0))
+    if (is_named[cell.source_cell] && (!place.filter || place.filter.at(centre, 0) != 0))
       cells.push_back(index);
   }
   return cells;
@@ -48,13 +47,9 @@ std::vector<unsigned int> select_cells(const Space &space, const Place &place) {
 unsigned int select_node(const Space &space, const Place &place) {
   unsigned int nearest = no_index;
   double distance = std::numeric_limits<double>::max();
-  std::vector<bool> is_meshed(space.nodes.size());
-  for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes() && cell.is_meshed(); ++a)
-      is_meshed[space.node_index(cell, a)] = true;
   for (unsigned int node = 0; node < space.nodes.size(); ++node) {
     const double to_node = space.nodes[node].position.distance(*place.point);
-    if (space.owns(space.nodes[node]) && !is_meshed[node] && to_node < distance) {
+    if (space.owns(space.nodes[node]) && to_node < distance) {
       nearest = node;
       distance = to_node;
     }

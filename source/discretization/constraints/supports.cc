@@ -1,6 +1,6 @@
 #include "discretization/constraints/supports.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 
 namespace tertium {
 
@@ -81,7 +81,7 @@ std::vector<Supports::Row> Supports::relation_rows(const std::vector<Relation> &
       for (unsigned int m = 0; m < n_modes && share.body != no_index; ++m) {
         const double mode = bodies.mode_at(node, m, space.component_of(dof));
         share.values[m] = factor * mode;
-        doubts[share.body * n_modes + m] += std::pow(2 * relations[index].slack * mode, 2);
+        doubts[share.body * n_modes + m] += std::pow(2 * relations[index].uncertainty * mode, 2);
       }
     }
 

@@ -1,6 +1,6 @@
 #include "discretization/constraints/tie_pattern.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 
 #include <unordered_map>
 

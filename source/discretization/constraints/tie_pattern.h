@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/constraints/elimination.h"
+#include "discretization/relations/elimination.h"
 #include "discretization/space.h"
 
 namespace tertium {

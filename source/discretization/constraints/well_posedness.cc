@@ -15,7 +15,7 @@ void add_thermal_springs(const Space &space, const Conditions &conditions,
   };
   for (const Cell &cell : space.cells)
     if (const Material &material = model.domains[cell.domain].material;
-        (model.transient && material.density > 0) || (!material.conducts && !cell.is_meshed()))
+        (model.transient && material.density > 0) || !material.conducts)
       add(cell);
   for (unsigned int index = 0; index < model.boundaries.size(); ++index)
     if (model.boundaries[index].convection || model.boundaries[index].emissivity > 0)
@@ -37,11 +37,11 @@ std::vector<Spring> hoop_springs(const Space &space) {
   return springs;
 }
 
-void check_well_posed(const Space &space, const Conditions &conditions,
-                      std::vector<Spring> springs) {
+void check_well_posed(const Space &space, const Conditions &conditions, std::vector<Spring> springs,
+                      const Joints &joints) {
   const Model &model = space.model;
   add_thermal_springs(space, conditions, springs);
-  const Bodies bodies(space, conditions, springs, Bodies::JoinedBy::all_cells);
+  const Bodies bodies(space, conditions, springs, Bodies::JoinedBy::all_cells, joints);
   for (std::size_t index = 0; index < bodies.all.size(); ++index) {
     const Bodies::Body &body = bodies.all[index];
     const Domain &domain = model.domains[body.domain];
@@ -55,7 +55,7 @@ void check_well_posed(const Space &space, const Conditions &conditions,
           subject + " is free to move as a rigid body: " + body.free_motions +
               ". Prescribe enough displacements in Boundary sections "
               "to hold it" +
-              (bodies.all.size() > 1 && !model.meshes_media()
+              (bodies.all.size() > 1 && joints.empty()
                    ? ", or let it touch the others by a Third medium with 'Between = all'."
                    : "."));
     if (model.thermal && body.has_free_temperature)

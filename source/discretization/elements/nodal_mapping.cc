@@ -1,5 +1,6 @@
 #include "discretization/elements/nodal_mapping.h"
 
+#include "discretization/elements/with_support_points.h"
 #include "discretization/geometry.h"
 #include "mesh/cell_shape.h"
 
@@ -13,13 +14,13 @@ namespace {
 /// It is quadratic for linear cells too: with a linear mapping, FEValues would take cells for
 /// copies of each other by the triangulation's vertices, which refinement leaves off the curves.
 template <int dim, typename Quadratic>
-class NodalMapping : public Quadratic {
+class NodalMapping : public WithSupportPoints<dim, Quadratic> {
 public:
   using TriaCell = typename dealii::Triangulation<dim>::cell_iterator;
   using Vertices = decltype(std::declval<dealii::Mapping<dim>>().get_vertices(TriaCell()));
 
   NodalMapping(const Quadratic &base, const Grid<dim> &grid, const ReferenceElement &element)
-      : Quadratic(base), grid(grid) {
+      : WithSupportPoints<dim, Quadratic>(base), grid(grid) {
     std::vector<Point3> points;
     for (const auto &[x, y, z] : shape_table(element.shape).node_points)
       points.emplace_back(x, y, z);
@@ -33,17 +34,16 @@ public:
   bool preserves_vertex_locations() const override { return false; }
 
   Vertices get_vertices(const TriaCell &cell) const override {
-    const std::vector<dealii::Point<dim>> points = compute_mapping_support_points(cell);
+    const std::vector<dealii::Point<dim>> points = support_points(cell);
     return {points.begin(), points.begin() + cell->n_vertices()};
   }
 
 protected:
-  std::vector<dealii::Point<dim>>
-  compute_mapping_support_points(const TriaCell &cell) const override {
+  std::vector<dealii::Point<dim>> support_points(const TriaCell &cell) const override {
     const unsigned int index =
         cell->is_active() ? grid.space_cells[cell->active_cell_index()] : no_index;
     if (index == no_index)
-      return Quadratic::compute_mapping_support_points(cell);
+      return this->inherited_support_points(cell);
     const CellPositions positions(grid.space, grid.space.cells[index]);
     std::vector<dealii::Point<dim>> points(support.size());
     for (unsigned int k = 0; k < points.size(); ++k)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "material/kinematics.h"
-#include "model/load.h"
+#include "model/loads/load.h"
 
 namespace tertium {
 

@@ -1,6 +1,5 @@
 #include "mesh/distribution/distributed_mesh.h"
 
-#include "base/no_index.h"
 #include "mesh/distribution/source_geometry.h"
 #include "mesh/distribution/triangulation_builders.h"
 
@@ -35,12 +34,11 @@ void check_same_on_all_ranks(const Mesh &mesh, MPI_Comm communicator) {
 template <int dim>
 struct DistributedMesh<dim>::Data {
   Data(const DistributionRequest &request, const dealii::Triangulation<dim> *own)
-      : triangulation(own != nullptr             ? build_shared(*own, request)
-                      : request.loose != nullptr ? nullptr
-                                                 : build_forest<dim>(request)),
+      : triangulation(own != nullptr               ? build_shared(*own, request)
+                      : request.keeps_vertex_order ? nullptr
+                                                   : build_forest<dim>(request)),
         is_shared(own != nullptr), is_forest(!is_shared && triangulation != nullptr),
-        refinements(request.refinements), n_sources(request.mesh.cells.size()),
-        geometry(request.mesh, refinements) {
+        refinements(request.refinements), geometry(request.mesh, refinements) {
     if (triangulation == nullptr)
       triangulation = build_fully_distributed<dim>(request);
   }
@@ -48,7 +46,6 @@ struct DistributedMesh<dim>::Data {
   std::unique_ptr<dealii::Triangulation<dim>> triangulation;
   bool is_shared, is_forest;
   unsigned int refinements;
-  std::size_t n_sources;
   SourceGeometry geometry;
 };
 
@@ -57,10 +54,11 @@ DistributedMesh<dim>::DistributedMesh(const Mesh &mesh, unsigned int refinements
                                       const std::vector<unsigned int> &material_ids,
                                       const std::vector<unsigned int> &weights,
                                       MPI_Comm communicator, const dealii::Triangulation<dim> *own,
-                                      const LooseCells *loose) {
+                                      bool keeps_vertex_order) {
   check_same_on_all_ranks(mesh, communicator);
-  data = std::make_unique<Data>(
-      DistributionRequest{mesh, refinements, material_ids, weights, communicator, loose}, own);
+  data = std::make_unique<Data>(DistributionRequest{mesh, refinements, material_ids, weights,
+                                                    communicator, keeps_vertex_order},
+                                own);
 }
 
 template <int dim>
@@ -77,8 +75,7 @@ unsigned int DistributedMesh<dim>::source_cell(const Cell &cell) const {
     return cell->active_cell_index();
   if (data->is_forest)
     return root_index<dim>(cell);
-  const std::size_t source = cell->id().get_coarse_cell_id() >> (dim * data->refinements);
-  return source < data->n_sources ? source : no_index;
+  return cell->id().get_coarse_cell_id() >> (dim * data->refinements);
 }
 
 template <int dim>
@@ -93,7 +90,7 @@ dealii::Point<dim> DistributedMesh<dim>::curved_position(const Cell &cell,
                                                          const dealii::Point<dim> &straight) const {
   const unsigned int source = source_cell(cell);
   dealii::Point<dim> position = straight;
-  if (source != no_index && data->geometry.is_curved(source)) {
+  if (data->geometry.is_curved(source)) {
     const Coordinates bulge = data->geometry.bulge(source, coordinates_of(straight));
     for (unsigned int d = 0; d < dim; ++d)
       position[d] += bulge[d];

@@ -12,20 +12,6 @@
 
 namespace tertium {
 
-/// A simplex with vertices of its own. It is not refined, and goes to the rank of its host.
-struct LooseCell {
-  std::array<std::array<double, 3>, 4> vertices;
-  unsigned int material_id;
-  std::uint64_t host; ///< The global index of a cell that comes from the Mesh.
-};
-
-struct LooseCells {
-  std::vector<LooseCell> cells;
-
-  /// The hosts of the first meshing. The ranks share those evenly, and so stay the same throughout.
-  std::vector<std::uint64_t> first_hosts;
-};
-
 /// A prepared Mesh, refined and spread over the ranks: on p4est for quadrilaterals and hexahedra
 /// that it can take, fully distributed otherwise. The ghost layer holds every cell that shares a
 /// vertex with an owned one, and all queries work on owned and ghost cells. The Mesh must outlive
@@ -38,23 +24,21 @@ public:
   /// @p material_ids and @p weights have an entry per cell of @p mesh. p4est takes a weight as
   /// a relative cost; METIS shares out the cells of weight 1 and the dearer ones separately.
   /// If @p own is given, @p mesh holds its active cells, and a shared copy of it keeps its ids.
-  /// With a list of @p loose cells, even an empty one, the others get the same ranks and numbers
-  /// whatever it holds.
+  /// p4est needs the cells turned so that their edges agree. That renumbers their nodes, and so the
+  /// records of a checkpoint; a mesh that @p keeps_vertex_order does without p4est.
   DistributedMesh(const Mesh &mesh, unsigned int refinements,
                   const std::vector<unsigned int> &material_ids,
                   const std::vector<unsigned int> &weights, MPI_Comm communicator,
-                  const dealii::Triangulation<dim> *own = nullptr,
-                  const LooseCells *loose = nullptr);
+                  const dealii::Triangulation<dim> *own = nullptr, bool keeps_vertex_order = false);
   ~DistributedMesh();
 
   /// Its cells are straight-sided; see curved_position().
   const dealii::Triangulation<dim> &triangulation() const;
 
-  /// The index into Mesh::cells of the cell that @p cell is, or was refined from. no_index
-  /// for a loose one.
+  /// The index into Mesh::cells of the cell that @p cell is, or was refined from.
   unsigned int source_cell(const Cell &cell) const;
 
-  /// A number for the cell that does not depend on the partition. The loose ones come last.
+  /// A number for the cell that does not depend on the partition.
   std::uint64_t global_index(const Cell &cell) const;
 
   /// Where the point @p straight of @p cell lies in the mesh's second-order geometry.

@@ -2,6 +2,7 @@
 
 #include "mesh/cell_geometry.h"
 #include "mesh/face_table.h"
+#include "mesh/mesh_tools.h"
 
 #include <metis.h>
 

@@ -36,17 +36,6 @@ struct CoarseGrid {
     }
   }
 
-  void add_loose_cell(const LooseCell &cell) {
-    dealii::CellData<dim> &data = cells.emplace_back(dim + 1);
-    data.material_id = cell.material_id;
-    for (unsigned int v = 0; v <= dim; ++v) {
-      data.vertices[v] = static_cast<unsigned int>(vertices.size());
-      dealii::Point<dim> &point = vertices.emplace_back();
-      for (unsigned int d = 0; d < dim; ++d)
-        point[d] = cell.vertices[v][d];
-    }
-  }
-
   const Mesh &mesh;
   std::vector<unsigned int> vertex_of_node;
   std::vector<dealii::Point<dim>> vertices;
@@ -96,7 +85,11 @@ template <int dim>
 Mesh refined_cells(const DistributionRequest &request) {
   dealii::Triangulation<dim> serial;
   {
-    const CoarseGrid<dim> grid = whole_grid<dim>(request);
+    CoarseGrid<dim> grid = whole_grid<dim>(request);
+
+    // Of a mesh of quadrilaterals alone, deal.II takes for granted that their edges agree.
+    if (dim == 2 && !has_simplices(request.mesh))
+      align_edges(grid);
     serial.create_triangulation(grid.vertices, grid.cells, {});
   }
   serial.refine_global(request.refinements);
@@ -124,9 +117,6 @@ std::vector<unsigned int> cell_owners(const Mesh &fine, const DistributionReques
     std::vector<unsigned int> contacts(fine.cells.size());
     for (std::size_t c = 0; c < contacts.size(); ++c)
       contacts[c] = request.weights[c >> (fine.dimension * request.refinements)] > 1 ? 1 : 0;
-    if (request.loose != nullptr)
-      for (const std::uint64_t host : request.loose->first_hosts)
-        ++contacts[host];
     owners = partition_cells(fine, contacts,
                              dealii::Utilities::MPI::n_mpi_processes(request.communicator));
   }
@@ -166,24 +156,16 @@ describe_local_cells(const Mesh &fine, const DistributionRequest &request) {
   description.comm = request.communicator;
   description.cell_infos.resize(1);
   CoarseGrid<dim> grid(fine);
-  const auto describe = [&](unsigned int c, unsigned int owner) {
+  for (const unsigned int c : relevant) {
+    grid.add_cell(c, request.material_ids[c >> (dim * request.refinements)]);
     description.coarse_cell_index_to_coarse_cell_id.push_back(c);
     auto &info = description.cell_infos[0].emplace_back();
     info.id = dealii::CellId(c, std::vector<std::uint8_t>()).to_binary<dim>();
-    info.subdomain_id = info.level_subdomain_id = owner;
+    info.subdomain_id = info.level_subdomain_id = owners[c];
     info.manifold_id = dealii::numbers::flat_manifold_id;
     info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
     info.manifold_quad_ids.fill(dealii::numbers::flat_manifold_id);
-  };
-  for (const unsigned int c : relevant) {
-    grid.add_cell(c, request.material_ids[c >> (dim * request.refinements)]);
-    describe(c, owners[c]);
   }
-  for (std::size_t k = 0; request.loose != nullptr && k < request.loose->cells.size(); ++k)
-    if (const LooseCell &cell = request.loose->cells[k]; owners[cell.host] == rank) {
-      grid.add_loose_cell(cell);
-      describe(fine.cells.size() + k, rank);
-    }
   description.coarse_cells = std::move(grid.cells);
   description.coarse_cell_vertices = std::move(grid.vertices);
   return description;
@@ -202,8 +184,7 @@ std::uint64_t refinement_path(const typename dealii::Triangulation<dim>::cell_it
 
 template <int dim>
 std::unique_ptr<dealii::Triangulation<dim>> build_forest(const DistributionRequest &request) {
-  const auto is_simplex = [](const MeshCell &cell) { return shape_table(cell.shape).is_simplex; };
-  if (std::any_of(request.mesh.cells.begin(), request.mesh.cells.end(), is_simplex))
+  if (has_simplices(request.mesh))
     return nullptr;
   // At a pinch, p4est misses ghost cells or aborts.
   if (is_pinched(request.mesh))
@@ -234,6 +215,10 @@ build_fully_distributed(const DistributionRequest &request) {
   auto triangulation = std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(
       request.communicator);
   triangulation->create_triangulation(description);
+
+  // From deal.II 9.8 on, a field of cell_infos that older versions lack overwrites these.
+  for (const auto &cell : triangulation->active_cell_iterators())
+    cell->set_material_id(description.coarse_cells[cell->index()].material_id);
   return triangulation;
 }
 

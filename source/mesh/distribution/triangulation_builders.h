@@ -19,7 +19,7 @@ struct DistributionRequest {
   const std::vector<unsigned int> &material_ids;
   const std::vector<unsigned int> &weights;
   MPI_Comm communicator;
-  const LooseCells *loose;
+  bool keeps_vertex_order;
 };
 
 /// The index of a cell's ancestor on level 0. On p4est, the coarse cell id is another number.

@@ -1,8 +1,8 @@
 #include "simulation/checkpoint/checkpoint.h"
 
+#include "contact/friction/friction_records.h"
+#include "contact/gap_records.h"
 #include "mesh/mesh_tools.h"
-#include "simulation/checkpoint/friction_records.h"
-#include "simulation/checkpoint/gap_records.h"
 #include "simulation/checkpoint/history_records.h"
 
 #include <unordered_map>
@@ -73,6 +73,8 @@ void transfer_summary(Stream &stream, State &state, std::uint32_t &raises) {
   for (auto *number : {&history.time, &history.steps[0], &history.steps[1], &history.next_step,
                        &history.diffusive_range})
     stream.number(*number);
+  if (stream.version >= 3)
+    stream.number(history.shortfall);
   stream.number(history.substeps);
   stream.number(history.cutbacks);
   if (stream.version == 1)
@@ -112,6 +114,13 @@ void complete_tuning(const Model &model, std::uint32_t raises, TuningHistory &tu
   tuning = {first, first, {}, tuning.peak_force};
 }
 
+/// Before version 3, a steady run always brought its first loads on over its first reported step.
+double early_shortfall(const StepSettings &loading, const RunState &state) {
+  return loading.transient || !state.table.rows.empty()
+             ? 0
+             : std::max(0.0, 1 - state.history.time / loading.interval());
+}
+
 } // namespace
 
 void CheckpointSettings::declare_parameters(dealii::ParameterHandler &prm) {
@@ -130,7 +139,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   }
   CheckpointWriter writer(file, space.communicator);
   writer.number(mesh_fingerprint(space.model, false, space.model.degree));
-  write_gap_mesh(space, writer);
+  write_gap_mesh(system, writer);
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
   transfer_summary(writer, state, no_raises);
@@ -147,37 +156,29 @@ bool is_from_linear_cells(const std::filesystem::path &file, const Space &space)
   return fingerprint == mesh_fingerprint(space.model, false, 1);
 }
 
-std::shared_ptr<const GapMesh> read_gap_mesh(const std::filesystem::path &file,
-                                             const Space &space) {
-  std::shared_ptr<const GapMesh> mesh;
-  CheckpointReader reader(file, space.communicator);
-  collectively(space.communicator, [&] {
-    check_fingerprint(reader, space.model);
-    mesh = std::make_shared<GapMesh>(read_gap_mesh(reader, space));
-  });
-  return mesh;
-}
-
-void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, RunState &state) {
+void read_checkpoint(const std::filesystem::path &file, const StepSettings &loading,
+                     ContactSystem &system, RunState &state) {
   const Space &space = system.space;
   CheckpointReader reader(file, space.communicator);
+  collectively(space.communicator, [&] { check_fingerprint(reader, space.model); });
+  const std::uint64_t n_unused = read_gap_mesh(reader, system);
+  std::uint64_t n_records = 0;
   collectively(space.communicator, [&] {
-    check_fingerprint(reader, space.model);
-    read_gap_mesh(reader, space);
-    std::uint64_t n_records = 0;
     reader.number(n_records);
-    if (n_records != space.partition->size())
+    if (n_records != space.partition->size() + n_unused)
       reader.refuse(other_mesh);
     std::uint32_t raises = 0;
     transfer_summary(reader, state, raises);
     complete_tuning(space.model, raises, state.tuning);
+    if (reader.version < 3)
+      state.history.shortfall = early_shortfall(loading, state);
     for (const std::vector<double> &row : state.table.rows)
       if (row.size() != state.table.names.size())
         reader.refuse("is damaged");
   });
 
   const std::vector<std::uint64_t> keys = checkpoint_keys(space);
-  const auto records = reader.records<CheckpointRecord>(space.partition->size(), keys);
+  const auto records = reader.records<CheckpointRecord>(n_records, keys);
   collectively(space.communicator, [&] {
     std::unordered_map<std::uint64_t, unsigned int> wanted;
     for (const std::uint64_t key : keys)
@@ -193,6 +194,8 @@ void read_checkpoint(const std::filesystem::path &file, ContactSystem &system, R
     return;
   read_history(reader, system);
   collectively(space.communicator, [&] { transfer_friction(reader, system.friction.memory); });
+  if (reader.version == 2)
+    turn_over_old_cells(system);
 }
 
 } // namespace tertium

@@ -26,7 +26,7 @@ void Checksum::add(const Checksum &following) {
 }
 
 CheckpointWriter::CheckpointWriter(const std::filesystem::path &file, MPI_Comm communicator)
-    : file(file), communicator(communicator) {
+    : communicator(communicator) {
   if (mpi::this_mpi_process(communicator) == 0)
     output.emplace(file);
   write(checkpoint_magic);
@@ -41,48 +41,35 @@ void CheckpointWriter::write(std::string_view bytes) {
     flush();
 }
 
+void CheckpointWriter::store(std::string_view bytes) {
+  written.add(bytes);
+  output->write(bytes);
+}
+
 void CheckpointWriter::flush() {
-  written.add(buffer);
-  output->write(buffer);
+  store(buffer);
   buffer.clear();
 }
 
 void CheckpointWriter::write_parts(std::string_view own) {
-  if (output)
-    flush();
-  Checksum part;
-  part.add(own);
-  std::uint64_t start = written.length;
-  MPI_Bcast(&start, 1, MPI_UINT64_T, 0, communicator);
-  const std::vector<Checksum> parts = gather_items(communicator, std::vector{part}, true);
-  for (unsigned int rank = 0; rank < mpi::this_mpi_process(communicator); ++rank)
-    start += parts[rank].length;
-  for (const Checksum &other : parts)
-    written.add(other);
-
-  if (output)
-    output->write(own);
-  const bool is_written = output || own.empty() || AtomicFile::write_part(file, start, own);
-  if (mpi::min(is_written ? 1 : 0, communicator) == 0)
-    write_through_first_rank(own);
-  else if (output)
-    output->skip(written.length - start - own.size());
-}
-
-void CheckpointWriter::write_through_first_rank(std::string_view own) {
   constexpr int tag = 7;
   const std::vector<std::size_t> sizes = gather_items(communicator, std::vector{own.size()}, false);
   const auto next_count = [](std::size_t left) {
     return static_cast<int>(std::min(left, buffer_bytes));
   };
+  // A synchronous send waits for its turn, so rank 0 never holds more than one piece.
   for (; !output && !own.empty(); own.remove_prefix(next_count(own.size())))
     MPI_Ssend(own.data(), next_count(own.size()), MPI_CHAR, 0, tag, communicator);
+  if (!output)
+    return;
+  flush();
+  store(own);
   for (int rank = 1; rank < static_cast<int>(sizes.size()); ++rank)
     for (std::size_t left = sizes[rank]; left > 0; left -= next_count(left)) {
-      std::string piece(next_count(left), '\0');
-      MPI_Recv(piece.data(), next_count(left), MPI_CHAR, rank, tag, communicator,
+      buffer.resize(next_count(left));
+      MPI_Recv(buffer.data(), next_count(left), MPI_CHAR, rank, tag, communicator,
                MPI_STATUS_IGNORE);
-      output->write(piece);
+      flush();
     }
 }
 

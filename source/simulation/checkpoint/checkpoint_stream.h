@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 #include "output/atomic_file.h"
 
 #include <deal.II/base/mpi.h>
@@ -14,7 +14,7 @@
 namespace tertium {
 
 /// Any change to the format in doc/cluster.md needs a new one, and the old ones must stay readable.
-constexpr std::uint32_t checkpoint_version = 2;
+constexpr std::uint32_t checkpoint_version = 3;
 
 template <typename Item>
 std::string_view bytes_of(const Item *items, std::size_t count = 1) {
@@ -30,7 +30,8 @@ struct Checksum {
   std::uint64_t length = 0;
 };
 
-/// All ranks make the calls. Each writes its own records, and rank 0 the rest.
+/// All ranks make the calls, and rank 0 alone writes. On a network file system, nodes that write to
+/// one file without locks can undo each other's bytes.
 class CheckpointWriter {
 public:
   CheckpointWriter(const std::filesystem::path &file, MPI_Comm communicator);
@@ -58,13 +59,10 @@ public:
 
 private:
   void write(std::string_view bytes);
+  void store(std::string_view bytes);
   void flush();
   void write_parts(std::string_view own);
 
-  /// For a folder that not every rank can write to.
-  void write_through_first_rank(std::string_view own);
-
-  const std::filesystem::path &file;
   MPI_Comm communicator;
   std::optional<AtomicFile> output;
   std::string buffer;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/contact_system.h"
+#include "contact/contact_system.h"
 #include "simulation/checkpoint/checkpoint_stream.h"
 
 namespace tertium {

@@ -14,7 +14,7 @@ namespace {
 using Groups = std::vector<std::vector<unsigned int>>;
 
 /// Two nodes may share a group if their block is this share of the diagonal ones. That keeps groups
-/// from reaching across an open medium.
+/// from reaching across very soft cells.
 constexpr double least_coupling = 0.02;
 
 /// A mode is dropped from a group if the others leave less than this share of it.

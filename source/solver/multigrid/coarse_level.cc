@@ -44,11 +44,10 @@ TERTIUM_VECTORIZED void prolong_from(const NodeSlots &nodes, const Prolongation 
 
 } // namespace
 
-CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Tangent &tangent,
-                         const ContactSprings &springs)
-    : nodes(nodes), prolongation(fine.is_quadratic ? interpolate_vertices(fine, nodes)
-                                                   : aggregate_nodes(fine, nodes, tangent)),
-      product(nodes, prolongation, tangent.stored, springs),
+CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes,
+                         const Prolongation &prolongation, const Tangent &tangent,
+                         const CouplingSprings &springs)
+    : nodes(nodes), prolongation(prolongation), product(nodes, prolongation, tangent, springs),
       rank_ends(gather_items(fine.communicator(),
                              std::vector{prolongation.first_owned + prolongation.n_owned}, true)) {
   const unsigned int size = 3 * prolongation.n_owned;
@@ -61,7 +60,7 @@ CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const
 }
 
 CoarseLevel::Parts CoarseLevel::multiply(bool with_places) const {
-  const std::vector<unsigned int> &global = prolongation.global_columns;
+  const std::vector<unsigned int> &global = product.global_columns;
   Parts parts;
   product.for_each_row([&](unsigned int row, const std::vector<unsigned int> &columns,
                            const std::vector<GalerkinProduct::Block> &by_column) {
@@ -141,7 +140,7 @@ void CoarseLevel::make_inverse() {
   inverse = solution.size() <= most_direct_unknowns
                 ? make_direct_inverse(layout, *matrix, layout.energetic(),
                                       std::numeric_limits<double>::infinity())
-                : make_multigrid_inverse(layout, matrix->stored, displacement_field);
+                : make_multigrid_inverse(layout, *matrix, displacement_field);
 }
 
 bool CoarseLevel::update() {

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "base/collective.h"
-#include "solver/block_inverse.h"
+#include "base/parallel/collective.h"
+#include "solver/linear/block_inverse.h"
 #include "solver/multigrid/galerkin_product.h"
 
 namespace tertium {
 
-/// The levels below the finest. Every call is collective.
+/// The levels below the finest, until the couplings are replaced. Every call is collective.
 class CoarseLevel {
 public:
-  CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Tangent &tangent,
-              const ContactSprings &springs);
+  CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Prolongation &prolongation,
+              const Tangent &tangent, const CouplingSprings &springs);
 
   /// Takes up the present values. False if the level is singular.
   bool update();
@@ -32,7 +32,7 @@ private:
   void make_inverse();
 
   const NodeSlots &nodes;
-  const Prolongation prolongation;
+  const Prolongation &prolongation;
   const GalerkinProduct product;
   std::vector<unsigned int> rank_ends; // of the global coarse nodes
 

@@ -11,19 +11,19 @@ constexpr double cycles_per_update = 9;
 /// The p_i live in thin layers, whose factors stay small up to this many unknowns.
 constexpr unsigned int most_direct_auxiliaries = 100000;
 
-/// They are smooth over the whole medium, which a solve on each rank alone would miss.
+/// They are smooth over all their cells, which a solve on each rank alone would miss.
 std::unique_ptr<BlockInverse> make_auxiliary_inverse(const SystemLayout &layout,
                                                      const Tangent &tangent) {
   const Range rows = layout.fields[auxiliary_field];
   const unsigned int size = dealii::Utilities::MPI::sum(rows.size(), layout.communicator());
   if (size == 0)
     return nullptr;
-  return size <= most_direct_auxiliaries
-             ? make_decoupled_inverse(layout, tangent, rows)
-             : make_multigrid_inverse(layout, tangent.stored, auxiliary_field);
+  return size <= most_direct_auxiliaries ? make_decoupled_inverse(layout, tangent, rows)
+                                         : make_multigrid_inverse(layout, tangent, auxiliary_field);
 }
 
-/// Sweeps serve the solids. The media have solvers of their own, which take their nodes along.
+/// Sweeps serve the solids. The irregular zone and the couplings have solvers of their own, which
+/// take their nodes along.
 class CycleInverse : public BlockInverse {
 public:
   CycleInverse(const SystemLayout &layout, const Tangent &tangent)
@@ -36,8 +36,12 @@ public:
   bool update() override {
     if (!refresh())
       return false;
-    if (!coarse)
-      coarse.emplace(layout, nodes, tangent, springs);
+    if (!prolongation)
+      prolongation = layout.is_quadratic ? interpolate_vertices(layout, nodes)
+                                         : aggregate_nodes(layout, nodes, tangent);
+    if (const std::size_t revision = tangent.couplings->revision();
+        std::exchange(known_couplings, revision) != revision || !coarse)
+      coarse.emplace(layout, nodes, *prolongation, tangent, springs);
     return coarse->update();
   }
 
@@ -123,11 +127,13 @@ private:
   const SparseMatrix &matrix;
   const NodeSlots nodes;
   Smoother smoother;
-  ContactSprings springs;
+  CouplingSprings springs;
   ZoneSolver zone;
   std::unique_ptr<BlockInverse> auxiliary;
   std::vector<double> auxiliary_diagonal; // at its last update
+  std::optional<Prolongation> prolongation;
   std::optional<CoarseLevel> coarse;
+  std::size_t known_couplings = 0; // their revision in that
   std::optional<std::size_t> refreshed_revision;
   std::vector<Range> held_rows; // of the nodes that the sweeps leave out
   Vector x, defect;

@@ -1,6 +1,7 @@
 #include "solver/multigrid/galerkin_product.h"
 
 #include "base/packs.h"
+#include "base/parallel/collective.h"
 
 namespace tertium {
 namespace {
@@ -73,48 +74,92 @@ TERTIUM_VECTORIZED void add_product(Block left, Prolongation::Row row, RowSums &
   }
 }
 
-/// B P for the springs of one cell.
-std::vector<Prolongation::Block> coarsen_springs(const std::vector<ContactSprings::Column> &columns,
-                                                 const NodeSlots &nodes,
-                                                 const Prolongation &prolongation, RowSums &sums) {
-  sums.clear();
-  for (auto column = columns.begin(); column != columns.end();) {
-    const unsigned int slot = nodes.of_dofs[column->leader];
-    Block of_node{};
-    for (; column != columns.end() && nodes.of_dofs[column->leader] == slot; ++column)
-      for (std::size_t k = 0; k < 3; ++k)
-        of_node[k][column->leader - nodes.first_dofs[slot]] = column->entries[k];
-    add_product(of_node, prolongation.row(slot), sums);
-  }
-  std::vector<Prolongation::Block> blocks;
-  for (const unsigned int column : sums.columns) {
-    Prolongation::Block &block = blocks.emplace_back(Prolongation::Block{column, {}});
-    for (std::size_t k = 0; k < 9; ++k)
-      block.rows[k / 3][k % 3] = static_cast<float>(sums.by_column[column][k / 3][k % 3]);
-  }
-  return blocks;
-}
-
 } // namespace
 
 GalerkinProduct::GalerkinProduct(const NodeSlots &nodes, const Prolongation &prolongation,
-                                 const SparseMatrix &matrix, const ContactSprings &springs)
-    : nodes(nodes), prolongation(prolongation), matrix(matrix), springs(springs),
-      followers(prolongation.global_columns.size()) {
+                                 const Tangent &tangent, const CouplingSprings &springs)
+    : global_columns(prolongation.global_columns), nodes(nodes), prolongation(prolongation),
+      matrix(tangent.stored), springs(springs) {
+  if (const Couplings &couplings = *tangent.couplings; couplings.exist()) {
+    coupled_rows.resize(matrix.rows().size());
+    for (const Couplings::Block &block : couplings.blocks)
+      block.for_each_unknown([&](unsigned int unknown, auto, auto) {
+        if (matrix.rows().contains(unknown) && coupled_rows[unknown].empty())
+          coupled_rows[unknown] = row_of_owned(unknown);
+      });
+    fetch_ghost_rows(couplings.reach);
+  }
+  followers.resize(global_columns.size());
   for (unsigned int node = 0; node < nodes.n_owned; ++node)
     for (const Prolongation::Block &block : prolongation.row(node))
       followers[block.column].emplace_back(node, &block);
 }
 
+std::vector<GalerkinProduct::Share> GalerkinProduct::row_of_owned(unsigned int unknown) const {
+  std::vector<Share> row;
+  if (const unsigned int slot = nodes.of_dofs[unknown]; slot != no_index)
+    for (const Prolongation::Block &block : prolongation.row(slot))
+      row.push_back({block.column, block.rows[unknown - nodes.first_dofs[slot]]});
+  return row;
+}
+
+void GalerkinProduct::fetch_ghost_rows(const Partition &reach) {
+  const Owners owners(reach);
+  Mail<GlobalDof> wanted;
+  for (const GlobalDof dof : reach->ghost_indices())
+    wanted[owners.of(dof)].push_back(dof);
+  Mail<Share> answers;
+  for (const auto &[rank, asked] : exchange_items(matrix.communicator(), wanted))
+    for (const GlobalDof dof : asked) {
+      for (const Share &share : row_of_owned(reach->global_to_local(dof)))
+        answers[rank].push_back({global_columns[share.column], share.weights});
+      answers[rank].push_back({no_index, {}});
+    }
+
+  std::map<unsigned int, unsigned int> local_columns;
+  for (const unsigned int column : global_columns)
+    local_columns.emplace(column, local_columns.size());
+  std::vector<Share> row;
+  for (const auto &answer : exchange_items(matrix.communicator(), answers))
+    for (const Share &share : answer.second) {
+      if (share.column == no_index) {
+        coupled_rows.push_back(std::exchange(row, {}));
+        continue;
+      }
+      const auto [entry, is_new] = local_columns.emplace(share.column, local_columns.size());
+      if (is_new)
+        global_columns.push_back(share.column);
+      row.push_back({entry->second, share.weights});
+    }
+}
+
+std::vector<Prolongation::Block>
+GalerkinProduct::coarsen(const std::vector<CouplingSprings::Column> &columns,
+                         std::vector<unsigned int> &places) const {
+  std::vector<Prolongation::Block> blocks;
+  for (const auto &[unknown, entries] : columns)
+    for (const auto &[column, weights] : coupled_rows[unknown]) {
+      unsigned int &place = places[column];
+      if (place >= blocks.size() || blocks[place].column != column) {
+        place = blocks.size();
+        blocks.push_back({column, {}});
+      }
+      for (std::size_t k = 0; k < 9; ++k)
+        blocks[place].rows[k / 3][k % 3] += static_cast<float>(entries[k / 3] * weights[k % 3]);
+    }
+  return blocks;
+}
+
 void GalerkinProduct::for_each_row(const Visit &visit) const {
   RowSums fine(nodes.size());
   RowSums coarse(followers.size());
-  std::vector<std::vector<Prolongation::Block>> cells;
-  std::vector<std::vector<std::pair<std::size_t, std::size_t>>> in_cells(followers.size());
-  for (const std::vector<ContactSprings::Column> &columns : springs.softened) {
-    cells.push_back(coarsen_springs(columns, nodes, prolongation, coarse));
-    for (std::size_t k = 0; k < cells.back().size(); ++k)
-      in_cells[cells.back()[k].column].emplace_back(cells.size() - 1, k);
+  std::vector<std::vector<Prolongation::Block>> coarse_springs;
+  std::vector<std::vector<std::pair<std::size_t, std::size_t>>> in_springs(followers.size());
+  std::vector<unsigned int> places(followers.size());
+  for (const std::vector<CouplingSprings::Column> &columns : springs.softened) {
+    coarse_springs.push_back(coarsen(columns, places));
+    for (std::size_t k = 0; k < coarse_springs.back().size(); ++k)
+      in_springs[coarse_springs.back()[k].column].emplace_back(coarse_springs.size() - 1, k);
   }
 
   for (unsigned int row = 0; row < followers.size(); ++row) {
@@ -124,8 +169,8 @@ void GalerkinProduct::for_each_row(const Visit &visit) const {
       add_matrix_rows(nodes, matrix, node, *weights, fine);
     for (const unsigned int slot : fine.columns)
       add_product(fine.by_column[slot], prolongation.row(slot), coarse);
-    for (const auto &[cell, place] : in_cells[row]) {
-      const std::vector<Prolongation::Block> &blocks = cells[cell];
+    for (const auto &[spring, place] : in_springs[row]) {
+      const std::vector<Prolongation::Block> &blocks = coarse_springs[spring];
       Block transposed{};
       for (std::size_t k = 0; k < 9; ++k)
         transposed[k % 3][k / 3] = blocks[place].rows[k / 3][k % 3];

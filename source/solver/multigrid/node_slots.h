@@ -1,7 +1,8 @@
 #pragma once
 
 #include "base/no_index.h"
-#include "solver/nonlinear_system.h"
+#include "solver/linear/tangent.h"
+#include "solver/system_layout.h"
 
 namespace tertium {
 

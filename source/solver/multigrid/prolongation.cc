@@ -1,6 +1,6 @@
 #include "solver/multigrid/prolongation.h"
 
-#include "base/collective.h"
+#include "base/parallel/collective.h"
 
 #include <numeric>
 

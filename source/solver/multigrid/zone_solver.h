@@ -1,8 +1,9 @@
 #pragma once
 
-#include "base/collective.h"
-#include "solver/factorization.h"
-#include "solver/nonlinear_system.h"
+#include "base/parallel/collective.h"
+#include "solver/linear/factorization.h"
+#include "solver/linear/tangent.h"
+#include "solver/system_layout.h"
 
 #include <optional>
 

@@ -1,5 +1,8 @@
 #include "solver/trilinos/epetra_block.h"
 
+#include "solver/linear/coupling_entries.h"
+
+#include <Epetra_FECrsMatrix.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
 
@@ -7,8 +10,8 @@
 
 namespace tertium {
 
-EpetraBlock::EpetraBlock(const SystemLayout &layout, const SparseMatrix &parent, Range rows)
-    : rows(rows), layout(layout), parent(parent) {
+EpetraBlock::EpetraBlock(const SystemLayout &layout, const Tangent &tangent, Range rows)
+    : rows(rows), layout(layout), couplings(*tangent.couplings), parent(tangent.stored) {
   std::vector<unsigned int> row_list(rows.size());
   std::iota(row_list.begin(), row_list.end(), rows.begin);
   const std::vector<int> numbers = number_consecutively(parent.partition, row_list);
@@ -50,6 +53,45 @@ EpetraBlock::EpetraBlock(const SystemLayout &layout, const SparseMatrix &parent,
 }
 
 void EpetraBlock::update() {
+  copy_stored();
+  whole.reset();
+  if (couplings.exist())
+    add_couplings();
+}
+
+void EpetraBlock::add_couplings() {
+  const Epetra_Map &map = matrix->RowMap();
+  auto sum = std::make_unique<Epetra_FECrsMatrix>(Copy, map, matrix->MaxNumEntries());
+  std::vector<int> columns(matrix->MaxNumEntries());
+  std::vector<double> values(columns.size());
+  Vector owned_numbers(layout.partition); // from 1, for the free unknowns of the block
+  for (int k = 0; k < map.NumMyElements(); ++k) {
+    int count = 0;
+    matrix->ExtractGlobalRowCopy(map.GID(k), static_cast<int>(columns.size()), count, values.data(),
+                                 columns.data());
+    sum->InsertGlobalValues(map.GID(k), count, values.data(), columns.data());
+    owned_numbers.local_element(rows.begin + k) =
+        layout.prescribed[rows.begin + k] ? 0 : map.GID(k) + 1;
+  }
+
+  const Vector reached = ghosted_on(couplings.reach, owned_numbers);
+  std::vector<int> numbers(reached.begin(), reached.end() + couplings.reach->n_ghost_indices());
+  for (int &number : numbers)
+    --number;
+  const CouplingEntries coupled(couplings, numbers, false);
+  values = coupled.values();
+  for (std::size_t first = 0, last = 0; first < values.size(); first = last) {
+    const unsigned int row = coupled.entries[first].first;
+    for (columns.clear(); last < values.size() && coupled.entries[last].first == row; ++last)
+      columns.push_back(numbers[coupled.entries[last].second]);
+    sum->InsertGlobalValues(numbers[row], static_cast<int>(columns.size()), &values[first],
+                            columns.data());
+  }
+  sum->GlobalAssemble();
+  whole = std::move(sum);
+}
+
+void EpetraBlock::copy_stored() {
   int *row_starts = nullptr;
   int *columns = nullptr;
   double *value = nullptr;

@@ -11,23 +11,22 @@ namespace {
 
 class MonolithicInverse : public BlockInverse {
 public:
-  MonolithicInverse(const SystemLayout &layout, const SparseMatrix &matrix)
-      : block(layout, matrix, matrix.rows()), solution(block.epetra().RowMap()), known(solution),
-        scaling(solution), problem(&block.epetra(), &solution, &known),
-        solver(Amesos().Create(Amesos().Query("Amesos_Mumps") ? "Amesos_Mumps" : "Amesos_Klu",
-                               problem)) {}
+  MonolithicInverse(const SystemLayout &layout, const Tangent &tangent)
+      : couplings(*tangent.couplings), block(layout, tangent, tangent.stored.rows()),
+        solution(block.epetra().RowMap()), known(solution), scaling(solution) {}
 
   bool update() override {
-    // A unit diagonal makes the pivoting independent of the user's units.
+    if (couplings.revision() > 0)
+      solver.reset(); // Their entries come in a new matrix each time.
     block.update();
+
+    // A unit diagonal makes the pivoting independent of the user's units.
     block.epetra().ExtractDiagonalCopy(scaling);
     for (int row = 0; row < scaling.MyLength(); ++row)
       scaling[row] = scaling[row] != 0 ? 1 / std::sqrt(std::abs(scaling[row])) : 1;
     block.epetra().LeftScale(scaling);
     block.epetra().RightScale(scaling);
-    if (!is_analysed)
-      is_analysed = solver->SymbolicFactorization() == 0;
-    return is_analysed && solver->NumericFactorization() == 0;
+    return (solver || analyse()) && solver->NumericFactorization() == 0;
   }
 
   void apply(const Vector &right_side, Vector &result) override {
@@ -41,18 +40,27 @@ public:
   double update_cost() const override { return 6; }
 
 private:
+  bool analyse() {
+    problem.SetOperator(&block.epetra());
+    solver.reset(
+        Amesos().Create(Amesos().Query("Amesos_Mumps") ? "Amesos_Mumps" : "Amesos_Klu", problem));
+    if (solver->SymbolicFactorization() != 0)
+      solver.reset();
+    return solver != nullptr;
+  }
+
+  const Couplings &couplings;
   EpetraBlock block;
   Epetra_Vector solution, known, scaling;
-  Epetra_LinearProblem problem;
+  Epetra_LinearProblem problem{&block.epetra(), &solution, &known};
   std::unique_ptr<Amesos_BaseSolver> solver;
-  bool is_analysed = false;
 };
 
 } // namespace
 
 std::unique_ptr<BlockInverse> make_monolithic_inverse(const SystemLayout &layout,
-                                                      const SparseMatrix &matrix) {
-  return std::make_unique<MonolithicInverse>(layout, matrix);
+                                                      const Tangent &tangent) {
+  return std::make_unique<MonolithicInverse>(layout, tangent);
 }
 
 } // namespace tertium

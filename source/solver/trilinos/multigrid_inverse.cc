@@ -13,9 +13,9 @@ namespace {
 
 class MultigridInverse : public BlockInverse {
 public:
-  MultigridInverse(const SystemLayout &layout, const SparseMatrix &matrix, Field field)
-      : layout(layout), block(layout, matrix, layout.fields[field]), known(block.epetra().RowMap()),
-        solution(known) {
+  MultigridInverse(const SystemLayout &layout, const Tangent &tangent, Field field)
+      : layout(layout), block(layout, tangent, layout.fields[field]),
+        known(block.epetra().RowMap()), solution(known) {
     ML_Epetra::SetDefaults("SA", options);
     options.set("ML output", 0);
     // Where a rank has few unknowns left, aggregates span ranks. Else each rank would keep some.
@@ -83,8 +83,8 @@ private:
 } // namespace
 
 std::unique_ptr<BlockInverse> make_multigrid_inverse(const SystemLayout &layout,
-                                                     const SparseMatrix &matrix, Field field) {
-  return std::make_unique<MultigridInverse>(layout, matrix, field);
+                                                     const Tangent &tangent, Field field) {
+  return std::make_unique<MultigridInverse>(layout, tangent, field);
 }
 
 } // namespace tertium

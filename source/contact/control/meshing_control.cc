@@ -1,0 +1,204 @@
+#include "contact/control/meshing_control.h"
+
+#include "base/parallel/collective.h"
+#include "base/text.h"
+#include "contact/estimate/state_scales.h"
+
+namespace tertium {
+namespace {
+
+/// The misfit of a solution that only friction remembers.
+constexpr double rough_misfit = 0.05;
+
+/// A substep that is remembered but not reported may have this many times the tolerance.
+constexpr double unreported_allowance = 3;
+
+/// Meshing goes on while it lowers the misfit to this share within this many solutions.
+constexpr double useful_gain = 0.5;
+constexpr std::size_t patience = 3;
+constexpr unsigned int most_meshings = 16;
+
+/// A force below this share of the largest so far need not be placed well.
+constexpr double minor_force = 0.1;
+
+/// In faces: the mean slip of the loaded cells that is worth a new meshing, and the motion of any
+/// node or cell that is. The first doubles after a meshing that leaves more than the third share.
+constexpr double first_least_slip = 1e-4;
+constexpr double longest_travel = 0.3;
+constexpr double contraction = 0.7;
+
+/// There a meshing costs as much as several iterations.
+constexpr double first_least_slip_in_3d = 1e-2;
+
+/// The damping changes by the factor if this share of one meshing's slip recurs in the next.
+constexpr double lasting_slip = 0.5;
+constexpr double damping_factor = 4;
+constexpr double least_raised_damping = 0.1;
+
+/// With more, the meshing could stand still short of the solution.
+constexpr double greatest_damping = 10;
+
+/// That of the cells since their meshing, in faces.
+struct Slip {
+  double mean = 0; // by their forces
+  double largest = 0;
+};
+
+Slip slip_of(const SolvedGaps &solved, const Positions &positions) {
+  Slip slip;
+  double force = 0;
+  for (std::size_t index = 0; index < solved.states.size(); ++index) {
+    const GapCell &cell = solved.mesh->cells[index];
+    const double own = cell.slip(cell.shape(positions)).norm() / cell.size;
+    const double load = std::max(0.0, solved.states[index].force);
+    force += load;
+    slip.mean += load * own;
+    slip.largest = std::max(slip.largest, own);
+  }
+  slip.mean = force > 0 ? slip.mean / force : 0;
+  return slip;
+}
+
+} // namespace
+
+MeshingControl::MeshingControl(ContactSystem &system, const Bodies &solids,
+                               const TuningHistory &tuning, Progress &progress)
+    : system(system), solids(solids), tuning(tuning), progress(progress) {}
+
+void MeshingControl::begin(const Vector &x, bool is_reported) {
+  if (!is_active())
+    return;
+  meshed_for = system.meshed->unknowns.positions(x);
+  const Model &model = system.space.model;
+  tolerance = is_reported ? model.contact_tolerance
+              : model.transient || model.keeps_variables()
+                  ? unreported_allowance * model.contact_tolerance
+                  : std::max(rough_misfit, model.contact_tolerance);
+  errors.clear();
+  least_slip = model.dimension() == 2 ? first_least_slip : first_least_slip_in_3d;
+  last_slip = std::numeric_limits<double>::infinity();
+  earlier_slip.clear();
+}
+
+void MeshingControl::restore(const SolvedGaps &saved) {
+  if (is_active())
+    system.set_cells(saved.mesh, saved);
+}
+
+std::shared_ptr<GapMesh> MeshingControl::mesh_for(const Positions &positions,
+                                                  const SolvedGaps &solved) const {
+  std::shared_ptr<GapMesh> mesh;
+  try {
+    collectively(system.space.communicator, [&] {
+      mesh = std::make_shared<GapMesh>(system.meshed->mesher->mesh(positions, solved));
+    });
+  } catch (const RunError &error) {
+    throw MeshingFailure(error.what());
+  }
+  return mesh;
+}
+
+double MeshingControl::next_damping(const SolvedGaps &solved, const Positions &positions) {
+  double along = 0, before = 0;
+  std::map<GapCell::Key, Vector3> slips;
+  for (std::size_t index = 0; index < solved.states.size(); ++index)
+    if (const GapCell &cell = solved.mesh->cells[index]; solved.states[index].force > 0) {
+      const Vector3 slip = slips[cell.key] = cell.slip(cell.shape(positions));
+      if (const auto earlier = earlier_slip.find(cell.key); earlier != earlier_slip.end()) {
+        along += solved.states[index].force * (slip * earlier->second);
+        before += solved.states[index].force * earlier->second.norm_square();
+      }
+    }
+  earlier_slip = std::move(slips);
+  const double damping = solved.mesh->damping;
+  if (before == 0)
+    return system.usual_damping();
+  if (std::abs(along) < lasting_slip * before)
+    return damping;
+  return along > 0 ? damping / damping_factor
+                   : std::clamp(damping_factor * damping, least_raised_damping, greatest_damping);
+}
+
+void MeshingControl::renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,
+                           const Positions &positions) {
+  mesh->damping = next_damping(solved, positions);
+  try {
+    system.set_cells(mesh, solved);
+  } catch (const InputError &error) {
+    throw MeshingFailure(std::string("The medium cannot be meshed so that it holds all parts. ") +
+                         error.what());
+  }
+  meshed_for = positions;
+}
+
+void MeshingControl::follow(const Vector &x) {
+  if (!is_active())
+    return;
+  const Progress::Timer timer(progress, "Meshing");
+  const Positions positions = system.meshed->unknowns.positions(x);
+  const SolvedGaps solved = system.meshed->solved();
+  const Skin &skin = system.meshed->unknowns.skin();
+  double travel = 0;
+  for (const SkinFace &face : skin.faces)
+    for (const unsigned int node : face.nodes)
+      travel = std::max(travel, (positions[node] - meshed_for[node]).norm() / face.size);
+  const Slip slip = slip_of(solved, positions);
+  const bool has_slid = slip.mean > least_slip || slip.largest > longest_travel;
+  if (!has_slid && travel <= longest_travel)
+    return;
+  const std::shared_ptr<GapMesh> fresh = mesh_for(positions, solved);
+  meshed_for = positions;
+  const auto is_new = [&](const GapCell &cell) { return solved.mesh->find(cell.key) == no_index; };
+  if (!has_slid && std::none_of(fresh->cells.begin(), fresh->cells.end(), is_new))
+    return;
+  if (slip.mean > 0 && slip.mean > contraction * std::exchange(last_slip, slip.mean))
+    least_slip = std::min(longest_travel, 2 * least_slip);
+  progress.detail(formatted("meshing: %u cells, slip %.1e", fresh->cells.size(), slip.mean));
+  renew(fresh, solved, positions);
+}
+
+bool MeshingControl::confirm(const Vector &solution) {
+  if (!is_active())
+    return true;
+  const Progress::Timer timer(progress, "Meshing");
+  const Positions positions = system.meshed->unknowns.positions(solution);
+  const SolvedGaps solved = system.meshed->solved();
+  const std::shared_ptr<GapMesh> fresh = mesh_for(positions, solved);
+  const StateScales scales = measure_scales(system, solids, solution);
+  const Misfit misfit =
+      measure_misfit(system.meshed->unknowns.skin(), solved, *fresh, positions,
+                     {scales.elastic_work, scales.motion, minor_force * tuning.peak_force,
+                      system.space.model.thermal});
+  progress.detail(formatted("meshing: %u cells, misfit %.1e", fresh->cells.size(), misfit.error));
+
+  const std::size_t count = errors.size();
+  const bool has_stalled =
+      count >= most_meshings || (count > 2 * patience && misfit.error < rough_misfit &&
+                                 misfit.error > useful_gain * errors[count - patience]);
+  const SkinUnknowns &unknowns = system.meshed->unknowns;
+  const bool joins_others = unknowns.joints_of(*fresh) != unknowns.joints_of(*solved.mesh);
+  if ((misfit.error > tolerance || joins_others) && !has_stalled) {
+    errors.push_back(misfit.error);
+    renew(fresh, solved, positions);
+    return false;
+  }
+  if (misfit.error > std::max(tolerance, rough_misfit))
+    throw MeshingFailure("The surfaces slide on with each meshing, most of all at " +
+                         point_text(Point3(misfit.place), system.space.dimension) +
+                         " of the undeformed mesh. Support the parts that only the medium holds.");
+  confirmed = misfit;
+  return true;
+}
+
+void MeshingControl::add_misfit(Assessment &assessment) const {
+  for (const auto &[medium, error] : confirmed.errors) {
+    MediumError &own = assessment.media[medium];
+    own.from_meshing = error;
+    if (error > own.total) {
+      own.total = error;
+      own.place = confirmed.place;
+    }
+  }
+}
+
+} // namespace tertium

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "contact/mortar/gap_mesher.h"
+
+namespace tertium {
+
+/// How far the cells of a solution are from those of a new meshing.
+struct Misfit {
+  /// The relative error that this causes, by medium. Those with none may be left out.
+  std::map<unsigned int, double> errors;
+  double error = 0; ///< The largest.
+  Vector3 place;    ///< Where the most of it comes from, in the undeformed skin.
+};
+
+/// What a Misfit is measured against.
+struct MisfitScales {
+  double elastic_work = 0;
+  double motion = 0;
+  double least_force = 0; ///< A smaller one hardly matters.
+  bool is_thermal = false;
+};
+
+/// @p fresh was meshed for @p positions.
+Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
+                      const Positions &positions, const MisfitScales &scales);
+
+} // namespace tertium

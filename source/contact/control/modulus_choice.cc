@@ -1,0 +1,113 @@
+#include "contact/control/modulus_choice.h"
+
+#include "contact/control/tuning_rules.h"
+#include "contact/estimate/state_scales.h"
+
+namespace tertium {
+namespace {
+
+/// The shifted iterations that show the medium to buckle: at first, and once it has been raised.
+constexpr unsigned int first_patience = 25;
+constexpr unsigned int later_patience = 150;
+
+constexpr unsigned int most_firmings = 3; // in one substep
+
+/// The decades by which γ rises after a failed substep, and a limit eases after a reported one.
+constexpr double retreat_decades = 2;
+constexpr double limit_easing = 0.5;
+
+} // namespace
+
+void ContactKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Contact tolerance", model.contact_tolerance,
+                    "The relative error that a medium with chosen moduli may cause.",
+                    dealii::Patterns::Double(1e-8, 1));
+}
+
+ModulusChoice::ModulusChoice(ContactSystem &system, Progress &progress, TuningHistory &history)
+    : history(history), system(system), model(system.space.model), progress(progress) {
+  history.limits.resize(model.domains.size(), tuning_rules::no_limit);
+}
+
+bool ModulusChoice::has_chosen_moduli() const {
+  return model.mechanical &&
+         std::any_of(model.domains.begin(), model.domains.end(), [](const Domain &domain) {
+           return domain.is_medium() && (domain.chose_stiffness || domain.chose_regularization());
+         });
+}
+
+bool ModulusChoice::may_firm() const {
+  return firmings < most_firmings;
+}
+
+void ModulusChoice::begin() {
+  if (std::exchange(has_begun, true))
+    return;
+  system.retune(history.next);
+  limits = history.limits;
+  firmings = 0;
+}
+
+void ModulusChoice::follow_pressures(const Vector &x) {
+  if (!system.meshed || !has_chosen_moduli() || history.peak_force > 0)
+    return;
+  const double work = measure_stresses(system, x).elastic_work;
+  Tuning tuning = system.tuning();
+  for (const MeshedMedium &medium : system.meshed->all)
+    if (const std::optional<double> suited =
+            medium.domain.chose_stiffness ? medium.suited_stiffness(x, work) : std::nullopt)
+      tuning[medium.index] =
+          tuning_rules::with_stiffness(tuning[medium.index], medium.domain, *suited);
+  if (tuning != system.tuning())
+    system.retune(tuning);
+}
+
+unsigned int ModulusChoice::patience() const {
+  for (std::size_t index = 0; index < model.domains.size() && may_firm(); ++index)
+    if (const MediumTuning &tuning = system.tuning()[index];
+        tuning_rules::firmed(tuning, model.domains[index]) != tuning)
+      return tuning.regularization_drop >= 0 ? first_patience : later_patience;
+  return std::numeric_limits<unsigned int>::max();
+}
+
+void ModulusChoice::stabilize() {
+  Tuning tuning =
+      changed([](const MediumTuning &own, unsigned int) { return tuning_rules::unflattened(own); });
+  if (tuning == system.tuning()) {
+    tuning = changed([&](const MediumTuning &own, unsigned int medium) {
+      return tuning_rules::firmed(own, model.domains[medium]);
+    });
+    ++firmings;
+    progress.notice("The medium buckles, so this step goes on with a stiffer regularization.");
+  }
+  system.retune(tuning);
+}
+
+void ModulusChoice::retreat() {
+  system.retune(changed([](MediumTuning own, unsigned int) {
+    own.stiffness_drop = std::max(0.0, own.stiffness_drop - retreat_decades);
+    return own;
+  }));
+}
+
+void ModulusChoice::commit(const std::optional<Assessment> &assessment, bool is_reported) {
+  has_begun = false;
+  history.present = history.next = system.tuning();
+  history.limits = limits;
+  if (!assessment)
+    return;
+  history.peak_force = assessment->peak_force;
+  if (history.peak_force > 0 && (is_reported || model.has_history()))
+    history.next = changed([&](const MediumTuning &own, unsigned int medium) {
+      return tuning_rules::recovered(own, assessment->media[medium], model.contact_tolerance,
+                                     system.medium(medium).barrier.exponent);
+    });
+  if (is_reported)
+    for (const auto &entry : system.media)
+      for (const auto drop : {&MediumTuning::stiffness_drop, &MediumTuning::regularization_drop}) {
+        double &limit = history.limits[entry.first].*drop;
+        limit = std::min(tuning_rules::no_limit.*drop, limit + limit_easing);
+      }
+}
+
+} // namespace tertium

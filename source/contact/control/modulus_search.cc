@@ -1,0 +1,213 @@
+#include "contact/control/modulus_search.h"
+
+#include "base/text.h"
+#include "contact/control/medium_verdict.h"
+#include "contact/control/tuning_rules.h"
+
+namespace tertium {
+namespace {
+
+using Accuracy = Newton::Accuracy;
+
+/// An error above this is worth every effort. An overlap above it is more than the mesh's error.
+constexpr double serious_error = 0.01;
+
+/// Up to this many times the tolerance, one failed round of softening ends the search.
+constexpr double bearable_excess = 5;
+
+/// The Newton iterations that one round of softening may take, for a greater error and for such a
+/// one.
+constexpr unsigned int long_effort = 150;
+constexpr unsigned int short_effort = 60;
+
+/// A substep that is not reported may have this many times the tolerance. Its errors peak for a
+/// moment whenever a node touches down.
+constexpr double substep_allowance = 3;
+
+/// Below this J, an error that grows as γ falls will not come down again.
+constexpr double stalling_jacobian = 1e-6;
+
+constexpr unsigned int most_rounds = 40;
+
+} // namespace
+
+ModulusSearch::ModulusSearch(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
+                             ModulusChoice &moduli, Progress &progress, SubstepSolver &substep)
+    : system(system), model(system.space.model), solver(solver), solids(solids), moduli(moduli),
+      progress(progress), substep(substep) {}
+
+double ModulusSearch::Trial::error() const {
+  double largest = 0;
+  for (const MediumError &medium : assessment.media)
+    largest = std::max(largest, medium.total);
+  return largest;
+}
+
+std::size_t ModulusSearch::Trial::n_touching() const {
+  return std::count_if(assessment.media.begin(), assessment.media.end(),
+                       [](const MediumError &medium) { return medium.is_touching; });
+}
+
+void ModulusSearch::stop_stalled(const Trial &before, const Trial &softer) {
+  for (std::size_t index = 0; index < limits.size(); ++index)
+    if (const MediumError &earlier = before.assessment.media[index],
+        &now = softer.assessment.media[index];
+        now.least_jacobian < stalling_jacobian && now.total < serious_error &&
+        now.from_stiffness > earlier.from_stiffness &&
+        now.from_stiffness > now.from_chosen_regularization &&
+        softer.tuning[index].stiffness_drop > before.tuning[index].stiffness_drop)
+      limits[index].stiffness_drop = softer.tuning[index].stiffness_drop;
+}
+
+ModulusSearch::Trial ModulusSearch::assess() {
+  const Progress::Timer timer(progress, "Error estimate");
+  Trial trial{system.tuning(), substep.save(),
+              assess_media(system, solver, solids, substep.candidate, moduli.history.peak_force,
+                           substep.is_reported || model.has_friction())};
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const MediumError &error = trial.assessment.media[index]; model.domains[index].is_medium())
+      progress.detail(formatted("%s: error %.1e (Stiffness %.1e, regularization %.1e, locking "
+                                "%.1e, overlap %.1e) with %s",
+                                model.domains[index].name, error.total, error.from_stiffness,
+                                error.from_chosen_regularization + error.from_set_regularization,
+                                error.from_locking, error.from_overlap,
+                                moduli_text(system.moduli(index))));
+  return trial;
+}
+
+bool ModulusSearch::firm_against_overlap(const Trial &trial) {
+  std::size_t n_rules = 0;
+  for (const auto &element : system.space.elements)
+    n_rules = std::max(n_rules, element->lobatto.size());
+  const bool may_firm = moduli.may_firm();
+  const Tuning firmer = moduli.changed([&](MediumTuning own, unsigned int medium) {
+    const Domain &domain = model.domains[medium];
+    const double overlap = trial.assessment.media[medium].from_overlap;
+    if (domain.lobatto && own.subdivisions + 1 < n_rules &&
+        overlap > (domain.chose_stiffness ? model.contact_tolerance : serious_error))
+      ++own.subdivisions;
+    if (overlap > serious_error && may_firm) {
+      own = tuning_rules::firmed(own, domain);
+      limits[medium].regularization_drop = own.regularization_drop;
+      ++moduli.firmings;
+    }
+    return own;
+  });
+  system.retune(firmer);
+  return firmer != trial.tuning;
+}
+
+bool ModulusSearch::start_over_firmer(const Trial &best) {
+  Tuning tuning = best.tuning;
+  for (unsigned int medium = 0; medium < tuning.size(); ++medium) {
+    if (best.assessment.media[medium].from_chosen_regularization <= serious_error ||
+        tuning[medium].regularization_drop <= 0)
+      continue;
+    const MediumTuning firmer = tuning_rules::firmed(tuning[medium], model.domains[medium]);
+    limits[medium].regularization_drop = firmer.regularization_drop;
+    tuning[medium] = tuning_rules::firmed(firmer, model.domains[medium]);
+  }
+  if (tuning == best.tuning)
+    return false;
+  system.retune(tuning);
+  return true;
+}
+
+void ModulusSearch::back_off(const Trial &solved, const Tuning &failed) {
+  // Half the drop is tried next. Where γ alone fell in contact, β is raised first.
+  system.retune(moduli.changed([&](const MediumTuning &, unsigned int medium) {
+    const MediumTuning &before = solved.tuning[medium];
+    const auto halve = [&](double MediumTuning::*drop) {
+      limits[medium].*drop = before.*drop + std::floor(failed[medium].*drop - before.*drop) / 2;
+    };
+    if (failed[medium] == before)
+      return before;
+    if (failed[medium].regularization_drop > before.regularization_drop) {
+      halve(&MediumTuning::regularization_drop);
+      return before;
+    }
+    const MediumTuning firmer = tuning_rules::firmed(before, model.domains[medium]);
+    if (firmer == before || !moduli.may_firm() || !solved.assessment.media[medium].is_touching) {
+      halve(&MediumTuning::stiffness_drop);
+      return before;
+    }
+    ++moduli.firmings;
+    limits[medium].regularization_drop = firmer.regularization_drop;
+    return firmer;
+  }));
+}
+
+bool ModulusSearch::soften(const Trial &trial, const Tuning &softer) {
+  system.retune(softer);
+  double stage = 0;
+  for (unsigned int index = 0; index < softer.size(); ++index)
+    if (const Domain &domain = model.domains[index]; domain.is_medium())
+      stage = std::max(stage, system.medium(index).barrier.stage_of(
+                                  domain.tuned_moduli(trial.tuning[index]).stiffness));
+  const bool is_serious =
+      trial.error() > std::min(serious_error, bearable_excess * model.contact_tolerance);
+  const bool is_last = tuning_rules::is_within_reach(trial.error(), model.contact_tolerance);
+  if (substep.from_candidate(stage, is_last ? Accuracy::adaptive : Accuracy::rough,
+                             is_serious ? long_effort : short_effort))
+    return true;
+  if (is_serious) {
+    back_off(trial, softer);
+  } else {
+    limits = trial.tuning;
+    system.retune(trial.tuning);
+  }
+  substep.return_to(trial.solution);
+  return substep.from_candidate(0, is_serious ? Accuracy::rough : Accuracy::full);
+}
+
+std::optional<Assessment> ModulusSearch::run(bool is_judged) {
+  const double tolerance = model.contact_tolerance * (substep.is_reported ? 1 : substep_allowance);
+  Trial trial = assess();
+  Trial best = trial;
+  bool has_started_over = false;
+  if (trial.error() > serious_error)
+    limits.assign(limits.size(), tuning_rules::no_limit);
+  for (unsigned int round = 0; round < most_rounds; ++round) {
+    const Tuning softer = moduli.changed([&](const MediumTuning &own, unsigned int medium) {
+      return tuning_rules::softened(own, limits[medium], model.domains[medium],
+                                    trial.assessment.media[medium], tolerance,
+                                    system.medium(medium).barrier.exponent);
+    });
+    const bool is_final = softer == trial.tuning && substep.reached == Accuracy::full;
+    bool is_solved = false;
+    if (firm_against_overlap(trial) ||
+        (is_final && best.error() > tolerance && !std::exchange(has_started_over, true) &&
+         start_over_firmer(best)))
+      is_solved = substep.from_easy_stage(Accuracy::rough);
+    else if (softer != trial.tuning)
+      is_solved = soften(trial, softer);
+    else if (substep.reached != Accuracy::full) {
+      is_solved = substep.from_candidate(0, Accuracy::full);
+      if (is_solved && !is_judged && trial.error() <= tolerance)
+        return trial.assessment; // The rough estimate serves where no row shows it.
+    } else if (trial.error() <= std::max(tolerance, 2 * best.error()))
+      return trial.assessment;
+    if (!is_solved)
+      break;
+
+    const Trial before = std::exchange(trial, assess());
+    const bool is_softer = trial.tuning == softer && softer != before.tuning;
+    if (is_softer)
+      stop_stalled(before, trial);
+
+    // A light contact shows only once the medium is soft, and the estimate before that was too low.
+    // So does a part that slips away, where friction cannot hold it.
+    const bool slips_away = is_softer && model.has_friction() && best.error() > serious_error;
+    if (trial.error() < best.error() || slips_away ||
+        (is_softer && !has_started_over && trial.n_touching() > best.n_touching()))
+      best = trial;
+  }
+
+  system.retune(best.tuning);
+  substep.return_to(best.solution);
+  if (!substep.from_candidate(0, Accuracy::full))
+    return std::nullopt;
+  return assess().assessment;
+}
+
+} // namespace tertium

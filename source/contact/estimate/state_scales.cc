@@ -1,0 +1,123 @@
+#include "contact/estimate/state_scales.h"
+
+#include "base/parallel/collective.h"
+#include "terms/point_sampler.h"
+
+namespace tertium {
+namespace {
+
+// What is left of a value after roundoff, and after Newton's method, with a margin.
+constexpr double roundoff_share = 1e-14;
+constexpr double unconverged_share = 1e-6;
+
+/// Parts that move by less than this share of the model's size count as resting.
+constexpr double least_motion = 1e-10;
+
+/// No solid stretches to this many times the model's size and the supports' motion.
+constexpr double greatest_travel = 20;
+
+double motion_of_supports(const ContactSystem &system, const Vector &x) {
+  const Space &space = system.space;
+  double motion = 0;
+  for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
+    if (system.conditions.is_held(row))
+      motion = std::max(motion, std::abs(x.local_element(row)));
+  return dealii::Utilities::MPI::max(motion, space.communicator);
+}
+
+/// The same without what the solution decides, such as the travel of a platen under a force.
+double prescribed_motion(const ContactSystem &system, const Vector &x) {
+  Vector given = system.layout().ties.reduced(x);
+  for (unsigned int row = 0; row < given.locally_owned_size(); ++row)
+    given.local_element(row) *= system.conditions.is_prescribed[row] ? 1 : 0;
+  return motion_of_supports(system, given);
+}
+
+} // namespace
+
+LargestValues largest_on_solids(const Space &space, const Bodies &solids, const Vector &field) {
+  std::vector<double> largest(2);
+  std::vector<double> squares(2);
+  for (std::size_t index = 0; index < space.nodes.size(); ++index)
+    if (const Node &node = space.nodes[index];
+        solids.of_node[index] != no_index && space.owns(node)) {
+      largest[0] = std::max(largest[0], vector_at(space, node, field).norm());
+      const double temperature = field.local_element(node.dofs[temperature_field]);
+      largest[1] = std::max(largest[1], std::abs(temperature));
+      squares[0] += temperature * temperature;
+      ++squares[1];
+    }
+  dealii::Utilities::MPI::max(largest, space.communicator, largest);
+  dealii::Utilities::MPI::sum(squares, space.communicator, squares);
+  return {largest[0], std::min(largest[1], 2 * std::sqrt(squares[0] / squares[1]))};
+}
+
+double largest_motion(const ContactSystem &system, const Bodies &solids, const Vector &x) {
+  const Space &space = system.space;
+  return std::max({largest_on_solids(space, solids, x).displacement, motion_of_supports(system, x),
+                   least_motion * space.model.extent});
+}
+
+StateScales measure_stresses(ContactSystem &system, const Vector &x) {
+  namespace mpi = dealii::Utilities::MPI;
+  const Space &space = system.space;
+  const Model &model = space.model;
+  StateScales scales;
+  const WithGhosts state(x);
+  PointSampler sampler(system, state.values());
+  collectively(space.communicator, [&] {
+    for (unsigned int index = 0; index < space.cells.size(); ++index) {
+      const Cell &cell = space.cells[index];
+      const Material &material = model.domains[cell.domain].material;
+      if (!cell.owned || material.is_medium())
+        continue;
+      const std::vector<PointValues> &points = sampler.at_quadrature(index);
+      for (unsigned int q = 0; q < points.size(); ++q) {
+        const double shear = points[q].von_mises_stress();
+        const double pressure = trace(points[q].cauchy_stress) / 3;
+        scales.stress = std::max(scales.stress, shear);
+        const double volume = system.points.geometry(index)[q].volume;
+        scales.elastic_work += volume * (shear * shear / (3 * material.moduli.shear) +
+                                         pressure * pressure / material.moduli.bulk);
+        const Matrix3 &F = points[q].deformation_gradient;
+        const Matrix3 almansi = (identity_matrix() - invert(F * transpose(F))) / 2;
+        scales.strain_work += volume * scalar_product(Matrix3(points[q].cauchy_stress), almansi);
+      }
+    }
+  });
+  scales.stress = mpi::max(scales.stress, space.communicator);
+  sum_over_ranks(space.communicator, scales.elastic_work, scales.strain_work);
+  scales.strain_work = std::max(scales.elastic_work, std::abs(scales.strain_work));
+  return scales;
+}
+
+StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Vector &x) {
+  namespace mpi = dealii::Utilities::MPI;
+  const Space &space = system.space;
+  const Model &model = space.model;
+  const LargestValues largest = largest_on_solids(space, solids, x);
+  StateScales scales = measure_stresses(system, x);
+  scales.motion = largest_motion(system, solids, x);
+  scales.is_torn_off =
+      scales.motion > greatest_travel * (model.extent + prescribed_motion(system, x));
+
+  const double area = model.typical_area();
+  double stiffest = 0;
+  for (const Domain &domain : model.domains)
+    stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
+  double imbalance = 0;
+  for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
+    if (!system.conditions.is_prescribed[row])
+      imbalance += std::abs(system.residual().value.local_element(row));
+  scales.force_roundoff = roundoff_share * stiffest * area;
+  scales.force_noise = scales.force_roundoff + mpi::sum(imbalance, space.communicator) +
+                       unconverged_share * scales.elastic_work / scales.motion;
+  scales.temperature =
+      std::max({system.layout().diffusive_spread(x), unconverged_share * largest.temperature,
+                system.expected_warming()});
+  if (const double k = model.domains.front().material.solid_conductivity; std::isfinite(k))
+    scales.heat_noise = unconverged_share * k * scales.temperature * area / model.extent;
+  return scales;
+}
+
+} // namespace tertium

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "contact/gap/gap_point.h"
+#include "contact/gap/skin_unknowns.h"
+#include "contact/medium/medium.h"
+
+namespace tertium {
+
+/// This rank's share of the cells of one meshed medium, and the map B from the unknowns to their
+/// variables. The cells have the residual Bᵀ f(B x), and the tangent Bᵀ K B.
+class GapPoints {
+public:
+  using Values = GapPoint::Values;
+
+  /// Collective.
+  GapPoints(const Space &space, const SkinUnknowns &unknowns, std::shared_ptr<const GapMesh> mesh,
+            unsigned int medium);
+
+  std::size_t size() const { return all.size(); }
+  const GapPoint &operator[](std::size_t point) const { return all[point]; }
+
+  /// The index into GapMesh::cells.
+  std::size_t cell_of(std::size_t point) const { return first_cell + point; }
+
+  /// B, as the solver takes it.
+  std::vector<Couplings::Block> blocks() const;
+
+  /// The variables of each point. Collective.
+  std::vector<Values> read(const Vector &values, Reading reading) const;
+
+  /// Whether no unknown that is 1 in @p is_free changes the gap of each point. Collective.
+  std::vector<bool> find_held(const Vector &is_free) const;
+
+  /// Passes the @p forces on the variables to the nodes. Collective.
+  MediumForces spread(std::vector<Values> forces) const;
+  void add_to(const std::vector<Values> &forces, Residual &residual) const;
+
+  const std::shared_ptr<const GapMesh> mesh;
+
+private:
+  /// A node, by its local indices in #reach, with its weight in each part.
+  struct Link {
+    GlobalDof displacement, temperature;
+    std::array<double, 4> weights;
+  };
+
+  /// Calls visit(local index, variable, weight) for the entries of B at a point.
+  template <typename Visit>
+  void for_each_weight(std::size_t point, const Visit &visit) const;
+
+  const Space &space;
+  std::size_t first_cell = 0;
+  std::vector<GapPoint> all;
+  std::vector<std::vector<Link>> links; // by point
+  std::vector<Values> shapes;           // likewise: the variables where the nodes are at rest
+  Partition reach;
+};
+
+} // namespace tertium

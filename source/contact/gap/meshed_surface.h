@@ -1,0 +1,24 @@
+#pragma once
+
+#include "contact/gap/surface_loads.h"
+#include "contact/medium/medium_surface.h"
+
+namespace tertium {
+
+/// The faces of the solids that a meshed medium lies on. A vertex's key is its share of the loads.
+class MeshedSurface final : public MediumSurface {
+public:
+  /// Collective.
+  MeshedSurface(const DiscreteSystem &system, const MeshedMedium &medium, const Vector &state);
+
+  std::vector<Values> lump(const MediumForces &forces) const override;
+  std::pair<std::vector<double>, double> pointwise_gaps() const override;
+  double force_where_open(const MediumForces &forces, double share) const override;
+
+private:
+  const MeshedMedium &medium;
+  const Positions positions; // of the skin
+  const SurfaceLoads loads;
+};
+
+} // namespace tertium

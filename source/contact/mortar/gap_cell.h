@@ -1,0 +1,118 @@
+#pragma once
+
+#include "base/no_index.h"
+#include "contact/skin/skin.h"
+
+#include <memory>
+
+namespace tertium {
+
+/// A cell of a medium that the program meshes. Its apex is the mortar mean of the secondary surface
+/// around one node, and its base is that of the primary surface opposite.
+struct GapCell {
+  /// What the cell stands for. It stays the same from one meshing to the next.
+  struct Key {
+    static constexpr unsigned int on_edge = no_index - 1, at_tip = no_index;
+
+    unsigned int medium;
+    unsigned int node;
+    unsigned int own_surface; ///< Or one of the two values above.
+    unsigned int opposite_surface;
+
+    auto tied() const { return std::tie(medium, node, own_surface, opposite_surface); }
+    bool operator<(const Key &other) const { return tied() < other.tied(); }
+
+    /// Whether it only keeps an edge or a tip out of a face, and so has no area that conducts.
+    bool is_edge_cell() const { return own_surface >= on_edge; }
+  };
+
+  /// One node's mortar weights in the base's centre, in the apex, and in the two axes of the base.
+  struct Link {
+    unsigned int node;
+    double base, apex;
+    std::array<double, 2> axes;
+  };
+
+  /// Coordinates along the base, in multiples of its axes.
+  using Along = dealii::Tensor<1, 2>;
+
+  /// The cell for some positions of the nodes.
+  struct Shape {
+    /// The reciprocal basis of the axes.
+    std::array<Vector3, 2> duals() const;
+
+    /// Where the apex stands over the base.
+    Along place() const;
+
+    Vector3 centre;
+    std::array<Vector3, 2> axes;
+    Vector3 normal; ///< From the base towards the apex.
+    Vector3 lean;   ///< The part of the apex's offset that is along the base.
+    double gap;     ///< To the smooth surface, with the allowed overlap.
+  };
+
+  Shape shape(const Positions &positions) const;
+
+  /// The same with no centre, for the vector @p across it and the @p axes of its base.
+  Shape shape(const Vector3 &across, std::array<Vector3, 2> axes) const;
+
+  /// How far the apex has slid along the base since the meshing.
+  Vector3 slip(const Shape &shape) const;
+
+  /// A vertex of the stress-free shape, from the centre of the base.
+  Vector3 offset(unsigned int vertex) const;
+
+  Key key{};
+  unsigned int dimension = 0;
+  double area = 0;            ///< In 2D, per unit of depth.
+  double depth = 1;           ///< Its length round the axis in an axisymmetric model.
+  double size = 0;            ///< Of the faces that it joins.
+  double height = 0;          ///< Of its stress-free shape.
+  double allowed_overlap = 0; ///< How far the faces may overlap. It is negative where they bulge.
+  double crest = 0;           ///< What hold_crests() has taken off that.
+
+  /// Like #area, on the side of the base and on that of the apex.
+  std::array<double, 2> face_areas{};
+
+  /// The first two derivatives of the gap as the apex slides in the plane of the base.
+  Along slope;
+  dealii::Tensor<2, 2> curvature;
+
+  Shape meshed{};
+  std::vector<Link> links; ///< By rising node.
+};
+
+/// All media that the program meshes, at one time. It is the same on every rank.
+struct GapMesh {
+  /// no_index if there is none.
+  unsigned int find(const GapCell::Key &key) const;
+
+  std::vector<GapCell> cells; ///< By rising key.
+
+  /// The force with which each cell resists a slip of one face, over its load.
+  double damping = 0;
+
+  /// Each medium with each face of the skin that it lies on, in rising order.
+  std::vector<std::pair<unsigned int, unsigned int>> faces;
+};
+
+/// What a cell does in a solution.
+struct GapCellState {
+  double gap = 0;
+  double force = 0; ///< Across it, positive in compression.
+  double heat_flow = 0;
+};
+
+/// A mesh with what its cells did in a solution.
+struct SolvedGaps {
+  std::shared_ptr<const GapMesh> mesh = std::make_shared<GapMesh>();
+  std::vector<GapCellState> states;
+};
+
+/// Whether a cell is so flat that its force is mostly the barrier's.
+inline bool bears_load(const GapCell &cell, const GapCellState &state) {
+  constexpr double closed_share = 0.3;
+  return state.force > 0 && state.gap < closed_share * cell.height;
+}
+
+} // namespace tertium

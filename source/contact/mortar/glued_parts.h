@@ -1,0 +1,10 @@
+#pragma once
+
+#include "model/model.h"
+
+namespace tertium {
+
+/// Adds a notice for the regions that a medium is to lie `Between`, but that share nodes.
+void note_glued_parts(Model &model);
+
+} // namespace tertium

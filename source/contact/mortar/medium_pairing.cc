@@ -1,0 +1,88 @@
+#include "contact/mortar/medium_pairing.h"
+
+#include "base/text.h"
+#include "contact/search/body_contacts.h"
+#include "mesh/mesh_tools.h"
+#include "mesh/separate_bodies.h"
+
+#include <set>
+
+namespace tertium {
+namespace {
+
+using RegionSet = std::set<unsigned int>;
+
+bool joins(const Domain &medium, const RegionSet &these, const RegionSet &those) {
+  for (const unsigned int first : medium.between)
+    for (const unsigned int second : medium.between)
+      if ((first != second || medium.between.size() == 1) && these.count(first) > 0 &&
+          those.count(second) > 0)
+        return true;
+  return false;
+}
+
+/// A medium that names its regions comes before one that takes all.
+unsigned int domain_between(const Model &model, const RegionSet &these, const RegionSet &those) {
+  unsigned int of_all = no_index;
+  for (unsigned int index = 0; index < model.domains.size(); ++index) {
+    const Domain &domain = model.domains[index];
+    if (joins(domain, these, those))
+      return index;
+    if (domain.is_meshed && domain.between.empty())
+      of_all = index;
+  }
+  return of_all;
+}
+
+} // namespace
+
+std::vector<std::string> describe_unjoined_bodies(const Model &model) {
+  constexpr std::size_t most_sentences = 5;
+  const MediumPairing pairing(model);
+  const auto is_unjoined = [&](unsigned int first, unsigned int second) {
+    return pairing.domains[pairing.kinds[first]][pairing.kinds[second]] == no_index;
+  };
+  const bool joins_all =
+      std::any_of(model.domains.begin(), model.domains.end(),
+                  [](const Domain &domain) { return domain.is_meshed && domain.between.empty(); });
+  if (joins_all || model.triangulation)
+    return {};
+  const auto name_of = [&](unsigned int cell) {
+    const Region *smallest = nullptr;
+    for (const Region &region : model.mesh.regions)
+      if (std::binary_search(region.cells.begin(), region.cells.end(), cell) &&
+          (smallest == nullptr || region.cells.size() < smallest->cells.size()))
+        smallest = &region;
+    return smallest != nullptr ? in_quotes(label(*smallest)) : "the mesh";
+  };
+  std::vector<std::string> sentences;
+  for (const BodyContact &contact : find_body_contacts(
+           model.mesh, number_bodies(model.mesh, [](unsigned int) { return true; }), is_unjoined))
+    if (contact.kind != BodyContact::apart && sentences.size() < most_sentences)
+      sentences.push_back("Separate bodies in " + name_of(contact.cells[0]) + " and " +
+                          name_of(contact.cells[1]) + ' ' +
+                          contact_text(contact, model.dimension()) +
+                          ", but no medium joins them, so they exchange nothing: neither force nor "
+                          "heat. For contact, add a Third medium with 'Between = all'.");
+  return sentences;
+}
+
+MediumPairing::MediumPairing(const Model &model) {
+  RegionSet named;
+  for (const Domain &domain : model.domains)
+    named.insert(domain.between.begin(), domain.between.end());
+  std::vector<RegionSet> of_cells(model.mesh.cells.size());
+  for (const unsigned int region : named)
+    for (const unsigned int cell : model.mesh.regions[region].cells)
+      of_cells[cell].insert(region);
+
+  std::map<RegionSet, unsigned int> numbers;
+  for (const RegionSet &regions : of_cells)
+    kinds.push_back(numbers.emplace(regions, closed_kind + 1 + numbers.size()).first->second);
+  domains.assign(numbers.size() + 1, std::vector(numbers.size() + 1, no_index));
+  for (const auto &[these, first] : numbers)
+    for (const auto &[those, second] : numbers)
+      domains[first][second] = domain_between(model, these, those);
+}
+
+} // namespace tertium

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "model/model.h"
+
+namespace tertium {
+
+/// A sentence for each pair of bodies that touch or overlap with no medium between them.
+std::vector<std::string> describe_unjoined_bodies(const Model &model);
+
+/// Which medium the program meshes between the faces of two cells.
+struct MediumPairing {
+  explicit MediumPairing(const Model &model);
+
+  /// The kind of a face that takes no medium, as where one is drawn.
+  static constexpr unsigned int closed_kind = 0;
+
+  std::vector<unsigned int> kinds;                ///< By cell of the model's mesh.
+  std::vector<std::vector<unsigned int>> domains; ///< By two kinds; no_index for none.
+};
+
+} // namespace tertium

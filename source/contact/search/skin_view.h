@@ -1,0 +1,52 @@
+#pragma once
+
+#include "contact/search/box_tree.h"
+#include "contact/skin/flat_facet.h"
+
+#include <optional>
+
+namespace tertium {
+
+/// Two faces look at each other while their normals are within 72° of being opposed.
+constexpr double facing_cosine = 0.3;
+
+/// The skin in one deformed shape. It tells what lies opposite a point.
+class SkinView {
+public:
+  /// Both must outlive this.
+  SkinView(const Skin &skin, const Positions &positions);
+
+  struct Sight {
+    unsigned int facet, face;
+    FacePoint point; ///< On the face.
+    double distance; ///< Negative where the solids overlap.
+  };
+
+  /// A point of the skin. The faces that it is @p on are not seen from it.
+  struct Outlook {
+    Vector3 position;
+    std::vector<unsigned int> on;
+    FacePoint point; ///< On the first of them.
+  };
+
+  /// The surface that the point has gone through against @p direction, or else the first one along
+  /// it. None if that does not face it.
+  std::optional<Sight> look(const Outlook &from, const Vector3 &direction) const;
+
+  /// The same from a point of a facet, along its normal.
+  std::optional<Sight> look(unsigned int facet, const FacePoint &along) const;
+
+  FacePoint facet_centre() const;
+
+  const Skin &skin;
+  const Positions &positions;
+  const std::vector<FlatFacet> facets;
+
+private:
+  bool is_overlap(const Outlook &from, const Sight &behind) const;
+  bool is_own_back(const Outlook &from, const Sight &behind) const;
+
+  const BoxTree tree;
+};
+
+} // namespace tertium

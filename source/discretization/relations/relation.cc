@@ -1,0 +1,34 @@
+#include "discretization/relations/relation.h"
+
+#include "base/parallel/collective.h"
+
+namespace tertium {
+
+std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<Relation> &own) {
+  std::vector<std::pair<RelationOrigin, std::size_t>> heads;
+  Combined terms;
+  for (const Relation &relation : own) {
+    heads.emplace_back(relation, relation.terms.size());
+    terms.insert(terms.end(), relation.terms.begin(), relation.terms.end());
+  }
+  terms = gather_items(communicator, terms, true);
+  std::vector<Relation> all;
+  auto next = terms.begin();
+  for (const auto &[origin, size] : gather_items(communicator, heads, true)) {
+    const auto first = std::exchange(next, next + size);
+    all.push_back({origin, Combined(first, next)});
+  }
+  std::stable_sort(all.begin(), all.end(), [](const Relation &a, const Relation &b) {
+    return a.terms.front().first < b.terms.front().first;
+  });
+  return all;
+}
+
+void drop_repeats(std::vector<Relation> &relations) {
+  const auto is_repeat = [](const Relation &a, const Relation &b) {
+    return a.terms.front().first == b.terms.front().first;
+  };
+  relations.erase(std::unique(relations.begin(), relations.end(), is_repeat), relations.end());
+}
+
+} // namespace tertium

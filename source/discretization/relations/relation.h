@@ -1,0 +1,36 @@
+#pragma once
+
+#include "material/kinematics.h"
+#include "model/loads/load.h"
+#include "solver/vector.h"
+
+namespace tertium {
+
+/// Where a relation comes from, and what its value is taken from.
+struct RelationOrigin {
+  enum Kind { hanging, normal, coupled, periodic, extension };
+
+  Kind kind = hanging;
+  unsigned int source = 0; ///< The index of its boundary, periodic pair or extension.
+  Point3 position;
+  Vector3 direction; ///< The normal, or the period.
+
+  double uncertainty = 0; ///< The angle to which the mesh leaves the normal uncertain.
+  bool is_strict = true;  ///< If false, it gives way where other conditions contradict it.
+};
+
+/// Unknowns with their factors.
+using Combined = std::vector<std::pair<GlobalDof, double>>;
+
+/// A sum of unknowns that must have a given value. The first one follows the others if it can.
+struct Relation : RelationOrigin {
+  Combined terms;
+};
+
+/// The relations of all ranks, ordered by their first unknown. Collective.
+std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<Relation> &own);
+
+/// Keeps one of each run with the same first unknown.
+void drop_repeats(std::vector<Relation> &relations);
+
+} // namespace tertium

@@ -1,0 +1,69 @@
+#include "model/reading/between.h"
+
+#include "base/text.h"
+#include "mesh/mesh_tools.h"
+
+#include <set>
+
+namespace tertium {
+namespace {
+
+class NoRegularization : public Regularization {
+public:
+  void evaluate(RegularizationPoint & /*point*/) const override {}
+};
+
+void check_unused_keys(const Section &section, Model &model, Domain &medium) {
+  for (const char *key : {"Regions", "Body force", "Heat source", "Cavity pressure"})
+    if (section.has(key))
+      throw InputError(section.where(key),
+                       in_quotes(key) + " does not go with 'Between'. It is for a medium that is "
+                                        "drawn in the mesh; remove one of the two.");
+  for (const char *key : {"Regularization", "Coupling modulus", "Gradient modulus", "Length scale",
+                          "Quadrature", "Density", "Thermal expansion", "Initial temperature"})
+    if (section.has_changed(key))
+      model.notices.push_back(in_quotes(key) + " has no effect in Third medium " +
+                              in_quotes(medium.name) + ", which is meshed 'Between' the parts.");
+  medium.material.density = 0;
+  medium.material.thermal_expansion = {};
+  medium.initial_temperature = {};
+  medium.moduli.regularization = {0, 0, model.extent};
+  medium.lobatto = false;
+}
+
+} // namespace
+
+std::unique_ptr<Regularization> no_regularization() {
+  return std::make_unique<NoRegularization>();
+}
+
+void read_between(const Section &section, const std::string &list, Model &model, Domain &medium) {
+  const SourceLocation where = section.where("Between");
+  check_unused_keys(section, model, medium);
+  model.keeps_vertex_order = true; // Stored checkpoints have it.
+  if (split_list(list).empty())
+    throw InputError(where, "'Between' is empty. List the regions that may touch, or 'all'.");
+  if (folded(list) != "all") {
+    const std::vector<unsigned int> named = find_regions(model.mesh, list, where);
+    const std::set<unsigned int> regions(named.begin(), named.end());
+    medium.between.assign(regions.begin(), regions.end());
+  }
+  for (const Domain &other : model.domains)
+    if (&other != &medium && other.is_meshed && other.between == medium.between)
+      throw InputError(where, "Third medium " + in_quotes(other.name) +
+                                  " already lies between these regions. Name others, or remove "
+                                  "one of the two sections.");
+}
+
+void check_meshed_media(const Model &model) {
+  for (const Domain &medium : model.domains)
+    for (const unsigned int index : medium.between)
+      if (const Region &region = model.mesh.regions[index];
+          std::all_of(region.cells.begin(), region.cells.end(), [&](unsigned int cell) {
+            return model.domains[model.cell_domains[cell]].is_medium();
+          }))
+        throw InputError(medium.where, "'Between' names " + in_quotes(label(region)) +
+                                           ", which is a drawn medium. List regions of solids.");
+}
+
+} // namespace tertium

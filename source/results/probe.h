@@ -1,0 +1,32 @@
+#pragma once
+
+#include <tertium/output/postprocessor.h>
+
+#include "terms/point_sampler.h"
+
+namespace tertium {
+
+/// A `Probe` section: it reports the solution at one material point.
+class Probe : public Plugin {
+public:
+  explicit Probe(unsigned int dimension) : dimension(dimension) {}
+  Probe(const Section &section, unsigned int dimension);
+
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+  /// Throws InputError if it lies outside the mesh. Collective, like the next.
+  LocatedPoint locate(const DiscreteSystem &system) const;
+
+  void add_columns(DiscreteSystem &system, const double *state, const LocatedPoint &place,
+                   Columns &columns) const;
+
+private:
+  unsigned int dimension;
+  std::string name;
+  SourceLocation where;
+  std::vector<double> coordinates;
+  Point3 point;
+};
+
+} // namespace tertium

@@ -1,0 +1,243 @@
+#include "simulation/driver.h"
+
+#include "base/parallel/collective.h"
+#include "base/text.h"
+#include "contact/control/medium_verdict.h"
+#include "contact/control/modulus_search.h"
+#include "contact/estimate/path_error.h"
+#include "contact/estimate/state_scales.h"
+#include "mesh/mesh_limits.h"
+#include "solver/stepping/predictor.h"
+
+#include <dlfcn.h>
+
+namespace tertium {
+namespace {
+
+using Accuracy = Newton::Accuracy;
+
+/// With meshed media, a shorter substep is the better remedy after this many iterations. Each
+/// failure doubles them, since none helps where a part snaps through.
+constexpr double first_patience = 50;
+
+/// Attempts that use up their iterations are dear, so one reported step may have only this many,
+/// and its failed attempts no more iterations than those.
+constexpr unsigned int most_exhausted_attempts = 6;
+
+/// The most memory that the ranks on this machine can still ask for, to within a quarter.
+double spare_memory(MPI_Comm communicator) {
+  double bytes = 1e13;
+  while (bytes > 1e6 && memory_shortage(bytes))
+    bytes *= 0.75;
+  return 0.7 * sum_on_machine(communicator, bytes);
+}
+
+/// The ranks already fill the cores, and BLAS threads on top of them halve the speed.
+void use_one_blas_thread() {
+  if (void *set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+      set_threads != nullptr && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
+}
+
+LinearSolver make_solver(const Problem &problem, Progress &progress) {
+  use_one_blas_thread();
+  const Progress::Timer timer(progress, "Matrix structure");
+  problem.system.tangent(); // Its memory is not spare.
+  return {problem.system, problem.input.linear_solver.method(),
+          spare_memory(problem.space.communicator), progress};
+}
+
+} // namespace
+
+Driver::Driver(Problem &problem, RunState &state, Progress &progress)
+    : system(problem.system), input(problem.input), solids(problem.solids), check(problem.check),
+      history(state.history), progress(progress), solver(make_solver(problem, progress)),
+      steps(input.loading, history), moduli(system, progress, state.tuning),
+      meshing(system, solids, state.tuning, progress), bounds(system, progress, history),
+      last_gaps(meshing.save()) {
+  if (input.model.transient)
+    heat.emplace(system, input.loading, history);
+  if (input.loading.controls_history() && history.substeps > 0)
+    last_elastic_work = measure_scales(system, solids, history.states[0]).elastic_work;
+}
+
+void Driver::advance(double reported_time) {
+  for (failures = 0;;) {
+    progress.poll();
+    const Instant instant = choose_substep(reported_time);
+    NewtonSettings limits = input.newton;
+    if (meshing.is_active())
+      limits.max_iterations = static_cast<unsigned int>(std::min<double>(
+          limits.max_iterations, std::ldexp(first_patience, static_cast<int>(failures))));
+    SubstepSolver substep(system, solver, moduli, meshing, limits, progress, instant,
+                          instant.time == reported_time);
+    const unsigned int iterations_before = progress.newton_iterations;
+    const Outcome outcome = attempt(substep);
+    exhausted_attempts +=
+        limits.max_iterations == input.newton.max_iterations ? substep.exhausted_attempts : 0;
+    if (outcome.kind == Outcome::accepted) {
+      commit(substep, outcome.error);
+      return;
+    }
+    undo();
+    cut(substep, outcome, progress.newton_iterations - iterations_before);
+  }
+}
+
+Instant Driver::choose_substep(double reported_time) {
+  for (;; steps.shorten(0.5))
+    if (const Instant instant = steps.next(reported_time);
+        !input.loading.controls_time() || !steps.can_be_shortened() || heat->admits(instant))
+      return instant;
+}
+
+Driver::Outcome Driver::attempt(SubstepSolver &substep) {
+  if (!solve(substep, predict(substep)))
+    return {Outcome::failed};
+  const Outcome so_far = check_length(substep);
+  if (so_far.kind != Outcome::accepted)
+    return so_far;
+  if (!settle_moduli(substep) || !check_balance(substep))
+    return {Outcome::failed};
+  return check_result(substep, so_far.error);
+}
+
+Vector Driver::predict(const SubstepSolver &substep) {
+  // Under a held load, a change of the moduli would look like creep.
+  const Vector &last = history.states[0];
+  if (history.substeps > 0 && moduli.plans_change()) {
+    system.set_instant(substep.instant);
+    if (Vector x = last; Newton(system, solver, input.newton, progress, last, x).is_balanced())
+      moduli.drop_plan();
+  }
+  moduli.begin();
+
+  std::optional<Vector> guess;
+  if (history.substeps > 0 && !steps.follows_jump() && !(failures > 0 && meshing.is_active())) {
+    system.set_instant(substep.instant);
+    guess = extrapolate(system, history, substep.instant.step);
+  }
+  return guess && is_safe_guess(system, last, *guess) ? *guess : last;
+}
+
+bool Driver::solve(SubstepSolver &substep, const Vector &guess) {
+  // A solution that new cells or lower moduli are likely to replace need not be exact.
+  const bool is_first = history.substeps == 0;
+  const bool chooses = moduli.has_chosen_moduli();
+  const Accuracy accuracy = meshing.is_active() || (chooses && is_first) ? Accuracy::rough
+                            : chooses && !input.model.has_memory()       ? Accuracy::adaptive
+                                                                         : Accuracy::full;
+
+  // The first substep often closes the contacts.
+  return substep.from_guess(guess, accuracy, is_first);
+}
+
+Driver::Outcome Driver::check_length(SubstepSolver &substep) {
+  const Vector &x = substep.candidate;
+  const bool controls_time = input.loading.controls_time();
+  if (controls_time && meshing.is_active() && !substep.from_candidate(0, Accuracy::full))
+    return {Outcome::failed};
+  if (input.model.transient && !bounds.are_kept(substep.instant, x, substep.is_reported))
+    return {Outcome::to_be_lumped};
+
+  SubstepError error{0, history_error(substep)};
+  if (controls_time) {
+    temperature_range =
+        std::max({history.diffusive_range, system.temperature_range(x), system.expected_warming()});
+    const double miss = steps.time_error(system.layout(), x);
+    error.heat = miss > 0 ? miss / temperature_range : 0;
+  }
+  return {steps.is_short_enough(error) ? Outcome::accepted : Outcome::too_long, error};
+}
+
+double Driver::history_error(const SubstepSolver &substep) {
+  if (!input.loading.controls_history())
+    return 0;
+  const Vector &x = substep.candidate;
+  const StateScales scales = measure_scales(system, solids, x);
+  elastic_work = scales.elastic_work;
+
+  // While the stresses grow, an error shrinks against them before the next state is reported.
+  const double growth =
+      elastic_work > last_elastic_work ? 1 - std::sqrt(last_elastic_work / elastic_work) : 0;
+  const double error =
+      (system.solids.history_error() +
+       friction_path_error(system, solver, solids, x, scales, moduli.history.present)) /
+      (1 + growth * steps.substeps_left());
+  progress.detail(formatted("t = %.6g: error in the history %.1e", substep.instant.time, error));
+  return error;
+}
+
+bool Driver::settle_moduli(SubstepSolver &substep) {
+  is_judged = input.model.mechanical && !system.media.empty() &&
+              (substep.is_reported || has_passed_through(system, solids, substep.candidate));
+  assessed.reset();
+  if (!is_judged && !(input.model.has_memory() && moduli.has_chosen_moduli()))
+    return substep.complete();
+  assessed = ModulusSearch(system, solver, solids, moduli, progress, substep).run(is_judged);
+  return assessed.has_value();
+}
+
+bool Driver::check_balance(SubstepSolver &substep) {
+  // A state that will be refused for its medium needs no check, nor one that leaves no trace.
+  for (const auto &entry : system.media)
+    if (is_judged && is_beyond_bearing(input.model, entry.first, assessed->media[entry.first]))
+      return true;
+  const Progress::Timer timer(progress, "Check");
+  return (!substep.is_reported && !input.model.has_memory()) || check.enforce_balance(substep);
+}
+
+Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error) {
+  // A light contact shows only once its moduli are settled.
+  error.history = history_error(substep);
+  if (!steps.is_short_enough(error))
+    return {Outcome::too_long, error};
+
+  if (heat)
+    heat->check(substep.instant, substep.candidate, substep.is_reported);
+  if (assessed)
+    meshing.add_misfit(*assessed);
+  if (is_judged)
+    refuse_unless_result(system, substep.candidate, substep.instant.time, *assessed);
+  substep.last_failure = explain_leap(system, solids, substep.start, substep.candidate);
+  return {substep.last_failure.empty() ? Outcome::accepted : Outcome::failed, error};
+}
+
+void Driver::commit(SubstepSolver &substep, const SubstepError &error) {
+  steps.commit(substep.instant, substep.candidate, error);
+  history.diffusive_range = std::max(history.diffusive_range, temperature_range);
+  system.commit();
+  moduli.commit(assessed, substep.is_reported);
+  last_gaps = meshing.save();
+  last_elastic_work = elastic_work;
+  bounds.commit();
+  if (heat)
+    heat->commit();
+  if (substep.is_reported)
+    exhausted_attempts = failed_iterations = 0;
+}
+
+void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned int iterations) {
+  if (outcome.kind == Outcome::too_long)
+    steps.refine(outcome.error);
+  if (outcome.kind != Outcome::failed)
+    return;
+
+  failed_iterations += iterations;
+  // With meshed media the second attempt starts from the last solution, which may be enough.
+  const bool may_repeat = ++failures == 1 && meshing.is_active();
+  if (!(may_repeat || steps.can_be_shortened()) || exhausted_attempts >= most_exhausted_attempts ||
+      failed_iterations > most_exhausted_attempts * std::max(input.newton.max_iterations,
+                                                             NewtonSettings().max_iterations))
+    throw RunError(steps.describe_standstill() + ' ' + substep.last_failure);
+  moduli.retreat();
+  if (steps.can_be_shortened())
+    steps.cut_after_failure();
+  progress.detail(formatted("cutting the step to %.3g", history.next_step));
+}
+
+Assessment Driver::assessment() const {
+  return assessed.value_or(Assessment{std::vector<MediumError>(input.model.domains.size())});
+}
+
+} // namespace tertium

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "solver/stepping/solution_history.h"
+#include "solver/stepping/step_settings.h"
+#include "solver/system_layout.h"
+
+#include <limits>
+
+namespace tertium {
+
+/// The estimated errors of one substep.
+struct SubstepError {
+  double heat = 0;    ///< Over the range of the temperature.
+  double history = 0; ///< Over the size of what laws and friction keep.
+};
+
+/// Chooses the substeps: shorter ones after a failure, and where the error of the history or of the
+/// second-order backward difference formula is too large. It solves nothing itself.
+class StepControl {
+public:
+  /// It goes on from @p history, and keeps that up to date.
+  StepControl(const StepSettings &settings, SolutionHistory &history);
+
+  /// The substep to try next. The last one lands exactly on the @p reported_time. It holds until
+  /// the next call.
+  Instant next(double reported_time);
+
+  // The rest is about that substep.
+
+  /// Whether the substep before it has taken a jump of a load.
+  bool follows_jump() const { return steps_since_jump() == 1; }
+
+  /// How many as long as it would go on from its end to the next stop or reported time.
+  double substeps_left() const { return (next_goal() - reached()) / step; }
+
+  bool can_be_shortened() const { return step >= 2 * shortest_step(); }
+
+  /// The root mean square of the error that it has made in the temperatures of its @p solution.
+  /// Collective.
+  double time_error(const SystemLayout &layout, const Vector &solution) const;
+
+  bool is_short_enough(const SubstepError &error) const;
+
+  /// It is tried again: as long as its @p error asks for, or this @p share of its length.
+  void refine(const SubstepError &error);
+  void shorten(double share);
+  void cut_after_failure();
+
+  /// Makes its @p solution the last one.
+  void commit(const Instant &instant, Vector solution, const SubstepError &error);
+
+  /// "No convergence beyond t = …", for when it cannot be shortened.
+  std::string describe_standstill() const;
+
+private:
+  bool is_preloading() const;
+
+  /// The time of the last solution. While preloading, it rises to 0 from minus the end time.
+  double clock() const;
+
+  /// On that clock: the next stop, or else the reported time; and where the substep ends.
+  double next_goal() const;
+  double reached() const;
+
+  /// How many of the last two substeps were taken since a load last jumped. 2 if none ever has.
+  unsigned int steps_since_jump() const;
+
+  double longest_step() const;
+  double shortest_step() const;
+  double first_step() const;
+
+  /// The error over its tolerance, as one that goes with the cube of the length.
+  double excess(const SubstepError &error) const;
+  double length_after(const SubstepError &error) const;
+
+  const StepSettings &settings;
+  SolutionHistory &history;
+  double shortest_in_pulse = std::numeric_limits<double>::infinity();
+  double end = 0, step = 0; // the reported time, and the length of the substep
+  bool was_refined = false; // since the last solution
+  Vector rate_origin;
+};
+
+} // namespace tertium

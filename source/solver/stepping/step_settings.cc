@@ -1,0 +1,31 @@
+#include "solver/stepping/step_settings.h"
+
+#include <tertium/base/errors.h>
+
+namespace tertium {
+
+void StepSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("End time", end_time, "t runs from 0 to this.", positive());
+  prm.add_parameter("Steps", steps,
+                    "How many evenly spaced states are reported. The solver takes the substeps it "
+                    "needs between them.",
+                    dealii::Patterns::Integer(1, 1000000));
+  add_optional(prm, "Maximum time step", max_step, "The longest substep.", positive());
+  prm.add_parameter("Time tolerance", time_tolerance,
+                    "The RMS error allowed in one transient substep, over the range of the "
+                    "temperature. 0 turns the control off.",
+                    dealii::Patterns::Double(0, 1));
+  prm.add_parameter(
+      "History tolerance", history_tolerance,
+      "The relative error allowed in one substep of plastic flow or friction. 0 turns the control "
+      "off.",
+      dealii::Patterns::Double(0, 1));
+}
+
+void StepSettings::finish_parameters() {
+  if (max_step && *max_step < 1e-8 * end_time)
+    throw ParameterError("Maximum time step",
+                         "'Maximum time step' must be at least 1e-8 times 'End time'.");
+}
+
+} // namespace tertium

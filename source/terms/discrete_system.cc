@@ -1,0 +1,278 @@
+#include "terms/discrete_system.h"
+
+#include "base/parallel/collective.h"
+#include "discretization/constraints/well_posedness.h"
+#include "discretization/grid.h"
+#include "discretization/point_locator.h"
+#include "discretization/system_layout.h"
+#include "terms/initial_state.h"
+
+#include <sstream>
+
+namespace tertium {
+namespace {
+
+namespace mpi = dealii::Utilities::MPI;
+
+} // namespace
+
+DiscreteSystem::DiscreteSystem(Space &space)
+    : space(space), conditions(space), points(space), history(space, select_term_places(space)),
+      solids(space, points, history), loads(space, conditions), plugins(space, history),
+      couplings(std::make_shared<Couplings>(space.partition)), terms{&solids, &loads},
+      arrangement(make_layout(space, conditions)),
+      initial(make_initial_state(space, conditions, loads)), last_residual{
+                                                                 Vector(space.partition),
+                                                                 Vector(space.partition)} {
+  const Model &model = space.model;
+  space.with_grid([this](auto &grid) {
+    grid.conditions = &conditions;
+    grid.initial_state = &initial;
+  });
+  instant.start = &initial;
+  if (model.transient)
+    add(lumping);
+  if (!model.extensions.empty()) {
+    add(plugins);
+    Instant last = instant;
+    last.time = model.end_time;
+    plugins.begin(last);
+    const WithGhosts state(initial);
+    collectively(space.communicator, [&] { springs = plugins.springs(state.vector); });
+  }
+  for (Spring &spring : hoop_springs(space))
+    springs.push_back(std::move(spring));
+  double stiffest = 0;
+  for (const Domain &domain : model.domains) {
+    by_domain.push_back(domain.is_medium() ? nullptr : &solids);
+    stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
+  }
+  noise = std::numeric_limits<double>::epsilon() * stiffest *
+          mpi::sum(points.owned_volume(), space.communicator);
+}
+
+DiscreteSystem::~DiscreteSystem() = default;
+
+void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
+  add(term);
+  by_domain[domain] = &term;
+}
+
+void DiscreteSystem::couple(unsigned int group, std::vector<Couplings::Block> blocks) {
+  // A follower keeps its weight, which is that of its offset.
+  for (Couplings::Block &block : blocks)
+    for (std::size_t k = 0, count = arrangement.ties.exist ? block.weights.size() : 0; k < count;
+         ++k) {
+      const Couplings::Weight own = block.weights[k];
+      for (const auto &[leader, factor] : conditions.constraints().leaders_of(own.unknown))
+        block.weights.push_back({leader, own.variable, factor * own.value});
+    }
+  couplings->replace(group, std::move(blocks));
+}
+
+MaterialCells &DiscreteSystem::cells_of(unsigned int domain) const {
+  Assert(by_domain[domain] != nullptr, dealii::ExcMessage("No term has the cells of that domain."));
+  return *by_domain[domain];
+}
+
+const PointLocator &DiscreteSystem::locator() const {
+  if (!point_locator)
+    point_locator = std::make_unique<PointLocator>(space);
+  return *point_locator;
+}
+
+TangentMatrix &DiscreteSystem::tangent_matrix() const {
+  if (!matrix)
+    matrix = std::make_unique<TangentMatrix>(space, conditions.constraints(), couplings);
+  return *matrix;
+}
+
+void DiscreteSystem::set_instant(const Instant &new_instant) {
+  instant = new_instant;
+  if (instant.start == nullptr)
+    instant.start = &initial;
+  history.begin(instant.duration(), instant.is_committed);
+  for (EquationTerm *term : terms)
+    term->begin(instant);
+}
+
+void DiscreteSystem::commit() {
+  history.commit();
+  for (EquationTerm *term : terms)
+    term->commit();
+}
+
+void DiscreteSystem::prescribe(Vector &y) const {
+  conditions.prescribe(instant, initial, y);
+}
+
+Matrix3 DiscreteSystem::mean_deformation() const {
+  Matrix3 F = identity_matrix();
+  for (unsigned int i = 0; i < space.dimension; ++i)
+    F[i] += space.model.periodicity.gradient(i, instant.time, instant.shortfall);
+  return F;
+}
+
+bool DiscreteSystem::linearize(const Vector &x, const Relaxation &relaxation) {
+  TangentMatrix &derivative = tangent_matrix();
+  derivative.clear();
+  couplings->clear_stiffnesses();
+  last_residual.value = 0;
+  last_residual.magnitude = 0;
+  const auto holds_everywhere = [&](bool holds) {
+    return mpi::min(holds ? 1 : 0, space.communicator) == 1;
+  };
+
+  const WithGhosts state(x);
+  const Iterate iterate{state.vector, relaxation.shift, least_stress(relaxation.stage)};
+  for (EquationTerm *term : terms)
+    if (!holds_everywhere(term->linearize(iterate, last_residual, derivative)))
+      return false;
+  derivative.condense();
+  arrangement.ties.condense(last_residual.value);
+  arrangement.ties.condense_magnitudes(last_residual.magnitude);
+
+  bool is_finite = true;
+  for (unsigned int row = 0; row < x.locally_owned_size(); ++row)
+    is_finite = is_finite && std::isfinite(last_residual.value.local_element(row)) &&
+                std::isfinite(derivative.matrix().diagonal(row));
+  return holds_everywhere(is_finite);
+}
+
+void DiscreteSystem::add_remainder(const Vector &y, Vector &product) const {
+  if (std::none_of(terms.begin(), terms.end(), std::mem_fn(&EquationTerm::has_remainder)))
+    return;
+  const Vector direction = arrangement.ties.expanded(y);
+  const WithGhosts known(direction);
+  Vector forces(space.partition);
+  for (const EquationTerm *term : terms)
+    if (term->has_remainder())
+      term->add_remainder(known.vector, forces);
+  arrangement.ties.condense(forces);
+  product += forces;
+}
+
+bool DiscreteSystem::add_pending(Vector &change) const {
+  Vector forces(space.partition);
+  bool is_pending = false;
+  for (const EquationTerm *term : terms)
+    is_pending = term->add_pending(forces) || is_pending;
+  if (is_pending) {
+    arrangement.ties.condense(forces);
+    change += forces;
+  }
+  return is_pending;
+}
+
+double DiscreteSystem::safe_length_of(const Terms &some, const Vector &x, const Vector &step) {
+  const WithGhosts from(x), motion(step);
+  double length = 1;
+  for (EquationTerm *term : some)
+    length = std::min(length, term->safe_length({x, step}));
+  return mpi::min(length, space.communicator);
+}
+
+double DiscreteSystem::energy_of(const Terms &some, const Vector &x, const Vector &step,
+                                 double length) {
+  Vector end(space.partition);
+  for (unsigned int row = 0; row < end.locally_owned_size(); ++row)
+    end.local_element(row) =
+        x.local_element(row) +
+        (arrangement.energetic().contains(row) ? length : 1) * step.local_element(row);
+  const WithGhosts from(x), motion(step), to(end);
+  double total = 0;
+  for (EquationTerm *term : some) {
+    total += mpi::sum(term->energy({x, step, length}, end), space.communicator);
+    if (!std::isfinite(total))
+      return std::numeric_limits<double>::infinity();
+  }
+  return total;
+}
+
+double DiscreteSystem::take_step(const Vector &x, const Vector &step, double length) {
+  const WithGhosts from(x), motion(step);
+  double change = 0;
+
+  // A term must see the own unknowns of those before it as the step has found them.
+  for (auto term = terms.rbegin(); term != terms.rend(); ++term)
+    change = std::max(change, (*term)->take_step({x, step, length}));
+  return mpi::max(change, space.communicator);
+}
+
+std::array<double, n_fields> DiscreteSystem::roundoff_scales(const Vector &x) const {
+  std::vector<double> largest(n_fields);
+  for (const Field field : all_fields)
+    for (unsigned int i = arrangement.fields[field].begin; i < arrangement.fields[field].end; ++i)
+      largest[field] = std::max(largest[field], std::abs(x.local_element(i)));
+  mpi::max(largest, space.communicator, largest);
+
+  // F = I + Grad u loses what is small against the cell size, and θ − θ₀ what is small against θ₀.
+  const Model &model = space.model;
+  const double cell_size =
+      model.extent / std::pow(static_cast<double>(model.mesh.cells.size()), 1.0 / space.dimension);
+  return {largest[displacement_field] + cell_size, largest[auxiliary_field] + model.extent,
+          largest[temperature_field]};
+}
+
+double DiscreteSystem::temperature_range(const Vector &x) const {
+  // A body that warms evenly has no spread, so how far it has come counts too.
+  Vector moved = x;
+  moved -= initial;
+  return std::max({arrangement.diffusive_spread(x), roundoff_scales(moved)[temperature_field],
+                   least_temperature_share * roundoff_scales(x)[temperature_field]});
+}
+
+WeakestPoint DiscreteSystem::weakest_point() const {
+  WeakestPoint weakest;
+  std::string fault;
+  for (const EquationTerm *term : terms) {
+    const WeakestPoint own = term->weakest_point();
+    fault = fault.empty() ? own.fault : fault;
+    if (!(own.jacobian >= weakest.jacobian) && !std::isnan(weakest.jacobian))
+      weakest = own;
+  }
+  weakest.fault = fault;
+  return weakest;
+}
+
+double DiscreteSystem::min_jacobian() const {
+  return mpi::min(weakest_point().jacobian, space.communicator);
+}
+
+std::string DiscreteSystem::describe_weakest_point() const {
+  const WeakestPoint weakest = weakest_point();
+  if (!weakest.fault.empty())
+    return text_of_least(space.communicator, std::numeric_limits<float>::lowest(), weakest.fault);
+  std::ostringstream text;
+  if (!space.model.mechanical) {
+    text << "Check the formulas of the conductivities, capacities and heat loads for jumps.";
+  } else if (weakest.domain != no_index) {
+    const Domain &domain = space.model.domains[weakest.domain];
+    text << "The cells gave way in " << domain.title() << " at "
+         << point_text(weakest.position, space.dimension)
+         << " of the undeformed mesh, where J = " << weakest.jacobian << '.';
+    if (domain.material.history_law != nullptr && domain.material.history_law->is_plastic())
+      text << " The load may be more than it can bear.";
+  }
+  return text_of_least(space.communicator, weakest.jacobian, text.str());
+}
+
+std::vector<Resultant> DiscreteSystem::resultants(const Vector &x, const Vector &imbalance) const {
+  const WithGhosts state(x);
+  std::vector<Resultant> totals;
+  collectively(space.communicator, [&] {
+    for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
+      totals.push_back(loads.applied(boundary, state.values()));
+    for (unsigned int extension = 0; extension < space.model.extensions.size(); ++extension)
+      totals.push_back(plugins.applied(extension, state.vector));
+  });
+  for (const Conditions::Prescription &entry : conditions.prescriptions)
+    totals[entry.boundary][entry.component] +=
+        imbalance.local_element(space.dof(space.nodes[entry.node], entry.component));
+  conditions.constraints().add_reactions(imbalance, totals);
+  MPI_Allreduce(MPI_IN_PLACE, totals.data(), static_cast<int>(4 * totals.size()), MPI_DOUBLE,
+                MPI_SUM, space.communicator);
+  return totals;
+}
+
+} // namespace tertium

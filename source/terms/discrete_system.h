@@ -1,0 +1,133 @@
+#pragma once
+
+#include "terms/bulk/capacity_lumping.h"
+#include "terms/bulk/solids.h"
+#include "terms/loads/loads.h"
+#include "terms/plugins/plugin_terms.h"
+
+namespace tertium {
+
+class PointLocator;
+
+/// A barrier is easy to solve at this share of the softest solid's Young's modulus. A gap then
+/// closes to a few per cent of its width, so Newton's method takes the whole load in a few steps.
+constexpr double easy_stiffness = 4e-3;
+
+/// The discrete thermo-mechanical problem: a sum of terms on one space. It starts with the solids,
+/// the loads and the users' terms. Every call is collective unless it says otherwise.
+class DiscreteSystem : public NonlinearSystem {
+public:
+  /// Throws InputError for conditions that contradict each other.
+  explicit DiscreteSystem(Space &space);
+  ~DiscreteSystem() override;
+
+  /// The @p term must last as long as the system is used. It may read the own unknowns of the
+  /// terms before it.
+  void add(EquationTerm &term) { terms.push_back(&term); }
+
+  /// The same for the one that has the cells of a @p domain.
+  void add(MaterialCells &term, unsigned int domain);
+
+  /// Gives a term the @p blocks of its tangent that the cells have no entries for, in the place of
+  /// those that it had in this @p group of #couplings. Their weights are those of unreduced
+  /// unknowns.
+  void couple(unsigned int group, std::vector<Couplings::Block> blocks);
+
+  const SystemLayout &layout() const override { return arrangement; }
+  const Tangent &tangent() const override { return tangent_matrix().matrix(); }
+  const Residual &residual() const override { return last_residual; }
+  void prescribe(Vector &y) const override;
+  bool linearize(const Vector &x, const Relaxation &relaxation) override;
+  void add_remainder(const Vector &y, Vector &product) const override;
+  bool add_pending(Vector &change) const override;
+  double safe_length(const Vector &x, const Vector &step) override {
+    return safe_length_of(terms, x, step);
+  }
+  double energy(const Vector &x, const Vector &step, double length) override {
+    return energy_of(terms, x, step, length);
+  }
+  double energy_noise() const override { return noise; }
+  double take_step(const Vector &x, const Vector &step, double length) override;
+  std::array<double, n_fields> roundoff_scales(const Vector &x) const override;
+
+  /// The unloaded state.
+  const Vector &initial_state() const { return initial; }
+
+  /// Starts a solve: sets the loads and forgets earlier steps.
+  void set_instant(const Instant &instant);
+
+  /// Makes the last linearized state the one that later instants go on from.
+  void commit();
+
+  /// What differences in the temperature of @p x are held against.
+  double temperature_range(const Vector &x) const;
+
+  /// The least J of the last linearized state.
+  double min_jacobian() const;
+
+  /// Says where that is, or what else has gone wrong.
+  std::string describe_weakest_point() const;
+
+  /// Of the last linearized state @p x. Without @p bounds, those of the start hold.
+  Overshoot find_overshoot(const Vector &x,
+                           const std::optional<std::array<double, 2>> &bounds) const {
+    return lumping.find_overshoot(x, *instant.start, loads.at_iterate(), bounds);
+  }
+
+  /// What each boundary and then each extension applies to the model at @p x, where the reduced
+  /// residual is @p imbalance.
+  std::vector<Resultant> resultants(const Vector &x, const Vector &imbalance) const;
+
+  /// The mean F that periodic faces have at the present instant. It does not communicate.
+  Matrix3 mean_deformation() const;
+
+  /// Made on first use. It does not communicate.
+  const PointLocator &locator() const;
+
+  /// The term that has the cells of a @p domain. It does not communicate.
+  MaterialCells &cells_of(unsigned int domain) const;
+
+  const Space &space;
+  const Conditions conditions;
+  QuadraturePoints points;
+  HistoryStore history;
+  Solids solids;
+  Loads loads;
+  PluginTerms plugins;
+
+  const std::shared_ptr<Couplings> couplings;
+
+  /// What the extensions and the hoops of an axisymmetric model add to the supports.
+  std::vector<Spring> springs;
+
+protected:
+  /// As in Iterate.
+  virtual double least_stress(double stage) const {
+    return easy_stiffness * space.model.softest_modulus * std::pow(10, stage);
+  }
+
+  using Terms = std::vector<EquationTerm *>;
+  double safe_length_of(const Terms &some, const Vector &x, const Vector &step);
+  double energy_of(const Terms &some, const Vector &x, const Vector &step, double length);
+
+  Terms terms;
+  SystemLayout arrangement;
+
+private:
+  /// Made on first use, so that checking a case needs little memory.
+  TangentMatrix &tangent_matrix() const;
+
+  /// Of all terms on this rank.
+  WeakestPoint weakest_point() const;
+
+  CapacityLumping lumping{space, conditions};
+  std::vector<MaterialCells *> by_domain;
+  mutable std::unique_ptr<const PointLocator> point_locator;
+  mutable std::unique_ptr<TangentMatrix> matrix;
+  const Vector initial;
+  Instant instant; // It always has a start.
+  Residual last_residual;
+  double noise = 0;
+};
+
+} // namespace tertium

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "terms/discrete_system.h"
+
+namespace tertium {
+
+// Both systems must be of one case, on two meshes of the same undeformed body. Both calls are
+// collective.
+
+/// Interpolates @p states at the nodes of @p to. Throws InputError if one lies outside the old
+/// mesh.
+std::array<Vector, 3> transfer_states(const DiscreteSystem &from,
+                                      const std::array<Vector, 3> &states,
+                                      const DiscreteSystem &to);
+
+/// Each point takes the history of the nearest one that kept the same, so no value leaves the range
+/// that its law allows. A point with none nearby keeps its initial values.
+void transfer_history(const DiscreteSystem &from, DiscreteSystem &to);
+
+} // namespace tertium

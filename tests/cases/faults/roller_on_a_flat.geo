@@ -1,0 +1,14 @@
+SetFactory("OpenCASCADE");
+DefineConstant[cell = 1];
+Rectangle(1) = {0, -10, 0, 10, 10};
+Disk(2) = {0, 10, 0, 10};
+Rectangle(3) = {0, 0, 0, 10, 10};
+BooleanIntersection(4) = {Surface{2}; Delete;}{Surface{3}; Delete;};
+Physical Surface("flat") = {1};
+Physical Surface("roller") = {4};
+Field[1] = MathEval;
+Field[1].F = Sprintf("%g + 0.3 * Max(0, Sqrt(x * x + y * y) - 0.2)", cell);
+Background Field = 1;
+Mesh.MeshSizeExtendFromBoundary = 0;
+Mesh.MeshSizeFromPoints = 0;
+Mesh.ElementOrder = 2;

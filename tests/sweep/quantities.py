@@ -1,0 +1,30 @@
+"""Values in reduced units, to which a frame gives its own."""
+from collections import namedtuple
+
+# A number with a unit, given as the powers of the frame's units of length, stress and conductivity.
+Quantity = namedtuple("Quantity", "value length stress conductivity", defaults=(0, 0, 0))
+# A load that is linear in t between the values at evenly spaced times, and 0 at t = 0.
+Ramp = namedtuple("Ramp", "values length stress", defaults=(0, 0))
+# A force per volume that grows with t.
+Weight = namedtuple("Weight", "vector")
+
+
+def stress(value):
+    return Quantity(value, stress=1)
+
+
+def moves(*values):
+    return Ramp(values, length=1)
+
+
+def loads(*values):
+    return Ramp(values, stress=1)
+
+
+def elastic(young, poisson):
+    return {"Youngs modulus": stress(young), "Poisson ratio": poisson}
+
+
+def plastic(yielding, hardening):
+    return {"Model": "J2 plasticity", **elastic(1, 0.3),
+            "Yield stress": ("{} + {} * ep", stress(yielding), stress(hardening))}
