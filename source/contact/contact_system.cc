@@ -92,21 +92,22 @@ double ContactSystem::usual_damping() const {
 void ContactSystem::adopt(const Vector &x) {
   if (!meshed)
     return;
-  for (MeshedMedium &medium : meshed->all) {
-    medium.barrier.relax({});
+  for (MeshedMedium &medium : meshed->all)
     medium.adopt(x);
-  }
+}
+
+std::shared_ptr<GapMesh> ContactSystem::mesh_gaps(const Positions &positions,
+                                                  const SolvedGaps &before) const {
+  std::shared_ptr<GapMesh> mesh;
+  collectively(space.communicator,
+               [&] { mesh = std::make_shared<GapMesh>(meshed->mesher->mesh(positions, before)); });
+  mesh->damping = usual_damping();
+  return mesh;
 }
 
 void ContactSystem::start_from(const Vector &x) {
-  if (!meshed || !space.model.mechanical)
-    return;
-  const Positions positions = meshed->unknowns.positions(x);
-  std::shared_ptr<GapMesh> mesh;
-  collectively(space.communicator,
-               [&] { mesh = std::make_shared<GapMesh>(meshed->mesher->mesh(positions, {})); });
-  mesh->damping = usual_damping();
-  set_cells(mesh);
+  if (arrangement.has_slacks)
+    set_cells(mesh_gaps(meshed->unknowns.positions(x), {}));
 }
 
 void ContactSystem::retune(const Tuning &new_tuning) {
@@ -118,14 +119,24 @@ void ContactSystem::retune(const Tuning &new_tuning) {
         friction.set_sites(medium.index, place_sites_in(medium, *this));
     }
   for (const auto &[index, medium] : media)
-    medium->barrier.plan_stages(
-        present_tuning[index],
-        medium->domain.is_meshed ? 0 : easy_stage_of(space.model, present_tuning));
+    if (medium->domain.is_meshed)
+      medium->present = moduli(index);
+  for (DrawnMedium &medium : drawn)
+    medium.barrier.plan_stages(present_tuning[medium.index],
+                               easy_stage_of(space.model, present_tuning));
+}
+
+double ContactSystem::stage_of(const Tuning &other) const {
+  double stage = 0;
+  for (const DrawnMedium &medium : drawn)
+    stage = std::max(
+        stage, medium.barrier.stage_of(medium.domain.tuned_moduli(other[medium.index]).stiffness));
+  return stage;
 }
 
 bool ContactSystem::linearize(const Vector &x, const Relaxation &relaxation) {
-  for (const auto &entry : media)
-    entry.second->barrier.relax(relaxation);
+  for (DrawnMedium &medium : drawn)
+    medium.barrier.relax(relaxation);
   return DiscreteSystem::linearize(x, relaxation);
 }
 
@@ -182,12 +193,12 @@ void ContactSystem::focus_on(const std::vector<bool> &cells) {
 void ContactSystem::make_tangent_exact(const Vector &x) {
   friction.drop_predictions();
   bool is_steered = solids.drop_dampings();
-  for (const auto &entry : media)
-    is_steered = is_steered || entry.second->barrier.is_weighted();
+  for (const DrawnMedium &medium : drawn)
+    is_steered = is_steered || medium.barrier.is_weighted();
   is_steered = dealii::Utilities::MPI::max(is_steered ? 1 : 0, space.communicator) == 1;
   if (is_steered)
-    for (const auto &entry : media)
-      entry.second->barrier.drop_weights();
+    for (DrawnMedium &medium : drawn)
+      medium.barrier.drop_weights();
   adopt(x);
   if (is_steered || meshed || friction.is_active())
     linearize(x, {});

@@ -36,12 +36,18 @@ public:
     return space.model.domains[domain].tuned_moduli(present_tuning[domain]);
   }
 
+  /// The stage at which the drawn media have the γ of another @p tuning.
+  double stage_of(const Tuning &tuning) const;
+
   /// Gives the meshed media other cells, with the forces that they have @p before. Throws
   /// InputError, and changes nothing, if those would leave a part free.
   void set_cells(const std::shared_ptr<const GapMesh> &mesh, const SolvedGaps &before = {});
 
   /// The GapMesh::damping that a solve starts with.
   double usual_damping() const;
+
+  /// Cells for these @p positions of the skin, with that damping.
+  std::shared_ptr<GapMesh> mesh_gaps(const Positions &positions, const SolvedGaps &before) const;
 
   /// As MeshedMedium::adopt(), for all meshed media.
   void adopt(const Vector &x);

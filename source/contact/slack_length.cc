@@ -93,7 +93,7 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
     return length;
   Vector contact_forces = friction.forces();
   for (MeshedMedium &medium : meshed->all)
-    contact_forces += medium.forces_with(WithGhosts(x).vector, medium.barrier.present).nodal;
+    contact_forces += medium.forces_with(WithGhosts(x).vector, medium.present).nodal;
   const double slope = residual().value * reduced - contact_forces * motion;
   const double start = energy_of(structure, x, motion, 0);
   const double gain = of_structure > 0 ? of_structure : curvature;

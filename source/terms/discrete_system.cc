@@ -164,10 +164,10 @@ bool DiscreteSystem::add_pending(Vector &change) const {
   return is_pending;
 }
 
-double DiscreteSystem::safe_length_of(const Terms &some, const Vector &x, const Vector &step) {
+double DiscreteSystem::safe_length(const Vector &x, const Vector &step) {
   const WithGhosts from(x), motion(step);
   double length = 1;
-  for (EquationTerm *term : some)
+  for (EquationTerm *term : terms)
     length = std::min(length, term->safe_length({x, step}));
   return mpi::min(length, space.communicator);
 }

@@ -40,9 +40,7 @@ public:
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   void add_remainder(const Vector &y, Vector &product) const override;
   bool add_pending(Vector &change) const override;
-  double safe_length(const Vector &x, const Vector &step) override {
-    return safe_length_of(terms, x, step);
-  }
+  double safe_length(const Vector &x, const Vector &step) override;
   double energy(const Vector &x, const Vector &step, double length) override {
     return energy_of(terms, x, step, length);
   }
@@ -107,7 +105,6 @@ protected:
   }
 
   using Terms = std::vector<EquationTerm *>;
-  double safe_length_of(const Terms &some, const Vector &x, const Vector &step);
   double energy_of(const Terms &some, const Vector &x, const Vector &step, double length);
 
   Terms terms;

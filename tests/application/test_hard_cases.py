@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from support import CASES, expected_rows, run
+from support import CASES, assert_rows, expected_rows, run
 
 EXPECTED = expected_rows(CASES / "hard")
 QUICK = {"tilted_block", "pad_at_rest", "plastic_dent"}
@@ -12,10 +12,7 @@ QUICK = {"tilted_block", "pad_at_rest", "plastic_dent"}
     pytest.param(case, ranks, marks=[pytest.mark.long] * (case.stem not in QUICK))
     for case in EXPECTED for ranks in (1, 2)], ids=lambda value: getattr(value, "stem", value))
 def test_expected_values(tmp_path, case, ranks):
-    result = run(case, tmp_path, ranks=ranks)
-    for row in EXPECTED[case]:
-        value = result.rows[int(row["step"]) - 1][row["column"]]
-        assert abs(value - float(row["value"])) <= float(row["tolerance"]), (value, row)
+    assert_rows(EXPECTED[case], run(case, tmp_path, ranks=ranks))
 
 
 def pulled_pin(friction, twist):

@@ -1,6 +1,5 @@
 #include "contact/control/meshing_control.h"
 
-#include "base/parallel/collective.h"
 #include "base/text.h"
 #include "contact/estimate/state_scales.h"
 
@@ -87,18 +86,15 @@ void MeshingControl::restore(const SolvedGaps &saved) {
 
 std::shared_ptr<GapMesh> MeshingControl::mesh_for(const Positions &positions,
                                                   const SolvedGaps &solved) const {
-  std::shared_ptr<GapMesh> mesh;
   try {
-    collectively(system.space.communicator, [&] {
-      mesh = std::make_shared<GapMesh>(system.meshed->mesher->mesh(positions, solved));
-    });
+    return system.mesh_gaps(positions, solved);
   } catch (const RunError &error) {
     throw MeshingFailure(error.what());
   }
-  return mesh;
 }
 
-double MeshingControl::next_damping(const SolvedGaps &solved, const Positions &positions) {
+std::optional<double> MeshingControl::next_damping(const SolvedGaps &solved,
+                                                   const Positions &positions) {
   double along = 0, before = 0;
   std::map<GapCell::Key, Vector3> slips;
   for (std::size_t index = 0; index < solved.states.size(); ++index)
@@ -112,7 +108,7 @@ double MeshingControl::next_damping(const SolvedGaps &solved, const Positions &p
   earlier_slip = std::move(slips);
   const double damping = solved.mesh->damping;
   if (before == 0)
-    return system.usual_damping();
+    return std::nullopt;
   if (std::abs(along) < lasting_slip * before)
     return damping;
   return along > 0 ? damping / damping_factor
@@ -121,7 +117,7 @@ double MeshingControl::next_damping(const SolvedGaps &solved, const Positions &p
 
 void MeshingControl::renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,
                            const Positions &positions) {
-  mesh->damping = next_damping(solved, positions);
+  mesh->damping = next_damping(solved, positions).value_or(mesh->damping);
   try {
     system.set_cells(mesh, solved);
   } catch (const InputError &error) {

@@ -18,7 +18,7 @@ public:
   MeshingControl(ContactSystem &system, const Bodies &solids, const TuningHistory &tuning,
                  Progress &progress);
 
-  bool is_active() const { return system.meshed && system.space.model.mechanical; }
+  bool is_active() const { return system.layout().has_slacks; }
 
   /// Begins a solve. The cells fit the state @p x.
   void begin(const Vector &x, bool is_reported);
@@ -43,8 +43,9 @@ private:
   void renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,
              const Positions &positions);
 
-  /// More where the cells swing to and fro between meshings, and less where they slide on.
-  double next_damping(const SolvedGaps &solved, const Positions &positions);
+  /// More where the cells swing to and fro between meshings, and less where they slide on. None
+  /// until that is known.
+  std::optional<double> next_damping(const SolvedGaps &solved, const Positions &positions);
 
   ContactSystem &system;
   const Bodies &solids;

@@ -1,5 +1,6 @@
 #include "contact/control/modulus_choice.h"
 
+#include "contact/control/suited_stiffness.h"
 #include "contact/control/tuning_rules.h"
 #include "contact/estimate/state_scales.h"
 
@@ -55,7 +56,7 @@ void ModulusChoice::follow_pressures(const Vector &x) {
   Tuning tuning = system.tuning();
   for (const MeshedMedium &medium : system.meshed->all)
     if (const std::optional<double> suited =
-            medium.domain.chose_stiffness ? medium.suited_stiffness(x, work) : std::nullopt)
+            medium.domain.chose_stiffness ? suited_stiffness(medium, x, work) : std::nullopt)
       tuning[medium.index] =
           tuning_rules::with_stiffness(tuning[medium.index], medium.domain, *suited);
   if (tuning != system.tuning())
@@ -100,7 +101,7 @@ void ModulusChoice::commit(const std::optional<Assessment> &assessment, bool is_
   if (history.peak_force > 0 && (is_reported || model.has_history()))
     history.next = changed([&](const MediumTuning &own, unsigned int medium) {
       return tuning_rules::recovered(own, assessment->media[medium], model.contact_tolerance,
-                                     system.medium(medium).barrier.exponent);
+                                     system.medium(medium).exponent);
     });
   if (is_reported)
     for (const auto &entry : system.media)

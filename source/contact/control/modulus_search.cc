@@ -139,15 +139,11 @@ void ModulusSearch::back_off(const Trial &solved, const Tuning &failed) {
 
 bool ModulusSearch::soften(const Trial &trial, const Tuning &softer) {
   system.retune(softer);
-  double stage = 0;
-  for (unsigned int index = 0; index < softer.size(); ++index)
-    if (const Domain &domain = model.domains[index]; domain.is_medium())
-      stage = std::max(stage, system.medium(index).barrier.stage_of(
-                                  domain.tuned_moduli(trial.tuning[index]).stiffness));
   const bool is_serious =
       trial.error() > std::min(serious_error, bearable_excess * model.contact_tolerance);
   const bool is_last = tuning_rules::is_within_reach(trial.error(), model.contact_tolerance);
-  if (substep.from_candidate(stage, is_last ? Accuracy::adaptive : Accuracy::rough,
+  if (substep.from_candidate(system.stage_of(trial.tuning),
+                             is_last ? Accuracy::adaptive : Accuracy::rough,
                              is_serious ? long_effort : short_effort))
     return true;
   if (is_serious) {
@@ -171,7 +167,7 @@ std::optional<Assessment> ModulusSearch::run(bool is_judged) {
     const Tuning softer = moduli.changed([&](const MediumTuning &own, unsigned int medium) {
       return tuning_rules::softened(own, limits[medium], model.domains[medium],
                                     trial.assessment.media[medium], tolerance,
-                                    system.medium(medium).barrier.exponent);
+                                    system.medium(medium).exponent);
     });
     const bool is_final = softer == trial.tuning && substep.reached == Accuracy::full;
     bool is_solved = false;

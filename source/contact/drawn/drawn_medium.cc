@@ -8,7 +8,8 @@ DrawnMedium::DrawnMedium(DiscreteSystem &system, unsigned int domain_index)
     : MaterialCells(
           system.space, system.points, system.history,
           [&](const Domain &other) { return &other == &system.space.model.domains[domain_index]; }),
-      Medium(system.space.model, domain_index), system(system), first_points(space.cells.size()) {
+      Medium(system.space.model, domain_index), barrier(space.model, *this), system(system),
+      first_points(space.cells.size()) {
   place_points();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contact/medium/medium.h"
+#include "contact/drawn/barrier.h"
 #include "terms/discrete_system.h"
 
 namespace tertium {
@@ -32,6 +32,8 @@ public:
   std::size_t point_index(unsigned int cell, unsigned int point) const {
     return first_points[cell] + point;
   }
+
+  Barrier barrier;
 
 private:
   MediumForces present_forces(const Vector &state) override { return {forces(state), {}}; }

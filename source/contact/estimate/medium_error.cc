@@ -93,7 +93,7 @@ public:
       double heat_change = 0;
       for (const MediumResponse &response : responses) {
         const Resultant &own = response.joint.resultants[boundary];
-        change += system.medium(response.medium).barrier.exponent * force_of(own, dimension);
+        change += system.medium(response.medium).exponent * force_of(own, dimension);
         heat_change += own[dimension];
       }
       const Vector3 applied = force_of(resultants[boundary], dimension);
@@ -112,7 +112,7 @@ public:
         const Vector3 &own = states.forces[v].vector;
         const double share = response.surface->vertices[v].share;
         carried += share * own.norm();
-        left += share * left_of(own, system.medium(response.medium).barrier.exponent *
+        left += share * left_of(own, system.medium(response.medium).exponent *
                                          (own - states.lasting_forces[v].vector));
       }
       sum_over_ranks(response.surface->communicator, carried, left);
@@ -137,7 +137,7 @@ public:
   void judge(const MediumResponse &response, bool is_reported) {
     MediumError &error = result.media[response.medium];
     GapWork work = find_gap_work(*response.surface, response.vertices, scales.motion,
-                                 system.medium(response.medium).barrier.exponent);
+                                 system.medium(response.medium).exponent);
     if (work.carried < scales.force_roundoff)
       work = {};
     const double uncertainty =
@@ -274,7 +274,7 @@ private:
 
     // A closed gap shrinks as γ^(1/m), so m times its sensitivity is left of it. A regularization
     // counts in the pressure even if γ happens to make up for it, unless heat ties the two.
-    const double reach = is_open ? 1 : system.medium(response.medium).barrier.exponent;
+    const double reach = is_open ? 1 : system.medium(response.medium).exponent;
     double largest = 0;
     for (std::size_t k = 0; k < joint.size(); ++k) {
       double sum = 0;

@@ -36,7 +36,7 @@ double friction_path_error(ContactSystem &system, LinearSolver &solver, const Bo
   for (const auto &[index, medium] : system.media) {
     const double rise =
         system.moduli(index).stiffness / medium->domain.tuned_moduli(earlier[index]).stiffness;
-    widenings[index] = std::pow(std::max(1.0, rise), 1 / medium->barrier.exponent);
+    widenings[index] = std::pow(std::max(1.0, rise), 1 / medium->exponent);
   }
   const double of_work = system.friction.path_error(WithGhosts(x).vector, scales.elastic_work,
                                                     solids.has_loose_part(), widenings);

@@ -9,7 +9,7 @@ namespace {
 class DrawnSites : public FrictionSites {
 public:
   DrawnSites(const DrawnMedium &drawn, const DiscreteSystem &system)
-      : FrictionSites(drawn), space(system.space), points(system.points) {
+      : FrictionSites(drawn), barrier(drawn.barrier), space(system.space), points(system.points) {
     const DrawnGapSides sides(space, system.conditions, medium.index);
     for (const unsigned int index : drawn.cells) {
       const Cell &cell = space.cells[index];
@@ -43,7 +43,7 @@ public:
                         double law_factor) const override {
     const Material &material = medium.domain.material;
     PointConditions conditions;
-    medium.barrier.steer(all[site].medium_point, conditions);
+    barrier.steer(all[site].medium_point, conditions);
     conditions.law_scale *= law_factor;
     conditions.gap = all[site].point.shape;
     return NormalContact::in(
@@ -116,6 +116,7 @@ private:
     unsigned int cell, point;
   };
 
+  const Barrier &barrier;
   const Space &space;
   const QuadraturePoints &points;
   std::vector<CellPoint> places; // by site

@@ -77,7 +77,6 @@ void Friction::begin(const Instant &instant) {
     earlier_heat.equ(instant.rate_memory, from_memory(&FrictionMemory::Node::heat));
 
   start_state = ghosted_on(space.partition, *instant.start);
-  start_state.update_ghost_values();
   for (const auto &entry : by_medium)
     start(*entry.second);
 }

@@ -42,9 +42,8 @@ public:
   /// Gives each cell the pressure of its gap in the solution @p x.
   void adopt(const Vector &x);
 
-  /// The γ that leaves the gaps a small share of what the pressures of the iterate @p x do to the
-  /// solids, which have this @p elastic_work. None if no cell is closed.
-  std::optional<double> suited_stiffness(const Vector &x, double elastic_work) const;
+  /// For each cell at the iterate @p x, p − c g where that is positive.
+  std::vector<double> closing_pressures(const Vector &x) const;
 
   /// The slip of the loaded cells in a @p motion, in faces and in the mean by their forces.
   double slip_in(const Vector &motion) const;
@@ -111,6 +110,7 @@ private:
   Linearized respond_exactly(std::size_t point, const Values &variables, bool with_tangent) const;
 
   const Space &space;
+  Vector is_free; // 1 for each unknown that is not prescribed
   std::optional<GapPoints> cells;
   std::vector<double> pressures;
   std::vector<bool> is_held; // by supports on both sides, between which it would pass any force

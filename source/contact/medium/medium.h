@@ -1,7 +1,8 @@
 #pragma once
 
-#include "contact/medium/barrier.h"
 #include "contact/medium/medium_forces.h"
+#include "model/model.h"
+#include "solver/nonlinear/nonlinear_system.h"
 
 namespace tertium {
 
@@ -20,9 +21,9 @@ public:
 
   /// Its steady forces and heat flows without friction and radiation, if it had these @p moduli.
   MediumForces forces_with(const Vector &state, const MediumModuli &moduli) {
-    const MediumModuli own = std::exchange(barrier.present, moduli);
+    const MediumModuli own = std::exchange(present, moduli);
     MediumForces result = present_forces(state);
-    barrier.present = own;
+    present = own;
     return result;
   }
 
@@ -43,9 +44,13 @@ public:
   /// Whether the parts start so close that a conductance acts with no load.
   bool is_resting() const { return domain.chose_stiffness && least_gap <= resting_gap; }
 
+  /// What multiplies its law for the #present moduli.
+  double law_scale() const { return present.stiffness / domain.material.moduli.shear; }
+
   const unsigned int index; ///< Among the domains.
   const Domain &domain;
-  Barrier barrier;
+  const double exponent; ///< The m with which its stress grows as J^-m.
+  MediumModuli present;  ///< Those with which it is linearized.
 
   /// The least initial gap, where it is measured; else infinite.
   double least_gap = std::numeric_limits<double>::infinity();
@@ -53,8 +58,9 @@ public:
 
 protected:
   Medium(const Model &model, unsigned int index)
-      : index(index), domain(model.domains[index]), barrier(model, domain),
-        resting_gap(model.resting_gap) {}
+      : index(index), domain(model.domains[index]),
+        exponent(barrier_exponent(*domain.material.law, domain.material.reference_temperature)),
+        present(domain.tuned_moduli({})), resting_gap(model.resting_gap) {}
 
   virtual MediumForces present_forces(const Vector &state) = 0;
 

@@ -62,6 +62,9 @@ struct GapCell {
   /// A vertex of the stress-free shape, from the centre of the base.
   Vector3 offset(unsigned int vertex) const;
 
+  /// What its pressure acts on.
+  double loaded_area() const { return area * depth; }
+
   Key key{};
   unsigned int dimension = 0;
   double area = 0;            ///< In 2D, per unit of depth.

@@ -4,7 +4,8 @@
 
 namespace tertium {
 
-Couplings::Values Couplings::Block::times(const Values &variables) const {
+Couplings::Values Couplings::times(const Stiffness &stiffness, const Values &variables,
+                                   unsigned int size) {
   Values product{};
   for (unsigned int i = 0; i < size; ++i)
     for (unsigned int j = 0; j < size; ++j)
@@ -59,7 +60,7 @@ void Couplings::add_product(Range rows, const Vector &y, Vector &product) const 
     Values variables{};
     for (const auto &[unknown, variable, weight] : block.weights)
       variables[variable] += weight * all.values()[unknown];
-    const Values forces = block.times(variables);
+    const Values forces = times(block.stiffness, variables, block.size);
     for (const auto &[unknown, variable, weight] : block.weights)
       sums.begin()[unknown] += weight * forces[variable];
   }

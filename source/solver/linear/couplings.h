@@ -37,12 +37,14 @@ public:
       }
     }
 
-    Values times(const Values &variables) const;
-
     unsigned int size = 0, n_displacements = 0;
     std::vector<Weight> weights; ///< By rising unknown.
     Stiffness stiffness{};
   };
+
+  /// The product in the first @p size variables.
+  static Values times(const Stiffness &stiffness, const Values &variables,
+                      unsigned int size = max_size);
 
   /// There are no blocks yet.
   explicit Couplings(Partition partition) : reach(std::move(partition)) {}

@@ -37,7 +37,6 @@ Newton::Newton(NonlinearSystem &system, LinearSolver &solver, const NewtonSettin
 void Newton::begin(double first_stage, unsigned int max_shifted, Accuracy wanted) {
   relaxation = {first_stage, 0};
   most_blamed_steps = max_shifted;
-  may_stabilize = max_shifted <= settings.max_iterations;
   accuracy = wanted;
 }
 
@@ -68,7 +67,7 @@ std::optional<Newton::Outcome> Newton::iterate() {
       control.raise_shift();
     return std::nullopt;
   }
-  if (relaxation.shift > 0 && may_stabilize && system.blames_barrier(x, motion))
+  if (relaxation.shift > 0 && may_stabilize() && system.blames_barrier(x, motion))
     ++blamed_steps;
   make_move(motion, length);
   short_steps = length < attempt::short_length ? short_steps + 1 : 0;
@@ -91,7 +90,7 @@ void Newton::make_move(const Vector &motion, double length) {
 
   // Where a stiffer barrier can be had, that is the better cure: local solves would settle its
   // folds.
-  if (!may_stabilize && control.shifted_steps >= local::first_shifted_steps &&
+  if (!may_stabilize() && control.shifted_steps >= local::first_shifted_steps &&
       !is_moving_supports && layout.is_symmetric &&
       (length < 1 || control.last_shift > 0 || change > local::unsettled_change)) {
     const Progress::Timer timer(progress, "Local solves");

@@ -41,6 +41,7 @@ public:
   Accuracy reached = Accuracy::full; ///< By a converged solve.
 
 private:
+  bool may_stabilize() const { return most_blamed_steps <= settings.max_iterations; }
   bool is_done();
   bool linearize();
   bool rebalance();
@@ -84,7 +85,6 @@ private:
   double balanced_spread = 0;
   Accuracy accuracy = Accuracy::full;
   unsigned int iterations = 0, short_steps = 0, blamed_steps = 0, most_blamed_steps = 0;
-  bool may_stabilize = false;
   bool was_held_back = false;
   bool is_retrying = false; // the last direction led uphill
   std::vector<double> heat_step;

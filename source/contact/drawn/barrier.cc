@@ -1,4 +1,4 @@
-#include "contact/medium/barrier.h"
+#include "contact/drawn/barrier.h"
 
 #include "terms/discrete_system.h"
 
@@ -51,16 +51,14 @@ double easy_stage_of(const Model &model, const Tuning &tuning) {
   return stage;
 }
 
-Barrier::Barrier(const Model &model, const Domain &medium)
-    : exponent(barrier_exponent(*medium.material.law, medium.material.reference_temperature)),
-      present(medium.tuned_moduli({})), medium(medium), softest_modulus(model.softest_modulus),
-      own(present) {}
+Barrier::Barrier(const Model &model, Medium &medium)
+    : medium(medium), softest_modulus(model.softest_modulus), own(medium.present) {}
 
 void Barrier::plan_stages(const MediumTuning &tuning, double easy_stage) {
-  own = medium.tuned_moduli(tuning);
+  own = medium.domain.tuned_moduli(tuning);
   top_stage = easy_stage;
   const double lag = tuning.stiffness_drop - std::max(0.0, tuning.regularization_drop);
-  lead = medium.chose_stiffness ? lead_share * std::max(0.0, lag) : 0;
+  lead = medium.domain.chose_stiffness ? lead_share * std::max(0.0, lag) : 0;
 }
 
 MediumModuli Barrier::moduli_at(double stage) const {
@@ -82,20 +80,22 @@ double Barrier::stage_of(double stiffness) const {
 
 void Barrier::relax(const Relaxation &relaxation) {
   has_buckled = has_buckled || relaxation.shift > 0;
-  const double before = std::exchange(present, moduli_at(relaxation.stage)).stiffness;
+  const double before = std::exchange(medium.present, moduli_at(relaxation.stage)).stiffness;
 
   // The contact force stays when the barrier drops.
-  if (before != present.stiffness)
+  if (before != medium.present.stiffness)
     for (Outlook &point : points)
-      expect_force(point, point.force * std::pow(before / present.stiffness, point.barrier_share));
+      expect_force(point,
+                   point.force * std::pow(before / medium.present.stiffness, point.barrier_share));
 }
 
 void Barrier::expect_force(Outlook &point, double force) const {
   constexpr double secant_limit = 1e-6;
   point.force = force;
-  point.jacobian = std::pow(force, -1 / exponent);
-  point.tangent_weight =
-      std::abs(force - 1) > secant_limit ? (force - 1) / (exponent * (1 - point.jacobian)) : force;
+  point.jacobian = std::pow(force, -1 / medium.exponent);
+  point.tangent_weight = std::abs(force - 1) > secant_limit
+                             ? (force - 1) / (medium.exponent * (1 - point.jacobian))
+                             : force;
 }
 
 void Barrier::reset(std::size_t n_points) {
@@ -116,8 +116,8 @@ void Barrier::drop_weights() {
 
 void Barrier::steer(std::size_t point, PointConditions &conditions) const {
   AssertIndexRange(point, points.size());
-  conditions.law_scale = law_scale(present);
-  conditions.moduli = present.regularization;
+  conditions.law_scale = medium.law_scale();
+  conditions.moduli = medium.present.regularization;
   conditions.tangent_weight = points[point].tangent_weight;
   conditions.shift += points[point].damping;
 }
@@ -131,10 +131,10 @@ double Barrier::follow(std::size_t index, const JacobianPath &path, double lengt
 
   // The point heads for the force that the linear model predicts for the whole step. That keeps the
   // tangent right where J is still far from its final value.
-  const double full_step = 1 - exponent * point.tangent_weight * path.coefficients[0];
+  const double full_step = 1 - medium.exponent * point.tangent_weight * path.coefficients[0];
   const double predicted = point.force + std::max(1.0, length) * (full_step - point.force);
   const double force =
-      std::max(predicted, kept_force * point.force) * std::pow(path(length), exponent);
+      std::max(predicted, kept_force * point.force) * std::pow(path(length), medium.exponent);
   point.barrier_share = barrier_share(path.jacobian * path(length));
   expect_force(point,
                std::pow(std::clamp(force, least_force, greatest_force), point.barrier_share));

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "model/model.h"
-#include "solver/nonlinear/nonlinear_system.h"
+#include "contact/medium/medium.h"
 #include "terms/bulk/jacobian_path.h"
 
 namespace tertium {
@@ -13,17 +12,15 @@ double easy_stage_of(const Model &model, const Tuning &tuning);
 /// weights the tangent at each of its points as a primal-dual method does.
 class Barrier {
 public:
-  Barrier(const Model &model, const Domain &medium);
+  Barrier(const Model &model, Medium &medium);
 
   /// Makes the moduli of @p tuning those of stage 0. @p easy_stage is that of all media.
   void plan_stages(const MediumTuning &tuning, double easy_stage);
 
-  MediumModuli moduli_at(double stage) const;
-
   /// The stage that has this γ.
   double stage_of(double stiffness) const;
 
-  /// Sets the #present moduli.
+  /// Sets the medium's present moduli.
   void relax(const Relaxation &relaxation);
 
   /// Goes back to the exact tangent, for a new solve or for other points.
@@ -50,14 +47,6 @@ public:
   std::vector<double> dampings() const;
   void set_dampings(const std::vector<double> &dampings);
 
-  /// What multiplies the medium's law for these moduli.
-  double law_scale(const MediumModuli &moduli) const {
-    return moduli.stiffness / medium.material.moduli.shear;
-  }
-
-  const double exponent; ///< The m with which the stress grows as J^-m.
-  MediumModuli present;
-
 private:
   /// What a point is heading for. Its force and J are over the present ones.
   struct Outlook {
@@ -67,10 +56,12 @@ private:
     double damping = 0; ///< Its own addition to the shift.
   };
 
+  MediumModuli moduli_at(double stage) const;
+
   /// Sets the weight with which the linear model reaches @p force at the J that carries it.
   void expect_force(Outlook &point, double force) const;
 
-  const Domain &medium;
+  Medium &medium;
   const double softest_modulus;
   std::vector<Outlook> points;
   bool has_buckled = false; // in this solve
