@@ -12,9 +12,6 @@ namespace line = constants::line_search;
 
 constexpr double curvature_roundoff = 10 * std::numeric_limits<double>::epsilon();
 
-/// In faces: how far a loose part may slide in one step.
-constexpr double longest_drift = 2;
-
 /// The tries to find the least merit: of contact, which costs little, and of the solids' energy. A
 /// step that stops short of a kink would be followed by one that overshoots it again.
 constexpr unsigned int cheap_refinements = 40;
@@ -64,11 +61,8 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
   double length =
       std::min(safe_length(x, step), friction.sticking_length(WithGhosts(motion).vector));
   std::vector<StepModel> models{friction.model_of(WithGhosts(motion).vector)};
-  for (const MeshedMedium &medium : meshed->all) {
+  for (const MeshedMedium &medium : meshed->all)
     models.push_back(medium.model_of(motion, is_adrift));
-    if (const double slip = is_adrift ? medium.slip_in(motion) : 0; slip > 0)
-      length = std::min(length, longest_drift / slip);
-  }
   const auto sum_of = [&](const auto &part) {
     double sum = 0;
     for (const StepModel &model : models)

@@ -113,7 +113,7 @@ Vector Driver::predict(const SubstepSolver &substep) {
   moduli.begin();
 
   std::optional<Vector> guess;
-  if (history.substeps > 0 && !steps.follows_jump() && !(failures > 0 && meshing.is_active())) {
+  if (history.substeps > 0 && !steps.follows_jump()) {
     system.set_instant(substep.instant);
     guess = extrapolate(system, history, substep.instant.step);
   }
@@ -134,14 +134,11 @@ bool Driver::solve(SubstepSolver &substep, const Vector &guess) {
 
 Driver::Outcome Driver::check_length(SubstepSolver &substep) {
   const Vector &x = substep.candidate;
-  const bool controls_time = input.loading.controls_time();
-  if (controls_time && meshing.is_active() && !substep.from_candidate(0, Accuracy::full))
-    return {Outcome::failed};
   if (input.model.transient && !bounds.are_kept(substep.instant, x, substep.is_reported))
     return {Outcome::to_be_lumped};
 
   SubstepError error{0, history_error(substep)};
-  if (controls_time) {
+  if (input.loading.controls_time()) {
     temperature_range =
         std::max({history.diffusive_range, system.temperature_range(x), system.expected_warming()});
     const double miss = steps.time_error(system.layout(), x);
@@ -224,15 +221,13 @@ void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned 
     return;
 
   failed_iterations += iterations;
-  // With meshed media the second attempt starts from the last solution, which may be enough.
-  const bool may_repeat = ++failures == 1 && meshing.is_active();
-  if (!(may_repeat || steps.can_be_shortened()) || exhausted_attempts >= most_exhausted_attempts ||
+  ++failures;
+  if (!steps.can_be_shortened() || exhausted_attempts >= most_exhausted_attempts ||
       failed_iterations > most_exhausted_attempts * std::max(input.newton.max_iterations,
                                                              NewtonSettings().max_iterations))
     throw RunError(steps.describe_standstill() + ' ' + substep.last_failure);
   moduli.retreat();
-  if (steps.can_be_shortened())
-    steps.cut_after_failure();
+  steps.cut_after_failure();
   progress.detail(formatted("cutting the step to %.3g", history.next_step));
 }
 

@@ -7,9 +7,8 @@
 namespace tertium {
 namespace {
 
-/// The shifted iterations that show the medium to buckle: at first, and once it has been raised.
-constexpr unsigned int first_patience = 25;
-constexpr unsigned int later_patience = 150;
+/// The shifted iterations that show the medium to buckle.
+constexpr unsigned int buckling_iterations = 25;
 
 constexpr unsigned int most_firmings = 3; // in one substep
 
@@ -67,21 +66,16 @@ unsigned int ModulusChoice::patience() const {
   for (std::size_t index = 0; index < model.domains.size() && may_firm(); ++index)
     if (const MediumTuning &tuning = system.tuning()[index];
         tuning_rules::firmed(tuning, model.domains[index]) != tuning)
-      return tuning.regularization_drop >= 0 ? first_patience : later_patience;
+      return buckling_iterations;
   return std::numeric_limits<unsigned int>::max();
 }
 
 void ModulusChoice::stabilize() {
-  Tuning tuning =
-      changed([](const MediumTuning &own, unsigned int) { return tuning_rules::unflattened(own); });
-  if (tuning == system.tuning()) {
-    tuning = changed([&](const MediumTuning &own, unsigned int medium) {
-      return tuning_rules::firmed(own, model.domains[medium]);
-    });
-    ++firmings;
-    progress.notice("The medium buckles, so this step goes on with a stiffer regularization.");
-  }
-  system.retune(tuning);
+  system.retune(changed([&](const MediumTuning &own, unsigned int medium) {
+    return tuning_rules::firmed(own, model.domains[medium]);
+  }));
+  ++firmings;
+  progress.notice("The medium buckles, so this step goes on with a stiffer regularization.");
 }
 
 void ModulusChoice::retreat() {

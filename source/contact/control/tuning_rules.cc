@@ -18,11 +18,6 @@ constexpr double least_useful_jacobian = 1e-11;
 constexpr double aimed_share = 0.4;
 constexpr double greatest_gain = 100;
 
-/// The regularization falls with γ once it lags by this many decades. Else its forces would be what
-/// flattens the cells. With the smaller lag, parts can still slide in long steps.
-constexpr double widest_lag = 5;
-constexpr double mobile_lag = 2;
-
 /// Moduli rise again towards this share of the tolerance, if their error has room for that many
 /// decades.
 constexpr double recovered_share = 0.3;
@@ -55,12 +50,6 @@ bool is_within_reach(double error, double tolerance) {
 
 MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Domain &medium,
                       const MediumError &error, double tolerance, double exponent) {
-  // An idle medium may have become far softer than the load that has now come allows.
-  if (medium.chose_stiffness && error.least_jacobian < least_useful_jacobian)
-    if (const MediumTuning raised = recovered(tuning, error, tolerance, exponent);
-        raised.stiffness_drop < tuning.stiffness_drop)
-      return raised;
-
   const bool may_flatten = medium.chose_stiffness && error.least_jacobian > least_useful_jacobian &&
                            tuning.stiffness_drop < limit.stiffness_drop;
   const double idle =
@@ -87,9 +76,8 @@ MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Doma
   // The regularization keeps the cells in shape, so it stays high until the contact force is known.
   const double wanted = tuning.regularization_drop +
                         decades(of_regularization, is_closed ? of_regularization : largest, 1);
-  tuning.regularization_drop = std::max(
-      tuning.regularization_drop,
-      std::min(limit.regularization_drop, std::max(wanted, tuning.stiffness_drop - widest_lag)));
+  tuning.regularization_drop =
+      std::max(tuning.regularization_drop, std::min(limit.regularization_drop, wanted));
   return tuning;
 }
 
@@ -104,9 +92,7 @@ MediumTuning recovered(MediumTuning tuning, const MediumError &error, double tol
   if (error.is_touching)
     tuning.stiffness_drop = raised(tuning.stiffness_drop, error.from_stiffness, exponent);
   tuning.regularization_drop =
-      std::clamp(tuning.stiffness_drop - widest_lag,
-                 raised(tuning.regularization_drop, error.from_chosen_regularization, 1),
-                 tuning.regularization_drop);
+      raised(tuning.regularization_drop, error.from_chosen_regularization, 1);
   return tuning;
 }
 
@@ -114,12 +100,6 @@ MediumTuning with_stiffness(MediumTuning tuning, const Domain &medium, double st
   const double drop = std::max(0.0, std::log10(medium.moduli.stiffness / stiffness));
   if (std::abs(drop - tuning.stiffness_drop) > least_recovery)
     tuning.stiffness_drop = in_steps(drop);
-  return tuning;
-}
-
-MediumTuning unflattened(MediumTuning tuning) {
-  tuning.stiffness_drop =
-      std::min(tuning.stiffness_drop, std::max(0.0, tuning.regularization_drop) + mobile_lag);
   return tuning;
 }
 

@@ -20,9 +20,6 @@ MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Doma
 MediumTuning recovered(MediumTuning tuning, const MediumError &error, double tolerance,
                        double exponent);
 
-/// A γ that is not far below the regularization.
-MediumTuning unflattened(MediumTuning tuning);
-
 /// A stiffer regularization, if it is chosen and may still rise.
 MediumTuning firmed(MediumTuning tuning, const Domain &medium);
 

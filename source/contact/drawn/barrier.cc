@@ -26,10 +26,16 @@ constexpr double greatest_force = 100;
 /// Within this of 1, a weight changes the error estimate by less than it reports.
 constexpr double harmless_weight = 1e-3;
 
-constexpr Damping usual_damping{0.3, 2, 4};
-
-/// A medium that buckles needs more of it, and for longer.
-constexpr Damping damping_when_buckled{1, 2, 2};
+/// A point that held a step back is damped, so that a few cells cannot stall all the others. Its
+/// damping doubles while it does so. Afterwards it decays to nothing, so that convergence turns
+/// quadratic.
+double next_damping(double before, bool held_back) {
+  constexpr double first = 0.3;
+  constexpr double decay = 4;
+  constexpr double negligible = 0.01;
+  const double next = held_back ? std::max(first, 2 * before) : before / decay;
+  return next < negligible ? 0 : next;
+}
 
 double raised(double value, double easy, double share) {
   return value > 0 && value < easy ? value * std::pow(easy / value, share) : value;
@@ -79,7 +85,6 @@ double Barrier::stage_of(double stiffness) const {
 }
 
 void Barrier::relax(const Relaxation &relaxation) {
-  has_buckled = has_buckled || relaxation.shift > 0;
   const double before = std::exchange(medium.present, moduli_at(relaxation.stage)).stiffness;
 
   // The contact force stays when the barrier drops.
@@ -99,7 +104,6 @@ void Barrier::expect_force(Outlook &point, double force) const {
 }
 
 void Barrier::reset(std::size_t n_points) {
-  has_buckled = false;
   points.assign(n_points, {});
 }
 
@@ -126,8 +130,7 @@ double Barrier::follow(std::size_t index, const JacobianPath &path, double lengt
   Outlook &point = points[index];
   const double actual = std::log(path(length));
   const double surprise = actual - std::log(point.jacobian);
-  const Damping &rule = has_buckled ? damping_when_buckled : usual_damping;
-  point.damping = rule.after_step(point.damping, path.falls_below(kept_share(index)));
+  point.damping = next_damping(point.damping, path.falls_below(kept_share(index)));
 
   // The point heads for the force that the linear model predicts for the whole step. That keeps the
   // tangent right where J is still far from its final value.

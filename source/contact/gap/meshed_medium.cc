@@ -203,21 +203,6 @@ bool MeshedMedium::add_pending(Vector &forces) const {
   return true;
 }
 
-double MeshedMedium::slip_in(const Vector &motion) const {
-  const std::vector<Values> changes = cells->read(motion, Reading::direction);
-  double force = 0;
-  double slip = 0;
-  for (std::size_t k = 0; k < cells->size(); ++k) {
-    const GapCell &cell = points()[k].cell;
-    const Vector3 move = points()[k].vector_of(changes[k], GapPoint::across);
-    force += cell.loaded_area() * last[k].line.pressure;
-    slip += cell.loaded_area() * last[k].line.pressure *
-            cross_product_3d(move, last[k].geometry.shape.normal).norm() / cell.size;
-  }
-  sum_over_ranks(space.communicator, force, slip);
-  return force > 0 ? slip / force : 0;
-}
-
 StepModel MeshedMedium::model_of(const Vector &motion, bool with_open_cells) const {
   struct Landing {
     double gap, closing, stiffness;

@@ -45,9 +45,6 @@ public:
   /// For each cell at the iterate @p x, p − c g where that is positive.
   std::vector<double> closing_pressures(const Vector &x) const;
 
-  /// The slip of the loaded cells in a @p motion, in faces and in the mean by their forces.
-  double slip_in(const Vector &motion) const;
-
   /// With no stiffness above the augmentation. Open cells stop the @p motion only if asked to.
   StepModel model_of(const Vector &motion, bool with_open_cells) const;
 

@@ -13,13 +13,9 @@ namespace {
 /// The Krylov iterations allowed with fresh multigrid, with fresh factors, and for the heat alone.
 constexpr unsigned int most_multigrid_iterations = 200;
 constexpr unsigned int most_direct_iterations = 30;
-constexpr unsigned int most_heat_iterations = 40;
 
 /// Roundoff can keep a tight tolerance out of reach. Newton's method copes if this much is left.
 constexpr double usable_remainder = 0.1;
-
-/// Balancing the heat only has to find its range.
-constexpr double heat_tolerance = 1e-3;
 
 /// A preconditioner that costs more iterations than this is tried again even after a jump.
 constexpr double dear_update = 7;
@@ -208,23 +204,9 @@ bool LinearSolver::solve_at_solution(const Vector &right_side, double tolerance,
   return is_solved;
 }
 
-bool LinearSolver::solve_diffusive(const Vector &right_side, Vector &solution) {
-  const Progress::Timer timer(progress, "Heat balancing");
-  if (!second || !second->update())
-    return false;
-  choose_weights(right_side);
-  std::fill_n(weights.begin(), layout.energetic().end, 0.0);
-  solution = 0;
-  is_diffusive_only = true;
-  const double left = iterate(right_side, heat_tolerance, most_heat_iterations, solution);
-  is_diffusive_only = false;
-  return left < usable_remainder;
-}
-
 void LinearSolver::estimate(const Vector &right_side, Vector &solution) {
   solution = 0;
-  if (!is_diffusive_only)
-    first->apply(right_side, solution);
+  first->apply(right_side, solution);
   if (!second)
     return;
   const Range rows = layout.fields[temperature_field];

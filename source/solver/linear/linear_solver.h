@@ -35,9 +35,6 @@ public:
   /// if that fails.
   bool solve_at_solution(const Vector &right_side, double tolerance, Vector &solution);
 
-  /// Solves roughly for the temperature alone. False if that is not possible.
-  bool solve_diffusive(const Vector &right_side, Vector &solution);
-
   /// Applies the preconditioner of the last solve: a cheap estimate of the solution.
   void estimate(const Vector &right_side, Vector &solution);
 
@@ -69,7 +66,6 @@ private:
   LinearMethod method;
   bool direct_fits = true;
   bool has_diffusive;
-  bool is_diffusive_only = false;
 
   std::unique_ptr<BlockInverse> first, second;
   bool has_factors = false;

@@ -38,7 +38,7 @@ private:
   const NonlinearSystem &system;
   const double tolerance;
   const Vector &start;
-  std::array<Norms, n_fields> fields{}, previous{};
+  std::array<Norms, n_fields> fields{};
   unsigned int small_residuals = 0;
 };
 

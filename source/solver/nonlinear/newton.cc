@@ -41,7 +41,7 @@ void Newton::begin(double first_stage, unsigned int max_shifted, Accuracy wanted
 }
 
 std::optional<Newton::Outcome> Newton::iterate() {
-  if (!(linearize() && shorten_heat_step() && rebalance()))
+  if (!(linearize() && shorten_heat_step()))
     return Outcome::failed;
   if (is_done())
     return Outcome::converged;
@@ -61,10 +61,8 @@ std::optional<Newton::Outcome> Newton::iterate() {
       "%4u  residual %8.2e  stage %4.2f  shift %7.1e  length %8.2e  Krylov %u%s",
       progress.newton_iterations, test.relative_residual(), relaxation.stage, relaxation.shift,
       length, progress.krylov_iterations - krylov_before, is_pending ? "  pending" : ""));
-  is_retrying = length == 0 && is_solved && !is_retrying && relaxation.shift == 0;
   if (length == 0) {
-    if (!is_retrying)
-      control.raise_shift();
+    control.raise_shift();
     return std::nullopt;
   }
   if (relaxation.shift > 0 && may_stabilize() && system.blames_barrier(x, motion))
@@ -167,27 +165,6 @@ bool Newton::shorten_heat_step() {
   return true;
 }
 
-bool Newton::rebalance() {
-  // Steps that change conductances manyfold can make the temperature overshoot, and a tangent
-  // taken there sends it further still. It is then solved for alone.
-  const double spread = layout.diffusive_spread(x);
-  if (is_pending || iterations == 0 ||
-      test.relative_residual(temperature_field) < attempt::balanced_residual)
-    balanced_spread = spread;
-  if (spread <= attempt::overshoot * balanced_spread)
-    return true;
-  balanced_spread = spread;
-  if (!solver.solve_diffusive(right_side, step))
-    return true;
-  step += y;
-  balanced_spread = std::min(spread, layout.diffusive_spread(layout.ties.expanded(step)));
-  if (balanced_spread == spread)
-    return true;
-  y = step;
-  x = layout.ties.expanded(y);
-  return linearize();
-}
-
 void Newton::form_right_side() {
   // The prescribed values move with the step, so the first step is the tangent predictor.
   std::vector<double> moves(2);
@@ -230,14 +207,8 @@ double Newton::linear_tolerance() const {
   // their pressures.
   if (is_pending && layout.has_slacks)
     return forcing::predictor * softness_of_load();
-  if (is_pending) {
-    const double usual =
-        iterations == 0 && relaxation.stage == 0 ? forcing::predictor : forcing::loose;
-    return is_moving_supports && solver.is_iterative()
-               ? std::min(usual,
-                          forcing::by_supports * system.safe_length(x, layout.ties.expanded(step)))
-               : usual;
-  }
+  if (is_pending)
+    return iterations == 0 && relaxation.stage == 0 ? forcing::predictor : forcing::loose;
   if (relaxation.stage > 0)
     return forcing::loose;
 
@@ -251,7 +222,7 @@ double Newton::linear_tolerance() const {
 bool Newton::find_direction() {
   const double tolerance =
       std::max(layout.has_slacks && is_pending ? forcing::tightest_for_slacks : forcing::tightest,
-               linear_tolerance() * (is_retrying ? forcing::sharpening : 1));
+               linear_tolerance());
   const LinearSolver::Outcome outcome =
       solver.solve(right_side, tolerance, change > forcing::tangent_jump, step);
   if (outcome == LinearSolver::Outcome::indefinite)

@@ -44,7 +44,6 @@ private:
   bool may_stabilize() const { return most_blamed_steps <= settings.max_iterations; }
   bool is_done();
   bool linearize();
-  bool rebalance();
 
   /// Takes back part of the last step in the temperature, if that has gone far beyond the balance.
   bool shorten_heat_step();
@@ -82,11 +81,9 @@ private:
   Relaxation &relaxation = control.present;
   double change = 0;
   double last_length = 0;
-  double balanced_spread = 0;
   Accuracy accuracy = Accuracy::full;
   unsigned int iterations = 0, short_steps = 0, blamed_steps = 0, most_blamed_steps = 0;
   bool was_held_back = false;
-  bool is_retrying = false; // the last direction led uphill
   std::vector<double> heat_step;
   double first_heat_slope = 0; // along it; 0 if there is none to check
 };

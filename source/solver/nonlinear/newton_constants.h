@@ -15,10 +15,9 @@ constexpr double longest_last_drop = 1.3;
 /// Below this change the drops double, starting at the second value.
 constexpr double idle_change = 0.3;
 constexpr double first_fast_drop = 2;
-/// A stage is left after a step this long, with less change than the second value. A snap-through
-/// costs least at a high stage, so after a shift the third, stricter value holds.
+/// A stage is left after a step this long. A snap-through costs least at a high stage, so after a
+/// shift the change must also be below the second value.
 constexpr double settled_length = 0.7;
-constexpr double settled_change = 2;
 constexpr double settled_change_after_shift = 0.3;
 /// A first step this short shows that the contacts have far to go. The stage rises by the second
 /// value, and by the third for each decade by which the step falls short of 1.
@@ -38,8 +37,6 @@ namespace shift {
 constexpr double first = 0.02;
 /// It rises and falls by this factor; each try costs a factorization.
 constexpr double factor = 4;
-/// The least that is tried after an earlier one.
-constexpr double least = 1e-6;
 /// Below this it is dropped, so that convergence turns quadratic.
 constexpr double negligible = 2e-3;
 /// After a shorter step than this it is still of use, and stays.
@@ -71,10 +68,6 @@ constexpr double rough_residual = 0.05;
 constexpr double rough_residual_for_couplings = 1e-3;
 /// Below this the loads count as held. Friction leaves a little when it starts a substep.
 constexpr double resting_residual = 1e-5;
-/// The temperature's range is believed once its relative residual is below this,
-constexpr double balanced_residual = 0.02;
-/// and it has overshot if it grows to this many times that range.
-constexpr double overshoot = 1.1;
 /// A step in the temperature is too long if its slope has turned, to this share of the first one.
 /// It is then bisected up to this often, which finds a latent heat a millionth as wide as the step.
 constexpr double overshot_slope = 0.5;
@@ -87,11 +80,6 @@ constexpr double loose = 0.03;
 /// That of a step which may be the whole solution of a nearly linear problem, as a tangent
 /// predictor.
 constexpr double predictor = loose / 10;
-/// What is left of the supports' move lands in their first layer of cells. So the tolerance is at
-/// most this times the share of the move that those could bear alone.
-constexpr double by_supports = 0.1;
-/// A rough direction that leads uphill is found again, this much more exactly.
-constexpr double sharpening = 1e-3;
 /// The tightest; single-precision factors reach it without being replaced.
 constexpr double tightest = 1e-7;
 constexpr double tightest_for_slacks = 1e-11;
@@ -121,10 +109,6 @@ constexpr double least_extension = 1.2;
 namespace convergence {
 /// A residual's roundoff, in machine epsilons of its terms.
 constexpr double roundoff_epsilons = 4;
-/// That is rough. A residual within this factor of it is done once it changes by less than the
-/// second factor in an iteration.
-constexpr double roundoff_reach = 1e3;
-constexpr double stagnation = 2;
 /// The error may be this many times the tolerance, since its estimate is one-sided.
 constexpr double error_allowance = 10;
 /// A field is known to this share of its size.

@@ -4,9 +4,7 @@ namespace tertium {
 
 void RelaxationControl::raise_shift() {
   namespace shift = constants::shift;
-  present.shift = present.shift > 0 ? shift::factor * present.shift
-                  : last_shift > 0  ? std::max(shift::least, last_shift / shift::factor)
-                                    : shift::first;
+  present.shift = present.shift > 0 ? shift::factor * present.shift : shift::first;
 }
 
 void RelaxationControl::lower_shift(double length) {
@@ -21,9 +19,8 @@ void RelaxationControl::lower_shift(double length) {
 
 bool RelaxationControl::adapt_stage(const Step &step, std::optional<double> highest) {
   namespace stages = constants::stages;
-  const bool is_settled = shifted_steps == 0
-                              ? step.change < stages::settled_change
-                              : step.change < stages::settled_change_after_shift && last_shift == 0;
+  const bool is_settled =
+      shifted_steps == 0 || (step.change < stages::settled_change_after_shift && last_shift == 0);
   const bool is_long = step.length >= stages::settled_length;
   const double stage = present.stage;
   const bool may_rise = stage_drop == 0 && highest;
