@@ -125,12 +125,16 @@ def expected_rows(folder):
     return cases
 
 
-def assert_rows(rows, result, units=None):
+def assert_values(rows, result, units=None):
     """`units` are by the first letter of a column's quantity."""
     for row in rows:
         value = result.rows[int(row["step"]) - 1][row["column"]]
         unit = units[row["column"].split(".")[1][0]] if units else 1
         assert abs(value / unit - float(row["value"])) <= float(row["tolerance"]), (value, row)
+
+
+def assert_rows(rows, result, units=None):
+    assert_values(rows, result, units)
     assert not result.doubts
 
 

@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from support import CASES, assert_rows, expected_rows, run
+from support import CASES, assert_values, expected_rows, run
 
 EXPECTED = expected_rows(CASES / "hard")
 QUICK = {"tilted_block", "pad_at_rest", "plastic_dent"}
@@ -12,7 +12,11 @@ QUICK = {"tilted_block", "pad_at_rest", "plastic_dent"}
     pytest.param(case, ranks, marks=[pytest.mark.long] * (case.stem not in QUICK))
     for case in EXPECTED for ranks in (1, 2)], ids=lambda value: getattr(value, "stem", value))
 def test_expected_values(tmp_path, case, ranks):
-    assert_rows(EXPECTED[case], run(case, tmp_path, ranks=ranks))
+    result = run(case, tmp_path, ranks=ranks)
+    assert_values(EXPECTED[case], result)
+    # By Hertz, the cam's contact is a fifth as wide as its faces, and the run must say so.
+    assert bool(result.doubts) == (case.stem == "cam_and_roller")
+    assert all("faces are so coarse" in doubt for doubt in result.doubts)
 
 
 def pulled_pin(friction, twist):
