@@ -12,7 +12,9 @@ struct GapLawTest : testing::Test {
 
   /// The paper's law, in a layer that is only squeezed.
   static double pressure_at(double gap) {
-    return 2 * gamma / 3 * (std::pow(gap / range, -5.0 / 3) - std::cbrt(gap / range));
+    const double stretch = gap / range;
+    return gamma * (2 * (std::pow(stretch, -5.0 / 3) - std::cbrt(stretch)) / 3 -
+                    std::log(stretch) / stretch);
   }
 
   const check_tests::SolvedStack stack;

@@ -12,7 +12,9 @@ constexpr double rough_misfit = 0.05;
 /// A substep that is remembered but not reported may have this many times the tolerance.
 constexpr double unreported_allowance = 3;
 
-/// The solutions in one solve that may be meshed anew.
+/// Meshing goes on while it lowers the misfit to this share within this many solutions.
+constexpr double useful_gain = 0.5;
+constexpr std::size_t patience = 3;
 constexpr unsigned int most_meshings = 16;
 
 /// A force below this share of the largest so far need not be placed well.
@@ -71,7 +73,7 @@ void MeshingControl::begin(const Vector &x, bool is_reported) {
               : model.transient || model.keeps_variables()
                   ? unreported_allowance * model.contact_tolerance
                   : std::max(rough_misfit, model.contact_tolerance);
-  n_renewals = 0;
+  errors.clear();
   least_slip = model.dimension() == 2 ? first_least_slip : first_least_slip_in_3d;
   last_slip = std::numeric_limits<double>::infinity();
   earlier_slip.clear();
@@ -165,10 +167,14 @@ bool MeshingControl::confirm(const Vector &solution) {
                       system.space.model.thermal});
   progress.detail(formatted("meshing: %u cells, misfit %.1e", fresh->cells.size(), misfit.error));
 
+  const std::size_t count = errors.size();
+  const bool has_stalled =
+      count >= most_meshings || (count > 2 * patience && misfit.error < rough_misfit &&
+                                 misfit.error > useful_gain * errors[count - patience]);
   const SkinUnknowns &unknowns = system.meshed->unknowns;
   const bool joins_others = unknowns.joints_of(*fresh) != unknowns.joints_of(*solved.mesh);
-  if ((misfit.error > tolerance || joins_others) && n_renewals < most_meshings) {
-    ++n_renewals;
+  if ((misfit.error > tolerance || joins_others) && !has_stalled) {
+    errors.push_back(misfit.error);
     renew(fresh, solved, positions);
     return false;
   }

@@ -43,6 +43,13 @@ double conductance_of(const GapCell &cell, double gap) {
                                  : cell.area * cell.depth / std::max(gap, narrow_gap * cell.size);
 }
 
+/// What the roundoff in the positions cannot explain of a @p change in a cell's gap.
+double beyond_roundoff(double change, const GapCell &cell, const Positions &positions) {
+  const double roundoff =
+      std::numeric_limits<double>::epsilon() * (positions[cell.key.node].norm() + cell.size);
+  return std::max(0.0, change - roundoff);
+}
+
 } // namespace
 
 Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
@@ -72,7 +79,8 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     sums.add(fresh.cells[same], 0, state, positions, 1);
     is_loaded[same] = bears_load(cell, state);
     if (is_loaded[same])
-      sums.work += state.force * std::abs(fresh.cells[same].meshed.gap - state.gap);
+      sums.work += state.force * beyond_roundoff(std::abs(fresh.cells[same].meshed.gap - state.gap),
+                                                 cell, positions);
   }
 
   Misfit misfit;
@@ -82,7 +90,8 @@ Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh 
     Differences &sums = of_medium(cell);
     sums.conductance += conductance_of(cell, cell.meshed.gap);
     sums.conductance_change += conductance_of(cell, cell.meshed.gap);
-    if (const double depth = -cell.meshed.gap; !is_loaded[index]) {
+    if (const double depth = beyond_roundoff(-cell.meshed.gap, cell, positions);
+        !is_loaded[index]) {
       sums.overlap = std::max(sums.overlap, depth);
       sums.overlap_in_faces = std::max(sums.overlap_in_faces, depth / cell.size);
       if (depth > deepest) {

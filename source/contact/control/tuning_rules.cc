@@ -18,6 +18,10 @@ constexpr double least_useful_jacobian = 1e-11;
 constexpr double aimed_share = 0.4;
 constexpr double greatest_gain = 100;
 
+/// The regularization falls with γ once it lags by this many decades. Else its forces would be what
+/// flattens the cells.
+constexpr double widest_lag = 5;
+
 /// Moduli rise again towards this share of the tolerance, if their error has room for that many
 /// decades.
 constexpr double recovered_share = 0.3;
@@ -76,8 +80,9 @@ MediumTuning softened(MediumTuning tuning, const MediumTuning &limit, const Doma
   // The regularization keeps the cells in shape, so it stays high until the contact force is known.
   const double wanted = tuning.regularization_drop +
                         decades(of_regularization, is_closed ? of_regularization : largest, 1);
-  tuning.regularization_drop =
-      std::max(tuning.regularization_drop, std::min(limit.regularization_drop, wanted));
+  tuning.regularization_drop = std::max(
+      tuning.regularization_drop,
+      std::min(limit.regularization_drop, std::max(wanted, tuning.stiffness_drop - widest_lag)));
   return tuning;
 }
 
@@ -92,7 +97,9 @@ MediumTuning recovered(MediumTuning tuning, const MediumError &error, double tol
   if (error.is_touching)
     tuning.stiffness_drop = raised(tuning.stiffness_drop, error.from_stiffness, exponent);
   tuning.regularization_drop =
-      raised(tuning.regularization_drop, error.from_chosen_regularization, 1);
+      std::clamp(tuning.stiffness_drop - widest_lag,
+                 raised(tuning.regularization_drop, error.from_chosen_regularization, 1),
+                 tuning.regularization_drop);
   return tuning;
 }
 

@@ -61,8 +61,10 @@ std::optional<Newton::Outcome> Newton::iterate() {
       "%4u  residual %8.2e  stage %4.2f  shift %7.1e  length %8.2e  Krylov %u%s",
       progress.newton_iterations, test.relative_residual(), relaxation.stage, relaxation.shift,
       length, progress.krylov_iterations - krylov_before, is_pending ? "  pending" : ""));
+  is_retrying = length == 0 && is_solved && !is_retrying && relaxation.shift == 0;
   if (length == 0) {
-    control.raise_shift();
+    if (!is_retrying)
+      control.raise_shift();
     return std::nullopt;
   }
   if (relaxation.shift > 0 && may_stabilize() && system.blames_barrier(x, motion))
@@ -222,7 +224,7 @@ double Newton::linear_tolerance() const {
 bool Newton::find_direction() {
   const double tolerance =
       std::max(layout.has_slacks && is_pending ? forcing::tightest_for_slacks : forcing::tightest,
-               linear_tolerance());
+               linear_tolerance() * (is_retrying ? forcing::sharpening : 1));
   const LinearSolver::Outcome outcome =
       solver.solve(right_side, tolerance, change > forcing::tangent_jump, step);
   if (outcome == LinearSolver::Outcome::indefinite)

@@ -84,6 +84,7 @@ private:
   Accuracy accuracy = Accuracy::full;
   unsigned int iterations = 0, short_steps = 0, blamed_steps = 0, most_blamed_steps = 0;
   bool was_held_back = false;
+  bool is_retrying = false; // the last direction led uphill
   std::vector<double> heat_step;
   double first_heat_slope = 0; // along it; 0 if there is none to check
 };

@@ -80,6 +80,8 @@ constexpr double loose = 0.03;
 /// That of a step which may be the whole solution of a nearly linear problem, as a tangent
 /// predictor.
 constexpr double predictor = loose / 10;
+/// A rough direction that leads uphill is found again, this much more exactly.
+constexpr double sharpening = 1e-3;
 /// The tightest; single-precision factors reach it without being replaced.
 constexpr double tightest = 1e-7;
 constexpr double tightest_for_slacks = 1e-11;
