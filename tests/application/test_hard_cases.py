@@ -19,6 +19,14 @@ def test_expected_values(tmp_path, case, ranks):
     assert all("faces are so coarse" in doubt for doubt in result.doubts)
 
 
+@pytest.mark.parametrize("size, ranks", [(0.7, 1), (0.9, 2), (1.3, 1), (1.4, 1)])
+def test_smooth_loose_rods_come_to_rest_on_any_mesh(tmp_path, size, ranks):
+    result = run(CASES / "hard" / "rods_in_channel.prm", tmp_path,
+                 [f"Mesh/Geometry parameters = size = {size}"], ranks)
+    assert result["air.contact_force"] == pytest.approx(300, rel=0.02)
+    assert result["iterations"] <= 100
+
+
 def pulled_pin(friction, twist):
     """Its bore is pulled by π in all, and twisted by π/2 times `twist`."""
     return {

@@ -109,10 +109,16 @@ std::optional<double> MeshingControl::next_damping(const SolvedGaps &solved,
   const double damping = solved.mesh->damping;
   if (before == 0)
     return std::nullopt;
-  if (std::abs(along) < lasting_slip * before)
-    return damping;
-  return along > 0 ? damping / damping_factor
-                   : std::clamp(damping_factor * damping, least_raised_damping, greatest_damping);
+
+  // A smooth round part would spin on with the ripple of its faces, and each slip is a misfit. So
+  // the damping is as high as its force allows.
+  const double used_tolerance =
+      damping * slip_of(solved, positions).mean / system.space.model.contact_tolerance;
+  if (damping > 0 && damping_factor * used_tolerance < 1)
+    return std::min(damping_factor * damping, greatest_damping);
+  if (along < -lasting_slip * before)
+    return std::clamp(damping_factor * damping, least_raised_damping, greatest_damping);
+  return along > lasting_slip * before && used_tolerance > 1 ? damping / damping_factor : damping;
 }
 
 void MeshingControl::renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,

@@ -47,7 +47,7 @@ public:
   /// The same along a @p motion with slacks.
   StepModel model_of(const Vector &motion) const;
 
-  /// The longest share of that, up to 1, in which the faces that stick are not dragged far beyond
+  /// The longest share of that, up to 1, in which the faces are not dragged far beyond
   /// what they can bear. The pressures that such a shear makes would mean nothing.
   double sticking_length(const Vector &motion) const;
 

@@ -5,8 +5,8 @@
 namespace tertium {
 namespace {
 
-/// A step may leave this many times the whole bound, before and after it, beyond that of the faces
-/// that stick.
+/// The linear model's tractions may pass their bounds by this many times the whole bound, before
+/// and after the step. That also limits faces which have only begun to slide: they stick sideways.
 constexpr double greatest_excess = 4;
 
 } // namespace
@@ -60,16 +60,15 @@ double Friction::sticking_length(const Vector &motion) const {
   std::vector<Path> paths;
   double bound = 0;
   double bound_rise = 0;
-  for_each_change(motion, [&](double area, const FrictionResponse &response,
-                              const PointChange &change) {
-    const double own = area * response.bound;
-    const double rise = own * change.pressure / response.pressure;
-    bound += own;
-    bound_rise += rise;
-    if (response.slip == 0)
-      paths.push_back({own * response.predicted,
-                       own * (response.traction_after(change) - response.predicted), own, rise});
-  });
+  for_each_change(
+      motion, [&](double area, const FrictionResponse &response, const PointChange &change) {
+        const double own = area * response.bound;
+        const double rise = own * change.pressure / response.pressure;
+        bound += own;
+        bound_rise += rise;
+        paths.push_back({own * response.predicted,
+                         own * (response.traction_after(change) - response.predicted), own, rise});
+      });
   sum_over_ranks(space.communicator, bound, bound_rise);
   const auto is_too_long = [&](double length) {
     double excess = 0;

@@ -8,6 +8,10 @@ namespace {
 constexpr double support_miss = 1e-6;
 constexpr double temperature_miss = 0.1;
 
+/// With slacks, Newton's method makes up for a miss of up to this share, as of a part that turns.
+/// Without a guess, faces that slide would have to break loose anew in each substep.
+constexpr double turning_miss = 0.2;
+
 } // namespace
 
 std::optional<Vector> extrapolate(const NonlinearSystem &system, const SolutionHistory &history,
@@ -32,11 +36,12 @@ std::optional<Vector> extrapolate(const NonlinearSystem &system, const SolutionH
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
   const double roundoff = least_temperature_share * system.roundoff_scales(x)[temperature_field];
-  if (sizes[0] == 0 || sizes[1] > support_miss * sizes[0] ||
+  if (sizes[0] == 0 || sizes[1] > (layout.has_slacks ? turning_miss : support_miss) * sizes[0] ||
       sizes[3] > temperature_miss * sizes[2] + roundoff)
     return std::nullopt;
   secant += y;
-  system.prescribe(secant);
+  if (sizes[1] <= support_miss * sizes[0])
+    system.prescribe(secant);
   return layout.ties.expanded(secant);
 }
 

@@ -1,0 +1,16 @@
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 20};
+Disk(2) = {0, 0, 0, 20.3};
+Disk(3) = {0, 0, 0, 20};
+Rectangle(4) = {-30, -30, 0, 60, 30};
+BooleanDifference(5) = {Surface{2}; Delete;}{Surface{3, 4}; Delete;};
+Rectangle(6) = {20, -30, 0, 0.3, 30};
+Rectangle(7) = {-20.3, -30, 0, 0.3, 30};
+BooleanUnion(8) = {Surface{5}; Delete;}{Surface{6, 7}; Delete;};
+Physical Surface("drum") = {1};
+Physical Surface("belt") = {8};
+Field[1] = MathEval;
+Field[1].F = "0.9 + Max(0, 20 - Sqrt(x*x + y*y))";
+Background Field = 1;
+Mesh.MeshSizeExtendFromBoundary = 0;
+Mesh.ElementOrder = 2;

@@ -1,0 +1,14 @@
+SetFactory("OpenCASCADE");
+DefineConstant[size = 0.7];
+Rectangle(1) = {-16, -5, 0, 32, 25};
+Rectangle(2) = {-13, 0, 0, 26, 30};
+BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;};
+Disk(4) = {-7.9, 5.05, 0, 5};
+Disk(5) = {7.95, 5.1, 0, 5};
+Disk(6) = {0, 11.4, 0, 5};
+Rectangle(7) = {-6, 16.6, 0, 12, 3};
+Physical Surface("channel") = {3};
+Physical Surface("rods") = {4, 5, 6};
+Physical Surface("ram") = {7};
+Mesh.MeshSizeMax = size;
+Mesh.ElementOrder = 2;

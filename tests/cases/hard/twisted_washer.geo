@@ -1,0 +1,11 @@
+SetFactory("OpenCASCADE");
+Cylinder(1) = {0, 0, -3, 0, 0, 3, 12};
+Cylinder(2) = {0, 0, 0.05, 0, 0, 1, 10};
+Cylinder(3) = {0, 0, 0.05, 0, 0, 1, 7};
+BooleanDifference(4) = {Volume{2}; Delete;}{Volume{3}; Delete;};
+Cylinder(5) = {0, 0, 1.1, 0, 0, 3, 12};
+Physical Volume("base") = {1};
+Physical Volume("washer") = {4};
+Physical Volume("lid") = {5};
+Mesh.MeshSizeMax = 3;
+Mesh.ElementOrder = 2;
