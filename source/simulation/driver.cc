@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "contact/control/medium_verdict.h"
 #include "contact/control/modulus_search.h"
+#include "contact/control/thrown_parts.h"
 #include "contact/estimate/path_error.h"
 #include "contact/estimate/state_scales.h"
 #include "mesh/mesh_limits.h"
@@ -189,6 +190,12 @@ Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error)
   error.history = history_error(substep);
   if (!steps.is_short_enough(error))
     return {Outcome::too_long, error};
+
+  if (steps.can_be_shortened()) {
+    substep.last_failure = explain_throw(system, solids, substep.start, substep.candidate);
+    if (!substep.last_failure.empty())
+      return {Outcome::failed};
+  }
 
   if (heat)
     heat->check(substep.instant, substep.candidate, substep.is_reported);

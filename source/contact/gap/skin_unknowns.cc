@@ -278,4 +278,12 @@ Joints SkinUnknowns::joints_of(const GapMesh &mesh) const {
   return joints;
 }
 
+std::set<unsigned int> SkinUnknowns::loose_among(const Bodies &solids) const {
+  std::set<unsigned int> loose;
+  for (const auto &[body, cell] : cells_of_bodies)
+    if (!solids.all[solids.of_cell[cell]].free_motions.empty())
+      loose.insert(body);
+  return loose;
+}
+
 } // namespace tertium

@@ -50,6 +50,9 @@ public:
   /// A pair of cells for each two bodies that the cells of @p mesh join.
   Joints joints_of(const GapMesh &mesh) const;
 
+  /// The skin's numbers for those of the @p solids that their supports leave free.
+  std::set<unsigned int> loose_among(const Bodies &solids) const;
+
 private:
   const Space &space;
   std::optional<Skin> made;
