@@ -1,20 +1,29 @@
 #include "contact/gap/gap_conduction.h"
 
 namespace tertium {
+namespace {
+
+constexpr unsigned int law_axis = 1;
+
+} // namespace
 
 GapConduction::GapConduction(const GapPoint &point, const Material &medium, const GapShape &initial,
                              const GapLaw::Line &line, const Values &variables)
     : point(point), normal(point.cell.meshed.normal), stretch(line.gap / point.cell.height) {
   for (unsigned int part = 0; part < point.dimension; ++part)
     gradient += variables[point.temperature(part)] * point.gradients[part];
-  const Matrix3 across = outer_product(normal, normal);
+
+  // The law sees the gap along an axis: only there does F keep all digits of a tiny stretch.
+  const Vector3 axis = identity_matrix()[law_axis];
+  const Matrix3 across = outer_product(axis, axis);
   SolidResponse response;
   response.stress = -line.pressure * across;
   response.thermal_tangent = -line.by_temperature * across;
   response.tangent = line.stiffness * point.cell.height * outer_product(across, across);
   PointConditions conditions;
   conditions.gap = initial;
-  k = medium.conductivity(Deformation(identity_matrix() + (stretch - 1) * across),
+  conditions.gap.normal = axis;
+  k = medium.conductivity(Deformation(identity_matrix() - across + stretch * across),
                           point.mean_temperature(variables), response, conditions);
 }
 
@@ -36,7 +45,7 @@ void GapConduction::add_flows(Values &flows) const {
 
 void GapConduction::add_stiffness(const Values &gap_rate, Couplings::Stiffness &stiffness) const {
   const Vector3 across = (gradient * normal) * normal;
-  const Vector3 by_stretch = (normal * k.by_deformation * normal) * pulled_back(gradient) +
+  const Vector3 by_stretch = k.by_deformation[law_axis][law_axis] * pulled_back(gradient) +
                              k.value * (gradient - across - across / (stretch * stretch));
   for (unsigned int part = 0; part < point.dimension; ++part) {
     Values &row = stiffness[point.temperature(part)];
