@@ -33,6 +33,14 @@ def test_a_problem_with_a_trap(tmp_path, family, seed):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("seed", [50039, 50789])
+def test_roundoff_in_a_narrow_gap_does_not_stall_newton(tmp_path, seed):
+    outcome = try_problem(PROGRAM, "hot_forming", seed, tmp_path)
+    assert outcome.verdict == OK, outcome.reason
+    assert outcome.iterations <= 600
+
+
+@pytest.mark.long
 def test_none_of_500_problems_is_silently_wrong():
     outcomes = list(sweep(PROGRAM, range(10000, 10500), jobs=2))
     report = "\n".join(line_of(*entry) for entry in outcomes if entry[-1].verdict != OK)

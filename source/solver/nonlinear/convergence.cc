@@ -31,10 +31,20 @@ void ConvergenceTest::measure(const Vector &x) {
     }
   dealii::Utilities::MPI::sum(squares, layout.communicator(), squares);
 
-  for (const Field field : all_fields)
-    fields[field] = {std::sqrt(squares[3 * field]), std::sqrt(squares[3 * field + 1]),
-                     criteria::roundoff_epsilons * std::numeric_limits<double>::epsilon() *
-                         std::sqrt(squares[3 * field + 2])};
+  previous = fields;
+  for (const Field field : all_fields) {
+    Norms &norms = fields[field];
+    norms = {std::sqrt(squares[3 * field]), std::sqrt(squares[3 * field + 1]),
+             criteria::roundoff_epsilons * std::numeric_limits<double>::epsilon() *
+                 std::sqrt(squares[3 * field + 2])};
+
+    if (norms.residual < criteria::roundoff_reach * norms.roundoff &&
+        previous[field].residual > 0 &&
+        norms.residual > previous[field].residual / criteria::stagnation &&
+        previous[field].residual < criteria::roundoff_reach * norms.roundoff &&
+        norms.residual < criteria::stagnation * previous[field].residual)
+      norms.roundoff = std::max(norms.roundoff, norms.residual);
+  }
 }
 
 double ConvergenceTest::relative_residual(Field field) const {

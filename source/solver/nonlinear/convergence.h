@@ -38,7 +38,7 @@ private:
   const NonlinearSystem &system;
   const double tolerance;
   const Vector &start;
-  std::array<Norms, n_fields> fields{};
+  std::array<Norms, n_fields> fields{}, previous{};
   unsigned int small_residuals = 0;
 };
 

@@ -111,6 +111,10 @@ constexpr double least_extension = 1.2;
 namespace convergence {
 /// A residual's roundoff, in machine epsilons of its terms.
 constexpr double roundoff_epsilons = 4;
+/// That is rough. A residual within this factor of it is done once it changes by less than the
+/// second factor in an iteration.
+constexpr double roundoff_reach = 1e3;
+constexpr double stagnation = 2;
 /// The error may be this many times the tolerance, since its estimate is one-sided.
 constexpr double error_allowance = 10;
 /// A field is known to this share of its size.
