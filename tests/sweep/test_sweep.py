@@ -26,6 +26,7 @@ def test_a_random_problem(tmp_path, seed):
 @pytest.mark.parametrize("family, seed", [
     ("rolling", 50397),  # A step of Newton's method throws the roller out.
     ("leaves", 2168),  # Both tips of an edge cell are clamped.
+    ("leaves", 60338), ("leaves", 60368),  # They just miss each other.
     ("rolling", 2037), ("rolling", 3023)])  # The roller has no load until the lid arrives.
 def test_a_problem_with_a_trap(tmp_path, family, seed):
     outcome = try_problem(PROGRAM, family, seed, tmp_path)

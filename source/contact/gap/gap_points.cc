@@ -102,7 +102,9 @@ std::vector<GapPoints::Values> GapPoints::read(const Vector &values, Reading rea
 }
 
 std::vector<bool> GapPoints::find_held(const Vector &is_free) const {
-  constexpr double roundoff = 1e-9;
+  // A clamped tip may face a point just beside a clamped node. To open that gap would take a force
+  // out of all proportion, between the two supports.
+  constexpr double least_freedom = 1e-3;
   const Vector ghosted = ghosted_on(reach, is_free);
   std::vector<bool> is_held;
   for (std::size_t index = 0; index < all.size(); ++index) {
@@ -111,7 +113,7 @@ std::vector<bool> GapPoints::find_held(const Vector &is_free) const {
       for (unsigned int i = 0; i < space.dimension; ++i)
         freedom += ghosted.local_element(link.displacement + i) *
                    std::abs(link.weights[GapPoint::across] * all[index].cell.meshed.normal[i]);
-    is_held.push_back(freedom < roundoff);
+    is_held.push_back(freedom < least_freedom);
   }
   return is_held;
 }

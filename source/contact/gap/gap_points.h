@@ -28,7 +28,7 @@ public:
   /// The variables of each point. Collective.
   std::vector<Values> read(const Vector &values, Reading reading) const;
 
-  /// Whether no unknown that is 1 in @p is_free changes the gap of each point. Collective.
+  /// Whether the unknowns that are 1 in @p is_free hardly change each point's gap. Collective.
   std::vector<bool> find_held(const Vector &is_free) const;
 
   /// Passes the @p forces on the variables to the nodes. Collective.
