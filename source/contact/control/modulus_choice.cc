@@ -48,7 +48,7 @@ void ModulusChoice::begin() {
   firmings = 0;
 }
 
-void ModulusChoice::follow_pressures(const Vector &x) {
+void ModulusChoice::follow_pressures(const Vector &x, std::vector<Tuning> &tried) {
   if (!system.meshed || !has_chosen_moduli() || history.peak_force > 0)
     return;
   const double work = measure_stresses(system, x).elastic_work;
@@ -58,8 +58,12 @@ void ModulusChoice::follow_pressures(const Vector &x) {
             medium.domain.chose_stiffness ? suited_stiffness(medium, x, work) : std::nullopt)
       tuning[medium.index] =
           tuning_rules::with_stiffness(tuning[medium.index], medium.domain, *suited);
-  if (tuning != system.tuning())
+
+  // Beside a support the pressure follows the stiffness, so the two could chase each other.
+  if (tuning != system.tuning() && std::find(tried.begin(), tried.end(), tuning) == tried.end()) {
+    tried.push_back(tuning);
     system.retune(tuning);
+  }
 }
 
 unsigned int ModulusChoice::patience() const {

@@ -41,7 +41,8 @@ public:
 
   /// Until a force is known, gives each meshed medium the γ that suits the pressures of the
   /// iterate @p x.
-  void follow_pressures(const Vector &x);
+  /// It goes back to none of the tunings that this solve has @p tried, and adds to those.
+  void follow_pressures(const Vector &x, std::vector<Tuning> &tried);
 
   /// How many shifted iterations to bear before stabilize() makes the media firmer.
   unsigned int patience() const;
