@@ -51,8 +51,10 @@ def test_left_disc_is_squeezed_out(tmp_path):
     assert result["left_centre.u_x"] < -1 and abs(result["right_centre.u_x"]) < 0.2
     assert result["top.force_y"] == approx(-8.56, rel=0.15)
 
-    # The count varies from mesh to mesh. This bound is for the one that Gmsh 4.8 makes.
+    # The count and the equilibrium vary from mesh to mesh. These are for the one that Gmsh 4.8
+    # makes, on which the released force must be kept.
     if "18448 cells" in result.stdout:
+        assert result["top.force_y"] == approx(-7.934, rel=1e-3)
         assert result["iterations"] <= 140
 
 

@@ -28,10 +28,10 @@ constexpr double harmless_weight = 1e-3;
 
 /// A point that held a step back is damped, so that a few cells cannot stall all the others. Its
 /// damping doubles while it does so. Afterwards it decays to nothing, so that convergence turns
-/// quadratic.
-double next_damping(double before, bool held_back) {
-  constexpr double first = 0.3;
-  constexpr double decay = 4;
+/// quadratic. A medium that buckles needs more of it, and for longer.
+double next_damping(double before, bool held_back, bool has_buckled) {
+  const double first = has_buckled ? 1 : 0.3;
+  const double decay = has_buckled ? 2 : 4;
   constexpr double negligible = 0.01;
   const double next = held_back ? std::max(first, 2 * before) : before / decay;
   return next < negligible ? 0 : next;
@@ -85,6 +85,7 @@ double Barrier::stage_of(double stiffness) const {
 }
 
 void Barrier::relax(const Relaxation &relaxation) {
+  has_buckled = has_buckled || relaxation.shift > 0;
   const double before = std::exchange(medium.present, moduli_at(relaxation.stage)).stiffness;
 
   // The contact force stays when the barrier drops.
@@ -104,6 +105,7 @@ void Barrier::expect_force(Outlook &point, double force) const {
 }
 
 void Barrier::reset(std::size_t n_points) {
+  has_buckled = false;
   points.assign(n_points, {});
 }
 
@@ -130,7 +132,7 @@ double Barrier::follow(std::size_t index, const JacobianPath &path, double lengt
   Outlook &point = points[index];
   const double actual = std::log(path(length));
   const double surprise = actual - std::log(point.jacobian);
-  point.damping = next_damping(point.damping, path.falls_below(kept_share(index)));
+  point.damping = next_damping(point.damping, path.falls_below(kept_share(index)), has_buckled);
 
   // The point heads for the force that the linear model predicts for the whole step. That keeps the
   // tangent right where J is still far from its final value.

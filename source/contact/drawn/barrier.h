@@ -64,6 +64,7 @@ private:
   Medium &medium;
   const double softest_modulus;
   std::vector<Outlook> points;
+  bool has_buckled = false; // in this solve
 
   MediumModuli own; // at stage 0
   double top_stage = 0;

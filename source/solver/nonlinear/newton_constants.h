@@ -43,6 +43,8 @@ constexpr double negligible = 2e-3;
 constexpr double trusted_length = 0.7;
 /// If this one gives no descent, the fault is not indefiniteness.
 constexpr double hopeless = 1e4;
+/// A shift that is needed again starts below the last one, but no lower than this.
+constexpr double least = 1e-6;
 } // namespace shift
 
 namespace local {

@@ -4,7 +4,9 @@ namespace tertium {
 
 void RelaxationControl::raise_shift() {
   namespace shift = constants::shift;
-  present.shift = present.shift > 0 ? shift::factor * present.shift : shift::first;
+  present.shift = present.shift > 0 ? shift::factor * present.shift
+                  : last_shift > 0  ? std::max(shift::least, last_shift / shift::factor)
+                                    : shift::first;
 }
 
 void RelaxationControl::lower_shift(double length) {
