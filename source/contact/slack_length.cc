@@ -59,7 +59,7 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
   // Where forces alone drive a loose part, only what it meets can stop it.
   const bool is_adrift = of_supports == 0 && has_loose_part();
   double length =
-      std::min(safe_length(x, step), friction.sticking_length(WithGhosts(motion).vector));
+      std::min(safe_length(x, step), friction.bearable_length(WithGhosts(motion).vector));
   std::vector<StepModel> models{friction.model_of(WithGhosts(motion).vector)};
   for (const MeshedMedium &medium : meshed->all)
     models.push_back(medium.model_of(motion, is_adrift));

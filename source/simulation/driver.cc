@@ -17,10 +17,6 @@ namespace {
 
 using Accuracy = Newton::Accuracy;
 
-/// With meshed media, a shorter substep is the better remedy after this many iterations. Each
-/// failure doubles them, since none helps where a part snaps through.
-constexpr double first_patience = 50;
-
 /// Attempts that use up their iterations are dear, so one reported step may have only this many,
 /// and its failed attempts no more iterations than those.
 constexpr unsigned int most_exhausted_attempts = 6;
@@ -66,16 +62,11 @@ void Driver::advance(double reported_time) {
   for (failures = 0;;) {
     progress.poll();
     const Instant instant = choose_substep(reported_time);
-    NewtonSettings limits = input.newton;
-    if (meshing.is_active())
-      limits.max_iterations = static_cast<unsigned int>(std::min<double>(
-          limits.max_iterations, std::ldexp(first_patience, static_cast<int>(failures))));
-    SubstepSolver substep(system, solver, moduli, meshing, limits, progress, instant,
-                          instant.time == reported_time);
+    SubstepSolver substep(system, solver, moduli, meshing, input.newton, progress, instant,
+                          instant.time == reported_time, failures);
     const unsigned int iterations_before = progress.newton_iterations;
     const Outcome outcome = attempt(substep);
-    exhausted_attempts +=
-        limits.max_iterations == input.newton.max_iterations ? substep.exhausted_attempts : 0;
+    exhausted_attempts += substep.exhausted_attempts;
     if (outcome.kind == Outcome::accepted) {
       commit(substep, outcome.error);
       return;

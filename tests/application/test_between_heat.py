@@ -55,6 +55,24 @@ def test_cooper_mikic_yovanovich(tmp_path):
     assert result["top.heat_flow"] == approx(flow(1 / h, 1.9), rel=3e-3)
 
 
+@pytest.mark.parametrize("medium", [conductance(10), conductance(1e4), {}],
+                         ids=["rough", "smooth", "perfect"])
+def test_a_rod_that_would_shrink_from_a_cold_wall_only_just_touches(tmp_path, medium):
+    """Barber's rod is too long while it is insulated, and too short in full contact. So it passes
+    the heat that gives it the mean temperature of 70 at which it fills the gap."""
+    solid = {"Youngs modulus": 1e3, "Poisson ratio": 0, "Reference temperature": 0}
+    result = run({
+        "Mesh": {"Extent": 0.1, "Cells": 3, "Layers": "rod: 1: 8, gap: 7e-4: 0, wall: 0.2: 2"},
+        "Solid rod": {"Regions": "rod", "Conductivity": 1, "Thermal expansion": 1e-5, **solid},
+        "Solid wall": {"Regions": "wall", "Conductivity": 100, **solid},
+        "Third medium air": {"Between": "all", "Conductivity": 0, **medium},
+        "Boundary sides": {"Faces": "x_min, x_max", "Displacement x": 0},
+        "Boundary hot": {"Faces": "y_min", "Displacement y": 0, "Temperature": "100 * t"},
+        "Boundary cold": {"Faces": "y_max", "Displacement y": 0, "Temperature": 0}}, tmp_path)
+    assert result["hot.heat_flow"] == approx(0.1 * 2 * (100 - 70), rel=0.01)
+    assert abs(result["hot.force_y"]) < 1e-3 * 0.1 * 1e3 * 3e-4
+
+
 def resting_parts(mesh, medium):
     held = {"Displacement x": 0, "Displacement y": 0}
     return {"Mesh": mesh,

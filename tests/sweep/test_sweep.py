@@ -27,6 +27,8 @@ def test_a_random_problem(tmp_path, seed):
     ("rolling", 50397),  # A step of Newton's method throws the roller out.
     ("leaves", 2168),  # Both tips of an edge cell are clamped.
     ("leaves", 60338), ("leaves", 60368),  # They just miss each other.
+    ("leaves", 70898),  # The edge of their contact creeps along as the medium softens.
+    ("thermal", 70848), ("thermal", 80271),  # The heat that the contact passes opens it.
     ("rolling", 2037), ("rolling", 3023)])  # The roller has no load until the lid arrives.
 def test_a_problem_with_a_trap(tmp_path, family, seed):
     outcome = try_problem(PROGRAM, family, seed, tmp_path)

@@ -1,16 +1,30 @@
 #include "contact/control/substep_solver.h"
 
 namespace tertium {
+namespace {
+
+/// With meshed media, a shorter substep is the better remedy after this many iterations. Each
+/// failure doubles them, since none helps where a part snaps through.
+constexpr double first_patience = 50;
+
+} // namespace
 
 SubstepSolver::SubstepSolver(ContactSystem &system, LinearSolver &solver, ModulusChoice &moduli,
                              MeshingControl &meshing, const NewtonSettings &settings,
-                             Progress &progress, const Instant &instant, bool is_reported)
+                             Progress &progress, const Instant &instant, bool is_reported,
+                             unsigned int failures)
     : instant(instant), is_reported(is_reported), start(*instant.start), candidate(start),
       system(system), solver(solver), moduli(moduli), meshing(meshing), settings(settings),
-      progress(progress), start_gaps(meshing.save()) {}
+      progress(progress), start_gaps(meshing.save()), patience(settings.max_iterations) {
+  if (meshing.is_active())
+    patience = static_cast<unsigned int>(
+        std::min<double>(patience, std::ldexp(first_patience, static_cast<int>(failures))));
+}
 
 Newton::Outcome SubstepSolver::iterate(double first_stage, Accuracy accuracy,
-                                       const NewtonSettings &limits, bool is_from_start) {
+                                       unsigned int max_iterations, bool is_from_start) {
+  NewtonSettings limits = settings;
+  limits.max_iterations = std::min(settings.max_iterations, max_iterations);
   Newton newton(system, solver, limits, progress, start, candidate);
   newton.begin(first_stage, moduli.patience(), accuracy);
   meshing.begin(is_from_start ? start : candidate, is_reported);
@@ -40,8 +54,9 @@ bool SubstepSolver::solve(const Vector &guess, double stage, Accuracy accuracy) 
     candidate = guess;
     system.set_instant(instant);
     const Newton::Outcome outcome =
-        iterate(std::min(system.easy_stage(), stage), accuracy, settings, true);
-    exhausted_attempts += outcome == Newton::Outcome::exhausted ? 1 : 0;
+        iterate(std::min(system.easy_stage(), stage), accuracy, patience, true);
+    if (outcome == Newton::Outcome::exhausted && patience == settings.max_iterations)
+      ++exhausted_attempts;
     if (outcome != Newton::Outcome::unstable)
       return outcome == Newton::Outcome::converged;
     moduli.stabilize();
@@ -64,9 +79,7 @@ bool SubstepSolver::from_easy_stage(Accuracy accuracy) {
 }
 
 bool SubstepSolver::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {
-  NewtonSettings limits = settings;
-  limits.max_iterations = std::min(settings.max_iterations, max_iterations);
-  return iterate(stage_below(stage), accuracy, limits, false) == Newton::Outcome::converged;
+  return iterate(stage_below(stage), accuracy, max_iterations, false) == Newton::Outcome::converged;
 }
 
 void SubstepSolver::return_to(const Saved &solution) {

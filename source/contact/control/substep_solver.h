@@ -10,9 +10,10 @@ class SubstepSolver {
 public:
   using Accuracy = Newton::Accuracy;
 
+  /// @p failures counts the attempts that have failed since the last solution.
   SubstepSolver(ContactSystem &system, LinearSolver &solver, ModulusChoice &moduli,
                 MeshingControl &meshing, const NewtonSettings &settings, Progress &progress,
-                const Instant &instant, bool is_reported);
+                const Instant &instant, bool is_reported, unsigned int failures);
 
   /// Falls back to from_easy_stage(), or begins with that if the contacts have yet to be found.
   bool from_guess(const Vector &guess, Accuracy accuracy, bool starts_easy = false);
@@ -45,10 +46,10 @@ public:
   Accuracy reached = Accuracy::rough; ///< By the candidate.
 
   std::string last_failure;
-  unsigned int exhausted_attempts = 0;
+  unsigned int exhausted_attempts = 0; ///< That have used up `Maximum iterations`.
 
 private:
-  Newton::Outcome iterate(double first_stage, Accuracy accuracy, const NewtonSettings &limits,
+  Newton::Outcome iterate(double first_stage, Accuracy accuracy, unsigned int max_iterations,
                           bool is_from_start);
   bool solve(const Vector &guess, double stage, Accuracy accuracy);
 
@@ -59,6 +60,7 @@ private:
   const NewtonSettings settings;
   Progress &progress;
   const SolvedGaps start_gaps;
+  unsigned int patience; // the iterations for a solve from a guess
 };
 
 } // namespace tertium

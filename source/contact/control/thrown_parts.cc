@@ -13,7 +13,7 @@ std::set<unsigned int> touched_bodies(const Skin &skin, const SolvedGaps &gaps) 
   for (std::size_t index = 0; index < gaps.states.size(); ++index)
     if (const GapCell &cell = gaps.mesh->cells[index]; bears_load(cell, gaps.states[index]))
       for (const GapCell::Link &link : cell.links)
-        bodies.insert(skin.faces[skin.faces_at[link.node].front()].body);
+        bodies.insert(skin.body_at(link.node));
   return bodies;
 }
 

@@ -157,13 +157,16 @@ public:
       part *= std::max(1.0, ratio(saturated, sensitive));
 
     const Material &material = model.domains[response.medium].material;
-    const double unclosed =
+    const double openness =
         model.thermal && material.conductivity_law->needs_gap() && error.is_touching &&
                 saturated < unsaturated
-            ? model.contact_tolerance *
-                  ratio(closure_margin * work.mean_jacobian,
-                        system.medium(response.medium).is_resting() ? 1 : material.closed_fraction)
+            ? ratio(work.mean_jacobian,
+                    system.medium(response.medium).is_resting() ? 1 : material.closed_fraction)
             : 0;
+    const double unclosed = model.contact_tolerance * closure_margin * openness;
+
+    // A loaded gap that is held wider than the closed fraction loses its conductance.
+    const double lost_heat = std::clamp(openness - 1, 0.0, 1.0);
     error.from_stiffness = std::max(parts[MediumResponse::stiffness], unclosed);
     error.from_chosen_regularization = parts[MediumResponse::chosen_regularization];
     error.from_set_regularization = parts[MediumResponse::set_regularization];
@@ -171,8 +174,8 @@ public:
                          ratio(work.drag, work.carried);
     error.from_overlap = std::max(ratio(response.surface->overlap.depth, scales.motion),
                                   error_of_work(work.overlapping, work));
-    error.total =
-        std::max({sensitive, unclosed, saturated + error.from_locking, error.from_overlap});
+    error.total = std::max(
+        {sensitive, unclosed, lost_heat, saturated + error.from_locking, error.from_overlap});
     error.idle_motion = result.peak_force > 0 ? 0
                                               : ratio(response.joint.on_solids.displacement,
                                                       resisted_when_open * scales.motion);

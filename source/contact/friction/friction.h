@@ -49,7 +49,7 @@ public:
 
   /// The longest share of that, up to 1, in which the faces are not dragged far beyond
   /// what they can bear. The pressures that such a shear makes would mean nothing.
-  double sticking_length(const Vector &motion) const;
+  double bearable_length(const Vector &motion) const;
 
   /// Makes the next tangent exact.
   void drop_predictions();

@@ -50,7 +50,7 @@ StepModel Friction::model_of(const Vector &motion) const {
   return model;
 }
 
-double Friction::sticking_length(const Vector &motion) const {
+double Friction::bearable_length(const Vector &motion) const {
   if (!is_active())
     return 1;
   struct Path {

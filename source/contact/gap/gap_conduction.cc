@@ -37,6 +37,11 @@ Vector3 GapConduction::heat_flux() const {
   return -k.value * (gradient - across + across / stretch);
 }
 
+double GapConduction::conductance_after(double opening, double jump, double rise) const {
+  const double by_stretch = k.by_deformation[law_axis][law_axis] / k.value - 1 / stretch;
+  return conductance() * (1 + by_stretch * opening / point.cell.height * jump / (jump + rise));
+}
+
 void GapConduction::add_flows(Values &flows) const {
   for (unsigned int part = 0; part < point.dimension; ++part)
     flows[point.temperature(part)] +=

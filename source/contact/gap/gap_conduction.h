@@ -22,6 +22,13 @@ public:
 
   Vector3 heat_flux() const;
 
+  /// Across the gap, per area.
+  double conductance() const { return k.value / (stretch * point.cell.height); }
+
+  /// The one with which the linear model's heat would flow, once the gap has grown by @p opening
+  /// and the temperature's jump across it from @p jump by @p rise.
+  double conductance_after(double opening, double jump, double rise) const;
+
 private:
   /// J C⁻¹ times a @p vector.
   Vector3 pulled_back(const Vector3 &vector) const;

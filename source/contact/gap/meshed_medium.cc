@@ -1,7 +1,6 @@
 #include "contact/gap/meshed_medium.h"
 
 #include "base/parallel/collective.h"
-#include "contact/gap/gap_conduction.h"
 #include "contact/gap/meshed_surface.h"
 
 namespace tertium {
@@ -52,6 +51,7 @@ void MeshedMedium::set_cells(std::shared_ptr<const GapMesh> mesh, const SolvedGa
   last.clear();
   is_held = cells->find_held(is_free);
   pressures.assign(cells->size(), 0);
+  imperfect.assign(cells->size(), {});
   for (std::size_t k = 0; k < cells->size(); ++k)
     if (const unsigned int same = before.mesh->find(points()[k].cell.key);
         same < before.states.size())
@@ -110,6 +110,53 @@ GapShape MeshedMedium::initial_shape(std::size_t point) const {
   return {cell.meshed.normal, cell.height, least_gap / cell.height, is_resting() ? least_gap : 0};
 }
 
+bool MeshedMedium::conducts_at(std::size_t point) const {
+  return space.model.thermal && domain.material.conducts &&
+         !points()[point].cell.key.is_edge_cell();
+}
+
+GapLaw::Line MeshedMedium::line_at(std::size_t k, const Values &variables, double gap) const {
+  if (!space.model.mechanical)
+    return {points()[k].cell.height};
+  const GapLaw law = law_at(k, variables);
+  const GapLaw::Line line = law.line_for(gap, pressures[k], augmentation_at(k));
+  if (!imperfect[k].is_active())
+    return line;
+  const double between = imperfect[k].gap_for(line.gap, conductances_at(k, variables));
+  return between == line.gap ? line : law.tangent_at(between);
+}
+
+GapConduction MeshedMedium::conduction_at(std::size_t point, const GapLaw::Line &line,
+                                          const Values &variables) const {
+  return {points()[point], domain.material, initial_shape(point), line, variables};
+}
+
+ImperfectContact::Curve MeshedMedium::conductances_at(std::size_t point,
+                                                      const Values &variables) const {
+  return [this, point, &variables](double gap) {
+    return conduction_at(point, law_at(point, variables).tangent_at(gap), variables).conductance();
+  };
+}
+
+void MeshedMedium::follow_conductance(std::size_t k, const Values &variables, const Values &motion,
+                                      double length) {
+  const Linearized &cell = last[k];
+  if (imperfect[k].is_active()) {
+    const unsigned int across = points()[k].temperature(GapPoint::across);
+    const double opening = length * (cell.slack() + dot(cell.geometry.gap_rate, motion));
+    imperfect[k].expect(conduction_at(k, cell.line, variables)
+                            .conductance_after(opening, variables[across], length * motion[across]),
+                        conductances_at(k, variables));
+  } else if (cell.line.pressure > 0 && pressures[k] < 0) {
+    imperfect[k].pull_open(cell.line.gap, points()[k].cell.height, conductances_at(k, variables));
+  }
+}
+
+void MeshedMedium::begin(const Instant & /*instant*/) {
+  weakest.fault.clear();
+  imperfect.assign(imperfect.size(), {});
+}
+
 MeshedMedium::Linearized MeshedMedium::respond(std::size_t k, const Values &variables,
                                                const GapGeometry &geometry,
                                                const GapLaw::Line &line,
@@ -128,8 +175,8 @@ MeshedMedium::Linearized MeshedMedium::respond(std::size_t k, const Values &vari
       row[point.temperature(GapPoint::across)] -= weight * line.by_temperature / 2;
     }
   }
-  if (space.model.thermal && domain.material.conducts && !point.cell.key.is_edge_cell()) {
-    const GapConduction conduction(point, domain.material, initial_shape(k), line, variables);
+  if (conducts_at(k)) {
+    const GapConduction conduction = conduction_at(k, line, variables);
     conduction.add_flows(result.forces);
     if (shift)
       conduction.add_stiffness(geometry.gap_rate, result.stiffness);
@@ -161,13 +208,9 @@ bool MeshedMedium::linearize(const Iterate &iterate, Residual &residual,
       const Point3 place(mesher.skin.nodes[cell.key.node]);
       try {
         const GapGeometry geometry = geometry_at(k, variables[k]);
-        const GapLaw law = law_at(k, variables[k]);
-        const GapLaw::Line line =
-            space.model.mechanical
-                ? law.line_for(geometry.shape.gap, pressures[k], augmentation_at(k))
-                : GapLaw::Line{cell.height};
+        const GapLaw::Line line = line_at(k, variables[k], geometry.shape.gap);
         last.push_back(respond(k, variables[k], geometry, line, iterate.shift));
-        last[k].exact_stiffness = law.tangent_at(line.gap).stiffness;
+        last[k].exact_stiffness = law_at(k, variables[k]).tangent_at(line.gap).stiffness;
       } catch (const PropertyOutOfRange &error) {
         weakest = {0, index, place,
                    "In " + domain.title() + " at " + point_text(place, space.dimension) +
@@ -232,12 +275,15 @@ StepModel MeshedMedium::model_of(const Vector &motion, bool with_open_cells) con
 }
 
 double MeshedMedium::take_step(const Step &step) {
+  const std::vector<Values> variables = cells->read(step.from, Reading::state);
   const std::vector<Values> motions = cells->read(step.motion, Reading::step);
   double change = 0;
   double load = 0;
   for (std::size_t k = 0; k < cells->size(); ++k) {
     const double rise = last[k].pressure_change(points()[k], motions[k], Reading::step);
     pressures[k] += std::min(1.0, step.length) * (last[k].line.pressure + rise - pressures[k]);
+    if (conducts_at(k))
+      follow_conductance(k, variables[k], motions[k], std::min(1.0, step.length));
     change += points()[k].cell.loaded_area() * std::abs(rise);
     load += points()[k].cell.loaded_area() * (last[k].line.pressure + std::abs(rise));
   }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "contact/gap/gap_geometry.h"
-#include "contact/gap/gap_law.h"
+#include "contact/gap/gap_conduction.h"
 #include "contact/gap/gap_points.h"
+#include "contact/gap/imperfect_contact.h"
 #include "contact/medium/step_model.h"
 #include "contact/mortar/gap_mesher.h"
 #include "terms/point_sampler.h"
@@ -51,7 +51,7 @@ public:
   /// This rank's cells, as they are shown.
   std::vector<LooseCell> shown_cells(const Vector &state, const Positions &positions) const;
 
-  void begin(const Instant & /*instant*/) override { weakest.fault.clear(); }
+  void begin(const Instant &instant) override;
   bool linearize(const Iterate &iterate, Residual &residual, TangentMatrix &tangent) override;
   bool add_pending(Vector &forces) const override;
   double take_step(const Step &step) override;
@@ -95,6 +95,11 @@ private:
 
   GapShape initial_shape(std::size_t point) const;
 
+  bool conducts_at(std::size_t point) const;
+
+  /// What Newton's method takes for the law of a cell that has this @p gap.
+  GapLaw::Line line_at(std::size_t point, const Values &variables, double gap) const;
+
   /// The stiffness of a cell that is not its law's: that of its force as it turns, and the damping.
   void add_turning(std::size_t point, const Linearized &cell, double shift,
                    Couplings::Stiffness &stiffness) const;
@@ -106,10 +111,21 @@ private:
   /// The same at a solution, with the law's tangent.
   Linearized respond_exactly(std::size_t point, const Values &variables, bool with_tangent) const;
 
+  GapConduction conduction_at(std::size_t point, const GapLaw::Line &line,
+                              const Values &variables) const;
+
+  /// It refers to the @p variables.
+  ImperfectContact::Curve conductances_at(std::size_t point, const Values &variables) const;
+
+  /// Tells a cell's ImperfectContact what a step of this @p length has done to it.
+  void follow_conductance(std::size_t point, const Values &variables, const Values &motion,
+                          double length);
+
   const Space &space;
   Vector is_free; // 1 for each unknown that is not prescribed
   std::optional<GapPoints> cells;
   std::vector<double> pressures;
+  std::vector<ImperfectContact> imperfect; // in this solve
   std::vector<bool> is_held; // by supports on both sides, between which it would pass any force
   std::vector<Linearized> last;
   bool is_slack = false;

@@ -267,13 +267,11 @@ GapSides SkinUnknowns::sides_of(const GapCell &cell) const {
 }
 
 Joints SkinUnknowns::joints_of(const GapMesh &mesh) const {
-  const auto body_at = [&](unsigned int node) {
-    return skin().faces[skin().faces_at[node].front()].body;
-  };
   Joints joints;
   for (const GapCell &cell : mesh.cells)
     for (const GapCell::Link &link : cell.links)
-      if (const unsigned int own = body_at(cell.key.node), other = body_at(link.node); own != other)
+      if (const unsigned int own = skin().body_at(cell.key.node), other = skin().body_at(link.node);
+          own != other)
         joints.insert(std::minmax(cells_of_bodies.at(own), cells_of_bodies.at(other)));
   return joints;
 }

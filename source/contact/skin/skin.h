@@ -76,6 +76,8 @@ public:
   std::pair<unsigned int, unsigned int> from_original(unsigned int first,
                                                       unsigned int second) const;
 
+  unsigned int body_at(unsigned int node) const { return faces[faces_at[node].front()].body; }
+
   FacePoint centre_of(const SkinFace &face) const;
 
   /// Where a face has the skin's @p node.

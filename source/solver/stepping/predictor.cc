@@ -36,11 +36,13 @@ std::optional<Vector> extrapolate(const NonlinearSystem &system, const SolutionH
     }
   dealii::Utilities::MPI::sum(sizes, layout.communicator(), sizes);
   const double roundoff = least_temperature_share * system.roundoff_scales(x)[temperature_field];
-  if (sizes[0] == 0 || sizes[1] > (layout.has_slacks ? turning_miss : support_miss) * sizes[0] ||
+  const bool is_straight = sizes[1] <= support_miss * sizes[0];
+  const bool turns_gently = layout.has_slacks && sizes[1] <= turning_miss * sizes[0];
+  if (sizes[0] == 0 || !(is_straight || turns_gently) ||
       sizes[3] > temperature_miss * sizes[2] + roundoff)
     return std::nullopt;
   secant += y;
-  if (sizes[1] <= support_miss * sizes[0])
+  if (is_straight)
     system.prescribe(secant);
   return layout.ties.expanded(secant);
 }
