@@ -192,10 +192,10 @@ void ContactSystem::focus_on(const std::vector<bool> &cells) {
 
 void ContactSystem::make_tangent_exact(const Vector &x) {
   friction.drop_predictions();
-  const bool is_weighted = std::any_of(drawn.begin(), drawn.end(), [](const DrawnMedium &medium) {
-    return medium.barrier.is_weighted();
-  });
-  const bool is_steered = dealii::Utilities::MPI::logical_or(is_weighted, space.communicator);
+  bool is_steered = solids.drop_dampings();
+  for (const DrawnMedium &medium : drawn)
+    is_steered = is_steered || medium.barrier.is_weighted();
+  is_steered = dealii::Utilities::MPI::logical_or(is_steered, space.communicator);
   if (is_steered)
     for (DrawnMedium &medium : drawn)
       medium.barrier.drop_weights();

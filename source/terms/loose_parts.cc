@@ -10,9 +10,6 @@ constexpr double least_drag = 1e-12;
 constexpr double trusted_share = 0.1;
 constexpr double trusted_growth = 10;
 
-/// The most that a step turns a part by, in radians.
-constexpr double greatest_turn = 0.3;
-
 /// In sizes of the model.
 constexpr double greatest_travel = 10;
 
@@ -97,8 +94,7 @@ double LooseParts::safe_length(const Step &step) {
   double length = 1;
   for (std::size_t body = 0; body < parts.size(); ++body)
     if (motions[body].n_nodes > 0)
-      length = std::min({length, greatest_turn * motions[body].radius / motions[body].moment.norm(),
-                         2 * space.model.extent / motions[body].mean.norm()});
+      length = std::min(length, 2 * space.model.extent / motions[body].mean.norm());
   return length;
 }
 

@@ -10,8 +10,6 @@ namespace {
 /// The shifted iterations that show the medium to buckle.
 constexpr unsigned int buckling_iterations = 25;
 
-constexpr unsigned int most_firmings = 3; // in one substep
-
 /// The decades by which γ rises after a failed substep, and a limit eases after a reported one.
 constexpr double retreat_decades = 2;
 constexpr double limit_easing = 0.5;
@@ -36,16 +34,11 @@ bool ModulusChoice::has_chosen_moduli() const {
          });
 }
 
-bool ModulusChoice::may_firm() const {
-  return firmings < most_firmings;
-}
-
 void ModulusChoice::begin() {
   if (std::exchange(has_begun, true))
     return;
   system.retune(history.next);
   limits = history.limits;
-  firmings = 0;
 }
 
 void ModulusChoice::follow_pressures(const Vector &x, std::vector<Tuning> &tried) {
@@ -67,7 +60,7 @@ void ModulusChoice::follow_pressures(const Vector &x, std::vector<Tuning> &tried
 }
 
 unsigned int ModulusChoice::patience() const {
-  for (std::size_t index = 0; index < model.domains.size() && may_firm(); ++index)
+  for (std::size_t index = 0; index < model.domains.size(); ++index)
     if (const MediumTuning &tuning = system.tuning()[index];
         tuning_rules::firmed(tuning, model.domains[index]) != tuning)
       return buckling_iterations;
@@ -78,7 +71,6 @@ void ModulusChoice::stabilize() {
   system.retune(changed([&](const MediumTuning &own, unsigned int medium) {
     return tuning_rules::firmed(own, model.domains[medium]);
   }));
-  ++firmings;
   progress.notice("The medium buckles, so this step goes on with a stiffer regularization.");
 }
 

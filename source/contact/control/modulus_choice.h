@@ -63,14 +63,8 @@ public:
     return tuning;
   }
 
-  /// Whether the regularization may be raised once more in this substep.
-  bool may_firm() const;
-
   TuningHistory &history;
-
-  // Of the substep under way.
-  Tuning limits;
-  unsigned int firmings = 0;
+  Tuning limits; ///< Of the substep under way.
 
 private:
   ContactSystem &system;

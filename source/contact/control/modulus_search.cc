@@ -75,26 +75,20 @@ ModulusSearch::Trial ModulusSearch::assess() {
   return trial;
 }
 
-bool ModulusSearch::firm_against_overlap(const Trial &trial) {
+bool ModulusSearch::refine_against_overlap(const Trial &trial) {
   std::size_t n_rules = 0;
   for (const auto &element : system.space.elements)
     n_rules = std::max(n_rules, element->lobatto.size());
-  const bool may_firm = moduli.may_firm();
-  const Tuning firmer = moduli.changed([&](MediumTuning own, unsigned int medium) {
+  const Tuning finer = moduli.changed([&](MediumTuning own, unsigned int medium) {
     const Domain &domain = model.domains[medium];
     const double overlap = trial.assessment.media[medium].from_overlap;
     if (domain.lobatto && own.subdivisions + 1 < n_rules &&
         overlap > (domain.chose_stiffness ? model.contact_tolerance : serious_error))
       ++own.subdivisions;
-    if (overlap > serious_error && may_firm) {
-      own = tuning_rules::firmed(own, domain);
-      limits[medium].regularization_drop = own.regularization_drop;
-      ++moduli.firmings;
-    }
     return own;
   });
-  system.retune(firmer);
-  return firmer != trial.tuning;
+  system.retune(finer);
+  return finer != trial.tuning;
 }
 
 bool ModulusSearch::start_over_firmer(const Trial &best) {
@@ -114,27 +108,16 @@ bool ModulusSearch::start_over_firmer(const Trial &best) {
 }
 
 void ModulusSearch::back_off(const Trial &solved, const Tuning &failed) {
-  // Half the drop is tried next. Where γ alone fell in contact, β is raised first.
-  system.retune(moduli.changed([&](const MediumTuning &, unsigned int medium) {
+  // Half the drop is tried next: that of β if it fell, and else that of γ.
+  for (std::size_t medium = 0; medium < failed.size(); ++medium) {
     const MediumTuning &before = solved.tuning[medium];
-    const auto halve = [&](double MediumTuning::*drop) {
+    const auto drop = failed[medium].regularization_drop > before.regularization_drop
+                          ? &MediumTuning::regularization_drop
+                          : &MediumTuning::stiffness_drop;
+    if (failed[medium] != before)
       limits[medium].*drop = before.*drop + std::floor(failed[medium].*drop - before.*drop) / 2;
-    };
-    if (failed[medium] == before)
-      return before;
-    if (failed[medium].regularization_drop > before.regularization_drop) {
-      halve(&MediumTuning::regularization_drop);
-      return before;
-    }
-    const MediumTuning firmer = tuning_rules::firmed(before, model.domains[medium]);
-    if (firmer == before || !moduli.may_firm() || !solved.assessment.media[medium].is_touching) {
-      halve(&MediumTuning::stiffness_drop);
-      return before;
-    }
-    ++moduli.firmings;
-    limits[medium].regularization_drop = firmer.regularization_drop;
-    return firmer;
-  }));
+  }
+  system.retune(solved.tuning);
 }
 
 bool ModulusSearch::soften(const Trial &trial, const Tuning &softer) {
@@ -171,7 +154,7 @@ std::optional<Assessment> ModulusSearch::run(bool is_judged) {
     });
     const bool is_final = softer == trial.tuning && substep.reached == Accuracy::full;
     bool is_solved = false;
-    if (firm_against_overlap(trial) ||
+    if (refine_against_overlap(trial) ||
         (is_final && best.error() > tolerance && !std::exchange(has_started_over, true) &&
          start_over_firmer(best)))
       is_solved = substep.from_easy_stage(Accuracy::rough);

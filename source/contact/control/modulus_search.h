@@ -31,8 +31,8 @@ private:
   /// holds.
   void stop_stalled(const Trial &before, const Trial &softer);
 
-  /// Refines the quadrature or raises the regularization where surfaces overlap. False if none do.
-  bool firm_against_overlap(const Trial &trial);
+  /// Refines the quadrature where surfaces overlap. False if none do.
+  bool refine_against_overlap(const Trial &trial);
 
   /// A medium on the verge of buckling is very sensitive to its regularization, and it is a higher
   /// one that mends that. False if there is no such medium.

@@ -26,16 +26,9 @@ constexpr double greatest_force = 100;
 /// Within this of 1, a weight changes the error estimate by less than it reports.
 constexpr double harmless_weight = 1e-3;
 
-/// A point that held a step back is damped, so that a few cells cannot stall all the others. Its
-/// damping doubles while it does so. Afterwards it decays to nothing, so that convergence turns
-/// quadratic. A medium that buckles needs more of it, and for longer.
-double next_damping(double before, bool held_back, bool has_buckled) {
-  const double first = has_buckled ? 1 : 0.3;
-  const double decay = has_buckled ? 2 : 4;
-  constexpr double negligible = 0.01;
-  const double next = held_back ? std::max(first, 2 * before) : before / decay;
-  return next < negligible ? 0 : next;
-}
+/// A medium that buckles needs more damping, and for longer.
+constexpr Damping usual_damping{0.3, 4};
+constexpr Damping damping_when_buckled{1, 2};
 
 double raised(double value, double easy, double share) {
   return value > 0 && value < easy ? value * std::pow(easy / value, share) : value;
@@ -132,7 +125,8 @@ double Barrier::follow(std::size_t index, const JacobianPath &path, double lengt
   Outlook &point = points[index];
   const double actual = std::log(path(length));
   const double surprise = actual - std::log(point.jacobian);
-  point.damping = next_damping(point.damping, path.falls_below(kept_share(index)), has_buckled);
+  const Damping &rule = has_buckled ? damping_when_buckled : usual_damping;
+  point.damping = rule.after_step(point.damping, path.falls_below(kept_share(index)));
 
   // The point heads for the force that the linear model predicts for the whole step. That keeps the
   // tangent right where J is still far from its final value.

@@ -73,13 +73,9 @@ bool ConvergenceTest::is_converged(const Vector &x, const Vector &right_side,
                                    LinearSolver &solver) {
   if (is_at_roundoff())
     return true;
-  if (relative_residual() > tolerance) {
-    small_residuals = 0;
+  if (relative_residual() > tolerance)
     return false;
-  }
 
-  if (++small_residuals > criteria::most_error_checks)
-    return true;
   const SystemLayout &layout = system.layout();
   Vector error(layout.partition);
   solver.estimate(right_side, error);

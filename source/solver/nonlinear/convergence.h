@@ -39,7 +39,6 @@ private:
   const double tolerance;
   const Vector &start;
   std::array<Norms, n_fields> fields{}, previous{};
-  unsigned int small_residuals = 0;
 };
 
 } // namespace tertium

@@ -121,9 +121,6 @@ constexpr double stagnation = 2;
 constexpr double error_allowance = 10;
 /// A field is known to this share of its size.
 constexpr double resolution = 1e-14;
-/// After this many tries the error is no longer asked for: a singular mode, such as a body that
-/// nothing turns, would never settle.
-constexpr unsigned int most_error_checks = 4;
 } // namespace convergence
 
 } // namespace tertium::constants

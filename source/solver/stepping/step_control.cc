@@ -36,7 +36,6 @@ constexpr double first_share_with_history = 1.0 / 16;
 constexpr double step_safety = 0.8;
 constexpr double greatest_shrinking = 0.2;
 constexpr double greatest_growth = 2;
-constexpr double greatest_steady_growth = 4;
 
 } // namespace
 
@@ -201,8 +200,7 @@ double StepControl::length_after(const SubstepError &error) const {
                       over < std::pow(step_safety, 3)));
   return std::max(
       {shortest_step(), keeps_length ? history.next_step : 0,
-       step * std::clamp(step_safety / std::cbrt(over), greatest_shrinking,
-                         settings.transient ? greatest_growth : greatest_steady_growth)});
+       step * std::clamp(step_safety / std::cbrt(over), greatest_shrinking, greatest_growth)});
 }
 
 void StepControl::refine(const SubstepError &error) {

@@ -32,4 +32,11 @@ double JacobianPath::length_keeping(double share, double longest) const {
   return safe;
 }
 
+double Damping::after_step(double before, bool held_back) const {
+  // Below this it is dropped, so that convergence turns quadratic.
+  constexpr double negligible = 0.01;
+  const double next = held_back ? std::max(first, 2 * before) : before / decay;
+  return next < negligible ? 0 : next;
+}
+
 } // namespace tertium

@@ -29,4 +29,12 @@ struct JacobianPath {
   std::array<double, 3> coefficients;
 };
 
+/// A point that held a step back is damped, so that a few cells cannot stall all the others. The
+/// damping doubles while it does so, and decays afterwards.
+struct Damping {
+  double after_step(double before, bool held_back) const;
+
+  double first, decay;
+};
+
 } // namespace tertium

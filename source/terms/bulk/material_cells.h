@@ -35,7 +35,7 @@ protected:
                 const std::function<bool(const Domain &)> &is_own);
 
   /// Adds what steers Newton's method at a point.
-  virtual void steer(unsigned int /*cell*/, unsigned int /*point*/, PointConditions &) const {}
+  virtual void steer(unsigned int cell, unsigned int point, PointConditions &conditions) const = 0;
 
   bool skips(unsigned int cell) const { return !focus.empty() && !focus[cell]; }
 
