@@ -5,13 +5,6 @@
 namespace tertium {
 namespace {
 
-Loads::Sink adding_to(const Space &space, Vector &sums) {
-  return [&space, &sums](const Node &node, unsigned int component, double share) {
-    if (space.owns(node))
-      sums.local_element(space.dof(node, component)) += share;
-  };
-}
-
 Vector unclaimed_reactions(const ContactSystem &system) {
   const Space &space = system.space;
   const Conditions &conditions = system.conditions;
@@ -37,11 +30,10 @@ NodalActions::NodalActions(ContactSystem &system, const Vector &x)
   const Model &model = space.model;
   const WithGhosts state(x);
   collectively(space.communicator, [&] {
-    for (unsigned int boundary = 0; boundary < model.boundaries.size(); ++boundary)
-      system.loads.for_each_share(boundary, state.values(), adding_to(space, applied));
-    system.plugins.add_applied(state.vector, applied);
+    for (unsigned int source = 0; source < model.n_sources(); ++source)
+      system.for_each_share(source, state.vector, sink_into(space, applied));
     for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
-      system.loads.for_each_volume_share(domain, state.values(), adding_to(space, volume));
+      system.loads.for_each_volume_share(domain, state.values(), sink_into(space, volume));
   });
   for (const auto &[index, medium] : system.media)
     media -= system.medium_forces(state.vector, index, system.moduli(index)).nodal;

@@ -102,7 +102,12 @@ double Material::thermal_stress(double temperature) const {
     return 0;
   const double bulk = built_in != nullptr ? built_in->bulk_modulus(temperature)
                                           : initial_moduli(*law, temperature).bulk;
-  return 3 * thermal_expansion(temperature) * bulk * (temperature - reference_temperature);
+  const double alpha = thermal_expansion(temperature);
+  const double stress = 3 * alpha * bulk * (temperature - reference_temperature);
+  return expansion_offset == 0
+             ? stress
+             : stress +
+                   3 * bulk * (alpha - thermal_expansion(reference_temperature)) * expansion_offset;
 }
 
 Deformation Material::deformation_at(const PointTerms &terms, double temperature,

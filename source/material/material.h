@@ -78,8 +78,9 @@ struct Material {
   bool is_plane_stress = false;
   bool is_locking_free = false;
 
-  Property thermal_expansion; ///< The mean coefficient from θ₀.
-  double reference_temperature = 0;
+  double reference_temperature = 0; ///< θ₀, at which it is free of stress.
+  Property thermal_expansion;       ///< The mean coefficient from θ₀ less #expansion_offset.
+  double expansion_offset = 0;
   double density = 0;
   Property heat_capacity;
 
@@ -97,7 +98,7 @@ struct Material {
 
   std::vector<HistoryVariable> history_variables() const;
 
-  /// 3 α (θ − θ₀) K, with the law's K at F = I.
+  /// 3 K times the thermal strain, with the law's K at F = I.
   double thermal_stress(double temperature) const;
 
   /// With the hoop stretch or, in plane stress, that of the thickness.

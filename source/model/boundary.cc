@@ -10,12 +10,15 @@ void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
     add_load(prm, "Displacement " + axis, boundary.prescribed[i], "Prescribed.");
     add_load(prm, "Traction " + axis, boundary.flux[i], "Force per undeformed area.");
     add_load(prm, "Force " + axis, boundary.force[i],
-             "The force at a Point, or the whole force on a Coupled component.");
+             "The force at a Point, or the whole force on Faces or on a Coupled component. On "
+             "faces it is spread evenly.");
   }
   add_load(prm, "Displacement normal", boundary.normal_displacement,
            "Prescribed along the undeformed outward normal; the faces slide freely across it.");
   prm.add_parameter("Coupled", coupled,
                     "The components that all its nodes share, of x, y, z and temperature.");
+  prm.add_parameter("Pivot", pivot,
+                    "The point that its moments are taken about. Left out, the origin.");
   add_load(prm, "Pressure", boundary.pressure,
            "Force per deformed area, along the deformed normal. Positive pushes on the body.");
   add_load(prm, "Temperature", boundary.prescribed[dimension], "Prescribed.");
@@ -48,18 +51,19 @@ void BoundaryKeys::parse_coupled() {
 void BoundaryKeys::check_component(unsigned int c) const {
   const Load none;
   const Load &force = c < dimension ? boundary.force[c] : none;
-  const Load &misplaced = force && !boundary.point && !boundary.is_coupled[c] ? force
-                          : place.is_on_faces()                               ? none
-                                                                              : boundary.flux[c];
+  const Load &misplaced = place.is_on_faces()                                   ? none
+                          : force && !boundary.point && !boundary.is_coupled[c] ? force
+                                                                                : boundary.flux[c];
   if (misplaced)
-    throw ParameterError(misplaced.key, '\'' + misplaced.key +
-                                            "' does not fit here. Faces take 'Traction' and "
-                                            "'Heat flux'; a Point takes 'Force', and so does a "
-                                            "component that is 'Coupled'.");
+    throw ParameterError(misplaced.key,
+                         '\'' + misplaced.key +
+                             "' does not fit here. Faces take 'Traction', 'Force' and "
+                             "'Heat flux'; a Point takes 'Force', and so does a "
+                             "component that is 'Coupled'.");
   for (const char *coordinate : {"x", "y", "z"})
     if (!boundary.point && force.expression.depends_on(coordinate))
       throw ParameterError(force.key, '\'' + force.key +
-                                          "' is the force on all coupled nodes together, so it "
+                                          "' is the force on all its nodes together, so it "
                                           "can only depend on t.");
   for (const Load *load : std::array<const Load *, 2>{&boundary.flux[c], &force})
     if (boundary.prescribed[c] && *load)
@@ -85,6 +89,8 @@ void BoundaryKeys::check_face_keys() const {
 }
 
 void BoundaryKeys::finish_parameters() {
+  if (!pivot.empty())
+    boundary.pivot = point_of(pivot, dimension, "Pivot");
   parse_coupled();
   check_face_keys();
   for (unsigned int c = 0; c <= dimension; ++c)

@@ -15,7 +15,8 @@ struct Boundary : Place {
   SourceLocation coupled_where;
 
   std::array<Load, 4> flux;  ///< Tractions and the heat flux.
-  std::array<Load, 3> force; ///< At the point, or on a coupled component as a whole.
+  std::array<Load, 3> force; ///< At the point, or on all its nodes together.
+  Point3 pivot;              ///< What its moments are taken about.
 
   Load pressure;
   Load convection;
@@ -42,6 +43,7 @@ private:
   Boundary &boundary;
   unsigned int dimension;
   std::string coupled;
+  std::vector<double> pivot;
 };
 
 std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh);

@@ -36,9 +36,10 @@ void DomainKeys::declare_parameters(dealii::ParameterHandler &prm) {
   add_expression(prm, "Conductivity", conductivity, {"theta"},
                  "k, or a medium's k_gas: a number, or a formula in the temperature theta. An "
                  "isothermal run needs none.");
-  domain.material.thermal_expansion.declare(
-      prm, "Thermal expansion",
-      "α, the linear coefficient: the mean one between θ₀ and theta. Left out, 0.", any_value);
+  domain.material.thermal_expansion.declare(prm, "Thermal expansion",
+                                            "α, the linear coefficient: the mean one between the "
+                                            "Reference temperature and theta. Left out, 0.",
+                                            any_value);
   add_optional(prm, "Reference temperature", reference_temperature,
                "θ₀, at which there is no thermal strain. Left out, it is 0 for a solid, and the "
                "first solid's for a medium.");
@@ -74,6 +75,19 @@ void DomainKeys::finish_parameters() {
   if (conductivity.depends_on("theta"))
     material.conductivity_formula = conductivity;
   material.constant_conductivity = conductivity({material.reference_temperature});
+}
+
+void StressFreeKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  add_optional(prm, "Stress-free temperature", temperature,
+               "θ₀, if the part is free of stress at another temperature than the Reference "
+               "temperature from which its Thermal expansion was measured.");
+}
+
+void StressFreeKeys::apply_to(Material &material) const {
+  if (!temperature)
+    return;
+  material.expansion_offset = *temperature - material.reference_temperature;
+  material.reference_temperature = *temperature;
 }
 
 void BetweenKeys::declare_parameters(dealii::ParameterHandler &prm) {

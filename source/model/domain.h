@@ -74,6 +74,15 @@ struct DomainKeys : KeysWithLoads {
   std::optional<double> reference_temperature, density;
 };
 
+struct StressFreeKeys : YieldingKeys {
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+
+  /// Call it once the `Reference temperature` is read.
+  void apply_to(Material &material) const;
+
+  std::optional<double> temperature;
+};
+
 struct MediumKeys : KeysWithLoads {
   explicit MediumKeys(Domain &domain) : domain(domain) {}
   void declare_parameters(dealii::ParameterHandler &prm) override;

@@ -49,6 +49,9 @@ struct Model {
 
   unsigned int dimension() const { return mesh.dimension; }
 
+  /// The sources of outer forces and heat: the boundaries, and then the extensions.
+  unsigned int n_sources() const { return boundaries.size() + extensions.size(); }
+
   /// Parts that touch or overlap count as this far apart.
   double touching_gap() const {
     constexpr double touching_share = 0.02;

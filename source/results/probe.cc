@@ -37,4 +37,17 @@ void Probe::add_columns(DiscreteSystem &system, const double *state, const Locat
                            entries[k]);
 }
 
+Columns Probe::stress_columns(DiscreteSystem &system, const double *state,
+                              const LocatedPoint &place) const {
+  constexpr std::array<std::array<unsigned int, 2>, 6> entries{
+      {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}}};
+  const PointValues values = PointSampler(system, state).at(place);
+  Columns columns;
+  for (const auto &[i, j] : entries)
+    if (i == j || j < dimension)
+      columns.emplace_back(name + ".stress_" + "xyz"[i] + "xyz"[j], values.cauchy_stress[i][j]);
+  columns.emplace_back(name + ".von_mises", values.von_mises_stress());
+  return columns;
+}
+
 } // namespace tertium

@@ -15,11 +15,13 @@ public:
   void declare_parameters(dealii::ParameterHandler &prm) override;
   void finish_parameters() override;
 
-  /// Throws InputError if it lies outside the mesh. Collective, like the next.
+  /// Throws InputError if it lies outside the mesh. Collective, like the next two.
   LocatedPoint locate(const DiscreteSystem &system) const;
 
   void add_columns(DiscreteSystem &system, const double *state, const LocatedPoint &place,
                    Columns &columns) const;
+  Columns stress_columns(DiscreteSystem &system, const double *state,
+                         const LocatedPoint &place) const;
 
 private:
   unsigned int dimension;

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "contact/estimate/penetration.h"
 #include "results/mean_values.h"
+#include "results/moments.h"
 
 namespace tertium {
 namespace {
@@ -26,16 +27,27 @@ std::array<std::string, 4> tuning_columns(const Domain &medium) {
           medium.name + ".gradient_modulus"};
 }
 
+bool has_column(const Columns &columns, const std::string &name) {
+  return std::any_of(columns.begin(), columns.end(),
+                     [&](const auto &column) { return column.first == name; });
+}
+
 void add_totals(const std::string &medium, const ContactSurface::Totals &totals, Columns &columns) {
   for (const auto &[kind, total] : medium_totals) {
     // A postprocessor with the medium's name keeps its own columns.
     std::string title = medium + '.';
-    const auto is_same = [taken = title + kind](const auto &column) {
-      return column.first == taken;
-    };
-    title += std::any_of(columns.begin(), columns.end(), is_same) ? "medium_" : "";
+    title += has_column(columns, title + kind) ? "medium_" : "";
     columns.emplace_back(title + kind, totals.*total);
   }
+}
+
+/// Released scripts may count the columns, and postprocessors may have taken these names.
+void append_late(const Columns &more, StateReport &report) {
+  for (const auto &column : more)
+    if (!has_column(report.columns, column.first)) {
+      report.columns.push_back(column);
+      report.late_columns.insert(column.first);
+    }
 }
 
 } // namespace
@@ -131,6 +143,11 @@ StateReport StateReporter::report(const Vector &x, double time, Assessment &asse
     }
   for (const ContactSurface &surface : report.surfaces)
     add_totals(model.domains[surface.medium].name, surface.totals, columns);
+  append_late(boundary_moments(system, x), report);
+  for (std::size_t index = 0; index < probes.size(); ++index)
+    append_late(
+        probes[index].stress_columns(system, solution.vector().begin(), probe_points[index]),
+        report);
   return report;
 }
 

@@ -19,7 +19,8 @@ struct NamedPostprocessor {
 /// The numbers reported for one state.
 struct StateReport {
   Columns columns;
-  std::vector<Resultant> resultants; ///< Those in the columns.
+  std::set<std::string> late_columns; ///< Those that the rows of an old checkpoint lack.
+  std::vector<Resultant> resultants;  ///< Those in the columns.
   std::vector<ContactSurface> surfaces;
 };
 

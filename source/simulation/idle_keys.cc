@@ -32,8 +32,9 @@ public:
 
   void note_in_domain(const Section &section, const Domain &domain) {
     note(!model.thermal, section,
-         {"Initial temperature", "Thermal expansion", "Conductivity", "Conductivity model",
-          "Density", "Heat capacity", "Plastic heat", "Frictional heat", "Frictional heat weight"},
+         {"Initial temperature", "Thermal expansion", "Stress-free temperature", "Conductivity",
+          "Conductivity model", "Density", "Heat capacity", "Plastic heat", "Frictional heat",
+          "Frictional heat weight"},
          "the case has no thermal condition. To warm a part, give its 'Regions' a 'Temperature' in "
          "a Boundary");
     const Material &material = domain.material;
@@ -69,8 +70,9 @@ void note_reference_temperatures(const std::vector<Section> &solids, Model &mode
   });
   for (std::size_t index = 0; index < solids.size() && other != solids.end() && model.thermal;
        ++index)
-    if (const Domain &solid = model.domains[index];
-        !solid.material.thermal_expansion.is_zero() && !solids[index].has("Reference temperature"))
+    if (const Domain &solid = model.domains[index]; !solid.material.thermal_expansion.is_zero() &&
+                                                    !solids[index].has("Reference temperature") &&
+                                                    !solids[index].has("Stress-free temperature"))
       model.notices.push_back(
           formatted("%s expands, but has no 'Reference temperature', so that is 0. %s has %g.",
                     solid.title(), model.domains[other - solids.begin()].title(),

@@ -120,6 +120,7 @@ std::string parameter_reference(bool markdown) {
   EquationKeys equations;
   GeometryKeys geometry;
   FormulationKeys formulation;
+  StressFreeKeys stress_free;
   BetweenKeys between(domain);
   FaceKeys faces(domain);
   FrictionKeys friction(domain.friction);
@@ -128,7 +129,7 @@ std::string parameter_reference(bool markdown) {
   const std::vector<SectionDescription> sections{
       {"", {&top, &geometry, &radiation}, {}},
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
-      {"Solid NAME", {&material, &formulation, &faces}, {law}},
+      {"Solid NAME", {&material, &stress_free, &formulation, &faces}, {law}},
       {"Third medium NAME",
        {&between, &material, &friction, &medium},
        {law,

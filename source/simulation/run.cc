@@ -213,6 +213,7 @@ void Simulation::Run::report() {
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
+    state.table.always_numeric.merge(report.late_columns);
     state.table.add_row(report.columns);
     folder->add_state(state, fields_of(reached), report.surfaces);
     save_checkpoint();

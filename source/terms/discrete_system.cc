@@ -257,14 +257,35 @@ std::string DiscreteSystem::describe_weakest_point() const {
   return text_of_least(space.communicator, weakest.jacobian, text.str());
 }
 
+void DiscreteSystem::for_each_share(unsigned int source, const Vector &state,
+                                    const LoadSink &sink) const {
+  if (const unsigned int n_boundaries = space.model.boundaries.size(); source < n_boundaries)
+    loads.for_each_share(source, state.begin(), sink);
+  else
+    plugins.for_each_share(source - n_boundaries, state, sink);
+}
+
+Vector DiscreteSystem::forces_of(unsigned int source, const Vector &x) const {
+  Vector forces = conditions.constraints().reactions_of(source, last_residual.value);
+  const WithGhosts state(x);
+  collectively(space.communicator,
+               [&] { for_each_share(source, state.vector, sink_into(space, forces)); });
+  for (const Conditions::Prescription &entry : conditions.prescriptions)
+    if (const unsigned int dof = space.dof(space.nodes[entry.node], entry.component);
+        entry.boundary == source)
+      forces.local_element(dof) += last_residual.value.local_element(dof);
+  return forces;
+}
+
 std::vector<Resultant> DiscreteSystem::resultants(const Vector &x, const Vector &imbalance) const {
   const WithGhosts state(x);
-  std::vector<Resultant> totals;
+  std::vector<Resultant> totals(space.model.n_sources());
   collectively(space.communicator, [&] {
-    for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
-      totals.push_back(loads.applied(boundary, state.values()));
-    for (unsigned int extension = 0; extension < space.model.extensions.size(); ++extension)
-      totals.push_back(plugins.applied(extension, state.vector));
+    for (unsigned int source = 0; source < totals.size(); ++source)
+      for_each_share(source, state.vector,
+                     [&](const Node &node, unsigned int component, double share) {
+                       totals[source][component] += space.owns(node) ? share : 0;
+                     });
   });
   for (const Conditions::Prescription &entry : conditions.prescriptions)
     totals[entry.boundary][entry.component] +=

@@ -72,8 +72,14 @@ public:
     return lumping.find_overshoot(x, *instant.start, loads.at_iterate(), bounds);
   }
 
-  /// What each boundary and then each extension applies to the model at @p x, where the reduced
-  /// residual is @p imbalance.
+  /// The loads or the term of a @p source, at a @p state with its ghost values. It does not
+  /// communicate.
+  void for_each_share(unsigned int source, const Vector &state, const LoadSink &sink) const;
+
+  /// Those and its reactions on each owned unknown, at the last linearized state @p x.
+  Vector forces_of(unsigned int source, const Vector &x) const;
+
+  /// What those add up to for each source, if the reduced residual at @p x is @p imbalance.
   std::vector<Resultant> resultants(const Vector &x, const Vector &imbalance) const;
 
   /// The mean F that periodic faces have at the present instant. It does not communicate.

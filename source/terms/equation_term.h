@@ -21,6 +21,18 @@ struct Step {
   double length = 1;
 };
 
+/// Receives a node, a component and a share of a load on it. Only for the nodes that this rank
+/// owns are the shares complete.
+using LoadSink = std::function<void(const Node &, unsigned int, double)>;
+
+/// Adds the shares of the owned nodes to @p sums.
+inline LoadSink sink_into(const Space &space, Vector &sums) {
+  return [&space, &sums](const Node &node, unsigned int component, double share) {
+    if (space.owns(node))
+      sums.local_element(space.dof(node, component)) += share;
+  };
+}
+
 /// Where a term was closest to giving way at the last iterate, on this rank.
 struct WeakestPoint {
   double jacobian = std::numeric_limits<double>::max();

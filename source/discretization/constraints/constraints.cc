@@ -211,22 +211,42 @@ Vector Constraints::nodal_reactions(const Vector &imbalance,
   return reactions;
 }
 
+std::vector<double> Constraints::multipliers(const Vector &reduced) const {
+  std::vector<double> forces(relations.size());
+  for (const auto &[follower, form] : solved.followers)
+    if (space.partition->in_local_range(follower))
+      for (const auto &[index, weight] : form.values)
+        forces[index] += weight * reduced(follower);
+  return forces;
+}
+
+unsigned int Constraints::source_of(const Relation &relation) const {
+  if (relation.kind == Relation::extension)
+    return space.model.boundaries.size() + relation.source;
+  return relation.kind == Relation::normal || relation.kind == Relation::coupled ? relation.source
+                                                                                 : no_index;
+}
+
 void Constraints::add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const {
-  for (const auto &[follower, form] : solved.followers) {
-    if (!space.partition->in_local_range(follower))
-      continue;
-    for (const auto &[index, weight] : form.values) {
-      const Relation &relation = relations[index];
-      if (relation.kind == Relation::periodic)
-        continue;
-      const bool is_normal = relation.kind == Relation::normal;
-      Resultant &total =
-          resultants[relation.source + (is_normal ? 0 : space.model.boundaries.size())];
+  const std::vector<double> forces = multipliers(reduced);
+  for (std::size_t index = 0; index < relations.size(); ++index)
+    if (const Relation &relation = relations[index];
+        source_of(relation) != no_index && relation.kind != Relation::coupled) // Those cancel.
       for (const auto &[dof, factor] : relation.terms)
         if (const unsigned int c = space.component_of(dof); c <= space.dimension)
-          total[c] += reduced(follower) * weight * factor;
-    }
-  }
+          resultants[source_of(relation)][c] += forces[index] * factor;
+}
+
+Vector Constraints::reactions_of(unsigned int source, const Vector &reduced) const {
+  std::vector<double> forces = multipliers(reduced);
+  dealii::Utilities::MPI::sum(forces, space.communicator, forces);
+  Vector reactions(space.partition);
+  for (std::size_t index = 0; index < relations.size(); ++index)
+    if (source_of(relations[index]) == source)
+      for (const auto &[dof, factor] : relations[index].terms)
+        if (space.partition->in_local_range(dof))
+          reactions(dof) += forces[index] * factor;
+  return reactions;
 }
 
 } // namespace tertium

@@ -30,6 +30,9 @@ public:
   /// the resultants of the boundaries and then the extensions. Collective.
   void add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const;
 
+  /// What the relations of one of those sources apply to each owned unknown. Collective.
+  Vector reactions_of(unsigned int source, const Vector &reduced) const;
+
   /// What the supports and relations apply to each unknown, where the reduced residual is
   /// @p imbalance. Collective.
   Vector nodal_reactions(const Vector &imbalance, const std::vector<bool> &is_prescribed) const;
@@ -44,6 +47,12 @@ private:
   void link(const TiePattern::Leaders &leaders);
   std::vector<double> values_at(const Instant &instant) const;
   void check_leftovers(const std::vector<double> &values, const Vector &y, double time) const;
+
+  /// This rank's share of the force in each relation.
+  std::vector<double> multipliers(const Vector &reduced) const;
+
+  /// no_index for a relation that belongs to no boundary or extension.
+  unsigned int source_of(const Relation &relation) const;
 
   const Space &space;
   Elimination solved;

@@ -37,7 +37,7 @@ Elimination::Elimination(const std::vector<Relation> &relations, const std::set<
       form.unknowns[dof] += factor;
       scale = std::max(scale, std::abs(factor));
     }
-    if (relation.kind != Relation::hanging && relation.kind != Relation::coupled)
+    if (relation.kind != Relation::hanging)
       form.values[index] = -1;
     substitute(form);
 

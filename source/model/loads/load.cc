@@ -13,12 +13,13 @@ std::string point_text(const Point3 &point, unsigned int dimension) {
   return text.str() + ')';
 }
 
-Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension) {
+Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension,
+                const std::string &key) {
   if (coordinates.size() != dimension)
-    throw ParameterError("Point", "'Point' needs " + std::to_string(dimension) +
-                                      " coordinates, with decimal points and separated by commas; "
-                                      "it has " +
-                                      std::to_string(coordinates.size()) + '.');
+    throw ParameterError(key, '\'' + key + "' needs " + std::to_string(dimension) +
+                                  " coordinates, with decimal points and separated by commas; "
+                                  "it has " +
+                                  std::to_string(coordinates.size()) + '.');
   return {coordinates[0], coordinates[1], dimension == 3 ? coordinates[2] : 0};
 }
 

@@ -11,8 +11,9 @@ using Point3 = dealii::Point<3>;
 /// "(1, 0.25)", for messages.
 std::string point_text(const Point3 &point, unsigned int dimension);
 
-/// The value of a key `Point`. Throws ParameterError if it has another number of @p coordinates.
-Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension);
+/// The value of a @p key. Throws ParameterError if it has another number of @p coordinates.
+Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension,
+                const std::string &key = "Point");
 
 /// An expression in x, y, z and t that knows where it was written.
 struct Load {

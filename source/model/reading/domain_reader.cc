@@ -63,10 +63,10 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   try {
     examine_law(section, material);
   } catch (const PropertyOutOfRange &error) {
-    throw InputError(
-        section.where(error.key),
-        std::string(error.what()) +
-            " That is the 'Reference temperature', at which the material is unloaded.");
+    throw InputError(section.where(error.key),
+                     std::string(error.what()) + " That is the " +
+                         (section.has("Stress-free temperature") ? "'Stress-free" : "'Reference") +
+                         " temperature', at which the material is unloaded.");
   }
   if (!(material.moduli.bulk > 0 && material.moduli.shear > 0))
     throw InputError(section.where("Model"), keys.domain.title() +
@@ -87,7 +87,9 @@ void read_solid(const Section &section, Model &model) {
   DomainKeys keys(domain, model.dimension());
   FormulationKeys formulation;
   FaceKeys faces(domain);
-  section.read({&keys, &formulation, &faces, domain.material.law.get()});
+  StressFreeKeys stress_free;
+  section.read({&keys, &stress_free, &formulation, &faces, domain.material.law.get()});
+  stress_free.apply_to(domain.material);
   finish_domain(section, keys, model);
   formulation.apply_to(domain, model);
 }

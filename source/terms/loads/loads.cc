@@ -26,6 +26,7 @@ Loads::Loads(const Space &space, const Conditions &conditions)
     for (const Load &load : boundary.flux)
       add(load, faces);
     add(boundary.pressure, faces);
+    force_shares.push_back(share_out_force(space, conditions.selections[index]));
     if (boundary.convection || boundary.emissivity > 0)
       add(boundary.ambient_temperature, faces, &boundary);
   }
@@ -37,13 +38,6 @@ double Loads::value(const Load &load, const Point3 &point) const {
 
 double Loads::cavity_pressure(const Domain &domain, const Point3 &point) const {
   return value(domain.cavity_pressure, point);
-}
-
-Loads::Sink Loads::sink_into(Vector &load) const {
-  return [this, &load](const Node &node, unsigned int component, double share) {
-    if (space.owns(node))
-      load.local_element(space.dof(node, component)) += share;
-  };
 }
 
 void Loads::fit(const Load &load, Integral &integral) const {
@@ -88,7 +82,7 @@ void Loads::begin(const Instant &new_instant) {
   }
   collectively(space.communicator, [this] {
     fixed = 0;
-    const Sink sink = sink_into(fixed);
+    const LoadSink sink = sink_into(space, fixed);
     for (const Domain &domain : space.model.domains)
       add_volume_loads(domain, sink);
     for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
@@ -109,7 +103,7 @@ std::vector<std::string> Loads::warnings() const {
 
 void Loads::assemble(const double *state, Vector &load, TangentMatrix *tangent) const {
   std::copy(fixed.begin(), fixed.end(), load.begin());
-  const Sink sink = sink_into(load);
+  const LoadSink sink = sink_into(space, load);
   for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
     add_following_loads(boundary, state, sink, tangent);
   CellKernel kernel(space);
@@ -132,21 +126,13 @@ double Loads::energy(const Step &step, const Vector &end) {
   return -work_along(space, step, present, tried);
 }
 
-Resultant Loads::applied(unsigned int boundary, const double *state) const {
-  Resultant total{};
-  for_each_share(boundary, state, [&](const Node &node, unsigned int component, double share) {
-    total[component] += space.owns(node) ? share : 0;
-  });
-  return total;
-}
-
-void Loads::for_each_share(unsigned int boundary, const double *state, const Sink &sink) const {
+void Loads::for_each_share(unsigned int boundary, const double *state, const LoadSink &sink) const {
   add_fixed_fluxes(boundary, sink);
   add_following_loads(boundary, state, sink, nullptr);
 }
 
 void Loads::for_each_volume_share(unsigned int domain, const double *state,
-                                  const Sink &sink) const {
+                                  const LoadSink &sink) const {
   add_volume_loads(space.model.domains[domain], sink);
   if (!space.model.domains[domain].cavity_pressure)
     return;
@@ -156,7 +142,7 @@ void Loads::for_each_volume_share(unsigned int domain, const double *state,
       add_cavity_pressure(cell, state, kernel, sink, nullptr);
 }
 
-void Loads::add_fixed(const Load &load, unsigned int component, const Sink &sink) const {
+void Loads::add_fixed(const Load &load, unsigned int component, const LoadSink &sink) const {
   if (!load)
     return;
   for (const LoadSite &site : integrals.at(&load).sites) {
@@ -178,24 +164,25 @@ void Loads::add_fixed(const Load &load, unsigned int component, const Sink &sink
   }
 }
 
-void Loads::add_volume_loads(const Domain &domain, const Sink &sink) const {
+void Loads::add_volume_loads(const Domain &domain, const LoadSink &sink) const {
   for (unsigned int c = 0; c < space.dimension; ++c)
     add_fixed(domain.body_force[c], c, sink);
   add_fixed(domain.heat_source, space.dimension, sink);
 }
 
-void Loads::add_fixed_fluxes(unsigned int boundary, const Sink &sink) const {
-  const Selection &selection = conditions.selections[boundary];
+void Loads::add_fixed_fluxes(unsigned int boundary, const LoadSink &sink) const {
+  const Boundary &given = space.model.boundaries[boundary];
   for (unsigned int c = 0; c <= space.dimension; ++c) {
-    // Coupled nodes share whatever force one of them gets.
-    if (const unsigned int node = selection.first_node; node != no_index && c < space.dimension)
-      sink(space.nodes[node], c,
-           value(space.model.boundaries[boundary].force[c], space.nodes[node].position));
-    add_fixed(space.model.boundaries[boundary].flux[c], c, sink);
+    if (c < space.dimension && given.force[c]) {
+      const double force = value(given.force[c], given.point.value_or(Point3()));
+      for (const auto &[node, share] : force_shares[boundary])
+        sink(space.nodes[node], c, share * force);
+    }
+    add_fixed(given.flux[c], c, sink);
   }
 }
 
-void Loads::add_following_loads(unsigned int index, const double *state, const Sink &sink,
+void Loads::add_following_loads(unsigned int index, const double *state, const LoadSink &sink,
                                 TangentMatrix *tangent) const {
   const Boundary &boundary = space.model.boundaries[index];
   for (const unsigned int face : conditions.selections[index].faces) {
@@ -207,7 +194,7 @@ void Loads::add_following_loads(unsigned int index, const double *state, const S
 }
 
 void Loads::add_pressure(const Boundary &boundary, const Face &face, const double *state,
-                         const Sink &sink, TangentMatrix *tangent) const {
+                         const LoadSink &sink, TangentMatrix *tangent) const {
   const Cell &cell = space.cells[face.cell];
   const LoadQuadrature::Points points = points_of(boundary.pressure, {face.cell, face.number});
   const ReferenceFace &reference = *points.face;
@@ -246,7 +233,7 @@ void Loads::add_pressure(const Boundary &boundary, const Face &face, const doubl
 }
 
 void Loads::add_heat_loss(const Boundary &boundary, const Face &face, const double *state,
-                          const Sink &sink, TangentMatrix *tangent) const {
+                          const LoadSink &sink, TangentMatrix *tangent) const {
   const Cell &cell = space.cells[face.cell];
   const LoadQuadrature::Points points =
       points_of(boundary.ambient_temperature, {face.cell, face.number});
@@ -277,7 +264,7 @@ void Loads::add_heat_loss(const Boundary &boundary, const Face &face, const doub
 }
 
 void Loads::add_cavity_pressure(unsigned int cell_index, const double *state, CellKernel &kernel,
-                                const Sink &sink, TangentMatrix *tangent) const {
+                                const LoadSink &sink, TangentMatrix *tangent) const {
   // Always Gauss points: they integrate J exactly, so no force is left on the soft inner nodes.
   const Cell &cell = space.cells[cell_index];
   const ShapeTable &table = cell.element->gauss;

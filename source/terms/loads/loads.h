@@ -2,6 +2,7 @@
 
 #include "discretization/constraints/conditions.h"
 #include "terms/equation_term.h"
+#include "terms/loads/force_shares.h"
 #include "terms/loads/load_quadrature.h"
 
 namespace tertium {
@@ -10,10 +11,6 @@ namespace tertium {
 /// functions of an EquationTerm communicate.
 class Loads : public EquationTerm {
 public:
-  /// Receives a node, a component and a share of a load on it. Only for the nodes that this rank
-  /// owns are the shares complete.
-  using Sink = std::function<void(const Node &, unsigned int, double)>;
-
   Loads(const Space &space, const Conditions &conditions);
 
   void begin(const Instant &instant) override;
@@ -28,14 +25,11 @@ public:
   /// Sets @p load at @p state, and subtracts its derivative from @p tangent if that is given.
   void assemble(const double *state, Vector &load, TangentMatrix *tangent) const;
 
-  /// What a boundary's loads add up to over this rank's nodes.
-  Resultant applied(unsigned int boundary, const double *state) const;
-
   /// The nodal loads of a boundary at @p state.
-  void for_each_share(unsigned int boundary, const double *state, const Sink &sink) const;
+  void for_each_share(unsigned int boundary, const double *state, const LoadSink &sink) const;
 
   /// Those of a domain's body force, heat source and cavity pressure.
-  void for_each_volume_share(unsigned int domain, const double *state, const Sink &sink) const;
+  void for_each_volume_share(unsigned int domain, const double *state, const LoadSink &sink) const;
 
   double cavity_pressure(const Domain &domain, const Point3 &point) const;
 
@@ -56,24 +50,24 @@ private:
     return integrals.at(&load).quadrature.on(site);
   }
 
-  Sink sink_into(Vector &load) const;
   double value(const Load &load, const Point3 &point) const;
-  void add_fixed(const Load &load, unsigned int component, const Sink &sink) const;
-  void add_volume_loads(const Domain &domain, const Sink &sink) const;
-  void add_fixed_fluxes(unsigned int boundary, const Sink &sink) const;
-  void add_following_loads(unsigned int boundary, const double *state, const Sink &sink,
+  void add_fixed(const Load &load, unsigned int component, const LoadSink &sink) const;
+  void add_volume_loads(const Domain &domain, const LoadSink &sink) const;
+  void add_fixed_fluxes(unsigned int boundary, const LoadSink &sink) const;
+  void add_following_loads(unsigned int boundary, const double *state, const LoadSink &sink,
                            TangentMatrix *tangent) const;
   void add_pressure(const Boundary &boundary, const Face &face, const double *state,
-                    const Sink &sink, TangentMatrix *tangent) const;
+                    const LoadSink &sink, TangentMatrix *tangent) const;
   void add_heat_loss(const Boundary &boundary, const Face &face, const double *state,
-                     const Sink &sink, TangentMatrix *tangent) const;
+                     const LoadSink &sink, TangentMatrix *tangent) const;
   void add_cavity_pressure(unsigned int cell_index, const double *state, CellKernel &kernel,
-                           const Sink &sink, TangentMatrix *tangent) const;
+                           const LoadSink &sink, TangentMatrix *tangent) const;
 
   const Space &space;
   const Conditions &conditions;
-  std::map<const Load *, Integral> integrals; // a heat loss goes by its ambient temperature
-  std::vector<const Load *> order;            // of the integrals, the same on every rank
+  std::map<const Load *, Integral> integrals;        // a heat loss goes by its ambient temperature
+  std::vector<const Load *> order;                   // of the integrals, the same on every rank
+  std::vector<std::vector<ForceShare>> force_shares; // by boundary
   Instant instant;
   bool is_fitted = false;
   Vector fixed; // the loads that do not depend on the state

@@ -152,25 +152,14 @@ Vector PluginTerms::forces_without_energy(const Vector &state) const {
   return forces;
 }
 
-void PluginTerms::add_applied(const Vector &state, Vector &forces) const {
-  for (unsigned int extension = 0; extension < loops.size(); ++extension)
-    run(extension, state, false, false,
-        [&](const Cell &, const Unknowns &unknowns, const auto &local) {
-          for (std::size_t i = 0; i < unknowns.size(); ++i)
-            if (space.owns(unknowns[i].dof))
-              forces.local_element(unknowns[i].dof) -= local.residual[i];
-        });
-}
-
-Resultant PluginTerms::applied(unsigned int extension, const Vector &state) const {
-  Resultant total{};
+void PluginTerms::for_each_share(unsigned int extension, const Vector &state,
+                                 const LoadSink &sink) const {
   run(extension, state, false, false,
       [&](const Cell &, const Unknowns &unknowns, const auto &local) {
         for (std::size_t i = 0; i < unknowns.size(); ++i)
           if (space.owns(unknowns[i].dof) && unknowns[i].component <= space.dimension)
-            total[unknowns[i].component] -= local.residual[i];
+            sink(space.nodes[unknowns[i].node], unknowns[i].component, -local.residual[i]);
       });
-  return total;
 }
 
 std::vector<Spring> PluginTerms::springs(const Vector &state) {

@@ -23,10 +23,7 @@ public:
   double energy(const Step &step, const Vector &end) override;
 
   /// What one term applies to this rank's nodes.
-  Resultant applied(unsigned int extension, const Vector &state) const;
-
-  /// Adds what all terms apply to each owned unknown.
-  void add_applied(const Vector &state, Vector &forces) const;
+  void for_each_share(unsigned int extension, const Vector &state, const LoadSink &sink) const;
 
   /// How the terms resist the rigid modes of owned cells.
   std::vector<Spring> springs(const Vector &state);
