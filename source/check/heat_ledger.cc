@@ -106,10 +106,11 @@ HeatLedger::HeatLedger(ContactSystem &system, const StepSettings &settings,
                        const SolutionHistory &history)
     : system(system), settings(settings), history(history) {
   for (HeatSupply &load : HeatSupply::all_of(system.space.model)) {
-    const double whole = load.heat(system, 0, settings.end_time, settings.stops).gross;
-    const HeatSupply::Amount last =
-        load.heat(system, std::max(0.0, history.time - history.steps[0]), history.time);
-    supplies.push_back({std::move(load), whole / settings.end_time, last});
+    const double whole =
+        load.heat(system, settings.start_time, settings.end_time, settings.stops).gross;
+    const HeatSupply::Amount last = load.heat(
+        system, std::max(settings.start_time, history.time - history.steps[0]), history.time);
+    supplies.push_back({std::move(load), whole / settings.duration(), last});
   }
 }
 
@@ -137,10 +138,11 @@ void HeatLedger::check(const Instant &instant, const Vector &x, bool is_reported
   const HeatSupply::Amount gained = heat_gained(system, *instant.start, x);
   HeatSupply::Amount inflow = heat_inflow(system, x);
   double supply_flow = 0, supplied = 0;
-  for (const Supply &supply : supplies) {
+  for (Supply &supply : supplies) {
     supply_flow += supply.end_flow;
     supplied += supply.heat.net;
-    inflow.net += supply.load.is_source() ? supply.end_flow : 0;
+    if (supply.load.is_source())
+      inflow.net += supply.end_flow - supply.load.held_back(system, instant.shortfall);
     inflow.gross += std::max(supply.mean_flow, supply.heat.gross / instant.step);
   }
 

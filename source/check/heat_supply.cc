@@ -47,6 +47,10 @@ HeatSupply::Amount HeatSupply::flow(const DiscreteSystem &system, double time) {
   return {factor * of_space->net, std::abs(factor) * of_space->gross};
 }
 
+double HeatSupply::held_back(const DiscreteSystem &system, double shortfall) {
+  return shortfall > 0 && given->onset ? shortfall * flow(system, *given->onset).net : 0;
+}
+
 HeatSupply::Amount HeatSupply::heat(const DiscreteSystem &system, double start, double end,
                                     const std::vector<double> &stops) {
   std::vector<double> times{start, end};

@@ -22,6 +22,9 @@ public:
 
   Amount flow(const DiscreteSystem &system, double time);
 
+  /// The part of that flow which an Instant::shortfall has yet to bring on.
+  double held_back(const DiscreteSystem &system, double shortfall);
+
   /// The mean length of the times in which it is smooth.
   double typical_duration() const { return smooth_times.back() / (smooth_times.size() - 1); }
 

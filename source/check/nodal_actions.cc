@@ -37,6 +37,7 @@ NodalActions::NodalActions(ContactSystem &system, const Vector &x)
   });
   for (const auto &[index, medium] : system.media)
     media -= system.medium_forces(state.vector, index, system.moduli(index)).nodal;
+  system.loads.for_each_fading_share(no_index, sink_into(space, media));
   friction -= system.friction.forces();
 
   // Only the equations know the rate of storage. Its integral over time has a check of its own.

@@ -105,9 +105,9 @@ std::shared_ptr<GapMesh> ContactSystem::mesh_gaps(const Positions &positions,
   return mesh;
 }
 
-void ContactSystem::start_from(const Vector &x) {
+void ContactSystem::start_from(const Vector &x, const SolvedGaps &before) {
   if (arrangement.has_slacks)
-    set_cells(mesh_gaps(meshed->unknowns.positions(x), {}));
+    set_cells(mesh_gaps(meshed->unknowns.positions(x), before), before);
 }
 
 void ContactSystem::retune(const Tuning &new_tuning) {

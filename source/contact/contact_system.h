@@ -53,7 +53,8 @@ public:
   void adopt(const Vector &x);
 
   /// Readies the media for a state that is no solution on their present cells, as after a transfer.
-  void start_from(const Vector &x);
+  /// Cells that were there @p before keep their forces.
+  void start_from(const Vector &x, const SolvedGaps &before = {});
 
   /// Whether @p x lies on the right side of the barrier.
   bool admits(const Vector &x);

@@ -7,7 +7,8 @@ namespace tertium {
 void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
   for (unsigned int i = 0; i < dimension; ++i) {
     const std::string axis(1, "xyz"[i]);
-    add_load(prm, "Displacement " + axis, boundary.prescribed[i], "Prescribed.");
+    add_support(prm, "Displacement " + axis, boundary.prescribed[i],
+                "Prescribed; or `hold`, to stay where the load step finds it.");
     add_load(prm, "Traction " + axis, boundary.flux[i], "Force per undeformed area.");
     add_load(prm, "Force " + axis, boundary.force[i],
              "The force at a Point, or the whole force on Faces or on a Coupled component. On "
@@ -102,7 +103,8 @@ std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh) {
   for (const Section &section : root.named_subsections("Boundary")) {
     Boundary &boundary = boundaries.emplace_back();
     BoundaryKeys keys(boundary, mesh.dimension);
-    section.read({&keys.place, &keys});
+    DuringKeys during(boundary.during, load_step_names(root));
+    section.read({&keys.place, &during, &keys});
     keys.locate_loads(section);
     keys.place.resolve(section, "Boundary", mesh);
     boundary.name = section.name();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/during.h"
 #include "model/place.h"
 
 namespace tertium {
@@ -7,6 +8,7 @@ namespace tertium {
 /// In each array, the displacements come first, and the temperature at index `dimension`.
 struct Boundary : Place {
   std::string name;
+  During during; ///< In other load steps it has no conditions.
 
   std::array<Load, 4> prescribed;
   Load normal_displacement;

@@ -2,6 +2,7 @@
 
 #include "base/built_in.h"
 #include "material/interface/friction_point.h"
+#include "model/during.h"
 #include "model/loads/load.h"
 
 namespace tertium {
@@ -50,6 +51,8 @@ struct Domain {
 
   bool is_meshed = false;            ///< By the program, and not drawn.
   std::vector<unsigned int> between; ///< The regions that it then joins; none for all.
+  During during;
+  bool is_active = true; ///< In the present load step. Only a meshed medium may not be.
 
   bool is_medium() const { return material.is_medium(); }
 

@@ -9,14 +9,15 @@ namespace tertium {
 namespace {
 
 template <int dim>
-ExtensionEntry read_extension(const Section &section, const Mesh &mesh) {
+ExtensionEntry read_extension(const Section &root, const Section &section, const Mesh &mesh) {
   const std::shared_ptr<Extension<dim>> plugin = section.select<Extension<dim>>("Model", "");
   ExtensionEntry entry;
   PlaceKeys keys(entry, dim,
                  std::dynamic_pointer_cast<CellTerm<dim>>(plugin)   ? PlaceKeys::of_cells
                  : std::dynamic_pointer_cast<FaceTerm<dim>>(plugin) ? PlaceKeys::of_faces
                                                                     : 0U);
-  section.read({&keys, plugin.get()});
+  DuringKeys during(entry.during, load_step_names(root));
+  section.read({&keys, &during, plugin.get()});
   keys.resolve(section, "Extension", mesh);
   entry.name = section.name();
   entry.plugin = plugin;
@@ -41,8 +42,8 @@ std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mes
       if (boundary.name() == section.name())
         throw InputError(section.where(), "A Boundary is called " + in_quotes(section.name()) +
                                               " too, and both report a force. Rename one of them.");
-    entries.push_back(mesh.dimension == 2 ? read_extension<2>(section, mesh)
-                                          : read_extension<3>(section, mesh));
+    entries.push_back(mesh.dimension == 2 ? read_extension<2>(root, section, mesh)
+                                          : read_extension<3>(root, section, mesh));
   }
   return entries;
 }

@@ -2,6 +2,7 @@
 
 #include <tertium/material/history_law.h>
 
+#include "model/during.h"
 #include "model/place.h"
 
 namespace tertium {
@@ -10,6 +11,8 @@ namespace tertium {
 struct ExtensionEntry : Place {
   std::string name;
   std::shared_ptr<Plugin> plugin; ///< An Extension of the model's dimension.
+  During during;
+  bool is_active = true; ///< In the present load step.
 
   bool is_term = false;
   bool is_thermal = false;

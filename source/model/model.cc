@@ -18,6 +18,18 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
+bool Model::is_suspended(const Domain &medium) const {
+  const auto takes_over = [&](const Domain &other) {
+    // One region alone stands for its self-contact.
+    const bool has_its_regions = medium.between.size() > 1
+                                     ? std::includes(other.between.begin(), other.between.end(),
+                                                     medium.between.begin(), medium.between.end())
+                                     : other.between == medium.between;
+    return other.is_meshed && other.is_active && (other.between.empty() || has_its_regions);
+  };
+  return !medium.is_active && std::none_of(domains.begin(), domains.end(), takes_over);
+}
+
 bool Model::keeps_variables() const {
   return std::any_of(domains.begin(), domains.end(),
                      [](const Domain &domain) { return domain.material.history_law != nullptr; }) ||

@@ -13,7 +13,8 @@ namespace tertium {
 /// The lowest and the highest corner.
 std::pair<Point3, Point3> bounding_box(const Mesh &mesh);
 
-/// A complete problem, ready to be discretized. It is the same on every rank.
+/// A complete problem as it stands in one load step, ready to be discretized. It is the same on
+/// every rank.
 struct Model {
   Mesh mesh;
   OwnTriangulation triangulation; ///< If the user gave one, #mesh holds its active cells.
@@ -31,8 +32,8 @@ struct Model {
   Periodicity periodicity;
   std::vector<ExtensionEntry> extensions;
 
-  double end_time = 1;
-  bool mechanical = true; ///< False for heat conduction alone.
+  double start_time = 0, end_time = 1; ///< Of the load step.
+  bool mechanical = true;              ///< False for heat conduction alone.
   bool thermal = false;
   bool transient = false;
   bool radiates = false; ///< Across its media.
@@ -89,6 +90,9 @@ struct Model {
     return std::any_of(domains.begin(), domains.end(),
                        [](const Domain &domain) { return domain.is_meshed; });
   }
+
+  /// Whether a medium is not active, and no active one lies between all of its regions.
+  bool is_suspended(const Domain &medium) const;
 
   unsigned int auxiliary_fields(const Domain &domain) const {
     return domain.is_medium() ? domain.material.regularization->auxiliary_fields(dimension()) : 0;

@@ -5,15 +5,20 @@
 #include "mesh/plane_geometry.h"
 #include "results/state_report.h"
 #include "simulation/checkpoint/checkpoint.h"
+#include "simulation/load_steps/load_steps.h"
 #include "solver/nonlinear/newton.h"
 
 namespace tertium {
 
 /// Everything that a parameter file says.
 struct Case {
+  /// The #model, the #loading and the #warnings are those of one load step.
+  void enter_load_step(unsigned int index) { loading = load_steps.enter(index, model, warnings); }
+
   Model model;
   MeshFileFacts mesh_facts;
   StepSettings loading;
+  LoadSteps load_steps;
   NewtonSettings newton;
   LinearSolverSettings linear_solver;
   OutputSettings output;

@@ -105,7 +105,7 @@ Vector Driver::predict(const SubstepSolver &substep) {
   moduli.begin();
 
   std::optional<Vector> guess;
-  if (history.substeps > 0 && !steps.follows_jump()) {
+  if (steps.may_extrapolate()) {
     system.set_instant(substep.instant);
     guess = extrapolate(system, history, substep.instant.step);
   }

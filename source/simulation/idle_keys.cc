@@ -99,7 +99,7 @@ void note_idle_keys(const Section &root, Case &input) {
   const Section loading = root.subsection("Loading");
   idle.note(!model.transient, loading, {"Time tolerance"}, idle.steady);
   idle.note(!model.thermal, loading, {"Heat conduction"}, "the case has no thermal condition");
-  idle.note(!input.loading.has_history, loading, {"History tolerance"},
+  idle.note(!(model.mechanical && model.has_history()), loading, {"History tolerance"},
             "there is no plasticity or friction");
   idle.note(!model.domains.back().is_medium(), root.subsection("Solver"), {"Contact tolerance"},
             "there is no Third medium");

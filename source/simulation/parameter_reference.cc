@@ -124,6 +124,8 @@ std::string parameter_reference(bool markdown) {
   BetweenKeys between(domain);
   FaceKeys faces(domain);
   FrictionKeys friction(domain.friction);
+  DuringKeys during(domain.during, {});
+  LoadStep load_step;
   ContactKeys control(defaults.model);
   const Selector law{"Model", typeid(SolidLaw), "neo-Hookean"};
   const std::vector<SectionDescription> sections{
@@ -131,17 +133,18 @@ std::string parameter_reference(bool markdown) {
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
       {"Solid NAME", {&material, &stress_free, &formulation, &faces}, {law}},
       {"Third medium NAME",
-       {&between, &material, &friction, &medium},
+       {&between, &during, &material, &friction, &medium},
        {law,
         {"Regularization", typeid(Regularization), ""},
         {"Conductivity model", typeid(ConductivityLaw), "logarithmic"},
         {"Friction model", typeid(FrictionLaw), "Coulomb"}}},
-      {"Boundary NAME", {&conditions.place, &conditions}, {}},
+      {"Boundary NAME", {&conditions.place, &during, &conditions}, {}},
       {"Periodic", {&periodic}, {}},
-      {"Extension NAME", {&term}, {{"Model", typeid(Extension<3>), ""}}},
+      {"Extension NAME", {&term, &during}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},
       {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
       {"Loading", {&defaults.loading, &equations}, {}},
+      {"Load step NAME", {&load_step}, {}},
       {"Solver", {&defaults.linear_solver, &defaults.newton, &control}, {}},
       {"Output", {&defaults.output, &defaults.checkpoints}, {}}};
   std::ostringstream text;

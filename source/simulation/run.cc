@@ -8,6 +8,7 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "mesh/mesh_limits.h"
+#include "simulation/load_steps/transition.h"
 #include "simulation/stop_signals.h"
 #include "terms/transfer.h"
 
@@ -35,31 +36,34 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   collectively(communicator, [&] { parameters = read_parameters(setup); });
   share_memory_among(communicator);
   const GivenMesh given{setup.mesh ? &*setup.mesh : nullptr, triangulation};
-  problem = std::make_unique<Problem>(*parameters, given, communicator);
-  if (setup.resume && problem->input.model.chose_quadratic && has_checkpoint() &&
-      is_from_linear_cells(checkpoint_file, problem->space)) {
+  meshed_case = std::make_unique<MeshedCase>(*parameters, given, communicator);
+  const bool resumes = setup.resume && has_checkpoint();
+  if (resumes && meshed_case->input.model.chose_quadratic &&
+      is_from_linear_cells(checkpoint_file, space())) {
     parameters->set("Mesh/Degree=1");
-    problem = std::make_unique<Problem>(*parameters, given, communicator);
+    meshed_case = std::make_unique<MeshedCase>(*parameters, given, communicator);
     terminal.line("Notice: the checkpoint is from cells of degree 1, so the run goes on with "
                   "those. A new run takes degree 2.");
   }
-  const Case &input = problem->input;
+  const Case &input = meshed_case->input;
+  const unsigned int first =
+      resumes ? load_step_of(checkpoint_file, input.load_steps, communicator) : 0;
+  try_later_load_steps(*meshed_case, first);
+  problem = pose_load_step(*meshed_case, first);
+  problem->reporter.try_postprocessors();
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
   terminal.describe(problem->system);
   for (const std::string &sentence : input.model.notices)
     progress.notice(sentence);
-  for (const std::string &sentence : input.warnings)
-    terminal.line("Warning: " + sentence);
   on_first_rank(communicator, [&] {
     for (const std::string &sentence : describe_unjoined_bodies(input.model))
       progress.notice(sentence);
   });
-  for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
-    progress.notice(sentence);
   for (const auto &entry : problem->system.radiation)
     if (const std::string sentence = entry.second->describe_wide_gap(); !sentence.empty())
       progress.notice(sentence);
+  describe_load_step();
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
   state.history.states.fill(problem->system.initial_state());
   state.table.names = {"step", "t", "iterations"};
@@ -81,15 +85,17 @@ void Simulation::Run::connect_extensions() {
 }
 
 bool Simulation::Run::advance() {
+  if (state.history.time == problem->input.loading.end_time && problem->input.load_steps.has_next())
+    next_load_step();
+
   // A slot may rebuild, which replaces the problem.
   while (!driver)
     start();
-  const StepSettings loading = problem->input.loading;
-  const double next = std::floor(state.history.time / loading.interval() * (1 + 1e-12)) + 1;
-  if (next > loading.steps)
+  const std::optional<double> next = problem->input.loading.next_report(state.history.time);
+  if (!next)
     return false;
   try {
-    solve_until(next == loading.steps ? loading.end_time : loading.end_time * next / loading.steps);
+    solve_until(*next);
   } catch (const StopRequest &) {
     restore_system();
     throw RunError(formatted("Stopped by a signal at t = %.6g.%s", state.history.time,
@@ -101,7 +107,7 @@ bool Simulation::Run::advance() {
     throw;
   }
   report();
-  if (next == loading.steps) {
+  if (*next == problem->input.load_steps.end_time()) {
     terminal.sum_up_media(state, problem->system);
     terminal.sum_up_balance(state, problem->input.model);
   }
@@ -111,7 +117,9 @@ bool Simulation::Run::advance() {
 void Simulation::Run::rebuild(GivenMesh mesh) {
   const Progress::Timer timer(progress, "Rebuilding");
   mesh.overrides = !has_own_mesh;
-  auto rebuilt = std::make_unique<Problem>(*parameters, mesh, communicator, problem.get());
+  auto remeshed = std::make_unique<MeshedCase>(*parameters, mesh, communicator, meshed_case.get());
+  std::unique_ptr<Problem> rebuilt = pose_load_step(*remeshed, problem->input.load_steps.present);
+  rebuilt->reporter.try_postprocessors();
   std::array<Vector, 3> states;
   states.fill(rebuilt->system.initial_state());
   const bool has_solution = state.history.substeps > 0;
@@ -120,9 +128,13 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
     transfer_history(problem->system, rebuilt->system);
     rebuilt->system.friction.memory.work = problem->system.friction.memory.work;
     rebuilt->system.start_from(states[0]);
+    state.load_step = state.load_step.transferred(problem->system, rebuilt->system);
+    state.load_step.apply_to(rebuilt->system);
   }
   driver.reset();
   problem = std::move(rebuilt);
+  meshed_case = std::move(remeshed);
+  is_set_up = false;
   for (std::size_t k = 0; k < states.size(); ++k)
     state.history.states[k].swap(states[k]);
   terminal.describe(problem->system);
@@ -149,7 +161,7 @@ void Simulation::Run::resume() {
                   "; starting over from t = 0.");
     return;
   }
-  read_checkpoint(checkpoint_file, problem->input.loading, problem->system, state);
+  read_checkpoint(checkpoint_file, problem->input.load_steps, problem->system, state);
   terminal.line(formatted("Resuming from t = %.6g, after step %u.", state.history.time,
                           state.table.rows.size()));
   if (state.parameters != problem->input.saved_text)
@@ -158,6 +170,7 @@ void Simulation::Run::resume() {
   progress.krylov_iterations = state.krylov_iterations;
   problem->system.retune(state.tuning.present);
   problem->system.adopt(state.history.states[0]);
+  state.load_step.apply_to(problem->system);
   restore_system();
 }
 
@@ -165,7 +178,30 @@ void Simulation::Run::start() {
   if (!std::exchange(has_started, true))
     folder->open(state);
   driver.emplace(*problem, state, progress);
-  space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
+  if (!std::exchange(is_set_up, true))
+    space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
+}
+
+void Simulation::Run::next_load_step() {
+  const Progress::Timer timer(progress, "Load steps");
+  driver.reset();
+  go_to_next_load_step(*meshed_case, problem, state);
+  describe_load_step();
+  restore_system();
+}
+
+void Simulation::Run::describe_load_step() {
+  const Case &input = problem->input;
+  if (input.load_steps.are_given())
+    terminal.line(formatted("Load step %s, up to t = %.6g",
+                            input.load_steps.all[input.load_steps.present].name,
+                            input.loading.end_time));
+  for (const std::string &sentence : input.warnings)
+    if (told.insert(sentence).second)
+      terminal.line("Warning: " + sentence);
+  for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
+    if (told.insert(sentence).second)
+      progress.notice(sentence);
 }
 
 void Simulation::Run::solve_until(double end) {
@@ -197,7 +233,7 @@ void Simulation::Run::print_warnings() {
   if (const auto &ledger = driver->heat_ledger(); ledger && !ledger->warning().empty())
     sentences.push_back(ledger->warning());
   for (const std::string &sentence : sentences)
-    if (warned_of.insert(sentence).second)
+    if (told.insert(sentence).second)
       terminal.line("Warning: " + sentence);
 }
 
@@ -216,6 +252,9 @@ void Simulation::Run::report() {
     state.table.always_numeric.merge(report.late_columns);
     state.table.add_row(report.columns);
     folder->add_state(state, fields_of(reached), report.surfaces);
+    if (problem->input.load_steps.are_given() &&
+        state.history.time == problem->input.loading.end_time)
+      state.load_step.record(problem->system, state.history.states[0]);
     save_checkpoint();
   }
   terminal.step(state, problem->input, true);

@@ -19,7 +19,7 @@ public:
 
   Solution solution();
   const ResultTable &table() const { return state.table; }
-  const Space &space() const { return problem->space; }
+  const Space &space() const { return meshed_case->space; }
 
   template <int dim>
   Signals<dim> &signals_of(const Grid<dim> & /*grid*/) {
@@ -33,6 +33,11 @@ private:
   bool has_checkpoint() const;
   void resume();
   void start();
+  void next_load_step();
+
+  /// Prints what the user should know of the present load step.
+  void describe_load_step();
+
   void solve_until(double end);
   void report();
 
@@ -55,12 +60,14 @@ private:
   std::optional<ParameterFile> parameters;
   const bool has_own_mesh;
   const std::filesystem::path checkpoint_file; // empty if nothing is written
+  std::unique_ptr<MeshedCase> meshed_case;
   std::unique_ptr<Problem> problem;
   std::optional<ResultFolder> folder;
   RunState state;
   std::optional<Driver> driver; // made when the first solve is due
-  std::set<std::string> warned_of;
+  std::set<std::string> told;   // warnings and notices
   bool has_started = false;
+  bool is_set_up = false; // on the present mesh
 
   // Last, so that the slots go before what they may point to.
   std::tuple<Signals<2>, Signals<3>> signals;

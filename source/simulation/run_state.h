@@ -2,6 +2,7 @@
 
 #include "contact/control/modulus_choice.h"
 #include "output/result_folder.h"
+#include "simulation/load_steps/load_step_start.h"
 #include "solver/stepping/solution_history.h"
 
 namespace tertium {
@@ -12,6 +13,7 @@ struct RunState : Reported {
   unsigned int newton_iterations = 0;
   unsigned int krylov_iterations = 0;
   TuningHistory tuning;
+  LoadStepStart load_step;
 
   /// The most by which the heat stored has missed the heat put in, over the heat that has moved.
   /// Only in a transient run, and since it was last started or resumed.

@@ -79,7 +79,8 @@ void Terminal::step(const RunState &state, const Case &input, bool is_reported) 
   const std::string name =
       is_reported ? formatted("Step %u", state.table.rows.size()) : "  substep";
   line(formatted("%-10s t = %-11.6g %3.0f%%  %5u iterations  %7.1f s", name, history.time,
-                 100 * history.time / input.model.end_time, state.newton_iterations, seconds()));
+                 100 * history.time / input.load_steps.end_time(), state.newton_iterations,
+                 seconds()));
 }
 
 void Terminal::warn_of_media(const RunState &state, const Model &model,

@@ -26,10 +26,15 @@ Partition with_other_ghosts(const Partition &partition, std::vector<GlobalDof> d
       partition->locally_owned_range(), ghosts, partition->get_mpi_communicator());
 }
 
-Vector ghosted_on(const Partition &partition, const Vector &values) {
+Vector copied_to(const Partition &partition, const Vector &values) {
   Vector copy(partition);
   AssertDimension(copy.locally_owned_size(), values.locally_owned_size());
   std::copy(values.begin(), values.end(), copy.begin());
+  return copy;
+}
+
+Vector ghosted_on(const Partition &partition, const Vector &values) {
+  Vector copy = copied_to(partition, values);
   copy.update_ghost_values();
   return copy;
 }

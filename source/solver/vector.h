@@ -64,6 +64,9 @@ Partition with_other_ghosts(const Partition &partition, std::vector<GlobalDof> d
 /// The owned entries of @p values on such a @p partition, with its ghost values. Collective.
 Vector ghosted_on(const Partition &partition, const Vector &values);
 
+/// The same without them.
+Vector copied_to(const Partition &partition, const Vector &values);
+
 /// Adds @p sums, whose ghost entries go to their owners, to the owned entries of @p total. The two
 /// may have other ghosts. Collective.
 void add_to_owners(Vector &sums, Vector &total);

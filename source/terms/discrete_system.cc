@@ -27,7 +27,7 @@ DiscreteSystem::DiscreteSystem(Space &space)
   const Model &model = space.model;
   space.with_grid([this](auto &grid) {
     grid.conditions = &conditions;
-    grid.initial_state = &initial;
+    grid.initial_state = &origin;
   });
   instant.start = &initial;
   if (model.transient)
@@ -51,7 +51,9 @@ DiscreteSystem::DiscreteSystem(Space &space)
           mpi::sum(points.owned_volume(), space.communicator);
 }
 
-DiscreteSystem::~DiscreteSystem() = default;
+DiscreteSystem::~DiscreteSystem() {
+  space.with_grid([](auto &grid) { grid.conditions = nullptr; });
+}
 
 void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
   add(term);
@@ -103,7 +105,20 @@ void DiscreteSystem::commit() {
 }
 
 void DiscreteSystem::prescribe(Vector &y) const {
-  conditions.prescribe(instant, initial, y);
+  if (!jump) {
+    conditions.prescribe(instant, origin, y);
+    return;
+  }
+  conditions.prescribe({instant.time}, origin, y);
+  y.add(-instant.shortfall, *jump);
+}
+
+void DiscreteSystem::start_supports_from(const Vector &x) {
+  origin = copied_to(space.partition, x);
+  const Vector found = arrangement.ties.reduced(origin);
+  jump = found;
+  conditions.prescribe({space.model.start_time}, origin, *jump);
+  *jump -= found;
 }
 
 Matrix3 DiscreteSystem::mean_deformation() const {
@@ -263,6 +278,7 @@ void DiscreteSystem::for_each_share(unsigned int source, const Vector &state,
     loads.for_each_share(source, state.begin(), sink);
   else
     plugins.for_each_share(source - n_boundaries, state, sink);
+  loads.for_each_fading_share(source, sink);
 }
 
 Vector DiscreteSystem::forces_of(unsigned int source, const Vector &x) const {

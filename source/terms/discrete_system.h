@@ -51,6 +51,10 @@ public:
   /// The unloaded state.
   const Vector &initial_state() const { return initial; }
 
+  /// The supports and relations begin to act on @p x at the model's start time, and not on the
+  /// unloaded state. Where they would jump from there, the Instant::shortfall holds that back.
+  void start_supports_from(const Vector &x);
+
   /// Starts a solve: sets the loads and forgets earlier steps.
   void set_instant(const Instant &instant);
 
@@ -128,7 +132,9 @@ private:
   mutable std::unique_ptr<const PointLocator> point_locator;
   mutable std::unique_ptr<TangentMatrix> matrix;
   const Vector initial;
-  Instant instant; // It always has a start.
+  Vector origin = initial;    // of the supports
+  std::optional<Vector> jump; // of their reduced values from there
+  Instant instant;            // It always has a start.
   Residual last_residual;
   double noise = 0;
 };

@@ -151,6 +151,48 @@ std::array<Vector, 3> transfer_states(const DiscreteSystem &from,
   return transfer.states;
 }
 
+Vector transfer_forces(const DiscreteSystem &from, const Vector &forces, const DiscreteSystem &to) {
+  struct PointLoad {
+    Point3 position;
+    Resultant load;
+    unsigned int domain;
+  };
+  const Space &old_space = from.space, &space = to.space;
+  std::map<unsigned int, PointLoad> by_node;
+  for (const Cell &cell : old_space.cells)
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
+      const Node &node = old_space.node(cell, a);
+      Resultant load{};
+      for (unsigned int c = 0; c <= space.dimension && old_space.owns(node); ++c)
+        load[c] = forces.local_element(old_space.dof(node, c));
+      if (load != Resultant{})
+        by_node.try_emplace(old_space.node_index(cell, a),
+                            PointLoad{node.position, load, cell.domain});
+    }
+  std::vector<PointLoad> own;
+  own.reserve(by_node.size());
+  for (const auto &entry : by_node)
+    own.push_back(entry.second);
+
+  Vector sums(space.partition);
+  for (const PointLoad &point : gather_items(space.communicator, own, true)) {
+    const PointLocator::Found found = to.locator().find(point.position, [&](unsigned int cell) {
+      return space.cells[cell].domain == point.domain;
+    });
+    const auto nearest = dealii::Utilities::MPI::min_max_avg(found.excess, space.communicator);
+    if (nearest.min_index != dealii::Utilities::MPI::this_mpi_process(space.communicator) ||
+        !(found.excess < greatest_excess))
+      continue;
+    const Cell &cell = space.cells[found.cell];
+    const ShapeTable table = cell.element->tabulate({found.reference});
+    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+      for (unsigned int c = 0; c <= space.dimension; ++c)
+        sums.local_element(space.dof(space.node(cell, a), c)) += table.at(0, 0)[a] * point.load[c];
+  }
+  sums.compress(dealii::VectorOperation::add);
+  return sums;
+}
+
 void transfer_history(const DiscreteSystem &from, DiscreteSystem &to) {
   const RemoteReader reader(from);
   for (std::size_t index = 0; index < to.history.tables.size(); ++index) {

@@ -11,7 +11,8 @@ struct SolvedStack {
     Setup setup;
     setup.parameter_file = TERTIUM_SOURCE_DIR "/tests/cases/three_blocks.prm";
     setup.assignments = assignments;
-    problem = std::make_unique<Problem>(read_parameters(setup), GivenMesh{}, MPI_COMM_WORLD);
+    problem = std::make_unique<Problem>(
+        given.emplace(read_parameters(setup), GivenMesh{}, MPI_COMM_WORLD));
     for (Vector &x : state.history.states) {
       x.reinit(problem->space.partition);
       x = problem->system.initial_state();
@@ -45,6 +46,7 @@ struct SolvedStack {
 
   static constexpr unsigned int middle = 1; // among the bodies
 
+  std::optional<MeshedCase> given;
   std::unique_ptr<Problem> problem;
   RunState state;
   Progress progress;

@@ -83,6 +83,10 @@ const dealii::Patterns::PatternBase &file_list();
 /// The pattern of a list of formulas, in which read() makes the files of tables absolute.
 const dealii::Patterns::PatternBase &formula_list();
 
+/// Declares a key as add_expression() does, but leaves its text to an action of the caller's.
+void declare_formula(dealii::ParameterHandler &prm, const std::string &key,
+                     const std::vector<std::string> &variables, const std::string &documentation);
+
 /// One key, for the parameter reference.
 struct KeyDescription {
   std::string key;

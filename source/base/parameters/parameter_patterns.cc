@@ -66,10 +66,15 @@ void add_optional(dealii::ParameterHandler &prm, const std::string &key,
   });
 }
 
-void add_expression(dealii::ParameterHandler &prm, const std::string &key, Expression &value,
-                    const std::vector<std::string> &variables, const std::string &documentation) {
+void declare_formula(dealii::ParameterHandler &prm, const std::string &key,
+                     const std::vector<std::string> &variables, const std::string &documentation) {
   const std::string label = ValueType::formula_label + boost::join(variables, ", ") + ']';
   prm.declare_entry(key, "", OptionalPattern(dealii::Patterns::Anything(), label), documentation);
+}
+
+void add_expression(dealii::ParameterHandler &prm, const std::string &key, Expression &value,
+                    const std::vector<std::string> &variables, const std::string &documentation) {
+  declare_formula(prm, key, variables, documentation);
   prm.add_action(key, [&value, variables](const std::string &text) {
     if (!text.empty())
       value = Expression(text, variables);

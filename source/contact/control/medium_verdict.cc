@@ -92,7 +92,10 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
       throw RunError(opening + "Third medium " + in_quotes(model.domains[index].name) +
                      " does not keep the parts apart. " +
                      explain_overlap(model, model.domains[index], overlap));
-  if (of_solids.passes_through(assessment.motion))
+  const bool suspends_contact =
+      std::any_of(model.domains.begin(), model.domains.end(),
+                  [&](const Domain &domain) { return model.is_suspended(domain); });
+  if (of_solids.passes_through(assessment.motion) && !suspends_contact)
     throw RunError(
         opening +
         formatted(

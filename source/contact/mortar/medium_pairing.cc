@@ -22,10 +22,13 @@ bool joins(const Domain &medium, const RegionSet &these, const RegionSet &those)
 }
 
 /// A medium that names its regions comes before one that takes all.
-unsigned int domain_between(const Model &model, const RegionSet &these, const RegionSet &those) {
+unsigned int domain_between(const Model &model, MediumPairing::Media media, const RegionSet &these,
+                            const RegionSet &those) {
   unsigned int of_all = no_index;
   for (unsigned int index = 0; index < model.domains.size(); ++index) {
     const Domain &domain = model.domains[index];
+    if (!domain.is_active && media == MediumPairing::active)
+      continue;
     if (joins(domain, these, those))
       return index;
     if (domain.is_meshed && domain.between.empty())
@@ -38,7 +41,7 @@ unsigned int domain_between(const Model &model, const RegionSet &these, const Re
 
 std::vector<std::string> describe_unjoined_bodies(const Model &model) {
   constexpr std::size_t most_sentences = 5;
-  const MediumPairing pairing(model);
+  const MediumPairing pairing(model, MediumPairing::of_any_load_step);
   const auto is_unjoined = [&](unsigned int first, unsigned int second) {
     return pairing.domains[pairing.kinds[first]][pairing.kinds[second]] == no_index;
   };
@@ -67,7 +70,7 @@ std::vector<std::string> describe_unjoined_bodies(const Model &model) {
   return sentences;
 }
 
-MediumPairing::MediumPairing(const Model &model) {
+MediumPairing::MediumPairing(const Model &model, Media media) {
   RegionSet named;
   for (const Domain &domain : model.domains)
     named.insert(domain.between.begin(), domain.between.end());
@@ -82,7 +85,7 @@ MediumPairing::MediumPairing(const Model &model) {
   domains.assign(numbers.size() + 1, std::vector(numbers.size() + 1, no_index));
   for (const auto &[these, first] : numbers)
     for (const auto &[those, second] : numbers)
-      domains[first][second] = domain_between(model, these, those);
+      domains[first][second] = domain_between(model, media, these, those);
 }
 
 } // namespace tertium

@@ -9,7 +9,9 @@ std::vector<std::string> describe_unjoined_bodies(const Model &model);
 
 /// Which medium the program meshes between the faces of two cells.
 struct MediumPairing {
-  explicit MediumPairing(const Model &model);
+  enum Media { active, of_any_load_step };
+
+  explicit MediumPairing(const Model &model, Media media = active);
 
   /// The kind of a face that takes no medium, as where one is drawn.
   static constexpr unsigned int closed_kind = 0;

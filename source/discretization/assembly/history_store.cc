@@ -69,6 +69,9 @@ PointHistory HistoryStore::of_iterate(unsigned int index, const HistoryTable::Si
 
 void HistoryStore::commit() {
   for (std::size_t index = 0; index < tables.size(); ++index) {
+    const std::size_t n_domains = space.model.domains.size();
+    if (index >= n_domains && !space.model.extensions[index - n_domains].is_active)
+      continue;
     tables[index].earlier.swap(tables[index].committed);
     tables[index].committed = trials[index];
   }

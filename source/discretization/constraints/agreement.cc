@@ -11,8 +11,18 @@ void check_same_value(const Model &model, const Boundary &first, const Load &a,
                       const Boundary &second, const Load &b, const Point3 &point, double scale) {
   if (!a || !b)
     return;
+  if (a.is_hold != b.is_hold) {
+    const Load &given = a.is_hold ? b : a;
+    if (given.expression.depends_on("t") ||
+        (given.onset && (*given.onset > 0 || given.at(point, 0) != 0)))
+      throw InputError(b.where, a.title() + " and " + b.title() + " both act at " +
+                                    point_text(point, model.dimension()) +
+                                    ", where one holds what the other moves. Keep them apart with "
+                                    "'Faces', 'Where' or 'During'.");
+    return;
+  }
   for (const double share : {1.0, 0.013, 0.137, 0.291, 0.419, 0.577, 0.733, 0.887}) {
-    const double time = share * model.end_time;
+    const double time = model.start_time + share * (model.end_time - model.start_time);
     const double one = a.at(point, time);
     const double other = b.at(point, time);
     if (std::abs(one - other) <= 1e-12 * std::abs(one) + 1e-14 * scale)

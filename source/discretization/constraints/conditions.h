@@ -19,7 +19,8 @@ public:
   /// gets the ghosts that the ties need.
   explicit Conditions(Space &space);
 
-  /// Overwrites the prescribed entries of the reduced vector @p y. They start out from those of
+  /// Overwrites the prescribed entries of the reduced vector @p y. They start out from, or hold,
+  /// those of
   /// @p initial. Collective.
   void prescribe(const Instant &instant, const Vector &initial, Vector &y) const;
 

@@ -12,7 +12,8 @@ std::vector<Relation> own_relations(const Grid<dim> &grid, unsigned int index, d
   const Space &space = grid.space;
   const ExtensionEntry &entry = space.model.extensions[index];
   dealii::AffineConstraints<double> constraints;
-  static_cast<const Extension<dim> &>(*entry.plugin).constrain(grid.view, time, constraints);
+  if (entry.is_active)
+    static_cast<const Extension<dim> &>(*entry.plugin).constrain(grid.view, time, constraints);
 
   std::vector<Relation> relations;
   for (const auto &line : constraints.get_lines()) {

@@ -1,6 +1,7 @@
 #include "model/loads/load.h"
 
 #include "base/formulas/table_calls.h"
+#include "base/text.h"
 
 #include <sstream>
 
@@ -44,13 +45,28 @@ double Load::at(const Point3 &point, double time) const {
 double Load::ramped(const Point3 &point, double time, double shortfall, double unloaded) const {
   if (!expression)
     return 0;
-  const double initial = shortfall == 0 ? unloaded : expression({point[0], point[1], point[2], 0});
+  if (is_hold)
+    return unloaded;
+  const double initial =
+      shortfall == 0 || !onset ? unloaded : expression({point[0], point[1], point[2], *onset});
   return at(point, time) - (std::isfinite(initial) ? shortfall * (initial - unloaded) : 0);
 }
 
 void KeysWithLoads::add_load(dealii::ParameterHandler &prm, const std::string &key, Load &load,
                              const std::string &documentation) {
   add_expression(prm, key, load.expression, {"x", "y", "z", "t"}, documentation);
+  track(load, key);
+}
+
+void KeysWithLoads::add_support(dealii::ParameterHandler &prm, const std::string &key, Load &load,
+                                const std::string &documentation) {
+  const std::vector<std::string> variables{"x", "y", "z", "t"};
+  declare_formula(prm, key, variables, documentation);
+  prm.add_action(key, [&load, variables](const std::string &text) {
+    load.is_hold = folded(text) == "hold";
+    if (!text.empty())
+      load.expression = Expression(load.is_hold ? "0" : text, variables);
+  });
   track(load, key);
 }
 

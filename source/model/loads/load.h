@@ -21,6 +21,12 @@ struct Load {
   std::string key;
   SourceLocation where;
 
+  /// The time at which it comes on, if that is when the present load step starts.
+  std::optional<double> onset = 0;
+
+  /// It is a displacement that stays as the load step finds it. The expression is then 0.
+  bool is_hold = false;
+
   explicit operator bool() const { return static_cast<bool>(expression); }
 
   bool varies_in_space() const;
@@ -31,7 +37,7 @@ struct Load {
   /// Throws InputError if the value is not finite.
   double at(const Point3 &point, double time) const;
 
-  /// The value with @p shortfall of its initial jump from @p unloaded held back.
+  /// The value with @p shortfall of the jump from @p unloaded at its onset held back.
   double ramped(const Point3 &point, double time, double shortfall, double unloaded = 0) const;
 };
 
@@ -44,6 +50,10 @@ public:
 protected:
   void add_load(dealii::ParameterHandler &prm, const std::string &key, Load &load,
                 const std::string &documentation);
+
+  /// The same for a key that also takes `hold`.
+  void add_support(dealii::ParameterHandler &prm, const std::string &key, Load &load,
+                   const std::string &documentation);
 
   /// Parses the value of @p key into @p count loads from @p first on. Throws ParameterError.
   void parse_loads(const std::string &key, const std::string &list,

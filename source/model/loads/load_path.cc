@@ -308,12 +308,14 @@ LoadPath find_load_path(const Model &model, unsigned int steps) {
       const double room = std::min(time - distinct[k - 1].time,
                                    k + 1 < distinct.size() ? distinct[k + 1].time - time : end);
       const double clearance = std::max(LoadSurvey::blur * time, jump_clearance * room);
-      const double reported = end * std::round(time / end * steps) / steps;
+      const double start = model.start_time;
+      const double reported =
+          start + (end - start) * std::round((time - start) / (end - start) * steps) / steps;
       time = reported <= time && reported > time - 2 * clearance ? reported : time - clearance;
     }
-    if (distinct[k].jumps)
+    if (distinct[k].jumps && time >= model.start_time)
       path.jumps.push_back(time);
-    if (time > 0 && (distinct[k].jumps || k + 1 < distinct.size()))
+    if (time > model.start_time && (distinct[k].jumps || k + 1 < distinct.size()))
       path.stops.push_back(time);
   }
   return path;

@@ -17,7 +17,7 @@ struct LoadPath {
   std::vector<std::string> warnings;
 };
 
-/// @p steps is the number of reported states.
+/// @p steps is the number of reported states in the load step.
 LoadPath find_load_path(const Model &model, unsigned int steps);
 
 /// Whether the result would depend on how long the loads at t = 0 take to come on.

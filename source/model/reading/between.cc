@@ -49,10 +49,11 @@ void read_between(const Section &section, const std::string &list, Model &model,
     medium.between.assign(regions.begin(), regions.end());
   }
   for (const Domain &other : model.domains)
-    if (&other != &medium && other.is_meshed && other.between == medium.between)
+    if (&other != &medium && other.is_meshed && other.between == medium.between &&
+        other.during.meets(medium.during))
       throw InputError(where, "Third medium " + in_quotes(other.name) +
-                                  " already lies between these regions. Name others, or remove "
-                                  "one of the two sections.");
+                                  " already lies between these regions. Name others, give the two "
+                                  "different load steps under 'During', or remove one.");
 }
 
 void check_meshed_media(const Model &model) {

@@ -117,7 +117,7 @@ bool is_named(const Interface &plugin, const std::string &name) {
   return typeid(plugin) == typeid(other);
 }
 
-void read_medium(const Section &section, Model &model) {
+void read_medium(const Section &root, const Section &section, Model &model) {
   Domain &domain = start_domain(section, model);
   Material &material = domain.material;
   material.regularization = section.select<Regularization>(
@@ -131,7 +131,8 @@ void read_medium(const Section &section, Model &model) {
   FrictionModel &friction = domain.friction;
   FrictionKeys friction_keys(friction);
   friction.law = section.select<FrictionLaw>("Friction model", "Coulomb");
-  section.read({&between, &keys, &medium, &friction_keys, material.law.get(),
+  DuringKeys during(domain.during, load_step_names(root));
+  section.read({&between, &during, &keys, &medium, &friction_keys, material.law.get(),
                 material.regularization.get(), material.conductivity_law.get(),
                 friction.law.get()});
   if (!friction.coefficient && is_named(*friction.law, "Coulomb"))
@@ -152,6 +153,9 @@ void read_medium(const Section &section, Model &model) {
   domain.lobatto = medium.quadrature == "lobatto";
   if (domain.is_meshed)
     read_between(section, between.list, model, domain);
+  else if (!domain.during.steps.empty())
+    throw InputError(section.where("During"), "A medium that is drawn in the mesh acts in all load "
+                                              "steps. Remove 'During', or use 'Between'.");
 }
 
 void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
@@ -207,7 +211,7 @@ void read_domains(const Section &root, Model &model) {
     model.softest_modulus = std::min(model.softest_modulus, solid.material.moduli.young());
 
   for (const Section &section : root.named_subsections("Third medium"))
-    read_medium(section, model);
+    read_medium(root, section, model);
   const Section mesh = root.subsection("Mesh");
   check_all_cells_claimed(model, mesh.where(mesh.has("Layers") ? "Layers" : "File"));
   check_media_touch_solids(model);

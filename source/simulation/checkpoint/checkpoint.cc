@@ -1,9 +1,11 @@
 #include "simulation/checkpoint/checkpoint.h"
 
+#include "base/text.h"
 #include "contact/friction/friction_records.h"
 #include "contact/gap_records.h"
 #include "mesh/mesh_tools.h"
 #include "simulation/checkpoint/history_records.h"
+#include "simulation/checkpoint/load_step_records.h"
 
 #include <unordered_map>
 
@@ -66,6 +68,26 @@ void check_fingerprint(CheckpointReader &reader, const Model &model) {
     reader.refuse(other_mesh);
 }
 
+/// The time at which the load step began. It follows the fingerprint.
+double read_start_time(CheckpointReader &reader) {
+  double time = 0;
+  if (reader.version >= 4)
+    reader.number(time);
+  return time;
+}
+
+/// The last load step may have been cut short, as an End time may.
+void check_time(const CheckpointReader &reader, const LoadSteps &load_steps,
+                const RunState &state) {
+  const LoadStep &step = load_steps.all[load_steps.present];
+  const double end = step.loading.end_time;
+  if (load_steps.has_next() &&
+      (state.history.time > end || (state.history.time == end && !state.load_step.state)))
+    reader.refuse(
+        formatted("has reached t = %.6g with other load steps. Let Load step %s last beyond that",
+                  state.history.time, in_quotes(step.name)));
+}
+
 /// Passes everything but the vectors through @p stream, to write it or to read it.
 template <typename Stream, typename State>
 void transfer_summary(Stream &stream, State &state, std::uint32_t &raises) {
@@ -115,8 +137,8 @@ void complete_tuning(const Model &model, std::uint32_t raises, TuningHistory &tu
 }
 
 /// Before version 3, a steady run always brought its first loads on over its first reported step.
-double early_shortfall(const StepSettings &loading, const RunState &state) {
-  return loading.transient || !state.table.rows.empty()
+double early_shortfall(const Model &model, const StepSettings &loading, const RunState &state) {
+  return model.transient || !state.table.rows.empty()
              ? 0
              : std::max(0.0, 1 - state.history.time / loading.interval());
 }
@@ -132,13 +154,15 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   const Space &space = system.space;
   std::vector<CheckpointRecord> records;
   const auto &[now, before, earlier] = state.history.states;
-  for (const std::uint64_t key : checkpoint_keys(space)) {
+  const std::vector<std::uint64_t> keys = checkpoint_keys(space);
+  for (const std::uint64_t key : keys) {
     const unsigned int dof = records.size();
     records.push_back(
         {key, {now.local_element(dof), before.local_element(dof), earlier.local_element(dof)}});
   }
   CheckpointWriter writer(file, space.communicator);
   writer.number(mesh_fingerprint(space.model, false, space.model.degree));
+  writer.number(state.load_step.time);
   write_gap_mesh(system, writer);
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
@@ -146,7 +170,25 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   writer.records(records);
   write_history(system, writer);
   transfer_friction(writer, system.friction.memory);
+  write_load_step(state.load_step, keys, writer);
   writer.commit();
+}
+
+unsigned int load_step_of(const std::filesystem::path &file, const LoadSteps &load_steps,
+                          MPI_Comm communicator) {
+  CheckpointReader reader(file, communicator);
+  unsigned int index = 0;
+  collectively(communicator, [&] {
+    std::uint32_t fingerprint = 0;
+    reader.number(fingerprint);
+    const double start = read_start_time(reader);
+    while (load_steps.all[index].loading.start_time != start)
+      if (++index == load_steps.all.size())
+        reader.refuse(formatted("is from a load step that began at t = %.6g, and none does now. "
+                                "Keep the load steps before it as they were",
+                                start));
+  });
+  return index;
 }
 
 bool is_from_linear_cells(const std::filesystem::path &file, const Space &space) {
@@ -156,11 +198,14 @@ bool is_from_linear_cells(const std::filesystem::path &file, const Space &space)
   return fingerprint == mesh_fingerprint(space.model, false, 1);
 }
 
-void read_checkpoint(const std::filesystem::path &file, const StepSettings &loading,
+void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_steps,
                      ContactSystem &system, RunState &state) {
   const Space &space = system.space;
   CheckpointReader reader(file, space.communicator);
-  collectively(space.communicator, [&] { check_fingerprint(reader, space.model); });
+  collectively(space.communicator, [&] {
+    check_fingerprint(reader, space.model);
+    state.load_step.time = read_start_time(reader);
+  });
   const std::uint64_t n_unused = read_gap_mesh(reader, system);
   std::uint64_t n_records = 0;
   collectively(space.communicator, [&] {
@@ -171,7 +216,7 @@ void read_checkpoint(const std::filesystem::path &file, const StepSettings &load
     transfer_summary(reader, state, raises);
     complete_tuning(space.model, raises, state.tuning);
     if (reader.version < 3)
-      state.history.shortfall = early_shortfall(loading, state);
+      state.history.shortfall = early_shortfall(space.model, load_steps.all.front().loading, state);
     for (const std::vector<double> &row : state.table.rows)
       if (row.size() != state.table.names.size())
         reader.refuse("is damaged");
@@ -190,12 +235,15 @@ void read_checkpoint(const std::filesystem::path &file, const StepSettings &load
     if (!wanted.empty())
       reader.refuse(other_mesh);
   });
-  if (reader.version == 1)
-    return;
-  read_history(reader, system);
-  collectively(space.communicator, [&] { transfer_friction(reader, system.friction.memory); });
+  if (reader.version >= 2) {
+    read_history(reader, system);
+    collectively(space.communicator, [&] { transfer_friction(reader, system.friction.memory); });
+  }
   if (reader.version == 2)
     turn_over_old_cells(system);
+  if (reader.version >= 4)
+    read_load_step(reader, keys, space.partition, state.load_step);
+  check_time(reader, load_steps, state);
 }
 
 } // namespace tertium

@@ -8,7 +8,8 @@ namespace tertium {
 struct Instant {
   double time = 0;
 
-  /// The share of the loads at time 0 that is held back, so that they too come on gradually.
+  /// The share of what changes at the start of the load step that is held back, so that it too
+  /// comes on gradually.
   double shortfall = 0;
 
   double rate_factor = 0; ///< The rate is rate_factor · (x − rate_origin); 0 if steady.

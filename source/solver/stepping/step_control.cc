@@ -28,7 +28,7 @@ constexpr double jump_share_with_history = 1e-3;
 /// The first controlled substep, over the shortest. No error is known for the first two.
 constexpr double first_over_shortest = 1e3;
 
-/// That of a run with history, over the whole time. One that is far too long is dear to solve.
+/// That of a run with history, over the load step. One that is far too long is dear to solve.
 constexpr double first_share_with_history = 1.0 / 16;
 
 /// The next substep aims this far below the allowed error, and changes within these factors; BDF2
@@ -41,32 +41,44 @@ constexpr double greatest_growth = 2;
 
 StepControl::StepControl(const StepSettings &settings, SolutionHistory &history)
     : settings(settings), history(history) {
-  double before = 0;
+  double before = settings.start_time;
   for (const double stop : settings.stops)
     shortest_in_pulse =
         std::min(shortest_in_pulse, pulse_resolution * (stop - std::exchange(before, stop)));
 }
 
 bool StepControl::is_preloading() const {
-  return settings.preloads && history.time == 0 && history.shortfall > 0;
+  return settings.onset == StepSettings::Onset::preloaded && history.time == settings.start_time &&
+         history.shortfall > 0;
 }
 
 double StepControl::clock() const {
-  return is_preloading() ? -history.shortfall * settings.end_time : history.time;
+  return is_preloading() ? settings.start_time - history.shortfall * settings.duration()
+                         : history.time;
 }
 
-unsigned int StepControl::steps_since_jump() const {
-  const auto next = std::upper_bound(settings.jumps.begin(), settings.jumps.end(), clock());
-  if (next == settings.jumps.begin())
-    return 2;
-  const double since = history.time - *std::prev(next);
+unsigned int StepControl::steps_since(double time) const {
+  const double since = history.time - time;
   const auto [last, earlier] = history.steps;
   return since <= last / 2 ? 0 : since <= last + earlier / 2 ? 1 : 2;
 }
 
+unsigned int StepControl::steps_since_jump() const {
+  const auto next = std::upper_bound(settings.jumps.begin(), settings.jumps.end(), clock());
+  return next == settings.jumps.begin() ? 2 : steps_since(*std::prev(next));
+}
+
+double StepControl::shortfall_at(double time) const {
+  const bool is_ramped = settings.onset == StepSettings::Onset::ramped;
+  if (settings.transient && !is_ramped)
+    return 0;
+  const double arrival = is_ramped ? settings.end_time : end;
+  return history.shortfall * (arrival - time) / (arrival - history.time);
+}
+
 double StepControl::longest_step() const {
   if (is_preloading())
-    return settings.end_time;
+    return settings.duration();
   const double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
   if (steps_since_jump() > 0)
     return longest;
@@ -79,7 +91,7 @@ double StepControl::longest_step() const {
 
 double StepControl::shortest_step() const {
   if (is_preloading())
-    return shortest_by_failure * settings.end_time;
+    return shortest_by_failure * settings.duration();
   const double longest = std::min(settings.interval(), longest_step());
   double in_pulse = shortest_in_pulse;
   if (!settings.controls_time()) {
@@ -87,7 +99,8 @@ double StepControl::shortest_step() const {
     const auto next = std::upper_bound(stops.begin(), stops.end(), history.time);
     in_pulse = next == stops.end()
                    ? longest
-                   : steady_pulse_resolution * (*next - (next == stops.begin() ? 0 : next[-1]));
+                   : steady_pulse_resolution *
+                         (*next - (next == stops.begin() ? settings.start_time : next[-1]));
   }
   const double share = settings.controls_time() ? shortest_by_error : shortest_by_failure;
   return std::max(shortest_over_time * history.time, std::min(share * longest, in_pulse));
@@ -96,14 +109,14 @@ double StepControl::shortest_step() const {
 double StepControl::first_step() const {
   return settings.controls_time() ? first_over_shortest * shortest_step()
          : settings.controls_history() && settings.starts_short
-             ? first_share_with_history * settings.end_time
-         : is_preloading() ? settings.end_time
+             ? first_share_with_history * settings.duration()
+         : is_preloading() ? settings.duration()
                            : settings.interval();
 }
 
 double StepControl::next_goal() const {
   if (is_preloading())
-    return 0;
+    return settings.start_time;
   const double margin = std::min(shortest_by_error * settings.interval(), shortest_in_pulse);
   const auto stop =
       std::upper_bound(settings.stops.begin(), settings.stops.end(), history.time + margin);
@@ -127,20 +140,17 @@ Instant StepControl::next(double reported_time) {
 
   Instant instant;
   instant.is_preloading = is_preloading();
-  if (instant.is_preloading) {
-    instant.shortfall = std::abs(reached()) / settings.end_time;
-  } else {
-    instant.time = reached();
-    if (!settings.transient)
-      instant.shortfall = history.shortfall * (end - instant.time) / (end - history.time);
-  }
+  instant.time = instant.is_preloading ? settings.start_time : reached();
+  instant.shortfall = instant.is_preloading
+                          ? (settings.start_time - reached()) / settings.duration()
+                          : shortfall_at(instant.time);
   instant.step = step;
   instant.start = &history.states[0];
   if (!settings.transient)
     return instant;
 
   // BDF2 with unequal steps. At the start and after a jump the ratio is 0: backward Euler.
-  const double ratio = history.steps[0] > 0 && steps_since_jump() > 0 ? step / history.steps[0] : 0;
+  const double ratio = history.steps[0] > 0 && smooth_steps() > 0 ? step / history.steps[0] : 0;
   instant.rate_factor = (1 + 2 * ratio) / ((1 + ratio) * step);
   rate_origin.reinit(history.states[0]);
   rate_origin = history.states[0];
@@ -154,7 +164,7 @@ Instant StepControl::next(double reported_time) {
 
 double StepControl::time_error(const SystemLayout &layout, const Vector &solution) const {
   const auto [last, earlier] = history.steps;
-  if (earlier == 0 || steps_since_jump() < 2)
+  if (earlier == 0 || smooth_steps() < 2)
     return 0;
   const Range rows = layout.fields[temperature_field];
   std::vector<double> sums(2);
@@ -237,8 +247,8 @@ void StepControl::commit(const Instant &instant, Vector solution, const SubstepE
 }
 
 std::string StepControl::describe_standstill() const {
-  return is_preloading() ? formatted("No convergence beyond %.3g%% of the loads at t = 0.",
-                                     100 * (1 - history.shortfall))
+  return is_preloading() ? formatted("No convergence beyond %.3g%% of the loads at t = %g.",
+                                     100 * (1 - history.shortfall), settings.start_time)
                          : formatted("No convergence beyond t = %.6g, even in steps of %.2g.",
                                      history.time, step);
 }

@@ -27,8 +27,10 @@ public:
 
   // The rest is about that substep.
 
-  /// Whether the substep before it has taken a jump of a load.
-  bool follows_jump() const { return steps_since_jump() == 1; }
+  /// Whether the substep before it says anything of how it will go.
+  bool may_extrapolate() const {
+    return history.substeps > 0 && steps_in_load_step() > 0 && steps_since_jump() != 1;
+  }
 
   /// How many as long as it would go on from its end to the next stop or reported time.
   double substeps_left() const { return (next_goal() - reached()) / step; }
@@ -55,15 +57,25 @@ public:
 private:
   bool is_preloading() const;
 
-  /// The time of the last solution. While preloading, it rises to 0 from minus the end time.
+  /// The time of the last solution. While preloading, it rises by the duration to the start time.
   double clock() const;
 
   /// On that clock: the next stop, or else the reported time; and where the substep ends.
   double next_goal() const;
   double reached() const;
 
-  /// How many of the last two substeps were taken since a load last jumped. 2 if none ever has.
+  /// How many of the last two substeps were taken since a @p time.
+  unsigned int steps_since(double time) const;
+
+  /// The same since a load last jumped, and since the load step before ended. 2 if there is none.
   unsigned int steps_since_jump() const;
+  unsigned int steps_in_load_step() const {
+    return settings.start_time > 0 ? steps_since(settings.start_time) : 2;
+  }
+  unsigned int smooth_steps() const { return std::min(steps_since_jump(), steps_in_load_step()); }
+
+  /// That of an Instant at this @p time.
+  double shortfall_at(double time) const;
 
   double longest_step() const;
   double shortest_step() const;

@@ -2,10 +2,16 @@
 
 #include <tertium/base/errors.h>
 
+#include <cmath>
+
 namespace tertium {
 
 void StepSettings::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("End time", end_time, "t runs from 0 to this.", positive());
+  declare_step_keys(prm);
+}
+
+void StepSettings::declare_step_keys(dealii::ParameterHandler &prm) {
   prm.add_parameter("Steps", steps,
                     "How many evenly spaced states are reported. The solver takes the substeps it "
                     "needs between them.",
@@ -25,7 +31,15 @@ void StepSettings::declare_parameters(dealii::ParameterHandler &prm) {
 void StepSettings::finish_parameters() {
   if (max_step && *max_step < 1e-8 * end_time)
     throw ParameterError("Maximum time step",
-                         "'Maximum time step' must be at least 1e-8 times 'End time'.");
+                         "'Maximum time step' must be at least 1e-8 times the time at the end.");
+}
+
+std::optional<double> StepSettings::next_report(double time) const {
+  constexpr double roundoff = 1e-12;
+  const double next = std::floor((time * (1 + roundoff) - start_time) / interval()) + 1;
+  if (next > steps)
+    return std::nullopt;
+  return next == steps ? end_time : start_time + duration() * next / steps;
 }
 
 } // namespace tertium

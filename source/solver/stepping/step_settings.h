@@ -7,18 +7,26 @@
 
 namespace tertium {
 
-/// The keys of `Loading`, and what the case asks of its substeps.
+/// The keys of `Loading`, and what the case asks of the substeps of one load step.
 struct StepSettings : Plugin {
   void declare_parameters(dealii::ParameterHandler &prm) override;
   void finish_parameters() override;
 
+  /// All but `End time`.
+  void declare_step_keys(dealii::ParameterHandler &prm);
+
+  double duration() const { return end_time - start_time; }
+
   /// The time between two reported states.
-  double interval() const { return end_time / steps; }
+  double interval() const { return duration() / steps; }
+
+  /// That of the first reported state after @p time. None if there is no more.
+  std::optional<double> next_report(double time) const;
 
   bool controls_time() const { return transient && time_tolerance > 0; }
   bool controls_history() const { return has_history && history_tolerance > 0; }
 
-  double end_time = 1;
+  double start_time = 0, end_time = 1;
   unsigned int steps = 1;
   std::optional<double> max_step;
 
@@ -34,9 +42,13 @@ struct StepSettings : Plugin {
   std::vector<double> stops; ///< Times that no substep passes over, rising.
   std::vector<double> jumps; ///< Those of them that a jump of a load follows at once.
 
-  /// Whether the loads at t = 0 come on in full before t moves. Else a steady run brings them on
-  /// over its first reported step.
-  bool preloads = false;
+  /// How the loads that are there at the start come on.
+  enum class Onset {
+    early,     ///< By the first reported state, or at once in a transient run.
+    preloaded, ///< In full, before t moves.
+    ramped     ///< Over the whole duration.
+  };
+  Onset onset = Onset::early;
 };
 
 } // namespace tertium

@@ -92,7 +92,9 @@ std::array<double, 2> CapacityLumping::prescribed_range() const {
       const Point3 &at = space.nodes[entry.node].position;
       const double value =
           space.model.boundaries[entry.boundary].prescribed[space.dimension].expression(
-              {at[0], at[1], at[2], space.model.end_time * k / n_times});
+              {at[0], at[1], at[2],
+               space.model.start_time +
+                   (space.model.end_time - space.model.start_time) * k / n_times});
       if (std::isfinite(value))
         range = {std::min(range[0], value), std::max(range[1], value)};
     }

@@ -42,8 +42,8 @@ double Loads::cavity_pressure(const Domain &domain, const Point3 &point) const {
 
 void Loads::fit(const Load &load, Integral &integral) const {
   std::vector<LoadAt> parts{{&load, instant.time}};
-  if (instant.shortfall != 0 && load.expression.depends_on("t"))
-    parts.push_back({&load, 0});
+  if (instant.shortfall != 0 && load.onset && load.expression.depends_on("t"))
+    parts.push_back({&load, *load.onset});
   integral.quadrature.fit(integral.sites, parts, [this, &load](const Point3 &point) {
     return Vector3({value(load, point), 0, 0});
   });
@@ -88,7 +88,21 @@ void Loads::begin(const Instant &new_instant) {
     for (unsigned int boundary = 0; boundary < conditions.selections.size(); ++boundary)
       add_fixed_fluxes(boundary, sink);
   });
+  for (const auto &entry : fading)
+    fixed.add(instant.shortfall, entry.second);
   is_fitted = true;
+}
+
+void Loads::let_fade(unsigned int source, const Vector &forces) {
+  fading.emplace(source, copied_to(space.partition, forces));
+  is_fitted = false;
+}
+
+void Loads::for_each_fading_share(unsigned int source, const LoadSink &sink) const {
+  for (auto [entry, end] = fading.equal_range(source); entry != end; ++entry)
+    for (const Node &node : space.nodes)
+      for (unsigned int c = 0; c <= space.dimension && space.owns(node); ++c)
+        sink(node, c, instant.shortfall * entry->second.local_element(space.dof(node, c)));
 }
 
 std::vector<std::string> Loads::warnings() const {

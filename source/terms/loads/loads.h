@@ -19,6 +19,13 @@ public:
   /// A follower load has no potential, so this is the work against all of them.
   double energy(const Step &step, const Vector &end) override;
 
+  /// Adds nodal @p forces that go with the Instant::shortfall, as those of a support that has
+  /// ended. They count for a @p source, or for none.
+  void let_fade(unsigned int source, const Vector &forces);
+
+  /// Those of one source, or of no_index.
+  void for_each_fading_share(unsigned int source, const LoadSink &sink) const;
+
   /// The nodal loads at the last iterate.
   const Vector &at_iterate() const { return present; }
 
@@ -68,6 +75,7 @@ private:
   std::map<const Load *, Integral> integrals;        // a heat loss goes by its ambient temperature
   std::vector<const Load *> order;                   // of the integrals, the same on every rank
   std::vector<std::vector<ForceShare>> force_shares; // by boundary
+  std::multimap<unsigned int, Vector> fading;        // by source
   Instant instant;
   bool is_fitted = false;
   Vector fixed; // the loads that do not depend on the state

@@ -97,7 +97,7 @@ void PluginTerms::run(unsigned int extension, const Vector &state, bool wants_ta
                       bool is_iterate, const Visit &visit) const {
   LocalTerms local{state,         previous, instant.time, instant.duration(),
                    wants_tangent, {},       {},           dealii::FullMatrix<double>()};
-  if (loops[extension])
+  if (loops[extension] && space.model.extensions[extension].is_active)
     loops[extension]->run(local, is_iterate, visit);
 }
 

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/built_in.h"
+#include "base/parameters/parameter_file.h"
+
+#include <set>
+
+namespace tertium {
+
+/// The load steps in which a section acts.
+struct During {
+  bool includes(unsigned int load_step) const {
+    return steps.empty() || steps.count(load_step) > 0;
+  }
+  bool meets(const During &other) const;
+
+  std::set<unsigned int> steps; ///< None for all.
+};
+
+/// Those of the `Load step` sections, in their order.
+std::vector<std::string> load_step_names(const Section &root);
+
+struct DuringKeys : YieldingKeys {
+  DuringKeys(During &during, std::vector<std::string> load_steps)
+      : during(during), load_steps(std::move(load_steps)) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+private:
+  During &during;
+  std::vector<std::string> load_steps;
+  std::string list;
+};
+
+} // namespace tertium
