@@ -17,6 +17,10 @@ namespace {
 
 using Accuracy = Newton::Accuracy;
 
+/// With meshed media, a shorter substep is the better remedy after this many iterations. Each
+/// failure doubles them, since none helps where a part snaps through.
+constexpr double first_patience = 50;
+
 /// Attempts that use up their iterations are dear, so one reported step may have only this many,
 /// and its failed attempts no more iterations than those.
 constexpr unsigned int most_exhausted_attempts = 6;
@@ -63,7 +67,7 @@ void Driver::advance(double reported_time) {
     progress.poll();
     const Instant instant = choose_substep(reported_time);
     SubstepSolver substep(system, solver, moduli, meshing, input.newton, progress, instant,
-                          instant.time == reported_time, failures);
+                          instant.time == reported_time, patience());
     const unsigned int iterations_before = progress.newton_iterations;
     const Outcome outcome = attempt(substep);
     exhausted_attempts += substep.exhausted_attempts;
@@ -81,6 +85,14 @@ Instant Driver::choose_substep(double reported_time) {
     if (const Instant instant = steps.next(reported_time);
         !input.loading.controls_time() || !steps.can_be_shortened() || heat->admits(instant))
       return instant;
+}
+
+unsigned int Driver::patience() const {
+  const unsigned int most = input.newton.max_iterations;
+  if (!meshing.is_active() || !steps.can_be_shortened())
+    return most;
+  return static_cast<unsigned int>(
+      std::min<double>(most, std::ldexp(first_patience, static_cast<int>(failures))));
 }
 
 Driver::Outcome Driver::attempt(SubstepSolver &substep) {

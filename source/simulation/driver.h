@@ -37,6 +37,7 @@ private:
   };
 
   Instant choose_substep(double reported_time);
+  unsigned int patience() const;
   Outcome attempt(SubstepSolver &substep);
   Vector predict(const SubstepSolver &substep);
   bool solve(SubstepSolver &substep, const Vector &guess);

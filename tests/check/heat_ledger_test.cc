@@ -24,7 +24,7 @@ double keep_books(SolvedStack &stack, const StepSettings &settings, double exces
     const Instant instant = steps.next(1);
     const bool is_last = instant.time == 1;
     SubstepSolver substep(system, solver, moduli, meshing, stack.problem->input.newton,
-                          stack.progress, instant, is_last, 0);
+                          stack.progress, instant, is_last);
     EXPECT_TRUE(substep.from_guess(history.states[0], Newton::Accuracy::full));
     const auto change = [&](const Point3 &) { return is_last ? excess : 0; };
     ledger.check(instant, stack.with_middle_changed(substep.candidate, 2, change), is_last);

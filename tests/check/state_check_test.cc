@@ -76,7 +76,7 @@ TEST_F(ParallelStateCheck, SolvesADamagedStateFurther) {
   instant.start = &stack.state.history.states[1];
   MeshingControl meshing(problem.system, problem.solids, stack.state.tuning, stack.progress);
   SubstepSolver substep(problem.system, solver, moduli, meshing, problem.input.newton,
-                        stack.progress, instant, true, 0);
+                        stack.progress, instant, true);
   substep.return_to(
       {stack.with_middle_changed(stack.solution(), 1, [](const Point3 &) { return 1e-5; }),
        meshing.save()});

@@ -35,6 +35,10 @@ def test_a_problem_with_a_trap(tmp_path, family, seed):
     assert outcome.verdict == OK, outcome.reason
 
 
+def test_a_stray_force_between_two_clamps_does_not_hide_a_light_load(tmp_path):
+    assert try_problem(PROGRAM, "leaves", 90998, tmp_path).verdict != SILENT
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("seed", [50039, 50789])
 def test_roundoff_in_a_narrow_gap_does_not_stall_newton(tmp_path, seed):

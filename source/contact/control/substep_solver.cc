@@ -1,25 +1,14 @@
 #include "contact/control/substep_solver.h"
 
 namespace tertium {
-namespace {
-
-/// With meshed media, a shorter substep is the better remedy after this many iterations. Each
-/// failure doubles them, since none helps where a part snaps through.
-constexpr double first_patience = 50;
-
-} // namespace
 
 SubstepSolver::SubstepSolver(ContactSystem &system, LinearSolver &solver, ModulusChoice &moduli,
                              MeshingControl &meshing, const NewtonSettings &settings,
                              Progress &progress, const Instant &instant, bool is_reported,
-                             unsigned int failures)
+                             unsigned int patience)
     : instant(instant), is_reported(is_reported), start(*instant.start), candidate(start),
       system(system), solver(solver), moduli(moduli), meshing(meshing), settings(settings),
-      progress(progress), start_gaps(meshing.save()), patience(settings.max_iterations) {
-  if (meshing.is_active())
-    patience = static_cast<unsigned int>(
-        std::min<double>(patience, std::ldexp(first_patience, static_cast<int>(failures))));
-}
+      progress(progress), start_gaps(meshing.save()), patience(patience) {}
 
 Newton::Outcome SubstepSolver::iterate(double first_stage, Accuracy accuracy,
                                        unsigned int max_iterations, bool is_from_start) {
@@ -55,7 +44,7 @@ bool SubstepSolver::solve(const Vector &guess, double stage, Accuracy accuracy) 
     system.set_instant(instant);
     const Newton::Outcome outcome =
         iterate(std::min(system.easy_stage(), stage), accuracy, patience, true);
-    if (outcome == Newton::Outcome::exhausted && patience == settings.max_iterations)
+    if (outcome == Newton::Outcome::exhausted && patience >= settings.max_iterations)
       ++exhausted_attempts;
     if (outcome != Newton::Outcome::unstable)
       return outcome == Newton::Outcome::converged;

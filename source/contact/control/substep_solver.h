@@ -10,10 +10,11 @@ class SubstepSolver {
 public:
   using Accuracy = Newton::Accuracy;
 
-  /// @p failures counts the attempts that have failed since the last solution.
+  /// A solve from a guess gets no more iterations than the @p patience.
   SubstepSolver(ContactSystem &system, LinearSolver &solver, ModulusChoice &moduli,
                 MeshingControl &meshing, const NewtonSettings &settings, Progress &progress,
-                const Instant &instant, bool is_reported, unsigned int failures);
+                const Instant &instant, bool is_reported,
+                unsigned int patience = std::numeric_limits<unsigned int>::max());
 
   /// Falls back to from_easy_stage(), or begins with that if the contacts have yet to be found.
   bool from_guess(const Vector &guess, Accuracy accuracy, bool starts_easy = false);
@@ -60,7 +61,7 @@ private:
   const NewtonSettings settings;
   Progress &progress;
   const SolvedGaps start_gaps;
-  unsigned int patience; // the iterations for a solve from a guess
+  const unsigned int patience;
 };
 
 } // namespace tertium
