@@ -101,7 +101,7 @@ Driver::Outcome Driver::attempt(SubstepSolver &substep) {
   const Outcome so_far = check_length(substep);
   if (so_far.kind != Outcome::accepted)
     return so_far;
-  if (!settle_moduli(substep) || !check_balance(substep))
+  if (!settle_and_balance(substep))
     return {Outcome::failed};
   return check_result(substep, so_far.error);
 }
@@ -167,6 +167,23 @@ double Driver::history_error(const SubstepSolver &substep) {
       (1 + growth * steps.substeps_left());
   progress.detail(formatted("t = %.6g: error in the history %.1e", substep.instant.time, error));
   return error;
+}
+
+bool Driver::settle_and_balance(SubstepSolver &substep) {
+  // A solve for the balance may end on other cells, whose error is not yet known.
+  constexpr unsigned int most_rounds = 3;
+  for (unsigned int round = 0; round < most_rounds; ++round) {
+    if (!settle_moduli(substep))
+      return false;
+    const std::shared_ptr<const GapMesh> assessed_cells = meshing.save().mesh;
+    if (!check_balance(substep))
+      return false;
+    if (meshing.save().mesh == assessed_cells)
+      return true;
+  }
+  substep.last_failure =
+      "The medium's cells change with each solve. Use smaller cells in the contact.";
+  return false;
 }
 
 bool Driver::settle_moduli(SubstepSolver &substep) {

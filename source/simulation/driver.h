@@ -43,6 +43,7 @@ private:
   bool solve(SubstepSolver &substep, const Vector &guess);
   Outcome check_length(SubstepSolver &substep);
   double history_error(const SubstepSolver &substep);
+  bool settle_and_balance(SubstepSolver &substep);
   bool settle_moduli(SubstepSolver &substep);
   bool check_balance(SubstepSolver &substep);
   Outcome check_result(SubstepSolver &substep, SubstepError error);

@@ -138,6 +138,60 @@ TEST(ParallelTerm, AFaceTermHoldsABodyOnEveryElement) {
     }
 }
 
+const Assignments three_load_steps{"Load step a/Steps=2", "Load step b/Steps=2",
+                                   "Load step c/Steps=2"};
+
+void expect_ends(const Assignments &assignments, const std::vector<double> &displacements) {
+  Simulation simulation(setup_of(unit_block(2) + elastic + rollers("xy") + three_load_steps +
+                                 assignments + Assignments{"Probe end/Point=1, 1"}));
+  simulation.run();
+  EXPECT_THAT(simulation.results("end.u_x"),
+              testing::Pointwise(testing::DoubleNear(1e-9), displacements));
+}
+
+TEST(ParallelTerm, IsBlendedInAndOut) {
+  // The bed is as stiff as the bar, so it takes half of the load.
+  expect_ends({"Extension bed/Model=test bed", "Extension bed/Faces=x_max",
+               "Extension bed/Matrix=1000, 0, 0, 0", "Extension bed/During=b",
+               "Boundary end/Faces=x_max", "Boundary end/Force x=0.008"},
+              {4e-6, 8e-6, 6e-6, 4e-6, 6e-6, 8e-6});
+}
+
+TEST(ParallelTerm, KeepsItsHistoryWhileItIsOff) {
+  Simulation simulation(
+      setup_of(unit_block(2) + elastic + rollers("xy") + three_load_steps +
+               Assignments{"Extension meter/Model=test odometer", "Extension meter/Faces=x_max",
+                           "Extension meter/During=a, c", "Boundary end/Faces=x_max",
+                           "Boundary end/Displacement x=0.01 * t"}));
+  simulation.run();
+  EXPECT_NEAR(simulation.solution().history("way", {1, 0.5, 0})[0], 0.02, 1e-12);
+}
+
+TEST(ParallelConstraint, TakesItsNodesFromWhereTheyAre) {
+  Simulation simulation(setup_of(unit_block(2) + elastic + rollers("xy") + three_load_steps +
+                                 Assignments{"Extension pull/Model=test puller",
+                                             "Extension pull/During=b", "Probe end/Point=1, 1"}));
+  simulation.run();
+  EXPECT_THAT(simulation.results("end.u_x"),
+              testing::Pointwise(testing::DoubleNear(1e-4), {0.0, 0.0, 0.01, 0.02, 0.01, 0.0}));
+}
+
+TEST(ParallelRebuild, CarriesFadingForcesAndHeldPlacesOver) {
+  Simulation simulation(
+      setup_of(unit_block(2) + elastic + rollers("xy") + three_load_steps +
+               Assignments{"Boundary pull/Faces=x_max", "Boundary pull/During=a",
+                           "Boundary pull/Force x=0.008", "Boundary keep/Faces=x_max",
+                           "Boundary keep/During=b", "Boundary keep/Displacement x=hold"}));
+  for (unsigned int n_cells = 3; simulation.advance(); ++n_cells) {
+    dealii::Triangulation<2> other;
+    dealii::GridGenerator::subdivided_hyper_cube(other, n_cells);
+    simulation.rebuild(other, {{{0, "block"}}, {}});
+  }
+  EXPECT_THAT(
+      simulation.results("x_roller.force_x"),
+      testing::Pointwise(testing::DoubleNear(1e-6), {-0.004, -0.008, -0.008, -0.008, -0.004, 0.0}));
+}
+
 TEST(ParallelTerm, HoldsOnlyWhatItResists) {
   EXPECT_TRUE(mentions(error_of(bar_on_bed(2, "50, 0, 0, 0")), {"rigid body: translation in y."}));
 }

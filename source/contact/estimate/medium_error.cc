@@ -8,9 +8,6 @@ namespace {
 /// A force of which less than this share would stay without the media may be theirs altogether.
 constexpr double lasting_share = 0.5;
 
-/// One of which this share would stay is a load.
-constexpr double sure_share = 0.99;
-
 /// Such a force has no relative error. Before any other is known, it is held against the one that
 /// would resist this share of the motion: where all gaps are clearly open, and where they are not.
 constexpr double resisted_when_open = 0.3;
@@ -91,7 +88,6 @@ public:
     const unsigned int dimension = model.dimension();
     double lasting_force = 0;
     double lasting_heat = 0;
-    double sure_force = 0; // of a boundary, however great the media's own forces are
     for (std::size_t boundary = 0; boundary < resultants.size(); ++boundary) {
       Vector3 change;
       double heat_change = 0;
@@ -104,10 +100,7 @@ public:
       const double heating = resultants[boundary][dimension];
       force = std::max(force, applied.norm());
       heat_flow = std::max(heat_flow, std::abs(heating));
-      const double left = std::min(applied.norm(), left_of(applied, change));
-      lasting_force = std::max(lasting_force, left);
-      if (left > std::max(sure_share * applied.norm(), scales.force_noise))
-        sure_force = std::max(sure_force, left);
+      lasting_force = std::max(lasting_force, std::min(applied.norm(), left_of(applied, change)));
       lasting_heat = std::max(lasting_heat, (heating - heat_change) * std::copysign(1.0, heating));
     }
     double in_contact = 0;
@@ -131,7 +124,7 @@ public:
     }
     is_loaded = lasting_force > std::max(lasting_share * force, scales.force_noise);
     is_heated = lasting_heat > lasting_share * heat_flow;
-    result.peak_force = std::max(result.peak_force, is_loaded ? lasting_force : sure_force);
+    result.peak_force = std::max(result.peak_force, is_loaded ? lasting_force : 0);
     for (const MediumResponse &response : responses)
       if (!is_loaded && response.surface->is_meshed && system.medium(response.medium).is_resting())
         scales.motion = std::max(scales.motion, resting_motion * model.extent);
@@ -139,6 +132,14 @@ public:
         std::min(scales.motion, std::max({ratio(scales.strain_work, in_contact),
                                           least_deformation_by_motion * scales.motion,
                                           least_deformation_by_size * model.extent}));
+  }
+
+  /// A load that is given stays, however great the media's own forces are. Call it after the above.
+  void note_given(const std::vector<Resultant> &loads) {
+    for (const Resultant &load : loads)
+      if (const double size = force_of(load, model.dimension()).norm();
+          !is_loaded && size > scales.force_roundoff)
+        result.peak_force = std::max(result.peak_force, size);
   }
 
   void judge(const MediumResponse &response, bool is_reported) {
@@ -337,6 +338,7 @@ Assessment assess_media(ContactSystem &system, LinearSolver &solver, const Bodie
                     peak_force};
   Assessor assessor(system, scales, responses, result);
   assessor.weigh_loads(resultants);
+  assessor.note_given(system.resultants(x, Vector(system.space.partition)));
   for (const MediumResponse &response : responses)
     assessor.judge(response, is_reported);
   return result;

@@ -277,6 +277,11 @@ void FrictionPoint::predict(const FrictionResponse &response, const PointChange 
   // The traction is the unknown, but it has no share of a bound that is gone.
   predicted = bound > 0 ? traction / bound : traction - (bound - 1) * response.predicted;
   predicted /= std::max(1.0, predicted.norm());
+
+  // A search along the step stops at the rim of stick, where the tangent would still see none.
+  if (length < 1 && response.slip > 0 &&
+      response.mobilized * (response.trial + response.slip_in(step)) < 0)
+    predicted = Tangential();
 }
 
 } // namespace tertium
