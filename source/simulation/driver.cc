@@ -175,10 +175,10 @@ bool Driver::settle_and_balance(SubstepSolver &substep) {
   for (unsigned int round = 0; round < most_rounds; ++round) {
     if (!settle_moduli(substep))
       return false;
-    const std::shared_ptr<const GapMesh> assessed_cells = meshing.save().mesh;
+    const std::shared_ptr<const GapMesh> assessed_cells = meshing.cells();
     if (!check_balance(substep))
       return false;
-    if (meshing.save().mesh == assessed_cells)
+    if (meshing.cells() == assessed_cells)
       return true;
   }
   substep.last_failure =

@@ -34,6 +34,11 @@ public:
   /// Adds the misfit of the last solution that was confirmed.
   void add_misfit(Assessment &assessment) const;
 
+  /// Null if there are none.
+  std::shared_ptr<const GapMesh> cells() const {
+    return is_active() ? system.meshed->mesh : nullptr;
+  }
+
   /// The cells with their forces, and the way back to those.
   SolvedGaps save() const { return is_active() ? system.meshed->solved() : SolvedGaps(); }
   void restore(const SolvedGaps &saved);
