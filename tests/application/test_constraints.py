@@ -164,7 +164,7 @@ def test_a_platen_does_not_hold_separate_parts_sideways(tmp_path):
 
 @pytest.mark.parametrize("keys, at_fault, words", [
     ({"Coupled": "z"}, "Coupled", "Valid here: x, y, temperature"),
-    ({"Force y": 1}, "Force y", "'Coupled'"),
+    ({"Faces": None, "Regions": "block", "Force y": 1}, "Force y", "'Coupled'"),
     ({"Coupled": "y", "Force y": "x"}, "Force y", "only depend on t"),
     ({"Coupled": "y", "Displacement y": "0.1 * x"}, "Coupled", "cannot hold"),
     ({"Displacement normal": 0.1, "Displacement y": 0.2}, "Displacement normal", "cannot hold"),

@@ -105,7 +105,9 @@ def test_renumbering_and_translating_the_mesh(tmp_path, element):
         case = pressed_block(element)
         point = ", ".join([str(0.3 + offset)] * case["Dimension"])
         case = on_cube(case, tmp_path / "cube.inp", shuffle=seed, offset=offset)
-        return run(changed(case, {"Probe underside": {"Point": point}}), tmp_path / str(seed))
+        pivots = {title: {"Pivot": point} for title in case if title.startswith("Boundary ")}
+        return run(changed(case, {"Probe underside": {"Point": point}, **pivots}),
+                   tmp_path / str(seed))
 
     plain = solve(None, 0)
     for seed, offset in [(1, 0), (2, -1000)]:

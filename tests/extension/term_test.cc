@@ -172,8 +172,11 @@ TEST(ParallelConstraint, TakesItsNodesFromWhereTheyAre) {
                                  Assignments{"Extension pull/Model=test puller",
                                              "Extension pull/During=b", "Probe end/Point=1, 1"}));
   simulation.run();
-  EXPECT_THAT(simulation.results("end.u_x"),
-              testing::Pointwise(testing::DoubleNear(1e-4), {0.0, 0.0, 0.01, 0.02, 0.01, 0.0}));
+  const std::vector<double> ends = simulation.results("end.u_x");
+  const std::vector<double> forces = simulation.results("pull.force_x");
+  EXPECT_THAT((std::array{ends[1], ends[2], ends[3], ends[5]}),
+              testing::Pointwise(testing::DoubleNear(1e-9), {0.0, 0.01, 0.02, 0.0}));
+  EXPECT_NEAR(forces[4], forces[3] / 2, 1e-9);
 }
 
 TEST(ParallelRebuild, CarriesFadingForcesAndHeldPlacesOver) {

@@ -28,15 +28,12 @@ def test_a_random_problem(tmp_path, seed):
     ("leaves", 2168),  # Both tips of an edge cell are clamped.
     ("leaves", 60338), ("leaves", 60368),  # They just miss each other.
     ("leaves", 70898),  # The edge of their contact creeps along as the medium softens.
+    ("leaves", 90998),  # The medium pushes their clamps apart far harder than the load does.
     ("thermal", 70848), ("thermal", 80271),  # The heat that the contact passes opens it.
     ("rolling", 2037), ("rolling", 3023)])  # The roller has no load until the lid arrives.
 def test_a_problem_with_a_trap(tmp_path, family, seed):
     outcome = try_problem(PROGRAM, family, seed, tmp_path)
     assert outcome.verdict == OK, outcome.reason
-
-
-def test_a_stray_force_between_two_clamps_does_not_hide_a_light_load(tmp_path):
-    assert try_problem(PROGRAM, "leaves", 90998, tmp_path).verdict != SILENT
 
 
 @pytest.mark.long

@@ -21,12 +21,13 @@ constexpr unsigned int most_meshings = 16;
 constexpr double minor_force = 0.1;
 
 /// In faces: the mean slip of the loaded cells that is worth a new meshing, and the motion of any
-/// node or cell that is.
-constexpr double least_slip_in_2d = 1e-4;
+/// node or cell that is. The first doubles after a meshing that leaves more than the third share.
+constexpr double first_least_slip = 1e-4;
 constexpr double longest_travel = 0.3;
+constexpr double contraction = 0.7;
 
 /// There a meshing costs as much as several iterations.
-constexpr double least_slip_in_3d = 1e-2;
+constexpr double first_least_slip_in_3d = 1e-2;
 
 /// The damping changes by the factor if this share of one meshing's slip recurs in the next.
 constexpr double lasting_slip = 0.5;
@@ -73,6 +74,8 @@ void MeshingControl::begin(const Vector &x, bool is_reported) {
                   ? unreported_allowance * model.contact_tolerance
                   : std::max(rough_misfit, model.contact_tolerance);
   errors.clear();
+  least_slip = model.dimension() == 2 ? first_least_slip : first_least_slip_in_3d;
+  last_slip = std::numeric_limits<double>::infinity();
   earlier_slip.clear();
 }
 
@@ -142,7 +145,6 @@ void MeshingControl::follow(const Vector &x) {
     for (const unsigned int node : face.nodes)
       travel = std::max(travel, (positions[node] - meshed_for[node]).norm() / face.size);
   const Slip slip = slip_of(solved, positions);
-  const double least_slip = skin.dimension == 2 ? least_slip_in_2d : least_slip_in_3d;
   const bool has_slid = slip.mean > least_slip || slip.largest > longest_travel;
   if (!has_slid && travel <= longest_travel)
     return;
@@ -151,6 +153,8 @@ void MeshingControl::follow(const Vector &x) {
   const auto is_new = [&](const GapCell &cell) { return solved.mesh->find(cell.key) == no_index; };
   if (!has_slid && std::none_of(fresh->cells.begin(), fresh->cells.end(), is_new))
     return;
+  if (slip.mean > 0 && slip.mean > contraction * std::exchange(last_slip, slip.mean))
+    least_slip = std::min(longest_travel, 2 * least_slip);
   progress.detail(formatted("meshing: %u cells, slip %.1e", fresh->cells.size(), slip.mean));
   renew(fresh, solved, positions);
 }

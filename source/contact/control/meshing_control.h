@@ -62,6 +62,8 @@ private:
   // Of the solve under way.
   double tolerance = 0;
   Positions meshed_for;
+  double least_slip = 0;                        // in faces, that is worth a new meshing
+  double last_slip = 0;                         // that has led to one
   std::vector<double> errors;                   // of the solutions that were meshed anew
   std::map<GapCell::Key, Vector3> earlier_slip; // of the cells that were last replaced
 };

@@ -8,8 +8,10 @@ namespace {
 /// A failed substep is divided by this.
 constexpr double cut_factor = 4;
 
-/// The shortest substep, over the longest: where only failures cut it, and where its error does.
+/// The shortest substep, over the longest: where only failures cut it, and where the error of its
+/// history or of its heat does. Faces may land in a hundredth of the way.
 constexpr double shortest_by_failure = 1e-3;
+constexpr double shortest_by_history = 1e-4;
 constexpr double shortest_by_error = 1e-7;
 
 /// It may also be this share of the time between two stops: the least of all in a transient run,
@@ -102,7 +104,9 @@ double StepControl::shortest_step() const {
                    : steady_pulse_resolution *
                          (*next - (next == stops.begin() ? settings.start_time : next[-1]));
   }
-  const double share = settings.controls_time() ? shortest_by_error : shortest_by_failure;
+  const double share = settings.controls_time()      ? shortest_by_error
+                       : settings.controls_history() ? shortest_by_history
+                                                     : shortest_by_failure;
   return std::max(shortest_over_time * history.time, std::min(share * longest, in_pulse));
 }
 
