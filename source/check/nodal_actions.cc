@@ -28,10 +28,10 @@ NodalActions::NodalActions(ContactSystem &system, const Vector &x)
       unclaimed(unclaimed_reactions(system)) {
   const Space &space = system.space;
   const Model &model = space.model;
+  for (unsigned int source = 0; source < model.n_sources(); ++source)
+    system.add_applied(source, x, applied);
   const WithGhosts state(x);
   collectively(space.communicator, [&] {
-    for (unsigned int source = 0; source < model.n_sources(); ++source)
-      system.for_each_share(source, state.vector, sink_into(space, applied));
     for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
       system.loads.for_each_volume_share(domain, state.values(), sink_into(space, volume));
   });

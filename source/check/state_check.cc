@@ -49,7 +49,6 @@ bool StateCheck::enforce_balance(SubstepSolver &substep) {
 }
 
 std::string StateCheck::explain(const Balance &balance) const {
-  const Model &model = system.space.model;
   const bool is_heat = balance.worst() == balance.heat.share;
   const bool is_force = balance.worst() == balance.forces.share;
   const unsigned int body = (is_heat    ? balance.heat
@@ -61,10 +60,7 @@ std::string StateCheck::explain(const Balance &balance) const {
                    is_heat    ? "heat flows"
                    : is_force ? "forces"
                               : "moments",
-                   body == no_index
-                       ? "the model"
-                       : "the part of " + model.domains[solids.all[body].domain].title() + " at " +
-                             point_text(solids.all[body].origin, model.dimension()),
+                   body == no_index ? "the model" : solids.describe(body),
                    percentage(balance.worst()), is_heat ? "conductivities" : "moduli");
 }
 

@@ -65,6 +65,24 @@ void add_friction(const Friction &friction, const MediumSurface &shape, Vertices
   surface.totals.friction_work = friction.memory.work[surface.medium];
 }
 
+PartContacts split_by_parts(const ContactSystem &system, unsigned int medium,
+                            const MediumSurface &shape, const MediumForces &forces,
+                            const Vertices &vertices) {
+  const Domain &domain = system.space.model.domains[medium];
+  PartContacts contacts(system.space.model, domain.name);
+  shape.add_passed(forces, contacts);
+  if (domain.friction.law)
+    shape.add_passed(system.friction.on_faces.at(medium).forces, contacts);
+  for (std::size_t index = 0; index < vertices.size(); ++index)
+    if (const MediumSurface::Vertex &vertex = shape.vertices[index];
+        vertices[index].status != ContactSurface::Vertex::open)
+      contacts.add(
+          vertex.solid, vertex.opposite_solid,
+          {{}, vertex.share * vertex.scalar_area, 0, vertices[index].pressure, vertex.position});
+  contacts.sum_over_ranks(shape.communicator);
+  return contacts;
+}
+
 } // namespace
 
 ContactSurface evaluate_surface(ContactSystem &system, const Vector &state, unsigned int medium,
@@ -73,7 +91,7 @@ ContactSurface evaluate_surface(ContactSystem &system, const Vector &state, unsi
   const MediumSurface &shape = *made;
   const MediumForces in_medium = system.medium_forces(state, medium, system.moduli(medium));
   const NodalValues forces = shape.lump(in_medium);
-  ContactSurface surface{medium, shape.is_meshed, shape.face_sizes(), {}, {}};
+  ContactSurface surface{medium, shape.is_meshed, shape.face_sizes(), {}, {}, {}};
   ContactSurface::Totals &totals = surface.totals;
   totals.open_force = shape.force_where_open(in_medium, open_gap_share);
   std::vector<double> cavity_pressures;
@@ -110,6 +128,7 @@ ContactSurface evaluate_surface(ContactSystem &system, const Vector &state, unsi
     find_contacts(shape, forces, vertices, totals);
   if (system.space.model.domains[medium].friction.law)
     add_friction(system.friction, shape, vertices, surface);
+  surface.by_parts.emplace(split_by_parts(system, medium, shape, in_medium, vertices));
   sum_over_ranks(shape.communicator, totals.force, totals.contact_force, totals.contact_area,
                  totals.friction_force, heat_flows[0], heat_flows[1]);
   totals.max_pressure = dealii::Utilities::MPI::max(totals.max_pressure, shape.communicator);

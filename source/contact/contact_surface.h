@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contact/contact_system.h"
+#include "contact/part_contact.h"
 
 namespace tertium {
 
@@ -39,6 +40,7 @@ struct ContactSurface {
     double heat_flow = 0; ///< Across it.
     double friction_force = 0, friction_work = 0;
   } totals;
+  std::optional<PartContacts> by_parts;
 };
 
 /// Pressure and heat flux come from the medium's nodal forces and heat flows, so they add up to

@@ -19,8 +19,9 @@ constexpr double damping_of_loose_parts = 0.03;
 
 } // namespace
 
-ContactSystem::ContactSystem(Space &space)
-    : DiscreteSystem(space), present_tuning(space.model.domains.size()) {
+ContactSystem::ContactSystem(Space &space, std::vector<Connection *> all_connections)
+    : DiscreteSystem(space, std::move(all_connections)),
+      present_tuning(space.model.domains.size()) {
   if (space.model.meshes_media() && space.model.mechanical)
     loose_parts.emplace(space, conditions, springs);
   add_drawn_media();

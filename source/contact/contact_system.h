@@ -16,7 +16,7 @@ class ContactSystem : public DiscreteSystem {
 public:
   /// The media are meshed for the undeformed parts. Throws InputError if the conditions do not make
   /// a well-posed problem.
-  explicit ContactSystem(Space &space);
+  explicit ContactSystem(Space &space, std::vector<Connection *> connections = {});
 
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   double safe_length(const Vector &x, const Vector &step) override;
@@ -88,7 +88,6 @@ private:
   void add_meshed_media();
   void focus_on(const std::vector<bool> &cells);
 
-  Terms structure = terms; // those with an energy: all but the meshed media and friction
   std::optional<LooseParts> loose_parts;
   std::list<DrawnMedium> drawn;
   std::list<DrawnRadiation> drawn_radiation;

@@ -55,6 +55,11 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
     roundoff += curvature_roundoff * std::abs(tangent().stored.diagonal(row)) * move * move;
   }
   sum_over_ranks(space.communicator, of_supports, roundoff);
+  double of_connections = 0;
+  for (const Connection *connection : connections) {
+    of_connections += connection->curvature_along(motion);
+    of_supports += connection->add_pending(change) ? 1 : 0;
+  }
 
   // Where forces alone drive a loose part, only what it meets can stop it.
   const bool is_adrift = of_supports == 0 && has_loose_part();
@@ -69,7 +74,8 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
       sum += part(model);
     return dealii::Utilities::MPI::sum(sum, space.communicator);
   };
-  const double of_all = of_structure + sum_of([](const StepModel &own) { return own.curvature; });
+  const double of_all =
+      of_structure + of_connections + sum_of([](const StepModel &own) { return own.curvature; });
   if (of_all < -roundoff && of_supports == 0)
     return 0;
   const double curvature = std::abs(of_all);
@@ -88,7 +94,10 @@ double ContactSystem::slack_length(const Vector &x, const Vector &step, bool is_
   Vector contact_forces = friction.forces();
   for (MeshedMedium &medium : meshed->all)
     contact_forces += medium.forces_with(WithGhosts(x).vector, medium.present).nodal;
-  const double slope = residual().value * reduced - contact_forces * motion;
+  Vector applied(space.partition);
+  for (const Connection *connection : connections)
+    connection->add_applied(x, applied);
+  const double slope = residual().value * reduced - contact_forces * motion + applied * motion;
   const double start = energy_of(structure, x, motion, 0);
   const double gain = of_structure > 0 ? of_structure : curvature;
   const auto with_structure = [&](double share) {

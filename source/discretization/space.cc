@@ -234,6 +234,7 @@ private:
         if (face.groups.empty() && face.neighbour_domain == domain_of(cell))
           continue;
         face.neighbour_size = (*neighbour)->minimum_vertex_distance();
+        face.neighbour_source = grid->mesh.source_cell(*neighbour);
         face.takes_conditions = rank(cell) < rank(*neighbour);
       }
       space.faces.push_back(std::move(face));

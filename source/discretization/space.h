@@ -43,7 +43,11 @@ struct Face {
   bool takes_conditions = true;
   std::vector<unsigned int> groups;
   double neighbour_size = 0; ///< The shortest distance between two vertices of the cell beyond.
+  unsigned int neighbour_source = no_index; ///< The Cell::source_cell of that.
 };
+
+/// A face's cell, by its Cell::global_index, and its number in that.
+using FaceId = std::pair<std::uint64_t, unsigned int>;
 
 /// This rank's part of the finite element space, as flat arrays taken from an hp DoFHandler. It
 /// holds the owned cells and one layer of ghosts, so a rank can sum its own rows without messages.
@@ -64,6 +68,16 @@ struct Space {
   const ReferenceFace &reference(const Face &face) const {
     return cells[face.cell].element->faces[face.number];
   }
+
+  /// The cell of the model's mesh that is the solid at a @p face; no_index if there is none.
+  unsigned int solid_at(const Face &face) const {
+    const unsigned int own = cells[face.cell].source_cell, other = face.neighbour_source;
+    return model.is_solid(own)                          ? own
+           : other != no_index && model.is_solid(other) ? other
+                                                        : no_index;
+  }
+
+  FaceId id_of(const Face &face) const { return {cells[face.cell].global_index, face.number}; }
 
   /// The local index of a component at a node: u, then θ, then the p_i.
   unsigned int dof(const Node &node, unsigned int component) const {

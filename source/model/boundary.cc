@@ -19,7 +19,8 @@ void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Coupled", coupled,
                     "The components that all its nodes share, of x, y, z and temperature.");
   prm.add_parameter("Pivot", pivot,
-                    "The point that its moments are taken about. Left out, the origin.");
+                    "The point that its moments are taken about. Left out, the origin, or with an "
+                    "Attachment the centroid.");
   add_load(prm, "Pressure", boundary.pressure,
            "Force per deformed area, along the deformed normal. Positive pushes on the body.");
   add_load(prm, "Temperature", boundary.prescribed[dimension], "Prescribed.");
@@ -52,14 +53,15 @@ void BoundaryKeys::parse_coupled() {
 void BoundaryKeys::check_component(unsigned int c) const {
   const Load none;
   const Load &force = c < dimension ? boundary.force[c] : none;
-  const Load &misplaced = place.is_on_faces()                                   ? none
-                          : force && !boundary.point && !boundary.is_coupled[c] ? force
-                                                                                : boundary.flux[c];
+  const bool takes_force = boundary.point || boundary.is_coupled[c] || boundary.attachment;
+  const Load &misplaced = place.is_on_faces()     ? none
+                          : force && !takes_force ? force
+                                                  : boundary.flux[c];
   if (misplaced)
     throw ParameterError(misplaced.key,
                          '\'' + misplaced.key +
                              "' does not fit here. Faces take 'Traction', 'Force' and "
-                             "'Heat flux'; a Point takes 'Force', and so does a "
+                             "'Heat flux'; a Point takes 'Force', and so do an 'Attachment' and a "
                              "component that is 'Coupled'.");
   for (const char *coordinate : {"x", "y", "z"})
     if (!boundary.point && force.expression.depends_on(coordinate))
@@ -104,8 +106,11 @@ std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh) {
     Boundary &boundary = boundaries.emplace_back();
     BoundaryKeys keys(boundary, mesh.dimension);
     DuringKeys during(boundary.during, load_step_names(root));
-    section.read({&keys.place, &during, &keys});
+    AttachmentKeys attachment(boundary, mesh.dimension);
+    section.read({&keys.place, &during, &attachment, &keys});
     keys.locate_loads(section);
+    attachment.locate_loads(section);
+    attachment.take_over_conditions(section);
     keys.place.resolve(section, "Boundary", mesh);
     boundary.name = section.name();
     boundary.coupled_where = section.where("Coupled");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/connections/attachment.h"
 #include "model/during.h"
 #include "model/place.h"
 
@@ -18,7 +19,9 @@ struct Boundary : Place {
 
   std::array<Load, 4> flux;  ///< Tractions and the heat flux.
   std::array<Load, 3> force; ///< At the point, or on all its nodes together.
-  Point3 pivot;              ///< What its moments are taken about.
+
+  std::optional<Point3> pivot;
+  Attachment attachment; ///< It has the displacements and forces, if there is one.
 
   Load pressure;
   Load convection;

@@ -94,6 +94,20 @@ void BetweenKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Between", list,
                     "In place of Regions: the regions between which the program meshes the "
                     "medium, or `all`. One name alone means self-contact, which `all` includes.");
+  add_optional(prm, "Adjust", domain.adjust,
+               "With Between: initial gaps and overlaps up to this size count as touching, free "
+               "of stress. Left out, none do; or with a Clearance, those up to 5% of a face.",
+               dealii::Patterns::Double(0));
+  add_optional(prm, "Clearance", domain.clearance,
+               "The gap that those get instead. It is negative for an interference.");
+}
+
+void BetweenKeys::finish_parameters() {
+  domain.is_meshed = !list.empty();
+  if (!domain.is_meshed && (domain.adjust || domain.clearance))
+    throw ParameterError(domain.adjust ? "Adjust" : "Clearance",
+                         "'Adjust' and 'Clearance' need 'Between'. A drawn medium has the gap "
+                         "that it is drawn with.");
 }
 
 void MediumKeys::declare_parameters(dealii::ParameterHandler &prm) {

@@ -51,6 +51,7 @@ struct Domain {
 
   bool is_meshed = false;            ///< By the program, and not drawn.
   std::vector<unsigned int> between; ///< The regions that it then joins; none for all.
+  std::optional<double> adjust, clearance;
   During during;
   bool is_active = true; ///< In the present load step. Only a meshed medium may not be.
 
@@ -98,7 +99,7 @@ struct MediumKeys : KeysWithLoads {
 struct BetweenKeys : YieldingKeys {
   explicit BetweenKeys(Domain &domain) : domain(domain) {}
   void declare_parameters(dealii::ParameterHandler &prm) override;
-  void finish_parameters() override { domain.is_meshed = !list.empty(); }
+  void finish_parameters() override;
 
   Domain &domain;
   std::string list;

@@ -19,7 +19,7 @@ std::vector<std::string> load_step_names(const Section &root) {
 }
 
 void DuringKeys::declare_parameters(dealii::ParameterHandler &prm) {
-  prm.add_parameter("During", list, "The load steps in which it acts. Left out, all.");
+  prm.add_parameter(key, list, documentation);
 }
 
 void DuringKeys::finish_parameters() {
@@ -28,10 +28,10 @@ void DuringKeys::finish_parameters() {
       return folded(known) == folded(name);
     });
     if (found == load_steps.end())
-      throw ParameterError("During",
-                           "'During' names " + in_quotes(name) + ", which is no load step. " +
-                               (load_steps.empty() ? "Add a 'subsection Load step NAME' for each."
-                                                   : suggestion(name, load_steps)));
+      throw ParameterError(
+          key, in_quotes(key) + " names " + in_quotes(name) + ", which is no load step. " +
+                   (load_steps.empty() ? "Add a 'subsection Load step NAME' for each."
+                                       : suggestion(name, load_steps)));
     during.steps.insert(found - load_steps.begin());
   }
 }

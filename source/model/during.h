@@ -14,6 +14,14 @@ struct During {
   }
   bool meets(const During &other) const;
 
+  /// Whether it acts in a @p load_step and did not in the one before; and the reverse.
+  bool begins_in(unsigned int load_step) const {
+    return includes(load_step) && (load_step == 0 || !includes(load_step - 1));
+  }
+  bool has_ended_in(unsigned int load_step) const {
+    return !includes(load_step) && load_step > 0 && includes(load_step - 1);
+  }
+
   std::set<unsigned int> steps; ///< None for all.
 };
 
@@ -21,15 +29,17 @@ struct During {
 std::vector<std::string> load_step_names(const Section &root);
 
 struct DuringKeys : YieldingKeys {
-  DuringKeys(During &during, std::vector<std::string> load_steps)
-      : during(during), load_steps(std::move(load_steps)) {}
+  DuringKeys(During &during, std::vector<std::string> load_steps, std::string key = "During",
+             std::string documentation = "The load steps in which it acts. Left out, all.")
+      : during(during), load_steps(std::move(load_steps)), key(std::move(key)),
+        documentation(std::move(documentation)) {}
   void declare_parameters(dealii::ParameterHandler &prm) override;
   void finish_parameters() override;
 
 private:
   During &during;
   std::vector<std::string> load_steps;
-  std::string list;
+  std::string key, documentation, list;
 };
 
 } // namespace tertium

@@ -18,6 +18,29 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
+std::string Model::part_name(unsigned int cell) const {
+  return label(mesh.regions[cell_parts[cell]]);
+}
+
+Model::Drives Model::drives() const {
+  Drives all;
+  const auto add = [](const Load &load, std::vector<const Load *> &loads) {
+    if (load)
+      loads.push_back(&load);
+  };
+  for (const Boundary &boundary : boundaries)
+    for (unsigned int i = 0; i < 3; ++i) {
+      add(boundary.attachment.displacement[i], all.motions);
+      add(boundary.attachment.rotation[i], all.motions);
+      add(boundary.attachment.force[i], all.forces);
+      add(boundary.attachment.moment[i], all.moments);
+    }
+  for (const Bolt &bolt : bolts)
+    if (bolt.is_tightened)
+      add(bolt.preload, all.forces);
+  return all;
+}
+
 bool Model::is_suspended(const Domain &medium) const {
   const auto takes_over = [&](const Domain &other) {
     // One region alone stands for its self-contact.

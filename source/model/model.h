@@ -4,6 +4,8 @@
 #include "mesh/own_triangulation.h"
 #include "mesh/plane_geometry.h"
 #include "model/boundary.h"
+#include "model/connections/bolt.h"
+#include "model/connections/bond.h"
 #include "model/domain.h"
 #include "model/extension_entry.h"
 #include "model/periodicity.h"
@@ -28,7 +30,10 @@ struct Model {
   std::vector<Domain> domains;
   std::vector<unsigned int> cell_domains; ///< For each cell of the mesh.
   std::vector<int> cell_regions;          ///< The number of the region that put it there.
+  std::vector<unsigned int> cell_parts;   ///< The region by which its part goes.
   std::vector<Boundary> boundaries;
+  std::vector<Bond> bonds;
+  std::vector<Bolt> bolts;
   Periodicity periodicity;
   std::vector<ExtensionEntry> extensions;
 
@@ -49,6 +54,16 @@ struct Model {
   std::vector<std::string> notices; ///< What the user should know about the case as it was read.
 
   unsigned int dimension() const { return mesh.dimension; }
+
+  /// For a @p cell of the mesh.
+  bool is_solid(unsigned int cell) const { return !domains[cell_domains[cell]].is_medium(); }
+  std::string part_name(unsigned int cell) const;
+
+  /// What moves or loads the pivots and the bolts. None of it varies in space.
+  struct Drives {
+    std::vector<const Load *> motions, forces, moments;
+  };
+  Drives drives() const;
 
   /// The sources of outer forces and heat: the boundaries, and then the extensions.
   unsigned int n_sources() const { return boundaries.size() + extensions.size(); }

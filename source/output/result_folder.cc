@@ -50,7 +50,9 @@ void ResultFolder::open(const Reported &reported) const {
 void ResultFolder::write_indexes(const Reported &reported) const {
   write_atomically(path / "results.csv", reported.table.csv());
 
-  // An index left by an earlier run must not pass for this one's.
+  // A file left by an earlier run must not pass for this one's.
+  if (!reported.contacts.empty() || std::filesystem::exists(path / "contacts.csv"))
+    write_atomically(path / "contacts.csv", reported.contacts);
   for (const auto &[series, name] :
        {std::pair{&reported.fields, "solution.pvd"}, std::pair{&reported.surfaces, "surface.pvd"}})
     if (!series->empty() || std::filesystem::exists(path / name))
@@ -66,7 +68,7 @@ void ResultFolder::add_state(Reported &reported, const std::optional<StateFields
     const std::string number = (boost::format("%05u") % reported.table.rows.size()).str();
     write_fields(*fields, settings.with_media, path / ("solution-" + number));
     reported.fields.emplace_back(solution.time(), "solution-" + number + ".pvtu");
-    std::vector<ContactSurface> whole = surfaces;
+    std::vector<ContactSurface> whole(surfaces);
     for (ContactSurface &surface : whole) {
       surface.face_sizes = gather_items(communicator, surface.face_sizes, false);
       surface.corners = gather_items(communicator, surface.corners, false);

@@ -16,6 +16,7 @@ struct OutputSettings : Plugin {
 struct Reported {
   ResultTable table;
   Series fields, surfaces;
+  std::string contacts;   ///< The text of contacts.csv.
   std::string parameters; ///< The text of parameters.prm.
 };
 

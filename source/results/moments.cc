@@ -4,7 +4,8 @@
 
 namespace tertium {
 
-Columns boundary_moments(const DiscreteSystem &system, const Vector &x) {
+Columns boundary_moments(const DiscreteSystem &system, const Vector &x,
+                         const std::vector<Point3> &centres) {
   const Space &space = system.space;
   Columns columns;
   if (space.model.is_axisymmetric())
@@ -15,7 +16,7 @@ Columns boundary_moments(const DiscreteSystem &system, const Vector &x) {
     Vector3 moment;
     for (const Node &node : space.nodes)
       if (space.owns(node))
-        moment += cross_product_3d(node.position - boundary.pivot + vector_at(space, node, x),
+        moment += cross_product_3d(node.position - centres[index] + vector_at(space, node, x),
                                    vector_at(space, node, forces));
     moment = dealii::Utilities::MPI::sum(moment, space.communicator);
     for (unsigned int i = space.dimension == 2 ? 2 : 0; i < 3; ++i)

@@ -60,9 +60,10 @@ std::set<std::string> columns_after_version_1(const Domain &medium) {
   return names;
 }
 
-StateReporter::StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
+StateReporter::StateReporter(ContactSystem &system, const Connections &connections,
+                             const std::vector<Probe> &probes,
                              const std::vector<NamedPostprocessor> &postprocessors)
-    : system(system), probes(probes), postprocessors(postprocessors) {
+    : system(system), connections(connections), probes(probes), postprocessors(postprocessors) {
   for (const Probe &probe : probes)
     probe_points.push_back(probe.locate(system));
 }
@@ -141,13 +142,19 @@ StateReport StateReporter::report(const Vector &x, double time, Assessment &asse
                                      {names[2], regularization.coupling},
                                      {names[3], regularization.gradient}});
     }
-  for (const ContactSurface &surface : report.surfaces)
+  for (const ContactSurface &surface : report.surfaces) {
     add_totals(model.domains[surface.medium].name, surface.totals, columns);
-  append_late(boundary_moments(system, x), report);
+    report.contacts.push_back(surface.by_parts.value());
+  }
+  append_late(boundary_moments(system, x, connections.moment_centres()), report);
   for (std::size_t index = 0; index < probes.size(); ++index)
     append_late(
         probes[index].stress_columns(system, solution.vector().begin(), probe_points[index]),
         report);
+  const Connections::Report connected = connections.report(system, x);
+  append_late(connected.columns, report);
+  std::copy(connected.contacts.begin(), connected.contacts.end(),
+            std::back_inserter(report.contacts));
   return report;
 }
 

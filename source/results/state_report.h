@@ -2,6 +2,7 @@
 
 #include <tertium/output/postprocessor.h>
 
+#include "connections/connections.h"
 #include "contact/contact_surface.h"
 #include "contact/estimate/medium_error.h"
 #include "results/probe.h"
@@ -22,6 +23,7 @@ struct StateReport {
   std::set<std::string> late_columns; ///< Those that the rows of an old checkpoint lack.
   std::vector<Resultant> resultants;  ///< Those in the columns.
   std::vector<ContactSurface> surfaces;
+  std::vector<PartContacts> contacts; ///< Of the media, and then of the bonds.
 };
 
 /// Those of a medium that a checkpoint of version 1 lacks. Its rows get `nan` there.
@@ -31,7 +33,8 @@ std::set<std::string> columns_after_version_1(const Domain &medium);
 class StateReporter {
 public:
   /// Throws InputError for a probe outside the mesh, or a postprocessor that rejects the case.
-  StateReporter(ContactSystem &system, const std::vector<Probe> &probes,
+  StateReporter(ContactSystem &system, const Connections &connections,
+                const std::vector<Probe> &probes,
                 const std::vector<NamedPostprocessor> &postprocessors);
 
   /// The system must be linearized at @p x. It completes the @p assessment with the penetration.
@@ -45,6 +48,7 @@ private:
   void add_postprocessors(const Solution &solution, Columns &columns) const;
 
   ContactSystem &system;
+  const Connections &connections;
   const std::vector<Probe> &probes;
   const std::vector<NamedPostprocessor> &postprocessors;
   std::vector<LocatedPoint> probe_points;

@@ -9,6 +9,7 @@
 #include "model/reading/domain_reader.h"
 #include "model/reading/geometry_keys.h"
 #include "model/reading/interface_keys.h"
+#include "model/reading/parts.h"
 #include "model/reading/rigid_solids.h"
 #include "simulation/case_mesh.h"
 #include "simulation/idle_keys.h"
@@ -29,9 +30,9 @@ void read_observers(const Section &root, Case &result) {
 
 /// The keys that can be checked before the mesh is made, which may take long.
 void read_settings(const Section &root, CaseKeys &top, GeometryKeys &geometry, Case &result) {
-  root.allow_subsections(
-      {"Mesh", "Periodic", "Loading", "Solver", "Output"},
-      {"Solid", "Third medium", "Boundary", "Extension", "Probe", "Postprocessor", "Load step"});
+  root.allow_subsections({"Mesh", "Periodic", "Loading", "Solver", "Output"},
+                         {"Solid", "Third medium", "Boundary", "Bond", "Bolt", "Extension", "Probe",
+                          "Postprocessor", "Load step"});
   Model &model = result.model;
   RadiationKeys radiation(model);
   root.read({&top, &geometry, &radiation});
@@ -52,11 +53,14 @@ void read_model(const Section &root, const GeometryKeys &geometry, Case &result)
   Model &model = result.model;
   geometry.apply_to(root, result.mesh_facts.geometries, model);
   read_domains(root, model);
+  find_parts(model);
   model.boundaries = read_boundaries(root, model.mesh);
   model.periodicity = read_periodicity(root.subsection("Periodic"), model.mesh);
   model.extensions = read_extensions(root, model.mesh);
   check_meshed_media(model);
+  read_bonds(root, model);
   note_glued_parts(model);
+  read_bolts(root, model);
   check_axisymmetry(model);
   result.load_steps.common_equations().apply_to(root, model);
   settle_interfaces(model);

@@ -25,6 +25,9 @@ constexpr double first_patience = 50;
 /// and its failed attempts no more iterations than those.
 constexpr unsigned int most_exhausted_attempts = 6;
 
+/// The shortest substep may go this many times as far as the connections would like.
+constexpr double longest_stride = 4;
+
 /// The most memory that the ranks on this machine can still ask for, to within a quarter.
 double spare_memory(MPI_Comm communicator) {
   double bytes = 1e13;
@@ -81,10 +84,20 @@ void Driver::advance(double reported_time) {
 }
 
 Instant Driver::choose_substep(double reported_time) {
-  for (;; steps.shorten(0.5))
-    if (const Instant instant = steps.next(reported_time);
-        !input.loading.controls_time() || !steps.can_be_shortened() || heat->admits(instant))
+  for (;; steps.shorten(0.5)) {
+    const Instant instant = steps.next(reported_time);
+    const double stride = system.stride_to(instant);
+    if (steps.can_be_shortened()) {
+      if (stride <= 1 && (!input.loading.controls_time() || heat->admits(instant)))
+        return instant;
+    } else if (stride <= longest_stride) {
       return instant;
+    } else {
+      throw RunError(formatted("At t = %.6g a pivot turns too fast to be followed. Let its "
+                               "'Rotation' change gradually, or use more 'Steps'.",
+                               history.time));
+    }
+  }
 }
 
 unsigned int Driver::patience() const {

@@ -114,6 +114,12 @@ std::string parameter_reference(bool markdown) {
   DomainKeys material(domain, 3);
   MediumKeys medium(domain);
   BoundaryKeys conditions(boundary, 3);
+  AttachmentKeys attachment(boundary, 3);
+  Bond bond;
+  BondKeys bond_keys(bond);
+  Bolt bolt;
+  BoltKeys bolt_keys(bolt, 3);
+  DuringKeys tightening = tightening_keys(bolt, {});
   PeriodicKeys periodic(defaults.model.periodicity);
   PlaceKeys term(extension, 3, PlaceKeys::of_faces | PlaceKeys::of_cells);
   Probe probe(3);
@@ -138,7 +144,9 @@ std::string parameter_reference(bool markdown) {
         {"Regularization", typeid(Regularization), ""},
         {"Conductivity model", typeid(ConductivityLaw), "logarithmic"},
         {"Friction model", typeid(FrictionLaw), "Coulomb"}}},
-      {"Boundary NAME", {&conditions.place, &during, &conditions}, {}},
+      {"Boundary NAME", {&conditions.place, &during, &conditions, &attachment}, {}},
+      {"Bond NAME", {&bond_keys, &during}, {}},
+      {"Bolt NAME", {&bolt_keys, &tightening}, {}},
       {"Periodic", {&periodic}, {}},
       {"Extension NAME", {&term, &during}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},

@@ -11,7 +11,9 @@ struct MeshedCase {
   MeshedCase(const ParameterFile &file, const GivenMesh &mesh, MPI_Comm communicator,
              const MeshedCase *earlier = nullptr)
       : input(read_case(file, mesh, communicator, earlier != nullptr ? &earlier->input : nullptr)),
-        space(input.model, communicator, earlier != nullptr ? &earlier->space : nullptr) {}
+        space(input.model, communicator, earlier != nullptr ? &earlier->space : nullptr) {
+    fill_gaps_of_bonds(space);
+  }
 
   Case input;
   Space space;
@@ -20,14 +22,16 @@ struct MeshedCase {
 /// The equations of its present load step. It may have only one of these at a time.
 struct Problem {
   /// Throws InputError if they are not well posed. Collective.
-  explicit Problem(MeshedCase &given) : input(given.input), space(given.space) {}
+  explicit Problem(MeshedCase &given, const BondingStates &bonding = {})
+      : input(given.input), space(given.space), connections(space, bonding) {}
 
   const Case &input;
   Space &space;
-  ContactSystem system{space};
+  Connections connections;
+  ContactSystem system{space, connections.all};
   const Bodies solids{space, system.conditions, system.springs, Bodies::JoinedBy::solids};
   StateCheck check{system, solids};
-  StateReporter reporter{system, input.probes, input.postprocessors};
+  StateReporter reporter{system, connections, input.probes, input.postprocessors};
 };
 
 } // namespace tertium

@@ -8,6 +8,7 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "mesh/mesh_limits.h"
+#include "output/contact_table.h"
 #include "simulation/load_steps/transition.h"
 #include "simulation/stop_signals.h"
 #include "terms/transfer.h"
@@ -49,15 +50,18 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   const unsigned int first =
       resumes ? load_step_of(checkpoint_file, input.load_steps, communicator) : 0;
   try_later_load_steps(*meshed_case, first);
-  problem = pose_load_step(*meshed_case, first);
+  if (resumes)
+    state.load_step.bonding = bonding_states_of(checkpoint_file, space());
+  problem = pose_load_step(*meshed_case, first, state.load_step.bonding);
   problem->reporter.try_postprocessors();
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
   terminal.describe(problem->system);
   for (const std::string &sentence : input.model.notices)
     progress.notice(sentence);
+  const Bodies bodies(space(), problem->system.conditions, {}, Bodies::JoinedBy::all_cells);
   on_first_rank(communicator, [&] {
-    for (const std::string &sentence : describe_unjoined_bodies(input.model))
+    for (const std::string &sentence : describe_unjoined_bodies(input.model, bodies.of_cell))
       progress.notice(sentence);
   });
   for (const auto &entry : problem->system.radiation)
@@ -66,6 +70,7 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   describe_load_step();
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
   state.history.states.fill(problem->system.initial_state());
+  state.contacts = contact_table_head(input.model);
   state.table.names = {"step", "t", "iterations"};
   for (const Domain &domain : input.model.domains)
     state.table.always_numeric.merge(columns_after_version_1(domain));
@@ -118,7 +123,13 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
   const Progress::Timer timer(progress, "Rebuilding");
   mesh.overrides = !has_own_mesh;
   auto remeshed = std::make_unique<MeshedCase>(*parameters, mesh, communicator, meshed_case.get());
-  std::unique_ptr<Problem> rebuilt = pose_load_step(*remeshed, problem->input.load_steps.present);
+  const unsigned int load_step = problem->input.load_steps.present;
+  std::unique_ptr<Problem> rebuilt = pose_load_step(*remeshed, load_step, {});
+  LoadStepStart start = state.load_step.transferred(problem->system, rebuilt->system);
+  if (!start.bonding.empty()) {
+    rebuilt.reset();
+    rebuilt = pose_load_step(*remeshed, load_step, start.bonding);
+  }
   rebuilt->reporter.try_postprocessors();
   std::array<Vector, 3> states;
   states.fill(rebuilt->system.initial_state());
@@ -128,7 +139,8 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
     transfer_history(problem->system, rebuilt->system);
     rebuilt->system.friction.memory.work = problem->system.friction.memory.work;
     rebuilt->system.start_from(states[0]);
-    state.load_step = state.load_step.transferred(problem->system, rebuilt->system);
+    rebuilt->system.remember(problem->system.memories());
+    state.load_step = std::move(start);
     state.load_step.apply_to(rebuilt->system);
   }
   driver.reset();
@@ -251,6 +263,8 @@ void Simulation::Run::report() {
                                                    {"iterations", state.newton_iterations}});
     state.table.always_numeric.merge(report.late_columns);
     state.table.add_row(report.columns);
+    state.contacts +=
+        contact_table_rows(state.table.rows.size(), state.history.time, report.contacts);
     folder->add_state(state, fields_of(reached), report.surfaces);
     if (problem->input.load_steps.are_given() &&
         state.history.time == problem->input.loading.end_time)

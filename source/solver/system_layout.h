@@ -28,6 +28,9 @@ struct SystemLayout {
   /// Whether a barrier in the energy has slack variables, so that iterates may lie beyond it.
   bool has_slacks = false;
 
+  /// Whether some couplings hold constraints, by springs that are far stiffer than the solids.
+  bool has_penalties = false;
+
   unsigned int components = 1;     ///< Of the displacement, which is stored node by node.
   unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.

@@ -14,11 +14,18 @@ namespace {
 
 namespace mpi = dealii::Utilities::MPI;
 
+Connection::Memory memory_of(const Connection &connection, const ConnectionMemories &memories) {
+  const auto found = memories.find(connection.title);
+  return found == memories.end() ? Connection::Memory() : found->second;
+}
+
 } // namespace
 
-DiscreteSystem::DiscreteSystem(Space &space)
-    : space(space), conditions(space), points(space), history(space, select_term_places(space)),
-      solids(space, points, history), loads(space, conditions), plugins(space, history),
+DiscreteSystem::DiscreteSystem(Space &space, std::vector<Connection *> all_connections)
+    : space(space), connections(std::move(all_connections)),
+      conditions(space, {connections.begin(), connections.end()}), points(space),
+      history(space, select_term_places(space)), solids(space, points, history),
+      loads(space, conditions), plugins(space, history),
       couplings(std::make_shared<Couplings>(space.partition)), terms{&solids, &loads},
       arrangement(make_layout(space, conditions)),
       initial(make_initial_state(space, conditions, loads)), last_residual{
@@ -40,6 +47,8 @@ DiscreteSystem::DiscreteSystem(Space &space)
     const WithGhosts state(initial);
     collectively(space.communicator, [&] { springs = plugins.springs(state.vector); });
   }
+  structure = terms;
+  add_connections();
   for (Spring &spring : hoop_springs(space))
     springs.push_back(std::move(spring));
   double stiffest = 0;
@@ -53,6 +62,23 @@ DiscreteSystem::DiscreteSystem(Space &space)
 
 DiscreteSystem::~DiscreteSystem() {
   space.with_grid([](auto &grid) { grid.conditions = nullptr; });
+}
+
+void DiscreteSystem::add_connections() {
+  unsigned int group = space.model.domains.size(); // The media have those before.
+  for (Connection *connection : connections) {
+    add(*connection);
+    std::vector<Couplings::Block> blocks = connection->blocks();
+    for (const Couplings::Block &block : blocks)
+      arrangement.has_penalties = arrangement.has_penalties || block.n_constraints > 0;
+    if (dealii::Utilities::MPI::max(blocks.size(), space.communicator) > 0)
+      couple(group, std::move(blocks));
+    connection->stiffness = [this, group](std::size_t block) -> Couplings::Stiffness & {
+      return couplings->at(group, block).stiffness;
+    };
+    ++group;
+  }
+  arrangement.has_penalties = mpi::logical_or(arrangement.has_penalties, space.communicator);
 }
 
 void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
@@ -105,20 +131,39 @@ void DiscreteSystem::commit() {
 }
 
 void DiscreteSystem::prescribe(Vector &y) const {
-  if (!jump) {
-    conditions.prescribe(instant, origin, y);
-    return;
-  }
-  conditions.prescribe({instant.time}, origin, y);
-  y.add(-instant.shortfall, *jump);
+  conditions.prescribe(instant, origin, y);
+  if (jump)
+    y.add(-instant.shortfall, *jump);
 }
 
-void DiscreteSystem::start_supports_from(const Vector &x) {
+void DiscreteSystem::start_supports_from(const Vector &x, const ConnectionMemories &memories) {
   origin = copied_to(space.partition, x);
+  for (Connection *connection : connections)
+    connection->start_from(origin, memory_of(*connection, memories));
   const Vector found = arrangement.ties.reduced(origin);
   jump = found;
-  conditions.prescribe({space.model.start_time}, origin, *jump);
+  conditions.prescribe({space.model.start_time, 1}, origin, *jump);
   *jump -= found;
+}
+
+double DiscreteSystem::stride_to(const Instant &next) const {
+  double stride = 0;
+  for (const Connection *connection : connections)
+    stride = std::max(stride, connection->stride_to(next));
+  return stride;
+}
+
+ConnectionMemories DiscreteSystem::memories() const {
+  ConnectionMemories all;
+  for (const Connection *connection : connections)
+    if (!connection->memory.empty())
+      all[connection->title] = connection->memory;
+  return all;
+}
+
+void DiscreteSystem::remember(const ConnectionMemories &memories) {
+  for (Connection *connection : connections)
+    connection->memory = memory_of(*connection, memories);
 }
 
 Matrix3 DiscreteSystem::mean_deformation() const {
@@ -281,11 +326,18 @@ void DiscreteSystem::for_each_share(unsigned int source, const Vector &state,
   loads.for_each_fading_share(source, sink);
 }
 
-Vector DiscreteSystem::forces_of(unsigned int source, const Vector &x) const {
-  Vector forces = conditions.constraints().reactions_of(source, last_residual.value);
+void DiscreteSystem::add_applied(unsigned int source, const Vector &x, Vector &forces) const {
+  for (const Connection *connection : connections)
+    if (connection->source == source)
+      connection->add_applied(x, forces);
   const WithGhosts state(x);
   collectively(space.communicator,
                [&] { for_each_share(source, state.vector, sink_into(space, forces)); });
+}
+
+Vector DiscreteSystem::forces_of(unsigned int source, const Vector &x) const {
+  Vector forces = conditions.constraints().reactions_of(source, last_residual.value);
+  add_applied(source, x, forces);
   for (const Conditions::Prescription &entry : conditions.prescriptions)
     if (const unsigned int dof = space.dof(space.nodes[entry.node], entry.component);
         entry.boundary == source)
@@ -303,6 +355,13 @@ std::vector<Resultant> DiscreteSystem::resultants(const Vector &x, const Vector 
                        totals[source][component] += space.owns(node) ? share : 0;
                      });
   });
+  for (const Connection *connection : connections)
+    if (connection->source != no_index) {
+      Vector forces(space.partition);
+      connection->add_applied(x, forces);
+      for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
+        totals[connection->source][row % space.dimension] += forces.local_element(row);
+    }
   for (const Conditions::Prescription &entry : conditions.prescriptions)
     totals[entry.boundary][entry.component] +=
         imbalance.local_element(space.dof(space.nodes[entry.node], entry.component));

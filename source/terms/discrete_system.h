@@ -2,6 +2,7 @@
 
 #include "terms/bulk/capacity_lumping.h"
 #include "terms/bulk/solids.h"
+#include "terms/connection.h"
 #include "terms/loads/loads.h"
 #include "terms/plugins/plugin_terms.h"
 
@@ -14,11 +15,13 @@ class PointLocator;
 constexpr double easy_stiffness = 4e-3;
 
 /// The discrete thermo-mechanical problem: a sum of terms on one space. It starts with the solids,
-/// the loads and the users' terms. Every call is collective unless it says otherwise.
+/// the loads, the users' terms and the connections. Every call is collective unless it says
+/// otherwise.
 class DiscreteSystem : public NonlinearSystem {
 public:
-  /// Throws InputError for conditions that contradict each other.
-  explicit DiscreteSystem(Space &space);
+  /// Throws InputError for conditions that contradict each other. The @p connections must outlive
+  /// this.
+  explicit DiscreteSystem(Space &space, std::vector<Connection *> connections = {});
   ~DiscreteSystem() override;
 
   /// The @p term must last as long as the system is used. It may read the own unknowns of the
@@ -53,7 +56,14 @@ public:
 
   /// The supports and relations begin to act on @p x at the model's start time, and not on the
   /// unloaded state. Where they would jump from there, the Instant::shortfall holds that back.
-  void start_supports_from(const Vector &x);
+  void start_supports_from(const Vector &x, const ConnectionMemories &memories);
+
+  /// The greatest Connection::stride_to(). It does not communicate.
+  double stride_to(const Instant &instant) const;
+
+  /// Those of the connections, and the reverse. They do not communicate.
+  ConnectionMemories memories() const;
+  void remember(const ConnectionMemories &memories);
 
   /// Starts a solve: sets the loads and forgets earlier steps.
   void set_instant(const Instant &instant);
@@ -80,6 +90,9 @@ public:
   /// communicate.
   void for_each_share(unsigned int source, const Vector &state, const LoadSink &sink) const;
 
+  /// Adds those to the owned entries of @p forces, with what its connection applies at @p x.
+  void add_applied(unsigned int source, const Vector &x, Vector &forces) const;
+
   /// Those and its reactions on each owned unknown, at the last linearized state @p x.
   Vector forces_of(unsigned int source, const Vector &x) const;
 
@@ -96,6 +109,7 @@ public:
   MaterialCells &cells_of(unsigned int domain) const;
 
   const Space &space;
+  const std::vector<Connection *> connections;
   const Conditions conditions;
   QuadraturePoints points;
   HistoryStore history;
@@ -118,11 +132,14 @@ protected:
   double energy_of(const Terms &some, const Vector &x, const Vector &step, double length);
 
   Terms terms;
+  Terms structure; ///< Those of them with a true energy.
   SystemLayout arrangement;
 
 private:
   /// Made on first use, so that checking a case needs little memory.
   TangentMatrix &tangent_matrix() const;
+
+  void add_connections();
 
   /// Of all terms on this rank.
   WeakestPoint weakest_point() const;

@@ -67,13 +67,13 @@ bool LooseParts::linearize(const Iterate &iterate, Residual &residual, TangentMa
   for (std::size_t body = 0; body < parts.size(); ++body)
     if (const Bodies::Body &own = bodies.all[body];
         parts[body].travel > greatest_travel * model.extent) {
-      fault = "Nothing stops the part of " + model.domains[own.domain].title() + " at " +
-              point_text(own.origin, space.dimension) + ", which the loads drive. It is free for " +
-              own.free_motions + ". Support it, or give it enough friction.";
+      fault = "Nothing stops " + bodies.describe(body) +
+              ", which the loads drive. It is free for " + own.free_motions +
+              ". Support it, or give it enough friction.";
       return false;
     }
   Vector unbalanced = residual.value;
-  bodies.remove_free_motions(unbalanced);
+  bodies.remove_free_motions(unbalanced, &iterate.state);
   unbalanced.sadd(-1, 1, residual.value);
   const std::vector<Mean> forces = add_up(iterate.state, unbalanced);
   for_each_node([&](unsigned int body, const Node &node) {

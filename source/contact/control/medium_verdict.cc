@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "contact/estimate/state_scales.h"
 #include "contact/medium/medium_surface.h"
+#include "contact/mortar/medium_pairing.h"
 
 namespace tertium {
 namespace {
@@ -85,17 +86,19 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
       for (const unsigned int face :
            medium.unknowns.faces_under(*system.meshed->mesh, medium.index))
         tied_faces.push_back(face);
-  const Overlap of_solids = find_solid_overlap(system.space, WithGhosts(x).values(), tied_faces);
+  const MediumPairing now(model), ever(model, MediumPairing::of_any_load_step);
+  const auto is_suspended = [&](unsigned int cell, unsigned int other) {
+    return now.between(cell, other) == no_index && ever.between(cell, other) != no_index;
+  };
+  const Overlap of_solids =
+      find_solid_overlap(system.space, WithGhosts(x).values(), tied_faces, is_suspended);
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const Overlap &overlap = assessment.media[index].overlap;
         overlap.passes_through(assessment.motion))
       throw RunError(opening + "Third medium " + in_quotes(model.domains[index].name) +
                      " does not keep the parts apart. " +
                      explain_overlap(model, model.domains[index], overlap));
-  const bool suspends_contact =
-      std::any_of(model.domains.begin(), model.domains.end(),
-                  [&](const Domain &domain) { return model.is_suspended(domain); });
-  if (of_solids.passes_through(assessment.motion) && !suspends_contact)
+  if (of_solids.passes_through(assessment.motion))
     throw RunError(
         opening +
         formatted(

@@ -32,6 +32,7 @@ void DrawnSurface::survey_gaps(GapSurvey &survey, Side &walls, bool links_sides)
       if (const auto &hit = hits[index]) {
         side.vertices[index].gap = hit->distance;
         side.vertices[index].opposite_normal = hit->normal;
+        side.vertices[index].opposite_solid = hit->solid;
         side.vertices[index].share = hit->on_solid ? 0.5 : 1;
       }
     return hits;

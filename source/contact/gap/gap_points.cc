@@ -24,7 +24,7 @@ GapPoints::GapPoints(const Space &space, const SkinUnknowns &unknowns,
     shapes.push_back(space.model.mechanical ? point.shape_in(unknowns.skin().nodes) : Values());
     std::vector<Link> &own = links.emplace_back();
     for (const GapCell::Link &link : point.cell.links)
-      unknowns.for_each_part(link.node, [&](const SkinUnknowns::NodeDofs &node, double factor) {
+      unknowns.for_each_part(link.node, [&](const NodeDofs &node, double factor) {
         own.push_back({node.displacement, node.temperature, point.weights_of(link)});
         for (double &weight : own.back().weights)
           weight *= factor;

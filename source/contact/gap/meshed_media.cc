@@ -1,12 +1,26 @@
 #include "contact/gap/meshed_media.h"
 
 #include "base/parallel/collective.h"
+#include "contact/mortar/gap_adjustment.h"
 #include "contact/mortar/medium_pairing.h"
 
 namespace tertium {
 namespace {
 
-std::unique_ptr<const GapMesher> make_mesher(const Space &space, const Skin &skin) {
+GapAdjustment adjust_gaps(const Model &model, const GapMesher &mesher) {
+  GapAdjustment adjustment;
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    if (const Domain &medium = model.domains[index];
+        medium.is_active && (medium.adjust || medium.clearance) &&
+        !adjustment.add(mesher, index, medium.adjust, medium.clearance.value_or(0)) &&
+        medium.clearance)
+      throw InputError(medium.where, medium.title() +
+                                         " has no gap to give its 'Clearance' to. Set 'Adjust' to "
+                                         "the widest drawn gap or overlap that is to get it.");
+  return adjustment;
+}
+
+std::unique_ptr<const GapMesher> make_mesher(const Space &space, Skin &skin) {
   const Model &model = space.model;
   std::map<unsigned int, GapMesher::Medium> media;
   for (unsigned int index = 0; index < model.domains.size(); ++index)
@@ -16,7 +30,12 @@ std::unique_ptr<const GapMesher> make_mesher(const Space &space, const Skin &ski
                       model.mechanical ? 0 : model.touching_gap()};
   std::unique_ptr<const GapMesher> mesher;
   collectively(space.communicator, [&] {
-    mesher = std::make_unique<GapMesher>(skin, MediumPairing(model).domains, media);
+    const MediumPairing pairing(model);
+    mesher = std::make_unique<GapMesher>(skin, pairing.domains, media);
+    if (const GapAdjustment adjustment = adjust_gaps(model, *mesher); !adjustment.lifts.empty()) {
+      skin.lift(adjustment.lifts);
+      mesher = std::make_unique<GapMesher>(skin, pairing.domains, media, adjustment.gaps);
+    }
   });
   return mesher;
 }

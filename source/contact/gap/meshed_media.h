@@ -15,7 +15,7 @@ struct MeshedMedia {
   SolvedGaps solved() const;
 
   const MPI_Comm communicator;
-  const SkinUnknowns unknowns;
+  SkinUnknowns unknowns;
   const std::unique_ptr<const GapMesher> mesher;
   std::shared_ptr<const GapMesh> mesh;
   std::list<MeshedMedium> all;

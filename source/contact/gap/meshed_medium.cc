@@ -23,7 +23,7 @@ MeshedMedium::MeshedMedium(DiscreteSystem &system, const SkinUnknowns &unknowns,
     : Medium(system.space.model, domain_index), system(system), unknowns(unknowns), mesher(mesher),
       space(system.space), is_free(space.partition) {
   for (unsigned int row = 0; row < is_free.locally_owned_size(); ++row)
-    is_free.local_element(row) = system.conditions.is_prescribed[row] ? 0 : 1;
+    is_free.local_element(row) = system.conditions.is_given(row) ? 0 : 1;
   const GapMesher::Medium &meshed = mesher.medium(index);
   has_opposite_faces = std::isfinite(meshed.initial_gap);
   least_gap = has_opposite_faces

@@ -122,7 +122,7 @@ private:
                           double length);
 
   const Space &space;
-  Vector is_free; // 1 for each unknown that is not prescribed
+  Vector is_free; // 1 for each unknown that is not given
   std::optional<GapPoints> cells;
   std::vector<double> pressures;
   std::vector<ImperfectContact> imperfect; // in this solve

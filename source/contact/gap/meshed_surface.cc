@@ -19,6 +19,7 @@ MeshedSurface::MeshedSurface(const DiscreteSystem &system, const MeshedMedium &m
     vertex.gap = share.gap;
     vertex.clearance = share.least_gap;
     vertex.opposite_normal = share.opposite_normal;
+    vertex.opposite_solid = share.opposite_solid;
   }
   vertices = sharing.owned_of(on_solids.vertices);
 }
@@ -48,6 +49,20 @@ std::vector<MediumSurface::Values> MeshedSurface::lump(const MediumForces &force
     }
   }
   return merged(std::move(sums));
+}
+
+void MeshedSurface::add_passed(const MediumForces &forces, PartContacts &contacts) const {
+  for (std::size_t k = 0; k < medium.points().size(); ++k) {
+    const GapPoint &point = medium.points()[k];
+    const GapPoint::Values &own = forces.by_cell[k];
+    const auto [base, apex] = medium.unknowns.solids_of(point.cell);
+    contacts.add(apex, base,
+                 {-point.vector_of(own, GapPoint::across),
+                  0,
+                  -own[point.temperature(GapPoint::across)],
+                  {},
+                  {}});
+  }
 }
 
 std::pair<std::vector<double>, double> MeshedSurface::pointwise_gaps() const {

@@ -12,6 +12,7 @@ public:
   MeshedSurface(const DiscreteSystem &system, const MeshedMedium &medium, const Vector &state);
 
   std::vector<Values> lump(const MediumForces &forces) const override;
+  void add_passed(const MediumForces &forces, PartContacts &contacts) const override;
   std::pair<std::vector<double>, double> pointwise_gaps() const override;
   double force_where_open(const MediumForces &forces, double share) const override;
 

@@ -15,22 +15,8 @@ namespace {
 /// A rigid tool counts as this many times stiffer than its material.
 constexpr double rigid_factor = 1e4;
 
-struct SkinRecord {
-  std::uint64_t cell;
-  unsigned int number, source_cell, n_vertices, n_nodes;
-  bool is_open, is_periodic;
-  double depth;
-  std::array<std::uint64_t, max_face_nodes> keys;
-  std::array<Vector3, max_face_nodes> positions;
-  std::array<SkinUnknowns::NodeDofs, max_face_nodes> dofs;
-};
-
-SkinUnknowns::NodeDofs dofs_of(const Space &space, const Node &node) {
-  return {space.global_dof(node, 0), space.global_dof(node, space.dimension)};
-}
-
 /// Those of the node that has @p dof, on any rank. Collective.
-SkinUnknowns::NodeDofs dofs_beside(const Space &space, GlobalDof dof) {
+NodeDofs dofs_beside(const Space &space, GlobalDof dof) {
   const unsigned int component = space.component_of(dof);
   const auto node = std::find_if(space.nodes.begin(), space.nodes.end(), [&](const Node &own) {
     return space.owns(own) && own.dofs[space.field_of(component)] != no_index &&
@@ -38,68 +24,37 @@ SkinUnknowns::NodeDofs dofs_beside(const Space &space, GlobalDof dof) {
   });
   const bool is_here = node != space.nodes.end();
   return item_of_least(space.communicator, is_here ? 0 : 1,
-                       is_here ? dofs_of(space, *node) : SkinUnknowns::NodeDofs());
+                       is_here ? dofs_of(space, *node) : NodeDofs());
 }
 
-FaceNodes ordered_nodes(const ReferenceElement &element, const ReferenceFace &face) {
-  for (unsigned int number = 0;; ++number)
-    if (FaceNodes nodes = nodes_of_face(element.shape, element.nodes.size(), number);
-        std::is_permutation(nodes.begin(), nodes.end(), face.nodes.begin()))
-      return nodes;
-}
-
-std::vector<SkinRecord> gather_skin_records(const Space &space) {
-  const std::vector<Domain> &domains = space.model.domains;
-  const std::vector<std::uint64_t> keys = space.node_keys();
+std::vector<bool> find_periodic_faces(const Space &space) {
   std::vector<bool> is_periodic(space.faces.size());
   for (const std::array<Place, 2> &pair : space.model.periodicity.pairs)
     for (const Place &side : pair)
       for (const unsigned int face : Selection(space, side).faces)
         is_periodic[face] = true;
-  std::vector<SkinRecord> records;
-  for (const Face &face : space.faces) {
-    const Cell &cell = space.cells[face.cell];
-    const bool is_open = face.neighbour_domain == no_index;
-    if (!cell.owned || domains[cell.domain].is_medium() ||
-        (!is_open && !domains[face.neighbour_domain].is_medium()))
-      continue;
-    const ReferenceFace &reference = space.reference(face);
-    SkinFace local;
-    local.nodes = ordered_nodes(*cell.element, reference);
-    local.n_vertices = reference.n_vertices;
-    Positions nodes;
-    for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-      nodes.push_back(space.node(cell, a).position);
-    SkinRecord &record =
-        records.emplace_back(SkinRecord{cell.global_index,
-                                        face.number,
-                                        cell.source_cell,
-                                        local.n_vertices,
-                                        static_cast<unsigned int>(local.nodes.size()),
-                                        is_open,
-                                        is_periodic[&face - space.faces.data()],
-                                        depth_behind(local, nodes, nodes),
-                                        {},
-                                        {},
-                                        {}});
-    for (unsigned int k = 0; k < record.n_nodes; ++k) {
-      record.keys[k] = keys[space.node_index(cell, local.nodes[k])];
-      record.positions[k] = nodes[local.nodes[k]];
-      record.dofs[k] = dofs_of(space, space.node(cell, local.nodes[k]));
-    }
+  return is_periodic;
+}
+
+/// Closes a @p face that a linkage hides, and notes the seams that it is on.
+void mark_seams(const Linkages &linkages, const FaceId &id, const std::vector<NodeDofs> &dofs,
+                SkinFace &face) {
+  for (unsigned int index = 0; index < linkages.size(); ++index) {
+    if (linkages[index]->closed_faces.count(id) > 0)
+      face.kind = MediumPairing::closed_kind;
+    if (std::any_of(face.nodes.begin(), face.nodes.end(), [&](unsigned int node) {
+          return linkages[index]->seam.count(dofs[node].temperature) > 0;
+        }))
+      face.seams.push_back(index);
   }
-  records = gather_items(space.communicator, records, true);
-  std::sort(records.begin(), records.end(), [](const SkinRecord &a, const SkinRecord &b) {
-    return std::tie(a.cell, a.number) < std::tie(b.cell, b.number);
-  });
-  return records;
 }
 
 std::vector<double> cell_moduli(const Model &model) {
   std::vector<bool> is_rigid(model.mesh.cells.size());
   for (const Boundary &boundary : model.boundaries)
-    if (std::all_of(&boundary.prescribed[0], &boundary.prescribed[model.dimension()],
-                    [](const Load &load) { return static_cast<bool>(load); }) &&
+    if ((boundary.attachment.kind == Attachment::rigid ||
+         std::all_of(&boundary.prescribed[0], &boundary.prescribed[model.dimension()],
+                     [](const Load &load) { return static_cast<bool>(load); })) &&
         !boundary.filter)
       for (const unsigned int region : boundary.regions)
         for (const unsigned int cell : model.mesh.regions[region].cells)
@@ -117,15 +72,14 @@ std::vector<double> cell_moduli(const Model &model) {
 
 /// By cell of the model's mesh. The pieces into which periodic faces cut a body count as one.
 std::vector<unsigned int> bodies_across_periods(const Model &model, const Conditions &conditions,
-                                                const std::vector<SkinRecord> &records) {
-  std::vector<unsigned int> bodies = number_bodies(model.mesh, [&](unsigned int cell) {
-    return !model.domains[model.cell_domains[cell]].is_medium();
-  });
+                                                const OuterFaces &periodic) {
+  std::vector<unsigned int> bodies =
+      number_bodies(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
   std::map<GlobalDof, std::size_t> by_dof;
-  for (const SkinRecord &record : records)
-    for (unsigned int k = 0; k < record.n_nodes && record.is_periodic; ++k)
-      by_dof[record.dofs[k].displacement] = by_dof[record.dofs[k].temperature] =
-          bodies[record.source_cell];
+  for (std::size_t face = 0; face < periodic.faces.size(); ++face)
+    for (const unsigned int node : periodic.faces[face].nodes)
+      by_dof[periodic.dofs[node].displacement] = by_dof[periodic.dofs[node].temperature] =
+          bodies[periodic.origins[face].source_cell];
   if (by_dof.empty())
     return bodies;
   boost::disjoint_sets_with_storage<> pieces(bodies.size());
@@ -142,45 +96,30 @@ std::vector<unsigned int> bodies_across_periods(const Model &model, const Condit
 
 SkinUnknowns::SkinUnknowns(const Space &space, const Conditions &conditions) : space(space) {
   const Model &model = space.model;
-  std::vector<SkinRecord> records = gather_skin_records(space);
-  const std::vector<unsigned int> bodies = bodies_across_periods(model, conditions, records);
-  records.erase(std::remove_if(records.begin(), records.end(),
-                               [](const SkinRecord &record) { return record.is_periodic; }),
-                records.end());
-  if (records.empty())
+  const std::vector<bool> is_periodic = find_periodic_faces(space);
+  const auto is_inner = [&](const Face &face) { return is_periodic[&face - space.faces.data()]; };
+  const std::vector<unsigned int> bodies =
+      bodies_across_periods(model, conditions, OuterFaces(space, is_inner));
+  OuterFaces outer(space, std::not_fn(is_inner));
+  if (outer.faces.empty())
     throw InputError(model.domains.back().where,
                      "'Between' has no faces to act on, since all outer ones are periodic. Remove "
                      "it, or mesh the pores.");
-  std::vector<std::uint64_t> keys;
-  for (const SkinRecord &record : records)
-    keys.insert(keys.end(), record.keys.begin(), record.keys.begin() + record.n_nodes);
-  std::sort(keys.begin(), keys.end());
-  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  of_nodes = std::move(outer.dofs);
+  origins = std::move(outer.origins);
+  for (unsigned int node = 0; node < of_nodes.size(); ++node)
+    by_temperature[of_nodes[node].temperature] = node;
 
   const MediumPairing pairing(model);
   const std::vector<double> moduli = cell_moduli(model);
-  Positions nodes(keys.size());
-  of_nodes.resize(keys.size());
-  std::vector<SkinFace> faces;
-  for (const SkinRecord &record : records) {
-    SkinFace &face = faces.emplace_back();
-    for (unsigned int k = 0; k < record.n_nodes; ++k) {
-      const unsigned int node =
-          std::lower_bound(keys.begin(), keys.end(), record.keys[k]) - keys.begin();
-      face.nodes.push_back(node);
-      nodes[node] = record.positions[k];
-      of_nodes[node] = record.dofs[k];
-      by_temperature[record.dofs[k].temperature] = node;
-    }
-    face.n_vertices = record.n_vertices;
-    face.body = bodies[record.source_cell];
-    face.cell = record.cell;
-    face.depth = record.depth;
-    face.modulus = moduli[record.source_cell];
-    face.kind = record.is_open ? pairing.kinds[record.source_cell] : MediumPairing::closed_kind;
-    face_numbers.push_back(record.number);
-    face_domains.push_back(model.cell_domains[record.source_cell]);
-    cells_of_bodies.emplace(face.body, record.source_cell);
+  for (std::size_t index = 0; index < origins.size(); ++index) {
+    const OuterFaces::Origin &origin = origins[index];
+    SkinFace &face = outer.faces[index];
+    face.body = bodies[origin.source_cell];
+    face.modulus = moduli[origin.source_cell];
+    face.kind = origin.is_open ? pairing.kinds[origin.source_cell] : MediumPairing::closed_kind;
+    mark_seams(conditions.linkages, origin.id, of_nodes, face);
+    cells_of_bodies.emplace(face.body, origin.source_cell);
   }
   for (const Relation &relation : basic_periodic_relations(conditions)) {
     auto &jump = jumps.emplace_back();
@@ -188,8 +127,8 @@ SkinUnknowns::SkinUnknowns(const Space &space, const Conditions &conditions) : s
       jump.emplace_back(dofs_beside(space, dof), factor);
   }
   collectively(space.communicator, [&] {
-    made.emplace(space.dimension, std::move(nodes), std::move(faces), model.is_axisymmetric(),
-                 basic_periods(conditions));
+    made.emplace(space.dimension, std::move(outer.nodes), std::move(outer.faces),
+                 model.is_axisymmetric(), basic_periods(conditions));
   });
 
   std::vector<GlobalDof> displacements;
@@ -214,27 +153,25 @@ Positions SkinUnknowns::positions(const Vector &x) const {
 }
 
 unsigned int SkinUnknowns::face_of(const Face &face) const {
-  const auto first = skin().faces.begin();
-  const std::uint64_t cell = space.cells[face.cell].global_index;
-  unsigned int index = std::partition_point(first, first + skin().n_original_faces,
-                                            [&](const SkinFace &own) { return own.cell < cell; }) -
-                       first;
-  while (face_numbers.at(index) != face.number)
-    ++index;
-  Assert(first[index].cell == cell, dealii::ExcMessage("That face is not in the skin."));
-  return index;
+  const auto found =
+      std::partition_point(origins.begin(), origins.end(), [&](const OuterFaces::Origin &own) {
+        return own.id < space.id_of(face);
+      });
+  Assert(found != origins.end() && found->id == space.id_of(face),
+         dealii::ExcMessage("That face is not in the skin."));
+  return found - origins.begin();
 }
 
 std::vector<unsigned int> SkinUnknowns::faces_under(const GapMesh &mesh,
                                                     unsigned int medium) const {
-  std::set<std::pair<std::uint64_t, unsigned int>> covered;
+  std::set<FaceId> covered;
   for (const auto &[domain, face] : mesh.faces)
     if (domain == medium)
-      covered.emplace(skin().faces[face].cell, face_numbers[face]);
+      covered.insert(origins[face].id);
   std::vector<unsigned int> faces;
   for (unsigned int index = 0; index < space.faces.size(); ++index)
-    if (const Cell &cell = space.cells[space.faces[index].cell];
-        cell.owned && covered.count({cell.global_index, space.faces[index].number}) > 0)
+    if (const Face &face = space.faces[index];
+        space.cells[face.cell].owned && covered.count(space.id_of(face)) > 0)
       faces.push_back(index);
   return faces;
 }
@@ -253,7 +190,8 @@ GapSides SkinUnknowns::sides_of(const GapCell &cell) const {
       side.nodes.emplace_back(of_nodes[node].temperature, weight);
       const std::vector<unsigned int> &faces = skin().faces_at[node];
       for (const unsigned int face : faces) {
-        const Domain &solid = space.model.domains[face_domains[face]];
+        const Domain &solid =
+            space.model.domains[space.model.cell_domains[origins[face].source_cell]];
         const double share = std::abs(weight) / static_cast<double>(faces.size());
         side.emissivity += share * solid.emissivity;
         side.heat_weight += share * solid.heat_weight;
@@ -264,6 +202,21 @@ GapSides SkinUnknowns::sides_of(const GapCell &cell) const {
     side.heat_weight /= total;
   }
   return result;
+}
+
+std::pair<unsigned int, unsigned int> SkinUnknowns::solids_of(const GapCell &cell) const {
+  const auto solid_at = [&](unsigned int node, unsigned int surface) {
+    const std::vector<unsigned int> &faces = skin().faces_at[skin().original_node(node)];
+    const auto face = std::find_if(faces.begin(), faces.end(), [&](unsigned int own) {
+      return skin().faces[own].surface == surface;
+    });
+    return origins[face == faces.end() ? faces.front() : *face].source_cell;
+  };
+  const auto base = std::max_element(
+      cell.links.begin(), cell.links.end(),
+      [](const GapCell::Link &a, const GapCell::Link &b) { return a.base < b.base; });
+  return {solid_at(base->node, cell.key.opposite_surface),
+          solid_at(cell.key.node, cell.key.own_surface)};
 }
 
 Joints SkinUnknowns::joints_of(const GapMesh &mesh) const {

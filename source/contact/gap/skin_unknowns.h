@@ -2,6 +2,7 @@
 
 #include "contact/medium/gap_sides.h"
 #include "contact/mortar/gap_cell.h"
+#include "contact/skin/outer_faces.h"
 #include "discretization/constraints/bodies.h"
 
 #include <unordered_map>
@@ -11,15 +12,11 @@ namespace tertium {
 /// The skin of a space's solids, and where its nodes are among the unknowns.
 class SkinUnknowns {
 public:
-  /// The first unknown of u at a node, and that of θ.
-  struct NodeDofs {
-    GlobalDof displacement, temperature;
-  };
-
   /// Collective.
   SkinUnknowns(const Space &space, const Conditions &conditions);
 
   const Skin &skin() const { return *made; }
+  Skin &skin() { return *made; }
 
   /// Calls visit(dofs, factor) for the nodes of the space whose sum a @p node of the skin is. A
   /// periodic copy adds the jump between two partner nodes for each period that it is shifted by.
@@ -47,6 +44,9 @@ public:
 
   GapSides sides_of(const GapCell &cell) const;
 
+  /// A cell of the model's mesh at its base, and one at its apex.
+  std::pair<unsigned int, unsigned int> solids_of(const GapCell &cell) const;
+
   /// A pair of cells for each two bodies that the cells of @p mesh join.
   Joints joints_of(const GapMesh &mesh) const;
 
@@ -59,7 +59,7 @@ private:
   std::vector<NodeDofs> of_nodes;
   std::unordered_map<GlobalDof, unsigned int> by_temperature;
   std::vector<std::vector<std::pair<NodeDofs, double>>> jumps; // by period
-  std::vector<unsigned int> face_numbers, face_domains;        // by original face
+  std::vector<OuterFaces::Origin> origins;                     // by original face
   std::map<unsigned int, unsigned int> cells_of_bodies;        // one each, in the model's mesh
   Partition whole; // Its ghosts are the displacements of all nodes.
 };

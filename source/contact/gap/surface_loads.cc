@@ -41,11 +41,14 @@ void SurfaceLoads::take_gaps() {
       continue;
     const GapCell::Shape &shape = shapes[index];
     shares[share_facing(cell.key.node, shape.normal)].is_secondary = true;
+    const auto [base, apex] = medium.unknowns.solids_of(cell);
     for (const GapCell::Link &link : cell.links) {
       const unsigned int k = share_facing(link.node, shape.normal);
       const double weight = cell.area * (std::abs(link.base) + std::abs(link.apex));
       weights[k] += weight;
       gaps[k] += weight * shape.gap;
+      if (shape.gap < shares[k].least_gap)
+        shares[k].opposite_solid = link.apex != 0 ? base : apex;
       shares[k].least_gap = std::min(shares[k].least_gap, shape.gap);
       shares[k].opposite_normal +=
           cell.area * (std::abs(link.apex) - std::abs(link.base)) * shape.normal;

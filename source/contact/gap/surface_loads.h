@@ -20,7 +20,8 @@ public:
 
     double gap = NAN; ///< The mean of the cells that act on it.
     double least_gap = std::numeric_limits<double>::infinity();
-    Vector3 opposite_normal; ///< Into the medium.
+    Vector3 opposite_normal;                ///< Into the medium.
+    unsigned int opposite_solid = no_index; ///< At the least gap; a cell of the model's mesh.
   };
 
   struct Load {

@@ -77,6 +77,7 @@ MediumSurface::Side MediumSurface::collect(std::vector<unsigned int> faces, cons
         const auto [entry, is_new] = numbers.emplace(key, numbers.size());
         if (is_new) {
           side.vertices.emplace_back(make_vertex(cell, a, deformed)).key = key;
+          side.vertices.back().solid = space.solid_at(face);
           side.nodes.push_back(node);
         }
         Vertex &vertex = side.vertices[corners.emplace_back(entry->second)];
@@ -112,6 +113,16 @@ std::pair<std::vector<double>, double> MediumSurface::pointwise_gaps() const {
     for (const unsigned int vertex : face)
       at_corners.push_back(on_solids.vertices[vertex].gap);
   return {at_corners, min_gap};
+}
+
+void MediumSurface::add_passed(const MediumForces &forces, PartContacts &contacts) const {
+  const std::vector<Values> lumped = lump(forces);
+  for (std::size_t index = 0; index < vertices.size(); ++index) {
+    const Vertex &vertex = vertices[index];
+    contacts.add(
+        vertex.solid, vertex.opposite_solid,
+        {-vertex.share * lumped[index].vector, 0, -vertex.share * lumped[index].scalar, {}, {}});
+  }
 }
 
 std::vector<unsigned int> MediumSurface::face_sizes() const {

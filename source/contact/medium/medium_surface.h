@@ -2,6 +2,7 @@
 
 #include "base/parallel/sharing.h"
 #include "contact/medium/medium.h"
+#include "contact/part_contact.h"
 #include "contact/search/overlap.h"
 #include "terms/discrete_system.h"
 
@@ -30,6 +31,9 @@ public:
 
     Vector3 opposite_normal; ///< Into the medium; zero where nothing lies opposite.
 
+    /// A cell of the model's mesh here, and one opposite or no_index.
+    unsigned int solid = no_index, opposite_solid = no_index;
+
     /// Out of the medium, of length 1. At a corner it is that of the face opposite.
     Vector3 contact_normal() const;
 
@@ -51,7 +55,10 @@ public:
   /// The sums of a medium's @p forces and heat flows at the vertices.
   virtual std::vector<Values> lump(const MediumForces &forces) const = 0;
 
-  /// The same for what acts on the nodes directly.
+  /// Adds this rank's share of what those pass from part to part.
+  virtual void add_passed(const MediumForces &forces, PartContacts &contacts) const;
+
+  /// The same sums for what acts on the nodes directly.
   std::vector<Values> lump_nodal(Vector forces) const;
 
   /// The entries of @p field at the vertices.

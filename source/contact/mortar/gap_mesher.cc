@@ -123,10 +123,16 @@ void check_periods(const Skin &skin, const Positions &positions) {
 } // namespace
 
 GapMesher::GapMesher(const Skin &skin, std::vector<std::vector<unsigned int>> media_by_kinds,
-                     std::map<unsigned int, Medium> all_media)
+                     std::map<unsigned int, Medium> all_media,
+                     const std::map<GapCell::Key, double> &initial_gaps)
     : skin(skin), media_by_kinds(std::move(media_by_kinds)), media(std::move(all_media)) {
   choose_heights();
   undeformed = std::make_shared<GapMesh>(mesh(skin.nodes, {}));
+  for (const GapCell &cell : undeformed->cells)
+    if (const auto found = initial_gaps.find(cell.key); found != initial_gaps.end())
+      widenings[cell.key] = found->second - cell.meshed.gap - cell.crest;
+  if (!widenings.empty())
+    undeformed = std::make_shared<GapMesh>(mesh(skin.nodes, {}));
   for (const GapCell &cell : undeformed->cells) {
     double &least = media[cell.key.medium].initial_gap;
     least = std::min(least, cell.meshed.gap);
@@ -163,6 +169,10 @@ GapMesh GapMesher::mesh(const Positions &positions, const SolvedGaps &before) co
   const auto keep = [&](GapCell cell, const GapSums &sums, std::vector<GapCell> &cells) {
     for (const unsigned int face : sums.faces)
       result.faces.emplace_back(cell.key.medium, skin.original_face(face));
+    if (const auto found = widenings.find(cell.key); found != widenings.end()) {
+      cell.allowed_overlap += found->second;
+      cell.meshed.gap += found->second;
+    }
     cells.push_back(std::move(cell));
   };
   AllGapSums areas = sum_facing_areas(view, pairs, rules);

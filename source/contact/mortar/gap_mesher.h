@@ -20,9 +20,10 @@ public:
   };
 
   /// @p media_by_kinds has a row and a column for each SkinFace::kind, with the key into @p media
-  /// or no_index. The @p skin must outlive this.
+  /// or no_index. The @p skin must outlive this. The cells among @p initial_gaps get those.
   GapMesher(const Skin &skin, std::vector<std::vector<unsigned int>> media_by_kinds,
-            std::map<unsigned int, Medium> media);
+            std::map<unsigned int, Medium> media,
+            const std::map<GapCell::Key, double> &initial_gaps = {});
 
   /// Throws RunError if a face has collapsed, or if periodic parts have slid further than the
   /// copies of the skin reach.
@@ -30,7 +31,11 @@ public:
 
   /// no_index for none.
   unsigned int medium_between(unsigned int face, unsigned int opposite) const {
-    return media_by_kinds[skin.faces[face].kind][skin.faces[opposite].kind];
+    const SkinFace &one = skin.faces[face], &other = skin.faces[opposite];
+    const bool share_seam =
+        std::find_first_of(one.seams.begin(), one.seams.end(), other.seams.begin(),
+                           other.seams.end()) != one.seams.end();
+    return share_seam ? no_index : media_by_kinds[one.kind][other.kind];
   }
 
   const Medium &medium(unsigned int key) const { return media.at(key); }
@@ -43,6 +48,7 @@ private:
 
   const std::vector<std::vector<unsigned int>> media_by_kinds;
   std::map<unsigned int, Medium> media;
+  std::map<GapCell::Key, double> widenings; // with which the cells have their initial gaps
 };
 
 } // namespace tertium

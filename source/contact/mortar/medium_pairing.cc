@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 #include "contact/search/body_contacts.h"
-#include "mesh/mesh_tools.h"
-#include "mesh/separate_bodies.h"
 
 #include <set>
 
@@ -39,34 +37,27 @@ unsigned int domain_between(const Model &model, MediumPairing::Media media, cons
 
 } // namespace
 
-std::vector<std::string> describe_unjoined_bodies(const Model &model) {
+std::vector<std::string> describe_unjoined_bodies(const Model &model,
+                                                  const std::vector<unsigned int> &bodies) {
   constexpr std::size_t most_sentences = 5;
   const MediumPairing pairing(model, MediumPairing::of_any_load_step);
   const auto is_unjoined = [&](unsigned int first, unsigned int second) {
-    return pairing.domains[pairing.kinds[first]][pairing.kinds[second]] == no_index;
+    return pairing.between(first, second) == no_index;
   };
   const bool joins_all =
       std::any_of(model.domains.begin(), model.domains.end(),
                   [](const Domain &domain) { return domain.is_meshed && domain.between.empty(); });
   if (joins_all || model.triangulation)
     return {};
-  const auto name_of = [&](unsigned int cell) {
-    const Region *smallest = nullptr;
-    for (const Region &region : model.mesh.regions)
-      if (std::binary_search(region.cells.begin(), region.cells.end(), cell) &&
-          (smallest == nullptr || region.cells.size() < smallest->cells.size()))
-        smallest = &region;
-    return smallest != nullptr ? in_quotes(label(*smallest)) : "the mesh";
-  };
+  const auto name_of = [&](unsigned int cell) { return in_quotes(model.part_name(cell)); };
   std::vector<std::string> sentences;
-  for (const BodyContact &contact : find_body_contacts(
-           model.mesh, number_bodies(model.mesh, [](unsigned int) { return true; }), is_unjoined))
+  for (const BodyContact &contact : find_body_contacts(model.mesh, bodies, is_unjoined))
     if (contact.kind != BodyContact::apart && sentences.size() < most_sentences)
-      sentences.push_back("Separate bodies in " + name_of(contact.cells[0]) + " and " +
-                          name_of(contact.cells[1]) + ' ' +
-                          contact_text(contact, model.dimension()) +
-                          ", but no medium joins them, so they exchange nothing: neither force nor "
-                          "heat. For contact, add a Third medium with 'Between = all'.");
+      sentences.push_back(
+          "Separate bodies in " + name_of(contact.cells[0]) + " and " + name_of(contact.cells[1]) +
+          ' ' + contact_text(contact, model.dimension()) +
+          ", but no medium joins them, so they exchange nothing: neither force nor "
+          "heat. For contact, add a Third medium with 'Between = all'; to glue them, a Bond.");
   return sentences;
 }
 

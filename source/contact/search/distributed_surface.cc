@@ -113,7 +113,8 @@ DistributedSurface::ask(const Mail<Query> &queries) const {
                     hit->patch->normal,
                     hit->patch->size(),
                     hit->patch->on_solid,
-                    hit->patch->is_tied};
+                    hit->patch->is_tied,
+                    hit->patch->solid};
     }
   return exchange_items(communicator, answers);
 }

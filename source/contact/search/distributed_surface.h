@@ -22,6 +22,7 @@ public:
     Vector3 normal;
     double size;
     bool on_solid, is_tied;
+    unsigned int solid;
   };
   using Hits = std::vector<std::optional<Hit>>;
 

@@ -30,7 +30,8 @@ std::vector<Patch> own_skin(const Space &space, const double *state, const Indic
 
 /// The patches whose centres lie in a solid, and how far their normals go until they leave it.
 std::map<unsigned int, double> find_buried(const std::vector<Patch> &patches,
-                                           const DistributedSurface &surface) {
+                                           const DistributedSurface &surface,
+                                           const CellPairFilter &may_pass) {
   Indices inside(patches.size());
   std::iota(inside.begin(), inside.end(), 0);
   std::map<unsigned int, double> exits;
@@ -46,7 +47,8 @@ std::map<unsigned int, double> find_buried(const std::vector<Patch> &patches,
     inside.clear();
     for (std::size_t k = 0; k < rays.size(); ++k)
       if (const unsigned int index = rays[k].start.patch;
-          hits[k] && hits[k]->normal * rays[k].direction > 0) {
+          hits[k] && hits[k]->normal * rays[k].direction > 0 &&
+          !may_pass(patches[index].solid, hits[k]->solid)) {
         inside.push_back(index);
         exits.emplace(index, hits[k]->distance);
       } else {
@@ -57,10 +59,10 @@ std::map<unsigned int, double> find_buried(const std::vector<Patch> &patches,
 }
 
 /// How deep the centres of patches lie in a solid, where that is a fault.
-std::map<unsigned int, double> find_depths(MPI_Comm communicator,
-                                           const std::vector<Patch> &patches) {
+std::map<unsigned int, double> find_depths(MPI_Comm communicator, const std::vector<Patch> &patches,
+                                           const CellPairFilter &may_pass) {
   const DistributedSurface surface(communicator, patches);
-  const std::map<unsigned int, double> exits = find_buried(patches, surface);
+  const std::map<unsigned int, double> exits = find_buried(patches, surface, may_pass);
   std::vector<DistributedSurface::Look> looks;
   looks.reserve(exits.size());
   for (const auto &[index, exit] : exits)
@@ -155,9 +157,10 @@ Overlap find_leap(const Space &space, const Conditions &conditions, unsigned int
   return item_of_least(space.communicator, -deepest.depth, deepest);
 }
 
-Overlap find_solid_overlap(const Space &space, const double *state, const Indices &tied_faces) {
+Overlap find_solid_overlap(const Space &space, const double *state, const Indices &tied_faces,
+                           const CellPairFilter &may_pass) {
   const std::map<unsigned int, double> depths =
-      find_depths(space.communicator, own_skin(space, state, tied_faces));
+      find_depths(space.communicator, own_skin(space, state, tied_faces), may_pass);
   if (dealii::Utilities::MPI::max(depths.size(), space.communicator) == 0)
     return {};
 

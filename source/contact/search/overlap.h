@@ -15,11 +15,14 @@ struct Overlap {
   bool passes_through(double motion) const;
 };
 
+using CellPairFilter = std::function<bool(unsigned int, unsigned int)>;
+
 /// Finds solids that have come to lie inside each other or themselves, whether or not a medium is
 /// between them. @p state holds owned and ghost values. A meshed medium lies on the @p tied_faces,
-/// which index Space::faces. Collective.
+/// which index Space::faces. Two cells of the model's mesh that @p may_pass are let be. Collective.
 Overlap find_solid_overlap(const Space &space, const double *state,
-                           const std::vector<unsigned int> &tied_faces);
+                           const std::vector<unsigned int> &tied_faces,
+                           const CellPairFilter &may_pass);
 
 /// Finds a surface of @p medium that stood squarely before another in the state @p earlier, and is
 /// now behind it with nothing opposite. It may have gone through it or round it. Collective.

@@ -129,6 +129,7 @@ Patch make_patch(const Space &space, const Face &face, const double *state) {
     patch.points[k] = positions.position(reference.patch, k % reference.patch.size());
   const Vector3 area = face_area(positions, reference);
   patch.normal = -area / area.norm();
+  patch.solid = space.solid_at(face);
   patch.on_solid = face.neighbour_domain != no_index;
   patch.depth = 0.25 * std::min(patch.size(),
                                 face.neighbour_size > 0 ? face.neighbour_size : space.model.extent);

@@ -3,6 +3,7 @@
 #include "contact/skin/quadric.h"
 
 #include <map>
+#include <numeric>
 #include <set>
 
 namespace tertium {
@@ -182,11 +183,16 @@ void estimate_bulges(Skin &skin) {
 double bulge_at(const SkinFace &face, const FacePoint &point) {
   const auto [s, t] = point;
   const std::array<double, 4> &heights = face.bulges;
+  double lift = 0;
+  if (!face.lifts.empty()) {
+    const FaceBasis basis(face.n_vertices, face.nodes.size(), point);
+    lift = std::inner_product(face.lifts.begin(), face.lifts.end(), basis.values.begin(), 0.0);
+  }
   if (face.n_vertices == 2)
-    return 4 * s * (1 - s) * heights[0];
+    return lift + 4 * s * (1 - s) * heights[0];
   if (face.n_vertices == 3)
-    return 4 * ((1 - s - t) * (s * heights[0] + t * heights[2]) + s * t * heights[1]);
-  return 4 * s * (1 - s) * ((1 - t) * heights[0] + t * heights[2]) +
+    return lift + 4 * ((1 - s - t) * (s * heights[0] + t * heights[2]) + s * t * heights[1]);
+  return lift + 4 * s * (1 - s) * ((1 - t) * heights[0] + t * heights[2]) +
          4 * t * (1 - t) * (s * heights[1] + (1 - s) * heights[3]);
 }
 

@@ -120,6 +120,16 @@ FacePoint Skin::point_of(unsigned int face, unsigned int node) const {
                          std::find(own.begin(), own.end(), node) - own.begin());
 }
 
+void Skin::lift(const std::map<std::pair<unsigned int, unsigned int>, double> &lifts) {
+  for (SkinFace &face : faces)
+    for (std::size_t a = 0; a < face.nodes.size(); ++a)
+      if (const auto found = lifts.find({face.surface, original_node(face.nodes[a])});
+          found != lifts.end()) {
+        face.lifts.resize(face.nodes.size());
+        face.lifts[a] = found->second;
+      }
+}
+
 bool Skin::share_node(unsigned int first, unsigned int second) const {
   const FaceNodes &these = faces[first].nodes;
   const FaceNodes &those = faces[second].nodes;

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 
 namespace tertium {
 
@@ -21,6 +22,12 @@ struct SkinFace {
 
   /// Faces of one kind have the same media towards all others.
   unsigned int kind = 0;
+
+  /// Two faces on one seam, as at the rim of a weld, are never in contact.
+  std::vector<unsigned int> seams;
+
+  /// How far the true surface lies outside each node, besides the #bulges. Empty for nowhere.
+  std::vector<double> lifts;
 
   // Skin's constructor sets these.
   unsigned int surface = 0; ///< Faces on one surface are joined without a sharp edge.
@@ -82,6 +89,9 @@ public:
 
   /// Where a face has the skin's @p node.
   FacePoint point_of(unsigned int face, unsigned int node) const;
+
+  /// Sets SkinFace::lifts, from those by surface and original node.
+  void lift(const std::map<std::pair<unsigned int, unsigned int>, double> &lifts);
 
   bool share_node(unsigned int first, unsigned int second) const;
 

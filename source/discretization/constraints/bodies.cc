@@ -1,12 +1,10 @@
 #include "discretization/constraints/bodies.h"
 
+#include "base/text.h"
 #include "discretization/constraints/supports.h"
+#include "discretization/geometry.h"
 
 #include <deal.II/lac/vector.h>
-
-#include <boost/pending/disjoint_sets.hpp>
-
-#include <map>
 
 namespace tertium {
 
@@ -24,7 +22,7 @@ double rigid_mode(unsigned int dimension, unsigned int mode, const Vector3 &offs
 Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vector<Spring> &springs,
                JoinedBy joined_by, const Joints &joints)
     : space(space), n_modes(count_rigid_motions(space.dimension)) {
-  connect(joined_by, joints);
+  connect(joined_by, joints, conditions.linkages);
   const Supports supports(space, conditions, springs, *this);
   for (std::size_t index = 0; index < all.size(); ++index) {
     Body &body = all[index];
@@ -41,38 +39,25 @@ Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vect
   }
 }
 
-void Bodies::connect(JoinedBy joined_by, const Joints &joints) {
-  const Model &model = space.model;
-  const Mesh &mesh = model.mesh;
-  const auto counts = [&](std::size_t cell) {
-    return joined_by == JoinedBy::all_cells || !model.domains[model.cell_domains[cell]].is_medium();
+void Bodies::connect(JoinedBy joined_by, Joints joints, const Linkages &linkages) {
+  const Mesh &mesh = space.model.mesh;
+  const auto counts = [&](unsigned int cell) {
+    return joined_by == JoinedBy::all_cells || space.model.is_solid(cell);
   };
-  boost::disjoint_sets_with_storage<> sets(mesh.nodes.size());
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    if (counts(cell))
-      for (const std::size_t node : mesh.cells[cell].nodes)
-        sets.union_set(std::size_t{mesh.cells[cell].nodes.front()}, node);
-  for (const auto &[first, second] : joints)
-    sets.union_set(std::size_t{mesh.cells[first].nodes.front()},
-                   std::size_t{mesh.cells[second].nodes.front()});
-
-  std::map<std::size_t, unsigned int> numbers;
-  of_cell.assign(mesh.cells.size(), no_index);
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+  for (const Linkage *linkage : linkages)
+    joints.insert(linkage->joints.begin(), linkage->joints.end());
+  of_cell = number_bodies(mesh, counts, joints);
+  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell) {
     if (!counts(cell))
       continue;
     const std::vector<unsigned int> &nodes = mesh.cells[cell].nodes;
     const auto position = [&](unsigned int a) {
       return Point3(mesh.nodes[nodes[a]][0], mesh.nodes[nodes[a]][1], mesh.nodes[nodes[a]][2]);
     };
-    const auto [entry, is_new] =
-        numbers.emplace(sets.find_set(std::size_t{nodes.front()}), all.size());
-    if (is_new)
-      all.push_back(
-          {model.cell_domains[cell], position(0), 0, dealii::FullMatrix<double>(), "", false});
-    Body &body = all[entry->second];
+    if (of_cell[cell] == all.size())
+      all.push_back({cell, position(0), 0, dealii::FullMatrix<double>(), "", false});
+    Body &body = all[of_cell[cell]];
     body.size = std::max(body.size, body.origin.distance(position(1)));
-    of_cell[cell] = entry->second;
   }
 
   of_node.assign(space.nodes.size(), no_index);
@@ -81,21 +66,29 @@ void Bodies::connect(JoinedBy joined_by, const Joints &joints) {
       of_node[space.cell_nodes[cell.first_node + a]] = of_cell[cell.source_cell];
 }
 
-double Bodies::mode_at(unsigned int node, unsigned int mode, unsigned int component) const {
+double Bodies::mode_at(unsigned int node, unsigned int mode, unsigned int component,
+                       const Vector3 &move) const {
   const Body &body = all[of_node[node]];
-  return rigid_mode(space.dimension, mode, (space.nodes[node].position - body.origin) / body.size,
-                    component);
+  return rigid_mode(space.dimension, mode,
+                    (space.nodes[node].position - body.origin + move) / body.size, component);
 }
 
-void Bodies::remove_free_motions(Vector &displacement) const {
+std::string Bodies::describe(unsigned int body) const {
+  return "the part " + in_quotes(space.model.part_name(all[body].cell)) + " at " +
+         point_text(all[body].origin, space.dimension);
+}
+
+void Bodies::remove_free_motions(Vector &displacement, const Vector *state) const {
   const auto for_each_loose_entry = [&](const auto &visit) {
     for (unsigned int node = 0; node < space.nodes.size(); ++node)
       if (const unsigned int body = of_node[node];
           body != no_index && !all[body].free_motions.empty() && space.owns(space.nodes[node]))
         for (unsigned int i = 0; i < space.dimension; ++i) {
+          const Vector3 move =
+              state != nullptr ? vector_at(space, space.nodes[node], *state) : Vector3();
           std::array<double, 6> modes{};
           for (unsigned int m = 0; m < n_modes; ++m)
-            modes[m] = mode_at(node, m, i);
+            modes[m] = mode_at(node, m, i, move);
           visit(body, modes, displacement.local_element(space.dof(space.nodes[node], i)));
         }
   };

@@ -23,14 +23,11 @@ struct Spring {
   dealii::FullMatrix<double> stiffness; ///< Between the modes, scaled to about 1.
 };
 
-/// Pairs of cells of the model's mesh that a term holds together.
-using Joints = std::set<std::pair<unsigned int, unsigned int>>;
-
 /// The connected pieces of the mesh, and the rigid modes that their supports leave free.
 class Bodies {
 public:
   struct Body {
-    unsigned int domain; ///< That of its first cell.
+    unsigned int cell; ///< Its first, in the model's mesh.
     Point3 origin;
     double size = 0;
     dealii::FullMatrix<double> supports; ///< The Gram matrix of the rigid modes on the supports.
@@ -49,18 +46,23 @@ public:
                        [](const Body &body) { return !body.free_motions.empty(); });
   }
 
-  /// Takes each body's free motions out of a displacement, by least squares. Collective.
-  void remove_free_motions(Vector &displacement) const;
+  /// Takes each body's free motions out of a displacement, by least squares. They are those of a
+  /// deformed @p state if that is given. Collective.
+  void remove_free_motions(Vector &displacement, const Vector *state = nullptr) const;
 
-  /// A rigid mode of the body that has the node.
-  double mode_at(unsigned int node, unsigned int mode, unsigned int component) const;
+  /// A rigid mode of the body that has the node, where that has made a @p move.
+  double mode_at(unsigned int node, unsigned int mode, unsigned int component,
+                 const Vector3 &move = {}) const;
+
+  /// "the part 'pin' at (0, 1)", for messages.
+  std::string describe(unsigned int body) const;
 
   std::vector<Body> all;
   std::vector<unsigned int> of_cell; ///< For each cell of the model's mesh; no_index if left out.
   std::vector<unsigned int> of_node; ///< The same for Space::nodes.
 
 private:
-  void connect(JoinedBy joined_by, const Joints &joints);
+  void connect(JoinedBy joined_by, Joints joints, const Linkages &linkages);
 
   const Space &space;
   const unsigned int n_modes; // of motion

@@ -8,12 +8,16 @@
 
 namespace tertium {
 
-Conditions::Conditions(Space &space) : space(space) {
+Conditions::Conditions(Space &space, Linkages all_linkages)
+    : linkages(std::move(all_linkages)), space(space) {
   const Model &model = space.model;
+  std::set<FaceId> closed;
+  for (const Linkage *linkage : linkages)
+    closed.insert(linkage->closed_faces.begin(), linkage->closed_faces.end());
   std::map<unsigned int, Prescription> by_dof;
   for (unsigned int index = 0; index < model.boundaries.size(); ++index) {
     const Boundary &boundary = model.boundaries[index];
-    for (const unsigned int node : selections.emplace_back(space, boundary).nodes)
+    for (const unsigned int node : selections.emplace_back(space, boundary, closed).nodes)
       for (unsigned int c = 0; c <= space.dimension; ++c)
         if (boundary.prescribed[c])
           by_dof[space.dof(space.nodes[node], c)] = {node, c, index};
@@ -26,7 +30,7 @@ Conditions::Conditions(Space &space) : space(space) {
   for (const auto &entry : by_dof)
     is_fixed[entry.first] = true;
   const std::vector<bool> as_given = is_fixed;
-  tied.emplace(space, find_relations(as_given), is_fixed);
+  tied.emplace(space, find_relations(as_given), linkages, is_fixed);
   for (const auto &[dof, prescription] : by_dof)
     if (is_fixed[dof])
       prescriptions.push_back(prescription);
@@ -34,6 +38,7 @@ Conditions::Conditions(Space &space) : space(space) {
     is_fixed[follower] = true;
   is_prescribed = with_ghosts(is_fixed);
   mark_supports(as_given);
+  mark_given();
 }
 
 std::vector<bool> Conditions::find_idle_unknowns() const {
@@ -70,17 +75,39 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
   for (unsigned int extension = 0; extension < model.extensions.size(); ++extension)
     add(extension_relations(space, extension, model.end_time));
   add(normal_relations(space, selections, is_fixed));
+  add_linked(is_fixed, all);
   return all;
+}
+
+void Conditions::add_linked(std::vector<bool> is_taken, std::vector<Relation> &relations) {
+  std::size_t n_seen = 0;
+  for (unsigned int index = 0; index < linkages.size(); ++index) {
+    for (; n_seen < relations.size(); ++n_seen)
+      if (const GlobalDof dof = relations[n_seen].terms.front().first;
+          space.partition->in_local_range(dof))
+        is_taken[space.partition->global_to_local(dof)] = true;
+    for (Relation &relation : linkages[index]->relations(is_taken)) {
+      relation.source = index;
+      relations.push_back(std::move(relation));
+    }
+  }
+}
+
+void Conditions::mark_given() {
+  given = is_prescribed;
+  for (const Ties::Link &link : tied->ties.links)
+    given[link.follower] = given[link.follower] && is_prescribed[link.leader];
 }
 
 void Conditions::mark_supports(std::vector<bool> is_fixed) {
   std::vector<bool> is_related = is_fixed;
   for (const Relation &relation : tied->relations)
     for (const auto &term : relation.terms)
-      if (relation.kind != Relation::hanging && space.partition->in_local_range(term.first)) {
+      if (!relation.is_inner() && space.partition->in_local_range(term.first)) {
         const unsigned int dof = space.partition->global_to_local(term.first);
         is_related[dof] = true;
         is_fixed[dof] = is_fixed[dof] || relation.kind == Relation::coupled ||
+                        relation.kind == Relation::guide ||
                         (relation.kind == Relation::extension && relation.terms.size() == 1);
       }
   is_guided = with_ghosts(is_fixed);

@@ -16,12 +16,11 @@ public:
   };
 
   /// Throws InputError for a boundary that selects nothing, and for two that disagree. The space
-  /// gets the ghosts that the ties need.
-  explicit Conditions(Space &space);
+  /// gets the ghosts that the ties need. The @p linkages must outlive this.
+  Conditions(Space &space, Linkages linkages);
 
   /// Overwrites the prescribed entries of the reduced vector @p y. They start out from, or hold,
-  /// those of
-  /// @p initial. Collective.
+  /// those of @p initial. Collective.
   void prescribe(const Instant &instant, const Vector &initial, Vector &y) const;
 
   const Constraints &constraints() const { return *tied; }
@@ -32,6 +31,10 @@ public:
   /// Whether a condition can put a force on an owned or ghost unknown.
   bool is_held(unsigned int dof) const { return held[dof]; }
 
+  /// Whether the equations have no say in an owned unknown: it is prescribed, or follows only such.
+  bool is_given(unsigned int dof) const { return given[dof]; }
+
+  const Linkages linkages;
   std::vector<Selection> selections; ///< For each boundary.
   std::vector<Prescription> prescriptions;
 
@@ -43,7 +46,9 @@ public:
 private:
   std::vector<bool> find_idle_unknowns() const;
   std::vector<Relation> find_relations(const std::vector<bool> &is_fixed);
+  void add_linked(std::vector<bool> is_taken, std::vector<Relation> &relations);
   void mark_supports(std::vector<bool> is_fixed);
+  void mark_given();
 
   /// From flags for the owned unknowns.
   std::vector<bool> with_ghosts(const std::vector<bool> &owned) const;
@@ -52,7 +57,8 @@ private:
   std::optional<Constraints> tied;
   std::set<unsigned int> wall_faces; // whatever their nodes' components say
   std::vector<bool> is_guided;       // prescribed or coupled
-  std::vector<bool> held;            // that, or in any relation but a hanging node's
+  std::vector<bool> held;            // that, or in any relation but an inner one
+  std::vector<bool> given;
 };
 
 } // namespace tertium

@@ -13,13 +13,16 @@ constexpr double contradiction = 1e-5;
 /// A sum that should be zero may miss it by this share of the largest value of its kind.
 constexpr double zero_share = 1e-6;
 
-[[noreturn]] void refuse_relation(const Space &space, const Relation &relation, double time) {
+[[noreturn]] void refuse_relation(const Space &space, const Relation &relation,
+                                  const Linkage *linkage, double time) {
   const Model &model = space.model;
   const std::string tail =
       formatted(" at t = %g, since other conditions prescribe something else there. Remove one of "
                 "them, or give them values that agree.",
                 time);
   const std::string place = " cannot hold at " + point_text(relation.position, space.dimension);
+  if (linkage != nullptr)
+    throw InputError(linkage->where, linkage->title + place + tail);
   if (relation.kind == Relation::extension)
     throw InputError(model.extensions[relation.source].where,
                      "A constraint of " + model.extensions[relation.source].title + " cannot hold" +
@@ -38,8 +41,9 @@ constexpr double zero_share = 1e-6;
 
 } // namespace
 
-Constraints::Constraints(Space &space, std::vector<Relation> all, std::vector<bool> &is_fixed)
-    : relations(std::move(all)), space(space), solved({}, {}) {
+Constraints::Constraints(Space &space, std::vector<Relation> all, const Linkages &linkages,
+                         std::vector<bool> &is_fixed)
+    : relations(std::move(all)), space(space), linkages(linkages), solved({}, {}) {
   if (relations.empty())
     return;
   solved = Elimination(relations, gather_fixed(is_fixed));
@@ -75,13 +79,11 @@ void Constraints::link(const TiePattern::Leaders &leaders) {
 
 std::set<GlobalDof> Constraints::gather_fixed(std::vector<bool> &is_fixed) const {
   const Partition &partition = space.partition;
-  std::vector<GlobalDof> own;
+  std::vector<GlobalDof> related;
   for (const Relation &relation : relations)
     for (const auto &term : relation.terms)
-      if (partition->in_local_range(term.first) && is_fixed[partition->global_to_local(term.first)])
-        own.push_back(term.first);
-  own = gather_items(space.communicator, own, true);
-  std::set<GlobalDof> fixed(own.begin(), own.end());
+      related.push_back(term.first);
+  std::set<GlobalDof> fixed = flagged_among(space, is_fixed, related);
 
   // There, continuity comes before the exact value.
   for (const Relation &relation : relations)
@@ -117,6 +119,10 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
   for (unsigned int c = 0; c <= space.dimension; ++c)
     gradients[c] = model.periodicity.gradient(c, instant.time, instant.shortfall);
 
+  std::vector<Linkage::Values> of_linkages;
+  for (const Linkage *linkage : linkages)
+    of_linkages.push_back(linkage->values_at(instant));
+
   std::vector<double> values(relations.size());
   for (std::size_t index = 0; index < relations.size(); ++index) {
     const Relation &relation = relations[index];
@@ -126,6 +132,8 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
           relation.position, instant.time, instant.shortfall);
     else if (relation.kind == Relation::periodic && component <= space.dimension)
       values[index] = gradients[component] * relation.direction;
+    else if (linkage_of(relation) != nullptr)
+      values[index] = of_linkages[relation.source](relation);
   }
 
   for (unsigned int source = 0; source < model.extensions.size(); ++source) {
@@ -193,7 +201,7 @@ void Constraints::check_leftovers(const std::vector<double> &values, const Vecto
     const Field field = space.field_of(space.component_of(relation.terms.front().first));
     if (relation.kind != Relation::hanging && relation.is_strict &&
         std::abs(sums[k]) > contradiction * sizes[k] + zero_share * largest[field])
-      refuse_relation(space, relation, time);
+      refuse_relation(space, relation, linkage_of(relation), time);
     ++k;
   }
 }
@@ -220,7 +228,14 @@ std::vector<double> Constraints::multipliers(const Vector &reduced) const {
   return forces;
 }
 
+const Linkage *Constraints::linkage_of(const Relation &relation) const {
+  const bool has_one = relation.kind == Relation::link || relation.kind == Relation::guide;
+  return has_one ? linkages[relation.source] : nullptr;
+}
+
 unsigned int Constraints::source_of(const Relation &relation) const {
+  if (const Linkage *linkage = linkage_of(relation))
+    return linkage->source;
   if (relation.kind == Relation::extension)
     return space.model.boundaries.size() + relation.source;
   return relation.kind == Relation::normal || relation.kind == Relation::coupled ? relation.source
@@ -237,12 +252,34 @@ void Constraints::add_reactions(const Vector &reduced, std::vector<Resultant> &r
           resultants[source_of(relation)][c] += forces[index] * factor;
 }
 
+std::vector<double> Constraints::multipliers_of(const Linkage &linkage,
+                                                const Vector &reduced) const {
+  const std::vector<double> forces = multipliers(reduced);
+  std::vector<double> own;
+  for (std::size_t index = 0; index < relations.size(); ++index)
+    if (linkage_of(relations[index]) == &linkage)
+      own.push_back(forces[index]);
+  dealii::Utilities::MPI::sum(own, space.communicator, own);
+  return own;
+}
+
 Vector Constraints::reactions_of(unsigned int source, const Vector &reduced) const {
+  return reactions_where([&](const Relation &own) { return source_of(own) == source; }, reduced);
+}
+
+Vector Constraints::reactions_of(const Linkage &linkage, const Vector &reduced) const {
+  return reactions_where([&](const Relation &own) { return linkage_of(own) == &linkage; }, reduced);
+}
+
+Vector Constraints::reactions_where(const std::function<bool(const Relation &)> &counts,
+                                    const Vector &reduced) const {
+  Vector reactions(space.partition);
+  if (std::none_of(relations.begin(), relations.end(), counts))
+    return reactions;
   std::vector<double> forces = multipliers(reduced);
   dealii::Utilities::MPI::sum(forces, space.communicator, forces);
-  Vector reactions(space.partition);
   for (std::size_t index = 0; index < relations.size(); ++index)
-    if (source_of(relations[index]) == source)
+    if (counts(relations[index]))
       for (const auto &[dof, factor] : relations[index].terms)
         if (space.partition->in_local_range(dof))
           reactions(dof) += forces[index] * factor;

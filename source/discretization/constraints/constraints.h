@@ -1,7 +1,7 @@
 #pragma once
 
+#include "discretization/constraints/linkage.h"
 #include "discretization/constraints/tie_pattern.h"
-#include "solver/stepping/instant.h"
 #include "solver/ties.h"
 
 namespace tertium {
@@ -14,7 +14,8 @@ class Constraints {
 public:
   /// @p is_fixed tells the owned unknowns with a prescribed value. It loses those that hang on
   /// others of the kind. The space gets the ghosts that the ties need. Collective.
-  Constraints(Space &space, std::vector<Relation> relations, std::vector<bool> &is_fixed);
+  Constraints(Space &space, std::vector<Relation> relations, const Linkages &linkages,
+              std::vector<bool> &is_fixed);
 
   /// Empty if @p dof is no follower.
   Combined leaders_of(GlobalDof dof) const;
@@ -30,8 +31,13 @@ public:
   /// the resultants of the boundaries and then the extensions. Collective.
   void add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const;
 
-  /// What the relations of one of those sources apply to each owned unknown. Collective.
+  /// What the relations of one of those sources, or of a linkage, apply to each owned unknown.
+  /// Collective.
   Vector reactions_of(unsigned int source, const Vector &reduced) const;
+  Vector reactions_of(const Linkage &linkage, const Vector &reduced) const;
+
+  /// The force in each relation of a @p linkage, in the order that it has given them. Collective.
+  std::vector<double> multipliers_of(const Linkage &linkage, const Vector &reduced) const;
 
   /// What the supports and relations apply to each unknown, where the reduced residual is
   /// @p imbalance. Collective.
@@ -54,7 +60,14 @@ private:
   /// no_index for a relation that belongs to no boundary or extension.
   unsigned int source_of(const Relation &relation) const;
 
+  /// Null for a relation that belongs to none.
+  const Linkage *linkage_of(const Relation &relation) const;
+
+  Vector reactions_where(const std::function<bool(const Relation &)> &counts,
+                         const Vector &reduced) const;
+
   const Space &space;
+  const Linkages &linkages;
   Elimination solved;
 };
 

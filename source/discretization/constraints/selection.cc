@@ -6,10 +6,11 @@
 namespace tertium {
 namespace {
 
-std::vector<unsigned int> select_faces(const Space &space, const Place &place) {
+std::vector<unsigned int> select_faces(const Space &space, const Place &place,
+                                       const std::set<FaceId> &closed) {
   const auto is_named = [&](const Face &face) {
     if (place.face_groups.empty())
-      return face.neighbour_domain == no_index;
+      return face.neighbour_domain == no_index && closed.count(space.id_of(face)) == 0;
     return std::find_first_of(face.groups.begin(), face.groups.end(), place.face_groups.begin(),
                               place.face_groups.end()) != face.groups.end();
   };
@@ -71,11 +72,11 @@ unsigned int select_node(const Space &space, const Place &place) {
 
 } // namespace
 
-Selection::Selection(const Space &space, const Place &place) {
+Selection::Selection(const Space &space, const Place &place, const std::set<FaceId> &closed) {
   if (place.point)
     point = select_node(space, place);
   else if (place.regions.empty())
-    collectively(space.communicator, [&] { faces = select_faces(space, place); });
+    collectively(space.communicator, [&] { faces = select_faces(space, place, closed); });
   else
     collectively(space.communicator, [&] { cells = select_cells(space, place); });
 

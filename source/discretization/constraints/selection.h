@@ -6,8 +6,9 @@ namespace tertium {
 
 /// What a Place selects on this rank.
 struct Selection {
-  /// Throws InputError if it selects nothing on any rank. Collective.
-  Selection(const Space &space, const Place &place);
+  /// The @p closed faces are no part of the outer surface. Throws InputError if it selects nothing
+  /// on any rank. Collective.
+  Selection(const Space &space, const Place &place, const std::set<FaceId> &closed = {});
   Selection() = default;
 
   std::vector<unsigned int> faces; ///< Into Space::faces, of owned and ghost cells.

@@ -16,7 +16,10 @@ Supports::Supports(const Space &space, const Conditions &conditions,
         grams[bodies.of_node[node]](m, n) +=
             bodies.mode_at(node, m, component) * bodies.mode_at(node, n, component);
   add_springs(springs);
-  const std::vector<Row> rows = relation_rows(conditions.constraints().relations);
+  std::vector<Row> rows = relation_rows(conditions.constraints().relations);
+  for (const Linkage *linkage : conditions.linkages)
+    for (const Row &row : relation_rows(linkage->restraints))
+      rows.push_back(row);
 
   std::vector<double> sums;
   for (const dealii::FullMatrix<double> &gram : grams)
@@ -73,7 +76,7 @@ std::vector<Supports::Row> Supports::relation_rows(const std::vector<Relation> &
   std::vector<Share> shares;
   for (std::size_t index = 0; index < relations.size(); ++index)
     for (const auto &[dof, factor] : relations[index].terms) {
-      if (relations[index].kind == Relation::hanging || !space.partition->in_local_range(dof))
+      if (relations[index].is_inner() || !space.partition->in_local_range(dof))
         continue;
       const unsigned int node = node_at[space.partition->global_to_local(dof)];
       Share &share =

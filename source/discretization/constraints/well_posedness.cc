@@ -44,11 +44,9 @@ void check_well_posed(const Space &space, const Conditions &conditions, std::vec
   const Bodies bodies(space, conditions, springs, Bodies::JoinedBy::all_cells, joints);
   for (std::size_t index = 0; index < bodies.all.size(); ++index) {
     const Bodies::Body &body = bodies.all[index];
-    const Domain &domain = model.domains[body.domain];
-    const std::string subject = bodies.all.size() == 1
-                                    ? "The model"
-                                    : "The separate part of '" + domain.name + "' at " +
-                                          point_text(body.origin, space.dimension);
+    const Domain &domain = model.domains[model.cell_domains[body.cell]];
+    const std::string subject =
+        bodies.all.size() == 1 ? "The model" : "On its own, " + bodies.describe(index);
     if (model.mechanical && !body.free_motions.empty())
       throw InputError(
           domain.where,
@@ -67,11 +65,11 @@ void check_well_posed(const Space &space, const Conditions &conditions, std::vec
 
 std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &solids) {
   std::vector<std::string> sentences;
-  for (const Bodies::Body &body : solids.all)
-    if (model.mechanical && !body.free_motions.empty())
+  for (unsigned int index = 0; index < solids.all.size(); ++index)
+    if (const Bodies::Body &body = solids.all[index];
+        model.mechanical && !body.free_motions.empty())
       sentences.push_back(
-          "Only the medium holds the part of Solid '" + model.domains[body.domain].name + "' at " +
-          point_text(body.origin, model.dimension()) + " against " + body.free_motions +
+          "Only the medium holds " + solids.describe(index) + " against " + body.free_motions +
           (model.has_friction()
                ? ". Friction holds it only while a contact presses on it."
                : ". There is no friction, so support it wherever no contact presses on it."));

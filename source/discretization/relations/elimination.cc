@@ -9,8 +9,10 @@ constexpr double negligible_factor = 1e-6;
 /// Below this it is roundoff, and is dropped.
 constexpr double cancelled_factor = 1e-13;
 
-/// A relation's first unknown follows if its factor is at least this share of the largest.
+/// A relation's first unknown follows if its factor is at least this share of the largest. Links
+/// share their other unknowns, so any other choice would fill in along a whole seam.
 constexpr double acceptable_pivot = 0.7;
+constexpr double acceptable_pivot_of_links = 0.02;
 
 template <typename Key>
 void add_multiple(std::map<Key, double> &sum, double factor, const std::map<Key, double> &other) {
@@ -41,12 +43,14 @@ Elimination::Elimination(const std::vector<Relation> &relations, const std::set<
       form.values[index] = -1;
     substitute(form);
 
+    const double acceptable =
+        relation.kind == Relation::link ? acceptable_pivot_of_links : acceptable_pivot;
     std::pair<double, GlobalDof> pivot{0, 0};
     for (const auto &[dof, factor] : form.unknowns)
       if (fixed.count(dof) == 0)
         pivot = std::max(
             pivot,
-            {std::abs(factor) / (dof == relation.terms.front().first ? acceptable_pivot : 1), dof});
+            {std::abs(factor) / (dof == relation.terms.front().first ? acceptable : 1), dof});
     if (pivot.first <= negligible_factor * scale) {
       if (!form.unknowns.empty() || !form.values.empty())
         leftovers[index] = form;

@@ -8,12 +8,16 @@ namespace tertium {
 
 /// Where a relation comes from, and what its value is taken from.
 struct RelationOrigin {
-  enum Kind { hanging, normal, coupled, periodic, extension };
+  /// The last two are a Linkage's. Every rigid motion keeps a link, and a guide may be a support.
+  enum Kind { hanging, normal, coupled, periodic, extension, link, guide };
+
+  /// Whether it only holds a body together.
+  bool is_inner() const { return kind == hanging || kind == link; }
 
   Kind kind = hanging;
-  unsigned int source = 0; ///< The index of its boundary, periodic pair or extension.
+  unsigned int source = 0; ///< The index of its boundary, periodic pair, extension or linkage.
   Point3 position;
-  Vector3 direction; ///< The normal, or the period.
+  Vector3 direction; ///< The normal or the period; else its first entry is the value.
 
   double uncertainty = 0; ///< The angle to which the mesh leaves the normal uncertain.
   bool is_strict = true;  ///< If false, it gives way where other conditions contradict it.

@@ -95,6 +95,10 @@ std::vector<PlacedLoad> place_loads(const Model &model) {
     for (const Load &load : domain.body_force)
       add(load, domain);
   }
+  const auto [motions, forces, moments] = model.drives();
+  for (const std::vector<const Load *> *loads : {&motions, &forces, &moments})
+    for (const Load *load : *loads)
+      all.push_back(place_at(model, *load, {}));
   for (const Load &load : model.periodicity.gradients)
     if (load)
       all.push_back(place_at(model, load, {}));

@@ -22,7 +22,9 @@ bool may_be_nonzero(const Load &load) {
 /// The first thing that could deform the solids, in words; empty if there is none.
 std::string find_mechanical_cause(const Model &model) {
   const unsigned int n = model.dimension();
-  std::vector<const Load *> loads;
+  auto [loads, forces, moments] = model.drives();
+  loads.insert(loads.end(), forces.begin(), forces.end());
+  loads.insert(loads.end(), moments.begin(), moments.end());
   for (const Boundary &boundary : model.boundaries) {
     loads.insert(loads.end(), {&boundary.normal_displacement, &boundary.pressure});
     for (unsigned int i = 0; i < n; ++i)
@@ -52,7 +54,7 @@ void decide_mechanics(Model &model) {
     return !d.is_medium() && !d.material.law->has_moduli();
   });
   const bool is_supported = any_item(model.boundaries, [&](const Boundary &boundary) {
-    return boundary.normal_displacement ||
+    return boundary.normal_displacement || boundary.attachment ||
            std::any_of(&boundary.prescribed[0], &boundary.prescribed[model.dimension()],
                        [](const Load &load) { return bool(load); });
   });

@@ -67,6 +67,14 @@ double stress_of_loads(const Model &model) {
       imposes_strain = imposes_strain || largest(boundary.prescribed[c]) > 0;
     }
   }
+  const Model::Drives drives = model.drives();
+  const auto size_of = [&](const Load *load) { return largest_value(model, *load, Place()); };
+  for (const Load *motion : drives.motions)
+    imposes_strain = imposes_strain || size_of(motion) > 0;
+  for (const Load *force : drives.forces)
+    stress = std::max(stress, size_of(force) / model.typical_area());
+  for (const Load *moment : drives.moments)
+    stress = std::max(stress, size_of(moment) / (model.extent * model.typical_area()));
   for (const Domain &domain : model.domains) {
     stress = std::max(stress, largest_value(model, domain.cavity_pressure, domain));
     for (const Load &load : domain.body_force)

@@ -76,6 +76,16 @@ double read_start_time(CheckpointReader &reader) {
   return time;
 }
 
+/// All that a load step's problem cannot be posed without. Collective.
+void read_head(CheckpointReader &reader, const Space &space, LoadStepStart &start) {
+  collectively(space.communicator, [&] {
+    check_fingerprint(reader, space.model);
+    start.time = read_start_time(reader);
+  });
+  if (reader.version >= 5)
+    start.bonding = read_vectors(reader, checkpoint_keys(space), space.partition);
+}
+
 /// The last load step may have been cut short, as an End time may.
 void check_time(const CheckpointReader &reader, const LoadSteps &load_steps,
                 const RunState &state) {
@@ -163,6 +173,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   CheckpointWriter writer(file, space.communicator);
   writer.number(mesh_fingerprint(space.model, false, space.model.degree));
   writer.number(state.load_step.time);
+  write_vectors(state.load_step.bonding, keys, writer);
   write_gap_mesh(system, writer);
   writer.number(std::uint64_t{space.partition->size()});
   std::uint32_t no_raises = 0;
@@ -171,6 +182,9 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   write_history(system, writer);
   transfer_friction(writer, system.friction.memory);
   write_load_step(state.load_step, keys, writer);
+  write_memories(system.memories(), writer);
+  write_memories(state.load_step.memories, writer);
+  transfer_text(writer, state.contacts);
   writer.commit();
 }
 
@@ -191,6 +205,13 @@ unsigned int load_step_of(const std::filesystem::path &file, const LoadSteps &lo
   return index;
 }
 
+BondingStates bonding_states_of(const std::filesystem::path &file, const Space &space) {
+  CheckpointReader reader(file, space.communicator);
+  LoadStepStart start;
+  read_head(reader, space, start);
+  return start.bonding;
+}
+
 bool is_from_linear_cells(const std::filesystem::path &file, const Space &space) {
   std::uint32_t fingerprint = 0;
   CheckpointReader reader(file, space.communicator);
@@ -202,10 +223,7 @@ void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_st
                      ContactSystem &system, RunState &state) {
   const Space &space = system.space;
   CheckpointReader reader(file, space.communicator);
-  collectively(space.communicator, [&] {
-    check_fingerprint(reader, space.model);
-    state.load_step.time = read_start_time(reader);
-  });
+  read_head(reader, space, state.load_step);
   const std::uint64_t n_unused = read_gap_mesh(reader, system);
   std::uint64_t n_records = 0;
   collectively(space.communicator, [&] {
@@ -243,6 +261,14 @@ void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_st
     turn_over_old_cells(system);
   if (reader.version >= 4)
     read_load_step(reader, keys, space.partition, state.load_step);
+  if (reader.version >= 5)
+    collectively(space.communicator, [&] {
+      system.remember(read_memories(reader));
+      state.load_step.memories = read_memories(reader);
+      std::string contacts;
+      transfer_text(reader, contacts);
+      state.contacts = contacts.empty() ? state.contacts : contacts;
+    });
   check_time(reader, load_steps, state);
 }
 

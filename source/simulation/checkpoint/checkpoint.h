@@ -28,4 +28,7 @@ unsigned int load_step_of(const std::filesystem::path &file, const LoadSteps &lo
 /// Whether @p file is from this case with linear cells, which it once took by default. Collective.
 bool is_from_linear_cells(const std::filesystem::path &file, const Space &space);
 
+/// Those that the problem of that load step is to be posed with. Collective.
+BondingStates bonding_states_of(const std::filesystem::path &file, const Space &space);
+
 } // namespace tertium

@@ -26,6 +26,13 @@ void write_vector(const std::string &title, const Vector &values,
 
 } // namespace
 
+void write_vectors(const TitledVectors &vectors, const std::vector<std::uint64_t> &keys,
+                   CheckpointWriter &writer) {
+  writer.size(vectors);
+  for (const auto &[title, values] : vectors)
+    write_vector(title, values, keys, writer);
+}
+
 void write_load_step(const LoadStepStart &start, const std::vector<std::uint64_t> &keys,
                      CheckpointWriter &writer) {
   writer.number(std::uint64_t{start.state ? 1 + start.forces.size() : 0});
@@ -38,6 +45,14 @@ void write_load_step(const LoadStepStart &start, const std::vector<std::uint64_t
 
 void read_load_step(CheckpointReader &reader, const std::vector<std::uint64_t> &keys,
                     const Partition &partition, LoadStepStart &start) {
+  start.forces = read_vectors(reader, keys, partition);
+  if (auto state = start.forces.extract(title_of_state))
+    start.state = std::move(state.mapped());
+}
+
+TitledVectors read_vectors(CheckpointReader &reader, const std::vector<std::uint64_t> &keys,
+                           const Partition &partition) {
+  TitledVectors vectors;
   const MPI_Comm communicator = partition->get_mpi_communicator();
   std::uint64_t n_vectors = 0;
   collectively(communicator, [&] { reader.number(n_vectors); });
@@ -51,11 +66,28 @@ void read_load_step(CheckpointReader &reader, const std::vector<std::uint64_t> &
       transfer_text(reader, title);
       reader.number(n_records);
     });
-    Vector &values = title == title_of_state ? start.state.emplace() : start.forces[title];
+    Vector &values = vectors[title];
     values.reinit(partition);
     for (const VectorRecord &record : reader.records<VectorRecord>(n_records, keys))
       values.local_element(rows.at(record.key)) = record.value;
   }
+  return vectors;
+}
+
+void write_memories(const ConnectionMemories &memories, CheckpointWriter &writer) {
+  transfer_list(writer, memories, [&](const auto &entry) {
+    transfer_text(writer, entry.first);
+    transfer_list(writer, entry.second, [&](double value) { writer.number(value); });
+  });
+}
+
+ConnectionMemories read_memories(CheckpointReader &reader) {
+  std::vector<std::pair<std::string, Connection::Memory>> entries;
+  transfer_list(reader, entries, [&](auto &entry) {
+    transfer_text(reader, entry.first);
+    transfer_list(reader, entry.second, [&](double &value) { reader.number(value); });
+  });
+  return {entries.begin(), entries.end()};
 }
 
 } // namespace tertium

@@ -27,21 +27,26 @@ std::string title_of_medium(const Domain &medium) {
 
 /// Where a support has taken over, all of the force is its reaction.
 void drop_supported(const Conditions &conditions, Vector &forces) {
-  std::vector<bool> is_supported = conditions.is_prescribed;
-  for (const unsigned int follower : conditions.constraints().followers())
-    is_supported[follower] = false;
   for (unsigned int row = 0; row < forces.locally_owned_size(); ++row)
-    forces.local_element(row) *= is_supported[row] ? 0 : 1;
+    forces.local_element(row) *= conditions.is_given(row) ? 0 : 1;
 }
 
 } // namespace
 
 void LoadStepStart::record(ContactSystem &system, const Vector &x) {
   state = x;
+  memories = system.memories();
   forces.clear();
   const std::vector<ForceSource> sources = sources_of(system.space.model);
   for (unsigned int source = 0; source < sources.size(); ++source)
     forces[sources[source].title] = system.forces_of(source, x);
+  for (const Connection *connection : system.connections)
+    for (const Bond &bond : system.space.model.bonds)
+      if (bond.title == connection->title) {
+        Vector &applied = forces[bond.title] =
+            system.conditions.constraints().reactions_of(*connection, system.residual().value);
+        connection->add_applied(x, applied);
+      }
   const WithGhosts known(x);
   for (const auto &[index, medium] : system.media) {
     if (!medium->domain.is_meshed)
@@ -60,9 +65,9 @@ void LoadStepStart::select_fading(const ContactSystem &system, const LoadSteps &
   const std::vector<ForceSource> sources = sources_of(space.model);
   for (unsigned int source = 0; source < sources.size(); ++source) {
     const auto &[title, during] = sources[source];
-    if (load_steps.has_ended(during) && forces.count(title) > 0) {
+    if (during.has_ended_in(load_steps.present) && forces.count(title) > 0) {
       drop_supported(system.conditions, fading[title] = forces[title]);
-    } else if (load_steps.begins(during)) {
+    } else if (during.begins_in(load_steps.present)) {
       // Convection and users' terms hold nothing back themselves, so their opposite fades.
       Vector &opposite = fading[title] = Vector(space.partition);
       collectively(space.communicator,
@@ -71,18 +76,23 @@ void LoadStepStart::select_fading(const ContactSystem &system, const LoadSteps &
     }
   }
   for (const Domain &domain : space.model.domains)
-    if (const std::string title = title_of_medium(domain); load_steps.has_ended(domain.during) &&
-                                                           space.model.is_suspended(domain) &&
-                                                           forces.count(title) > 0)
+    if (const std::string title = title_of_medium(domain);
+        domain.during.has_ended_in(load_steps.present) && space.model.is_suspended(domain) &&
+        forces.count(title) > 0)
       fading[title] = forces[title];
+  for (const Bond &bond : space.model.bonds)
+    if (bond.during.has_ended_in(load_steps.present) && forces.count(bond.title) > 0)
+      fading[bond.title] = forces[bond.title];
   forces = std::move(fading);
   time = space.model.start_time;
 }
 
-void LoadStepStart::apply_to(ContactSystem &system) const {
-  if (!state)
-    return;
-  system.start_supports_from(*state);
+void LoadStepStart::start_supports(ContactSystem &system) const {
+  if (state)
+    system.start_supports_from(*state, memories);
+}
+
+void LoadStepStart::let_forces_fade(ContactSystem &system) const {
   const std::vector<ForceSource> sources = sources_of(system.space.model);
   for (const auto &entry : forces) {
     const auto found = std::find_if(sources.begin(), sources.end(), [&](const ForceSource &source) {
@@ -95,11 +105,15 @@ void LoadStepStart::apply_to(ContactSystem &system) const {
 
 LoadStepStart LoadStepStart::transferred(const DiscreteSystem &from,
                                          const DiscreteSystem &to) const {
-  LoadStepStart moved{time, {}, {}};
-  if (state) {
-    const Vector known = copied_to(from.space.partition, *state);
-    moved.state = transfer_states(from, {known, known, known}, to)[0];
-  }
+  const auto transferred_state = [&](const Vector &x) {
+    const Vector known = copied_to(from.space.partition, x);
+    return transfer_states(from, {known, known, known}, to)[0];
+  };
+  LoadStepStart moved{time, {}, memories, {}, {}};
+  if (state)
+    moved.state = transferred_state(*state);
+  for (const auto &[title, x] : bonding)
+    moved.bonding[title] = transferred_state(x);
   for (const auto &[title, nodal] : forces)
     moved.forces[title] = transfer_forces(from, nodal, to);
   return moved;

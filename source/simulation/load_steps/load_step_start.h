@@ -1,5 +1,6 @@
 #pragma once
 
+#include "connections/connections.h"
 #include "contact/contact_system.h"
 #include "simulation/load_steps/load_steps.h"
 
@@ -16,18 +17,27 @@ struct LoadStepStart {
   void select_fading(const ContactSystem &system, const LoadSteps &load_steps);
 
   /// Has the @p system go on from here.
-  void apply_to(ContactSystem &system) const;
+  void apply_to(ContactSystem &system) const {
+    start_supports(system);
+    let_forces_fade(system);
+  }
+  void start_supports(ContactSystem &system) const;
+  void let_forces_fade(ContactSystem &system) const;
 
   /// For a system on another mesh.
   LoadStepStart transferred(const DiscreteSystem &from, const DiscreteSystem &to) const;
 
   double time = 0; ///< At which the present load step has begun.
-  std::optional<Vector>
-      state; ///< There, or at its end once that is reached. None before the first end.
 
-  /// What each boundary, extension or medium has applied in that state, by the title of its
+  /// There, or at its end once that is reached. None before the first end.
+  std::optional<Vector> state;
+  ConnectionMemories memories; ///< In that state.
+
+  /// What each boundary, extension, medium or bond has applied in that state, by the title of its
   /// section.
   std::map<std::string, Vector> forces;
+
+  BondingStates bonding;
 };
 
 } // namespace tertium

@@ -13,6 +13,8 @@ Boundary without_conditions(const Boundary &boundary) {
   idle.name = boundary.name;
   idle.during = boundary.during;
   idle.pivot = boundary.pivot;
+  idle.attachment.kind = boundary.attachment.kind;
+  idle.attachment.is_active = false;
   return idle;
 }
 
@@ -139,7 +141,7 @@ StepSettings LoadSteps::enter(unsigned int index, Model &model,
 
 void LoadSteps::select_conditions(Model &model) const {
   const auto onset_of = [&](const During &during) {
-    return begins(during) ? std::optional(model.start_time) : std::nullopt;
+    return during.begins_in(present) ? std::optional(model.start_time) : std::nullopt;
   };
   for (std::size_t index = 0; index < boundaries.size(); ++index) {
     const Boundary &given = boundaries[index];
@@ -148,8 +150,21 @@ void LoadSteps::select_conditions(Model &model) const {
     const std::optional<double> onset = onset_of(given.during);
     set_onset(boundary.prescribed, onset);
     set_onset(boundary.flux, onset);
-    set_onset(boundary.force, onset);
+    Attachment &pivot = boundary.attachment;
+    for (auto *loads :
+         {&boundary.force, &pivot.displacement, &pivot.rotation, &pivot.force, &pivot.moment})
+      set_onset(*loads, onset);
     boundary.normal_displacement.onset = boundary.pressure.onset = onset;
+  }
+  for (Bond &bond : model.bonds) {
+    bond.is_active = bond.during.includes(present);
+    bond.is_late = false;
+    for (unsigned int earlier = 0; earlier < present; ++earlier)
+      bond.is_late = bond.is_late || !bond.during.includes(earlier);
+  }
+  for (Bolt &bolt : model.bolts) {
+    bolt.is_tightened = bolt.tightened_in.includes(present);
+    bolt.preload.onset = model.start_time;
   }
   for (ExtensionEntry &extension : model.extensions)
     extension.is_active = extension.during.includes(present);

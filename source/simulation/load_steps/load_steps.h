@@ -37,15 +37,6 @@ public:
   bool has_next() const { return present + 1 < all.size(); }
   double end_time() const { return all.back().loading.end_time; }
 
-  /// Whether a section acts in the present load step, and did not in the one before; and the
-  /// reverse.
-  bool begins(const During &during) const {
-    return during.includes(present) && (present == 0 || !during.includes(present - 1));
-  }
-  bool has_ended(const During &during) const {
-    return !during.includes(present) && present > 0 && during.includes(present - 1);
-  }
-
   std::vector<LoadStep> all; ///< At least one.
   unsigned int present = 0;
 

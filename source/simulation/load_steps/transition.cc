@@ -4,12 +4,13 @@
 
 namespace tertium {
 
-std::unique_ptr<Problem> pose_load_step(MeshedCase &given, unsigned int index) {
+std::unique_ptr<Problem> pose_load_step(MeshedCase &given, unsigned int index,
+                                        const BondingStates &bonding) {
   const LoadSteps &load_steps = given.input.load_steps;
   try {
     if (index != load_steps.present)
       collectively(given.space.communicator, [&] { given.input.enter_load_step(index); });
-    return std::make_unique<Problem>(given);
+    return std::make_unique<Problem>(given, bonding);
   } catch (const InputError &error) {
     if (load_steps.all.size() == 1)
       throw;
@@ -20,7 +21,7 @@ std::unique_ptr<Problem> pose_load_step(MeshedCase &given, unsigned int index) {
 
 void try_later_load_steps(MeshedCase &given, unsigned int index) {
   while (++index < given.input.load_steps.all.size())
-    pose_load_step(given, index);
+    pose_load_step(given, index, {});
 }
 
 void go_to_next_load_step(MeshedCase &given, std::unique_ptr<Problem> &problem, RunState &state) {
@@ -28,7 +29,11 @@ void go_to_next_load_step(MeshedCase &given, std::unique_ptr<Problem> &problem, 
   std::vector<HistoryTable> variables = std::move(problem->system.history.tables);
   FrictionMemory friction = std::move(problem->system.friction.memory);
   problem.reset();
-  problem = pose_load_step(given, given.input.load_steps.present + 1);
+  const unsigned int next = given.input.load_steps.present + 1;
+  for (const Bond &bond : given.input.model.bonds)
+    if (bond.during.begins_in(next))
+      state.load_step.bonding[bond.title] = state.history.states[0];
+  problem = pose_load_step(given, next, state.load_step.bonding);
 
   ContactSystem &system = problem->system;
   SolutionHistory &history = state.history;
@@ -39,10 +44,12 @@ void go_to_next_load_step(MeshedCase &given, std::unique_ptr<Problem> &problem, 
   history.bounds.reset();
   system.history.tables = std::move(variables);
   system.friction.memory = std::move(friction);
+  system.remember(state.load_step.memories);
+  state.load_step.start_supports(system);
   system.start_from(history.states[0], gaps);
   system.set_instant(history.last_instant());
   state.load_step.select_fading(system, given.input.load_steps);
-  state.load_step.apply_to(system);
+  state.load_step.let_forces_fade(system);
 }
 
 } // namespace tertium

@@ -38,6 +38,10 @@ public:
     }
 
     unsigned int size = 0, n_displacements = 0;
+
+    /// If not 0, it is stiff in up to this many combinations of all its displacements instead.
+    unsigned int n_constraints = 0;
+
     std::vector<Weight> weights; ///< By rising unknown.
     Stiffness stiffness{};
   };

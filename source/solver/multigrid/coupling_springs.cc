@@ -24,27 +24,33 @@ constexpr double least_pivot = 1e-13;
 /// but the turning of its force.
 constexpr double longest_lever = 8;
 
-/// The rows of a Cholesky factorization that takes its pivots from the first vector.
-std::array<Couplings::Values, 3> factor_first_vector(const Couplings::Block &block,
-                                                     unsigned int dimension) {
+using SpringRows = std::array<Couplings::Values, 3>;
+
+/// The rows of a Cholesky factorization that takes its pivots from the stiff variables, three by
+/// three. Their number depends on the block's shape alone.
+std::vector<SpringRows> factor_stiff_part(const Couplings::Block &block, unsigned int dimension) {
   Couplings::Stiffness rest = block.stiffness;
   const std::size_t size = block.n_displacements;
-  std::array<Couplings::Values, 3> rows{};
+  const std::size_t n_pivots =
+      block.n_constraints > 0 ? size : std::min<std::size_t>(dimension, size);
+  const std::size_t n_rows = block.n_constraints > 0 ? block.n_constraints : n_pivots;
+  std::vector<SpringRows> rows((n_rows + 2) / 3);
   double floor = 0;
-  for (unsigned int k = 0; k < dimension; ++k) {
+  for (unsigned int k = 0; k < n_rows; ++k) {
     std::size_t pivot = 0;
-    for (std::size_t i = 0; i < dimension; ++i)
+    for (std::size_t i = 0; i < n_pivots; ++i)
       pivot = rest[i][i] > rest[pivot][pivot] ? i : pivot;
     const auto [least, most] = std::minmax_element(rest[pivot].begin(), rest[pivot].begin() + size);
     if (!(rest[pivot][pivot] > floor) ||
         (k > 0 && std::max(-*least, *most) > longest_lever * rest[pivot][pivot]))
       break;
     floor = std::max(floor, least_pivot * rest[pivot][pivot]);
+    Couplings::Values &row = rows[k / 3][k % 3];
     for (std::size_t j = 0; j < size; ++j)
-      rows[k][j] = rest[pivot][j] / std::sqrt(rest[pivot][pivot]);
-    for (std::size_t i = 0; i < dimension; ++i)
+      row[j] = rest[pivot][j] / std::sqrt(rest[pivot][pivot]);
+    for (std::size_t i = 0; i < n_pivots; ++i)
       for (std::size_t j = 0; j < size; ++j)
-        rest[i][j] -= rows[k][i] * rows[k][j];
+        rest[i][j] -= row[i] * row[j];
   }
   return rows;
 }
@@ -55,31 +61,31 @@ std::vector<CouplingSprings::Entry> CouplingSprings::split_blocks() {
   std::vector<Entry> stiff;
   n_own = 0;
   softened.clear();
-  for (const Couplings::Block &block : tangent.couplings->blocks) {
-    const std::array<Couplings::Values, 3> factor = factor_first_vector(block, layout.components);
-    std::vector<Column> &columns = softened.emplace_back();
-    std::array<double, 3> stiffnesses{};
-    block.for_each_unknown([&](unsigned int unknown, auto first, auto last) {
-      if (compliance.local_element(unknown) == 0)
-        return;
-      Column &column = columns.emplace_back(Column{unknown, {}});
+  for (const Couplings::Block &block : tangent.couplings->blocks)
+    for (const SpringRows &factor : factor_stiff_part(block, layout.components)) {
+      std::vector<Column> &columns = softened.emplace_back();
+      std::array<double, 3> stiffnesses{};
+      block.for_each_unknown([&](unsigned int unknown, auto first, auto last) {
+        if (compliance.local_element(unknown) == 0)
+          return;
+        Column &column = columns.emplace_back(Column{unknown, {}});
+        for (std::size_t k = 0; k < 3; ++k) {
+          for (auto weight = first; weight != last; ++weight)
+            column.entries[k] += weight->value * factor[k][weight->variable];
+          stiffnesses[k] += std::pow(column.entries[k], 2) * compliance.local_element(unknown);
+        }
+      });
       for (std::size_t k = 0; k < 3; ++k) {
-        for (auto weight = first; weight != last; ++weight)
-          column.entries[k] += weight->value * factor[k][weight->variable];
-        stiffnesses[k] += std::pow(column.entries[k], 2) * compliance.local_element(unknown);
+        const bool is_stiff = stiffnesses[k] > stiff_spring;
+        const double softening = 1 / std::sqrt(1 + stiffnesses[k] / coarse_stiffness);
+        for (Column &column : columns) {
+          if (is_stiff)
+            stiff.push_back({n_own, column.unknown, column.entries[k]});
+          column.entries[k] *= softening;
+        }
+        n_own += is_stiff ? 1 : 0;
       }
-    });
-    for (std::size_t k = 0; k < 3; ++k) {
-      const bool is_stiff = stiffnesses[k] > stiff_spring;
-      const double softening = 1 / std::sqrt(1 + stiffnesses[k] / coarse_stiffness);
-      for (Column &column : columns) {
-        if (is_stiff)
-          stiff.push_back({n_own, column.unknown, column.entries[k]});
-        column.entries[k] *= softening;
-      }
-      n_own += is_stiff ? 1 : 0;
     }
-  }
   return stiff;
 }
 

@@ -8,7 +8,7 @@
 namespace tertium {
 
 /// The couplings as springs between displacements: each block adds BᵀB to the matrix, where B has a
-/// row for each direction in which its first vector is held. That is exact for its stiff part.
+/// row for each direction in which it is stiff. That is exact for its stiff part.
 class CouplingSprings {
 public:
   CouplingSprings(const SystemLayout &layout, const Tangent &tangent)
@@ -30,8 +30,8 @@ public:
   /// Subtracts the springs' forces after the last relax().
   void subtract_forces(Vector &defect) const;
 
-  /// The columns of B, by block. They are made no stiffer than the solids: the
-  /// functions of a coarse level do not match across a coupling, and would lock.
+  /// The columns of B, for three rows of a block at a time. They are made no stiffer than the
+  /// solids: the functions of a coarse level do not match across a coupling, and would lock.
   struct Column {
     unsigned int unknown; ///< A local index of the couplings' reach.
     std::array<double, 3> entries;

@@ -209,6 +209,8 @@ double Newton::linear_tolerance() const {
   // their pressures.
   if (is_pending && layout.has_slacks)
     return forcing::predictor * softness_of_load();
+  if (is_pending && layout.has_penalties)
+    return forcing::predictor_with_penalties;
   if (is_pending)
     return iterations == 0 && relaxation.stage == 0 ? forcing::predictor : forcing::loose;
   if (relaxation.stage > 0)

@@ -82,6 +82,8 @@ constexpr double loose = 0.03;
 /// That of a step which may be the whole solution of a nearly linear problem, as a tangent
 /// predictor.
 constexpr double predictor = loose / 10;
+/// The same where a penalty's misfit makes up nearly all of the right side.
+constexpr double predictor_with_penalties = predictor / 1e3;
 /// A rough direction that leads uphill is found again, this much more exactly.
 constexpr double sharpening = 1e-3;
 /// The tightest; single-precision factors reach it without being replaced.

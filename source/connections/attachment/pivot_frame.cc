@@ -1,0 +1,150 @@
+#include "connections/attachment/pivot_frame.h"
+
+#include "base/parallel/collective.h"
+#include "discretization/constraints/selection.h"
+#include "discretization/geometry.h"
+
+#include <deal.II/base/symmetric_tensor.h>
+
+namespace tertium {
+namespace {
+
+/// The owned ones, with their moments about the mesh's first node and not yet over the measure.
+std::vector<PivotFrame::Member> own_members(const Space &space, const Selection &selection,
+                                            const Point3 &origin) {
+  std::map<unsigned int, PivotFrame::Member> members;
+  const auto add = [&](const Cell &cell, unsigned int a, double weight, const Point3 &point) {
+    const Node &node = space.node(cell, a);
+    if (!space.owns(node))
+      return;
+    const PivotFrame::Member fresh{
+        dofs_of(space, node), node.position, a < cell.element->n_vertices, 0, {}};
+    PivotFrame::Member &member = members.emplace(space.node_index(cell, a), fresh).first->second;
+    member.share += weight;
+    member.moment += weight * (point - origin);
+  };
+  for (const unsigned int index : selection.faces) {
+    const Cell &cell = space.cells[space.faces[index].cell];
+    const ReferenceFace &face = space.reference(space.faces[index]);
+    const CellPositions positions(space, cell);
+    for (unsigned int q = 0; q < face.quadrature.size(); ++q)
+      for (const unsigned int a : face.nodes)
+        add(cell, a, face.quadrature.at(q, 0)[a] * positions.area(face, q).norm(),
+            positions.position(face.quadrature, q));
+  }
+  for (const unsigned int index : selection.cells) {
+    const Cell &cell = space.cells[index];
+    const ShapeTable &rule = cell.element->gauss;
+    const CellPositions positions(space, cell);
+    for (unsigned int q = 0; q < rule.size(); ++q) {
+      const double volume = positions.geometry(rule, q).volume;
+      for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+        add(cell, a, rule.at(q, 0)[a] * volume, positions.position(rule, q));
+    }
+  }
+  std::vector<PivotFrame::Member> list;
+  list.reserve(members.size());
+  for (const auto &entry : members)
+    list.push_back(entry.second);
+  return list;
+}
+
+std::vector<unsigned int> solid_cells_of(const Space &space, const Selection &selection) {
+  std::set<unsigned int> cells;
+  for (const unsigned int face : selection.faces)
+    cells.insert(space.cells[space.faces[face].cell].source_cell);
+  for (const unsigned int cell : selection.cells)
+    cells.insert(space.cells[cell].source_cell);
+  std::vector<unsigned int> solid;
+  std::copy_if(cells.begin(), cells.end(), std::back_inserter(solid),
+               [&](unsigned int cell) { return space.model.is_solid(cell); });
+  return gather_items(space.communicator, solid, true);
+}
+
+} // namespace
+
+PivotFrame::PivotFrame(const Space &space, const Place &place) {
+  const Model &model = space.model;
+  const Selection selection(space, place);
+  const Point3 origin(model.mesh.nodes[0][0], model.mesh.nodes[0][1], model.mesh.nodes[0][2]);
+  members = gather_items(space.communicator, own_members(space, selection, origin), true);
+  double measure = 0;
+  Vector3 offset;
+  for (const Member &member : members) {
+    measure += member.share;
+    offset += member.moment;
+  }
+  if (!(measure > 0))
+    throw InputError(place.where, place.title + " lies on the axis, and so has no area for its "
+                                                "'Attachment'. Choose other faces.");
+  centroid = origin + offset / measure;
+  for (Member &member : members) {
+    member.moment = (member.moment - member.share * offset / measure) / measure;
+    member.share /= measure;
+  }
+  find_axes(space.dimension);
+
+  const std::vector<unsigned int> bodies =
+      number_bodies(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
+  std::map<unsigned int, unsigned int> one_cell_each;
+  modulus = model.softest_modulus;
+  for (const unsigned int cell : solid_cells_of(space, selection)) {
+    one_cell_each.emplace(bodies[cell], cell);
+    modulus = std::max(modulus, model.domains[model.cell_domains[cell]].material.moduli.young());
+  }
+  for (const auto &entry : one_cell_each)
+    joints.emplace(one_cell_each.begin()->second, entry.second);
+}
+
+void PivotFrame::find_axes(unsigned int dimension) {
+  constexpr double flatness = 1e-9;
+  Matrix3 second;
+  for (const Member &member : members)
+    second += outer_product(member.moment, member.position - centroid);
+  if (dimension == 2)
+    second[2][2] = -trace(second);
+  const auto principal = eigenvectors(symmetrize(second));
+  for (unsigned int k = 0; k < 3; ++k) {
+    axes[k] = principal[k].second;
+
+    // The eigenvalue has lost the digits of a small spread.
+    double square = 0;
+    for (const Member &member : members)
+      square += (member.moment * axes[k]) * ((member.position - centroid) * axes[k]);
+    if (k == 0 || square > std::pow(flatness * spreads[0], 2))
+      spreads[n_arms++] = std::sqrt(square);
+  }
+}
+
+std::array<double, 4> PivotFrame::coordinates_of(const Point3 &point) const {
+  std::array<double, 4> coordinates{1};
+  for (unsigned int k = 0; k < n_arms; ++k)
+    coordinates[k + 1] = (point - centroid) * axes[k] / spreads[k];
+  return coordinates;
+}
+
+NodeSums PivotFrame::means() const {
+  NodeSums sums;
+  for (const Member &member : members) {
+    NodeSums::Term &term =
+        sums.terms.emplace_back(NodeSums::Term{member.dofs.displacement, {member.share}});
+    for (unsigned int k = 0; k < n_arms; ++k)
+      term.weights[k + 1] = member.moment * axes[k] / spreads[k];
+  }
+  return sums;
+}
+
+Matrix3 PivotFrame::fit_rotation(const NodeSums::Values &sums) const {
+  Matrix3 product;
+  for (unsigned int k = 0; k < n_arms; ++k)
+    product += outer_product(arm(k) + NodeSums::vector_in(sums, k + 1), arm(k));
+  product /= product.norm();
+  if (n_arms == 1)
+    product[2][2] = 1;
+
+  // The cofactor has the same rotation, and fills in the normal of a flat shape.
+  const Matrix3 cofactor = cofactor_of(product);
+  return dealii::project_onto_orthogonal_tensors(Matrix3(product + cofactor / cofactor.norm()));
+}
+
+} // namespace tertium

@@ -1,0 +1,170 @@
+#include "connections/attachment/turning_attachment.h"
+
+#include "connections/attachment/rotation.h"
+
+#include <numeric>
+
+namespace tertium {
+namespace {
+
+double stiffest_modulus(const Model &model) {
+  double modulus = 0;
+  for (const Domain &domain : model.domains)
+    modulus = std::max(modulus, domain.is_medium() ? 0 : domain.material.moduli.young());
+  return modulus;
+}
+
+} // namespace
+
+TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
+    : Mechanism(space, pivot.boundary.title, pivot.boundary.where), pivot(pivot),
+      is_rigid(pivot.boundary.attachment.kind == Attachment::rigid),
+      turns_every_way(pivot.turns_freely == std::array{true, true, true}) {
+  source = pivot.index;
+  for (unsigned int c = 0; c < 6; ++c)
+    if (c < 3 ? pivot.moves_freely[c] : pivot.turns_freely[c - 3]) {
+      components.push_back(c);
+      coordinates.push_back(c < 3 ? Coordinate() : Coordinate{longest_turn * frame.size()});
+    }
+  const unsigned int dimension = space.dimension;
+  n_constraints = dimension + (is_rigid ? dimension * frame.n_arms : dimension == 2 ? 1 : 3);
+
+  // The modulus of a rigid region means nothing, and it may meet any other part.
+  const bool is_tool = is_rigid && !pivot.boundary.regions.empty();
+  choose_penalty(is_tool ? stiffest_modulus(space.model) : frame.modulus, frame.size(),
+                 frame.centroid);
+  if (is_rigid) {
+    joints = frame.joints;
+    choose_leaders();
+  } else {
+    sums = frame.means();
+  }
+  add_restraints();
+}
+
+void TurningAttachment::choose_leaders() {
+  // Each lies furthest from the span of those before it. Multigrid does best with vertices.
+  constexpr double preference_for_vertices = 4;
+  const unsigned int count = frame.n_arms + 1;
+  std::vector<dealii::Tensor<1, 4>> rests;
+  for (const PivotFrame::Member &member : frame.members) {
+    const std::array<double, 4> own = frame.coordinates_of(member.position);
+    rests.emplace_back(dealii::make_array_view(own.begin(), own.end()));
+  }
+  dealii::FullMatrix<double> placement(count, count);
+  for (unsigned int leader = 0; leader < count; ++leader) {
+    std::pair<double, std::size_t> best{0, 0};
+    for (std::size_t k = 0; k < rests.size(); ++k)
+      best = std::max(
+          best, {rests[k].norm() * (frame.members[k].is_vertex ? preference_for_vertices : 1), k});
+    const dealii::Tensor<1, 4> direction = rests[best.second] / rests[best.second].norm();
+    for (dealii::Tensor<1, 4> &rest : rests)
+      rest -= (rest * direction) * direction;
+    const PivotFrame::Member &member = frame.members[best.second];
+    sums.terms.push_back({member.dofs.displacement, {}});
+    for (unsigned int k = 0; k < count; ++k)
+      placement(leader, k) = frame.coordinates_of(member.position)[k];
+  }
+  placement.gauss_jordan();
+  for (unsigned int leader = 0; leader < count; ++leader)
+    for (unsigned int k = 0; k < count; ++k)
+      sums.terms[leader].weights[k] = placement(k, leader);
+}
+
+void TurningAttachment::add_restraints() {
+  std::array<Values, 3> spin{};
+  for (unsigned int j = 0; j < 3; ++j)
+    for (unsigned int k = 0; k < frame.n_arms && frame.radius(j) > 0; ++k) {
+      const Vector3 lever =
+          cross_product_3d(frame.axes[j], frame.arm(k)) / std::pow(frame.radius(j), 2);
+      for (unsigned int c = 0; c < 9; ++c)
+        spin[c / 3][3 * (k + 1) + c % 3] += frame.axes[j][c / 3] * lever[c % 3];
+    }
+  const auto add = [&](Values factors, const Vector3 &of_spin) {
+    for (unsigned int c = 0; c < 3 * n_sums; ++c)
+      factors[c / 3] += of_spin[c % 3] * spin[c % 3][c / 3];
+    restraints.push_back({{Relation::guide, 0, {}, {}}, sums.combined(space.dimension, factors)});
+  };
+  for (unsigned int i = 0; i < 3; ++i) {
+    const Vector3 unit = identity_matrix()[i];
+    if (i < space.dimension && !pivot.moves_freely[i])
+      add({unit[0], unit[1], unit[2]}, cross_product_3d(pivot.position - frame.centroid, unit));
+    if ((space.dimension == 3 || i == 2) && !pivot.turns_freely[i])
+      add({}, frame.size() * unit);
+  }
+}
+
+std::vector<Relation> TurningAttachment::relations(const std::vector<bool> & /*is_taken*/) {
+  std::vector<Relation> all;
+  for (const PivotFrame::Member &member : frame.members) {
+    const auto is_it = [&](const NodeSums::Term &leader) {
+      return leader.displacement == member.dofs.displacement;
+    };
+    if (!is_rigid || std::any_of(sums.terms.begin(), sums.terms.end(), is_it))
+      continue;
+    const std::array<double, 4> own = frame.coordinates_of(member.position);
+    for (unsigned int i = 0; i < space.dimension; ++i) {
+      Relation &relation = all.emplace_back(
+          Relation{{Relation::guide, 0, member.position, {}}, {{member.dofs.displacement + i, 1}}});
+      for (const auto &[leader, weights] : sums.terms)
+        relation.terms.emplace_back(
+            leader + i, -std::inner_product(own.begin(), own.end(), weights.begin(), 0.0));
+    }
+  }
+  return all;
+}
+
+void TurningAttachment::start_from(const Vector &x, const Memory &found) {
+  pivot.start_from(found);
+  Mechanism::start_from(x, found);
+}
+
+Mechanism::Equations TurningAttachment::equations(const Variables &variables) const {
+  const Vector3 &present = pivot.pose.rotation;
+  const Vector3 first_turn = turns_every_way ? present : Vector3();
+  Triple displacement(pivot.pose.displacement), second_turn(present - first_turn);
+  for (std::size_t k = 0; k < components.size(); ++k)
+    if (components[k] < 3)
+      displacement[components[k]] += variables.changes[k];
+    else
+      second_turn[components[k] - 3] += variables.changes[k] / frame.size();
+  const auto moved = [&](const Vector3 &arm) {
+    const Vector3 first = sweep_of(first_turn, arm);
+    return Triple(Triple(first) + sweep_of(second_turn, Triple(arm + first)));
+  };
+
+  Equations result;
+  const auto hold = [&](const Triple &misfit) {
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      result.constraints.push_back(misfit[i]);
+  };
+  hold(variables.sums[0] - displacement - moved(frame.centroid - pivot.position));
+  Triple twist, spin;
+  std::array<Triple, 3> axes;
+  for (unsigned int k = 0; k < 3; ++k) {
+    const Triple move = moved(frame.axes[k]);
+    const Triple misfit = variables.sums[k + 1] - frame.spreads[k] * move;
+    axes[k] = Triple(frame.axes[k]) + move;
+    twist += frame.spreads[k] * cross_product_3d(axes[k], misfit);
+    spin +=
+        0.5 * cross_product_3d(Triple(frame.axes[k] + sweep_of(present, frame.axes[k])), axes[k]);
+    if (is_rigid && k < frame.n_arms)
+      hold(misfit);
+  }
+  for (unsigned int k = space.dimension == 2 ? 2 : 0; k < 3 && !is_rigid; ++k)
+    result.constraints.emplace_back(twist * axes[k] / frame.radius(k));
+  result.work = displacement * Triple(pivot.force) + spin * Triple(pivot.moment);
+  return result;
+}
+
+double TurningAttachment::skew_stiffness(unsigned int row, unsigned int column) const {
+  // A moment about a fixed axis has no potential in 3D.
+  const auto spin = [&](unsigned int k) {
+    return components[k] < 3 ? Vector3()
+                             : spin_of(turns_every_way ? Vector3() : pivot.pose.rotation,
+                                       identity_matrix()[components[k] - 3] / frame.size());
+  };
+  return pivot.moment * cross_product_3d(spin(row), spin(column)) / 2;
+}
+
+} // namespace tertium

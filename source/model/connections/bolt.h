@@ -1,0 +1,46 @@
+#pragma once
+
+#include "material/kinematics.h"
+#include "model/during.h"
+#include "model/loads/load.h"
+
+namespace tertium {
+
+struct Model;
+
+/// A `Bolt` section. The mesh is cut across its shank, and the two sides are drawn past each other.
+struct Bolt {
+  std::string name, title;
+  SourceLocation where;
+
+  Load preload;
+  During tightened_in;
+  bool is_tightened = true; ///< In the present load step. Else it keeps its length.
+
+  Point3 point;
+  Vector3 axis;       ///< Of length 1.
+  double length = 0;  ///< Of its regions, along that.
+  double modulus = 0; ///< Young's, at the cut.
+
+  /// The face groups of the cut: on the side that the axis points away from, and on the other.
+  std::array<unsigned int, 2> sides{};
+};
+
+struct BoltKeys : KeysWithLoads {
+  BoltKeys(Bolt &bolt, unsigned int dimension) : bolt(bolt), dimension(dimension) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+  Bolt &bolt;
+  unsigned int dimension;
+  std::string regions;
+  std::vector<double> point, axis;
+};
+
+/// The keys for the load steps in which a @p bolt is tightened.
+DuringKeys tightening_keys(Bolt &bolt, std::vector<std::string> load_steps);
+
+/// It cuts the model's mesh at each.
+void read_bolts(const Section &root, Model &model);
+
+} // namespace tertium
