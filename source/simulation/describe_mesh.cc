@@ -5,6 +5,7 @@
 #include "mesh/face_table.h"
 #include "mesh/mesh_tools.h"
 #include "mesh/separate_bodies.h"
+#include "simulation/describe_faces.h"
 
 #include <deal.II/base/quadrature_lib.h>
 
@@ -139,9 +140,12 @@ void print_bounding_box(const Mesh &mesh, std::ostream &text) {
        << point_text(high, mesh.dimension) << '\n';
 }
 
-void print_face_groups(const Mesh &mesh, Measurer &measurer, std::ostream &text) {
+/// Their shapes and places go to @p shapes.
+void print_face_groups(const Mesh &mesh, Measurer &measurer, std::ostream &text,
+                       std::ostream &shapes) {
   const FaceTable table = FaceTable::for_groups(mesh);
   text << "Face groups:\n";
+  shapes << "Shapes of the face groups:\n";
   for (const FaceGroup &group : mesh.face_groups) {
     long double sum = 0;
     std::size_t interior = 0;
@@ -153,6 +157,9 @@ void print_face_groups(const Mesh &mesh, Measurer &measurer, std::ostream &text)
     text << group_heading(group) << counted(group.faces.size(), "face", "faces")
          << (interior > 0 ? " (" + std::to_string(interior) + " interior)" : "")
          << (mesh.dimension == 2 ? ", length " : ", area ") << sum << '\n';
+    if (!group.faces.empty())
+      shapes << group_heading(group) << describe_faces(mesh, table, group)
+             << (mesh.dimension == 2 ? "; length " : "; area ") << sum << '\n';
   }
 }
 
@@ -205,10 +212,11 @@ std::string describe_mesh(const Mesh &mesh) {
     text << group_heading(region) << counted(region.cells.size(), "cell", "cells") << ", "
          << measure_name << ' ' << sum << '\n';
   }
-  print_face_groups(mesh, measurer, text);
+  std::ostringstream shapes;
+  print_face_groups(mesh, measurer, text, shapes);
   text << "Total " << measure_name << ": " << total << '\n';
   print_bodies(mesh, text);
-  return text.str();
+  return text.str() + shapes.str();
 }
 
 } // namespace tertium

@@ -53,6 +53,14 @@ class Result:
         return np.array([row[name] for row in self.rows])
 
     @property
+    def contacts(self):
+        """The rows of contacts.csv."""
+        texts = ("through", "part", "other_part")
+        with open(self.folder / "contacts.csv", newline="", encoding="utf-8") as file:
+            return [{name: value if name in texts else float(value) for name, value in row.items()}
+                    for row in csv.DictReader(file)]
+
+    @property
     def message(self):
         """The one error message."""
         errors = [line for line in self.stderr.splitlines() if line.startswith("Error: ")]
@@ -114,6 +122,17 @@ def run(case, folder, settings=(), ranks=1, options=(), status=0, **process_opti
                           capture_output=True, text=True, **process_options)
     assert done.returncode == status, done.stdout + done.stderr
     return Result(done.returncode, done.stdout, done.stderr, folder / "out")
+
+
+def run_with_break(case, folder, n_states, settings=(), ranks=2):
+    """Stops a run after some states, where it cannot write the next, and resumes it on `ranks`."""
+    blocker = folder / "out" / f"solution-{n_states + 1:05}.pvtu"
+    (blocker / "full").mkdir(parents=True)
+    assert len(run(case, folder, settings, status=1).rows) in (n_states, n_states + 1)
+    blocker.rename(folder / "aside")
+    result = run(case, folder, settings, ranks, ["--resume"])
+    assert f", after step {n_states}." in result.stdout
+    return result
 
 
 def expected_rows(folder):

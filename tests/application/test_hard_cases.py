@@ -54,4 +54,4 @@ def test_a_part_that_its_load_lifts_off_is_refused(tmp_path):
         "Boundary floor": {"Faces": "y_min", "Displacement x": 0, "Displacement y": 0},
         "Boundary top": {"Faces": "y_max", "Displacement x": 0, "Traction y": 1}},
         tmp_path, status=1)
-    assert "Nothing stops the part of Solid 'steel' at (0, 0.51)" in result.message
+    assert "Nothing stops the part 'upper' at (0, 0.51)" in result.message

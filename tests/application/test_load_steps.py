@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support import ELEMENTS, changed, run
+from support import ELEMENTS, changed, run, run_with_break
 
 E = 1e6
 
@@ -61,13 +61,8 @@ def test_what_begins_and_ends_is_blended_in(tmp_path, element, ranks, solver):
 
 @pytest.mark.parametrize("stop", [2, 3, 5, 6, 7])
 def test_a_run_is_resumed_within_and_between_load_steps(tmp_path, stop):
-    """The first run stops where it cannot write the fields of a state."""
     up, case = handed_over()
-    blocker = tmp_path / "out" / f"solution-{stop + 1:05}.pvtu"
-    (blocker / "full").mkdir(parents=True)
-    assert len(run(case, tmp_path, status=1).rows) in (stop, stop + 1)
-    blocker.rename(tmp_path / "aside")
-    result = run(case, tmp_path, ranks=2, options=["--resume"])
+    result = run_with_break(case, tmp_path, stop)
     assert f"Resuming from t = {stop / 2:g}," in result.stdout
     assert_handed_over(result, up)
 

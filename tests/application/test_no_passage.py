@@ -77,7 +77,7 @@ def test_a_loose_part_is_named_at_the_start(tmp_path):
     def notices(*settings):
         result = run(CASES / "untuned" / "light_touch.prm", tmp_path, settings,
                      options=["--validate"])
-        return re.findall(r"Only the medium holds the part of Solid 'steel' at \((.*)\) against "
+        return re.findall(r"Only the medium holds the part '\w+' at \((.*)\) against "
                           r"(.*?)\. ", result.stdout)
 
     assert notices() == []

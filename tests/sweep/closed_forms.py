@@ -27,4 +27,4 @@ def root(function, low, high):
 
 def confined_stretch(young, poisson, pressure):
     """The stretch of a block that is pressed between smooth walls."""
-    return root(lambda s: neo_hookean(*lame(young, poisson), (s, 1, 1))[0] + pressure, 0.1, 1)
+    return root(lambda s: neo_hookean(*lame(young, poisson), (s, 1, 1))[0] + pressure, 0.1, 1.5)

@@ -1,5 +1,5 @@
 """The units, place and order in which a problem is written down."""
-from quantities import Quantity, Ramp, Weight
+from quantities import Direction, Place, Quantity, Ramp, Weight
 from vectors import cross, dot, unit
 
 
@@ -46,6 +46,10 @@ class Frame:
                 return "0"
             rows = ", ".join(f"{time}: {number}" for time, number in enumerate(numbers, 1))
             return f"table(t, 0: 0, {rows})"
+        if isinstance(value, Place):
+            return self.text(self.place(value.point))
+        if isinstance(value, Direction):
+            return self.text(self.turn(value.vector))
         if isinstance(value, Weight):
             return ", ".join(f"{x * self.stress / self.length!r} * t"
                              for x in self.turn(value.vector))

@@ -42,7 +42,12 @@ def case_text(problem, frame, name):
         parts.append(frame.section(f"Boundary {title}", {**place, **keys}))
     parts += [frame.section(f"Probe {title}", {"Point": frame.place(point)})
               for title, point in problem.probes.items()]
-    steps = problem.phases * frame.steps_per_phase
-    parts.append(frame.section("Loading", {"End time": problem.phases, "Steps": steps}))
+    parts += [frame.section(title, keys) for title, keys in problem.sections.items()]
+    if problem.has_load_steps:
+        parts += [frame.section(f"Load step phase{phase}", {"Steps": frame.steps_per_phase})
+                  for phase in range(problem.phases)]
+    else:
+        steps = problem.phases * frame.steps_per_phase
+        parts.append(frame.section("Loading", {"End time": problem.phases, "Steps": steps}))
     parts.append(frame.section("Output", {"Include medium": "false"}))
     return "\n".join(parts)

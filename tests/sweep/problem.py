@@ -12,6 +12,8 @@ class Problem:
         self.simplex = dice.chance(0.5) if simplex is None and dim == 3 else simplex
         self.axisymmetric = False
         self.bodies, self.boundaries, self.probes, self.medium = [], {}, {}, {}
+        self.sections = {}  # Further ones, by their titles.
+        self.has_load_steps = False  # Each phase is then one.
         self.facing = []  # Pairs of sides that must not go into each other.
         self.phases = 1  # The loads' straight pieces. Each ends in a reported state.
         self.weight = [0] * dim  # The sum of the body forces at t = 1.

@@ -5,6 +5,9 @@ from collections import namedtuple
 Quantity = namedtuple("Quantity", "value length stress conductivity", defaults=(0, 0, 0))
 # A load that is linear in t between the values at evenly spaced times, and 0 at t = 0.
 Ramp = namedtuple("Ramp", "values length stress", defaults=(0, 0))
+# A point, and a direction.
+Place = namedtuple("Place", "point")
+Direction = namedtuple("Direction", "vector")
 # A force per volume that grows with t.
 Weight = namedtuple("Weight", "vector")
 

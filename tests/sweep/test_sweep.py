@@ -6,14 +6,14 @@ from collections import Counter
 
 import pytest
 
-from families import family_of
+from families import FAMILIES, family_of
 from judge import differences, faults_of
 from results import State, read_states
 from running import LOUD, OK, SILENT, Program, assess, pose, solve, try_problem
 from sweep import line_of, sweep
 
 PROGRAM = Program(os.environ["TERTIUM"])
-QUICK = range(30)
+QUICK = range(len(FAMILIES))
 STACK = pose("stack", 0)[:2]
 
 

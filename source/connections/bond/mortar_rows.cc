@@ -24,10 +24,12 @@ Matrix positive_basis(const SkinFace &face) {
   constexpr double shift = 0.2;
   const unsigned int size = face.nodes.size();
   Matrix values{dealii::IdentityMatrix(size)};
-  for (const auto &[from, to] : face_edges(face.n_vertices)) {
+  using Edges = std::vector<std::array<unsigned int, 2>>;
+  for (const auto &[from, to] :
+       face.n_vertices == 2 ? Edges{{0, 1}} : face_edges(face.n_vertices)) {
     const FacePoint a = face_node_point(face.n_vertices, from);
     const FacePoint b = face_node_point(face.n_vertices, to);
-    for (unsigned int k = face.n_vertices; k < size && (size == 6 || size == 8); ++k)
+    for (unsigned int k = face.n_vertices; k < size; ++k)
       if (face_node_point(face.n_vertices, k) == FacePoint{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2}) {
         values(k, k) = 1 - 2 * shift;
         values(k, from) = values(k, to) = shift;

@@ -10,18 +10,27 @@ namespace {
 /// The default reach, over the size of a face.
 constexpr double usual_reach = 0.05;
 
-/// That at the node of a @p cell, or its mean if the node looks past the other side.
+/// That at the node of a @p cell. Where the node looks past the other side, it is extrapolated from
+/// within a face, or else it is the mean.
 double gap_at_node(const SkinView &view, const GapCell &cell) {
   const Skin &skin = view.skin;
   const auto is_opposite = [&](unsigned int face) {
     return skin.faces[face].surface == cell.key.opposite_surface;
   };
-  for (const unsigned int face : skin.faces_at[cell.key.node])
-    if (skin.faces[face].surface == cell.key.own_surface)
-      if (const double gap =
-              TrueGaps(view, face, is_opposite).at(skin.point_of(face, cell.key.node));
-          std::isfinite(gap))
+  for (const double inset : {0.0, 0.02, 0.5})
+    for (const unsigned int face : skin.faces_at[cell.key.node]) {
+      if (skin.faces[face].surface != cell.key.own_surface)
+        continue;
+      TrueGaps gaps(view, face, is_opposite);
+      const FacePoint node = skin.point_of(face, cell.key.node);
+      const FacePoint centre = skin.centre_of(skin.faces[face]);
+      const auto gap_at = [&](double share) {
+        return gaps.at(
+            {node[0] + share * (centre[0] - node[0]), node[1] + share * (centre[1] - node[1])});
+      };
+      if (const double gap = 2 * gap_at(inset) - gap_at(2 * inset); std::isfinite(gap))
         return gap;
+    }
   return cell.meshed.gap + cell.crest;
 }
 
@@ -46,9 +55,11 @@ bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optio
   };
   std::map<std::pair<unsigned int, unsigned int>, SurfaceLifts> by_surfaces;
   std::set<std::pair<unsigned int, unsigned int>> with_cells;
-  bool has_found = false;
+  const std::size_t n_before = gaps.size();
   for (const GapCell &cell : mesher.undeformed->cells) {
     const GapCell::Key &key = cell.key;
+    if (is_within(cell))
+      gaps[key] = clearance;
     if (key.is_edge_cell())
       continue;
     with_cells.emplace(key.own_surface, key.node);
@@ -56,8 +67,6 @@ bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optio
     done.is_whole = done.is_whole && is_within(cell);
     if (!is_within(cell))
       continue;
-    has_found = true;
-    gaps[key] = clearance;
     done.sum += lifts[{key.own_surface, key.node}] = gap_at_node(view, cell) - clearance;
     done.nodes.insert(key.node);
   }
@@ -73,7 +82,6 @@ bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optio
             return found != by_surfaces.end() && found->second.nodes.count(link.node) > 0;
           });
         })) {
-      has_found = true;
       for (const GapCell::Link &link : cell.links)
         if (link.base != 0)
           lifts.emplace(std::pair(cell.key.opposite_surface, skin.original_node(link.node)),
@@ -87,7 +95,7 @@ bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optio
         if (const std::pair place(surfaces.first, node);
             skin.faces[face].surface == surfaces.first && with_cells.count(place) == 0)
           lifts.emplace(place, done.sum / static_cast<double>(done.nodes.size()));
-  return has_found;
+  return gaps.size() > n_before;
 }
 
 } // namespace tertium

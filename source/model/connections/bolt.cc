@@ -96,6 +96,7 @@ void place_plane(const BoltKeys &keys, const Shank &shank, const Model &model, B
     if (!model.is_axisymmetric() && axes[0].first < std::pow(least_slenderness, 2) * axes[1].first)
       throw InputError(bolt.where, bolt.title + " has no long axis. Give its 'Axis'.");
     bolt.axis = model.is_axisymmetric() ? identity_matrix()[1] : axes[0].second;
+    bolt.axis *= bolt.axis[0] + bolt.axis[1] + bolt.axis[2] < 0 ? -1 : 1;
   }
   const auto [low, high] = shank.reach(centroid, bolt.axis);
   bolt.length = high - low;

@@ -5,6 +5,7 @@ dice in another order, or adding a family, changes the problems that the seeds s
 """
 from functools import partial
 
+from families.assemblies import bolted, bonded, hinged, tumbling
 from families.beams import bend, hairpin, leaves
 from families.blocks import edge, punch, stack, thermal, wedge
 from families.friction import drag, settle, stick
@@ -20,6 +21,9 @@ FAMILIES.update({family.__name__ + "_3d": partial(family, dim=3)
                  for family in (stack, hertz, punch, drag, stick, thermal)})
 FAMILIES.update({family.__name__: family
                  for family in (unstructured, rolling, loose_pin, hot_forming)})
+FAMILIES.update({family.__name__: family for family in (bonded, bolted, hinged, tumbling)})
+FAMILIES.update({family.__name__ + "_3d": partial(family, dim=3)
+                 for family in (bonded, bolted, tumbling)})
 
 
 def family_of(seed):
