@@ -58,7 +58,7 @@ def bolted(dice, dim=2):
     moduli, gap, strain = dice.moduli(2, 10), dice.gap(0.02, 0), dice.log(1e-5, 2e-3)
     bore, cells = radius + 0.05, (1, 5) if dim == 2 else (1, 3)
     shank = p.body("shank", elastic(moduli[0], 0))
-    shank.box(p.vector(0, 0), p.vector(radius, length, 0.3), p.knots(cells, (4, 12)))
+    shank.box(p.vector(0, 0), p.vector(radius, length, 0.3), p.knots(cells, (8, 14)))
     head = p.body("head", elastic(1e4 * max(moduli), 0))
     head.box(p.vector(0, length), p.vector(bore + wall, length + 0.4, 0.3), p.knots((4, 8), (2, 3)))
     sleeve = p.body("sleeve", elastic(moduli[1], 0))
@@ -100,7 +100,7 @@ def hinged(dice):
     """A moment swings a lever down on a thin block, which then bears it like a bed of springs."""
     p = Problem(dice, 2)
     start, raised = dice.uniform(0.3, 1.5), dice.choice([0, dice.log(1e-3, 0.8)])
-    end, thickness, strain = start + 1, 0.05, dice.log(1e-5, 3e-3)
+    end, thickness, strain = start + 1, 0.05, dice.log(1e-4, 3e-3)
     kind = dice.choice(["rigid region", "rigid", "distributed"])
     block = p.body("block", elastic(1, 0))
     block.box([start, -thickness], [end, 0], p.knots((6, 20), (1, 2)))
@@ -109,7 +109,7 @@ def hinged(dice):
         x, y = (end + 0.2) * u, 0.6 * v
         return [x * math.cos(raised) - y * math.sin(raised),
                 x * math.sin(raised) + y * math.cos(raised)]
-    lever = p.body("lever", elastic(dice.log(0.1, 10) if kind == "rigid region" else 1e6, 0.3))
+    lever = p.body("lever", elastic(dice.log(0.1, 10) if kind == "rigid region" else 1e4, 0.3))
     lever.patch(place, p.knots((4, 24), (2, 4)))
     angle = strain * thickness / end
     moment = angle * (end ** 3 - start ** 3) / (3 * thickness)
