@@ -169,6 +169,11 @@ double ContactSystem::safe_length(const Vector &x, const Vector &step) {
                       .share;
 }
 
+std::optional<Vector> ContactSystem::bend(const Vector &x, const Vector &step,
+                                          double length) const {
+  return has_loose_part() ? loose_parts->bend({x, step, length}) : std::nullopt;
+}
+
 bool ContactSystem::blames_barrier(const Vector &x, const Vector &step) {
   Vector motion(space.partition);
   std::copy_n(step.begin(), arrangement.fields[displacement_field].end, motion.begin());

@@ -20,6 +20,7 @@ public:
 
   bool linearize(const Vector &x, const Relaxation &relaxation) override;
   double safe_length(const Vector &x, const Vector &step) override;
+  std::optional<Vector> bend(const Vector &x, const Vector &step, double length) const override;
   double easy_stage() const override { return easy_stage_of(space.model, present_tuning); }
   double slack_length(const Vector &x, const Vector &step, bool is_shifted) override;
   bool blames_barrier(const Vector &x, const Vector &step) override;

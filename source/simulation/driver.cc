@@ -268,7 +268,8 @@ void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned 
     throw RunError(steps.describe_standstill() + ' ' + substep.last_failure);
   moduli.retreat();
   steps.cut_after_failure();
-  progress.detail(formatted("cutting the step to %.3g", history.next_step));
+  progress.detail(
+      formatted("cutting the step to %.3g: %s", history.next_step, substep.last_failure));
 }
 
 Assessment Driver::assessment() const {

@@ -1,5 +1,7 @@
 #include "terms/loose_parts.h"
 
+#include "material/rotation.h"
+
 namespace tertium {
 namespace {
 
@@ -54,6 +56,22 @@ std::vector<LooseParts::Mean> LooseParts::add_up(const Vector &state, const Vect
                       (own.moment - cross_product_3d(centre, own.sum)) / (radius * own.count),
                       radius, own.count};
     }
+  return result;
+}
+
+std::optional<Vector> LooseParts::bend(const Step &step) const {
+  if (std::none_of(bodies.all.begin(), bodies.all.end(), std::mem_fn(&Bodies::Body::is_hinged)))
+    return std::nullopt;
+  Vector held = step.motion;
+  const std::vector<Vector3> rotations = bodies.remove_free_motions(held, &step.from);
+  Vector result(space.partition);
+  for_each_node([&](unsigned int body, const Node &node) {
+    const Vector3 move =
+        step.length * (vector_at(space, node, step.motion) - vector_at(space, node, held));
+    const Vector3 on_arc = spin_of(step.length * rotations[body], move);
+    for (unsigned int i = 0; i < space.dimension && bodies.all[body].is_hinged; ++i)
+      result.local_element(space.dof(node, i)) = on_arc[i] - move[i];
+  });
   return result;
 }
 

@@ -16,6 +16,11 @@ public:
 
   bool exist() const { return bodies.has_loose_part(); }
 
+  /// As in NonlinearSystem, for the parts that swing on a hinge. On the tangent they would be
+  /// stretched far more than by their loads, and that stress would hold them back. A part that is
+  /// wholly loose needs such a brake. Collective.
+  std::optional<Vector> bend(const Step &step) const;
+
   void begin(const Instant &instant) override;
 
   /// False once a part has gone so far that nothing will stop it.

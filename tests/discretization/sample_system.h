@@ -9,7 +9,8 @@ struct SampleSystem {
   explicit SampleSystem(const Setup &setup)
       : input(read_case(read_parameters(setup), {setup.mesh ? &*setup.mesh : nullptr, {}},
                         MPI_COMM_SELF)),
-        space(input.model, MPI_COMM_WORLD), system(space) {}
+        space(input.model, MPI_COMM_WORLD), connections(space, {}), system(space, connections.all) {
+  }
   SampleSystem(unsigned int dimension, const std::vector<std::string> &assignments)
       : SampleSystem(setup_for(dimension, assignments)) {}
 
@@ -56,6 +57,7 @@ struct SampleSystem {
 
   Case input;
   Space space;
+  Connections connections;
   ContactSystem system;
 };
 

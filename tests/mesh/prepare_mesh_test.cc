@@ -30,13 +30,23 @@ TEST(PrepareMesh, TidiesOnceAndForAll) {
   EXPECT_EQ(mesh.nodes.size(), 6U);
   ASSERT_EQ(mesh.cells.size(), 2U);
   EXPECT_EQ(mesh.cells[1].nodes, (LocalNodes{1, 2, 4, 5}));
-  EXPECT_EQ(describe_mesh(mesh), "Dimension: 2\nNodes: 6\nBounding box: (0, 0) to (2, 1)\n"
-                                 "Cells:\n  2 quadrilaterals\n"
-                                 "Regions:\n  left (4): 1 cell, area 1\n  again: 1 cell, area 1\n"
-                                 "  ungrouped (0): 1 cell, area 1\n"
-                                 "Face groups:\n  X_MIN (1): 1 face (1 interior), length 1\n"
-                                 "  x_max: 1 face, length 1\n  y_min: 2 faces, length 2\n"
-                                 "  y_max: 2 faces, length 2\nTotal area: 2\n");
+  EXPECT_EQ(describe_mesh(mesh),
+            "Dimension: 2\nNodes: 6\nBounding box: (0, 0) to (2, 1)\n"
+            "Cells:\n  2 quadrilaterals\n"
+            "Regions:\n  left (4): 1 cell, area 1\n  again: 1 cell, area 1\n"
+            "  ungrouped (0): 1 cell, area 1\n"
+            "Face groups:\n  X_MIN (1): 1 face (1 interior), length 1\n"
+            "  x_max: 1 face, length 1\n  y_min: 2 faces, length 2\n"
+            "  y_max: 2 faces, length 2\nTotal area: 2\n"
+            "Shapes of the face groups:\n"
+            "  X_MIN (1): line with normal (1, 0); in left, again, ungrouped; centre (1, 0.5); "
+            "from (1, 0) to (1, 1); length 1\n"
+            "  x_max: line with normal (1, 0); in ungrouped; centre (2, 0.5); from (2, 0) to (2, "
+            "1); length 1\n"
+            "  y_min: line with normal (0, -1); in left, again, ungrouped; centre (1, 0); "
+            "from (0, 0) to (2, 0); length 2\n"
+            "  y_max: line with normal (0, 1); in left, again, ungrouped; centre (1, 1); "
+            "from (0, 1) to (2, 1); length 2\n");
   Mesh twice = mesh;
   prepare_mesh(twice, here);
   EXPECT_EQ(describe_mesh(twice), describe_mesh(mesh));

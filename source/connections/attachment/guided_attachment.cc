@@ -1,6 +1,6 @@
 #include "connections/attachment/guided_attachment.h"
 
-#include "connections/attachment/rotation.h"
+#include "material/rotation.h"
 
 namespace tertium {
 

@@ -1,6 +1,6 @@
 #include "connections/attachment/turning_attachment.h"
 
-#include "connections/attachment/rotation.h"
+#include "material/rotation.h"
 
 #include <numeric>
 

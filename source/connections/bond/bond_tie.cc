@@ -75,7 +75,7 @@ void BondTie::check_cover(const std::vector<double> &covers) const {
 Relation BondTie::relation_of(const MortarRow &row, unsigned int component) const {
   const GlobalDof follower = surfaces->dofs[row.node].of(component, space.dimension);
   Relation relation{{Relation::link, 0, Point3(skin.nodes[row.node]), {}}, {{follower, 0}}};
-  relation.is_strict = !row.is_taken;
+  relation.is_strict = false;
   double sum = 0;
   for (const auto &[node, weight] : row.weights) {
     relation.terms.emplace_back(surfaces->dofs[node].of(component, space.dimension), weight);

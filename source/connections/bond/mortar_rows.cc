@@ -181,7 +181,7 @@ std::vector<MortarRow> with_free_nodes(const Skin &skin, std::vector<MortarRow> 
       for (const unsigned int node : neighbours)
         merge_into(*free_rows[node], row->area / static_cast<double>(neighbours.size()), *row);
       if (is_taken[row->node] && neighbours.empty())
-        kept.emplace_back(*row).is_taken = true;
+        kept.push_back(*row);
     }
 
     // No later surface may lead these nodes in a circle.

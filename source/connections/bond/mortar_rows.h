@@ -11,7 +11,6 @@ struct MortarRow {
   unsigned int face, opposite; ///< The pair that has most of it.
   double area = 0;
   std::map<unsigned int, double> weights; ///< By node. Those of each side add up to 1 and −1.
-  bool is_taken = false;                  ///< Its node cannot follow after all.
 };
 
 /// The side with more nodes that are not @p is_taken is the secondary one.

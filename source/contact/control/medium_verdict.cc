@@ -90,8 +90,8 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
   const auto is_suspended = [&](unsigned int cell, unsigned int other) {
     return now.between(cell, other) == no_index && ever.between(cell, other) != no_index;
   };
-  const Overlap of_solids =
-      find_solid_overlap(system.space, WithGhosts(x).values(), tied_faces, is_suspended);
+  const Overlap of_solids = find_solid_overlap(system.space, system.conditions,
+                                               WithGhosts(x).values(), tied_faces, is_suspended);
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const Overlap &overlap = assessment.media[index].overlap;
         overlap.passes_through(assessment.motion))

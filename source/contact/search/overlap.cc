@@ -10,7 +10,8 @@ namespace {
 using Indices = std::vector<unsigned int>;
 
 /// This rank's part of the solids' whole surface, with outward normals.
-std::vector<Patch> own_skin(const Space &space, const double *state, const Indices &tied_faces) {
+std::vector<Patch> own_skin(const Space &space, const Conditions &conditions, const double *state,
+                            const Indices &tied_faces) {
   const std::vector<Domain> &domains = space.model.domains;
   std::vector<Patch> patches;
   std::vector<bool> is_tied(space.faces.size());
@@ -23,6 +24,7 @@ std::vector<Patch> own_skin(const Space &space, const double *state, const Indic
       Patch &patch = patches.emplace_back(make_patch(space, face, state));
       patch.normal *= -1;
       patch.on_solid = true;
+      patch.is_on_seam = conditions.is_on_seam(face);
       patch.is_tied = is_tied[&face - space.faces.data()];
     }
   return patches;
@@ -32,8 +34,10 @@ std::vector<Patch> own_skin(const Space &space, const double *state, const Indic
 std::map<unsigned int, double> find_buried(const std::vector<Patch> &patches,
                                            const DistributedSurface &surface,
                                            const CellPairFilter &may_pass) {
-  Indices inside(patches.size());
-  std::iota(inside.begin(), inside.end(), 0);
+  Indices inside;
+  for (unsigned int index = 0; index < patches.size(); ++index)
+    if (!patches[index].is_on_seam)
+      inside.push_back(index);
   std::map<unsigned int, double> exits;
 
   // From inside, every ray leaves a solid. One alone may have grazed a corner or a closed contact.
@@ -157,15 +161,15 @@ Overlap find_leap(const Space &space, const Conditions &conditions, unsigned int
   return item_of_least(space.communicator, -deepest.depth, deepest);
 }
 
-Overlap find_solid_overlap(const Space &space, const double *state, const Indices &tied_faces,
-                           const CellPairFilter &may_pass) {
+Overlap find_solid_overlap(const Space &space, const Conditions &conditions, const double *state,
+                           const Indices &tied_faces, const CellPairFilter &may_pass) {
   const std::map<unsigned int, double> depths =
-      find_depths(space.communicator, own_skin(space, state, tied_faces), may_pass);
+      find_depths(space.communicator, own_skin(space, conditions, state, tied_faces), may_pass);
   if (dealii::Utilities::MPI::max(depths.size(), space.communicator) == 0)
     return {};
 
   // Parts that were drawn into each other are the user's business.
-  const std::vector<Patch> initial = own_skin(space, nullptr, tied_faces);
+  const std::vector<Patch> initial = own_skin(space, conditions, nullptr, tied_faces);
   const DistributedSurface surface(space.communicator, initial);
   std::vector<DistributedSurface::Ray> rays;
   rays.reserve(depths.size());

@@ -19,8 +19,9 @@ using CellPairFilter = std::function<bool(unsigned int, unsigned int)>;
 
 /// Finds solids that have come to lie inside each other or themselves, whether or not a medium is
 /// between them. @p state holds owned and ghost values. A meshed medium lies on the @p tied_faces,
-/// which index Space::faces. Two cells of the model's mesh that @p may_pass are let be. Collective.
-Overlap find_solid_overlap(const Space &space, const double *state,
+/// which index Space::faces. It leaves out the faces on seams, and two cells of the model's mesh
+/// that @p may_pass. Collective.
+Overlap find_solid_overlap(const Space &space, const Conditions &conditions, const double *state,
                            const std::vector<unsigned int> &tied_faces,
                            const CellPairFilter &may_pass);
 

@@ -14,7 +14,8 @@ struct Patch {
   Vector3 normal;   ///< At the centre, of length 1, into the medium.
   double depth = 0; ///< How far behind it a point may lie and still count as penetrating it.
   bool on_solid = false;
-  bool is_tied = false;          ///< To a meshed medium.
+  bool is_tied = false; ///< To a meshed medium.
+  bool is_on_seam = false;
   unsigned int solid = no_index; ///< As in Space::solid_at().
 
   double size() const { return points[0].distance(points[2]); }

@@ -29,6 +29,9 @@ Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vect
     body.supports.reinit(n_modes, n_modes);
     body.supports.fill(supports.grams[index]);
     body.has_free_temperature = supports.is_free[index][n_modes];
+    const auto first = supports.is_free[index].begin();
+    const unsigned int first_free = std::find(first, first + n_modes, true) - first;
+    body.is_hinged = first_free >= space.dimension && first_free < n_modes;
     for (unsigned int m = 0; m < n_modes; ++m) {
       const unsigned int dimension = space.dimension;
       const unsigned int axis = m < dimension ? m : dimension == 2 ? 2 : m - dimension;
@@ -78,7 +81,7 @@ std::string Bodies::describe(unsigned int body) const {
          point_text(all[body].origin, space.dimension);
 }
 
-void Bodies::remove_free_motions(Vector &displacement, const Vector *state) const {
+std::vector<Vector3> Bodies::remove_free_motions(Vector &displacement, const Vector *state) const {
   const auto for_each_loose_entry = [&](const auto &visit) {
     for (unsigned int node = 0; node < space.nodes.size(); ++node)
       if (const unsigned int body = of_node[node];
@@ -119,6 +122,11 @@ void Bodies::remove_free_motions(Vector &displacement, const Vector *state) cons
     for (unsigned int m = 0; m < n_modes; ++m)
       value -= amounts[body][m] * modes[m];
   });
+  std::vector<Vector3> rotations(all.size());
+  for (std::size_t body = 0; body < all.size(); ++body)
+    for (unsigned int m = space.dimension; m < n_modes; ++m)
+      rotations[body][3 + m - n_modes] = amounts[body][m] / all[body].size;
+  return rotations;
 }
 
 } // namespace tertium

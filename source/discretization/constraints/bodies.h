@@ -33,6 +33,7 @@ public:
     dealii::FullMatrix<double> supports; ///< The Gram matrix of the rigid modes on the supports.
     std::string free_motions;            ///< In words; empty if it is held.
     bool has_free_temperature = false;
+    bool is_hinged = false; ///< It is free to turn, and for nothing else.
   };
 
   enum class JoinedBy { all_cells, solids };
@@ -46,9 +47,10 @@ public:
                        [](const Body &body) { return !body.free_motions.empty(); });
   }
 
-  /// Takes each body's free motions out of a displacement, by least squares. They are those of a
-  /// deformed @p state if that is given. Collective.
-  void remove_free_motions(Vector &displacement, const Vector *state = nullptr) const;
+  /// Takes each body's free motions out of a displacement, by least squares, and returns the
+  /// rotation in those. They are those of a deformed @p state if that is given. Collective.
+  std::vector<Vector3> remove_free_motions(Vector &displacement,
+                                           const Vector *state = nullptr) const;
 
   /// A rigid mode of the body that has the node, where that has made a @p move.
   double mode_at(unsigned int node, unsigned int mode, unsigned int component,

@@ -80,17 +80,30 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
 }
 
 void Conditions::add_linked(std::vector<bool> is_taken, std::vector<Relation> &relations) {
-  std::size_t n_seen = 0;
-  for (unsigned int index = 0; index < linkages.size(); ++index) {
-    for (; n_seen < relations.size(); ++n_seen)
-      if (const GlobalDof dof = relations[n_seen].terms.front().first;
-          space.partition->in_local_range(dof))
-        is_taken[space.partition->global_to_local(dof)] = true;
+  if (linkages.empty())
+    return;
+  const auto take = [&](GlobalDof dof) {
+    if (space.partition->in_local_range(dof))
+      is_taken[space.partition->global_to_local(dof)] = true;
+  };
+  const Elimination so_far(relations, flagged_among(space, is_taken, unknowns_in(relations)));
+  for (const auto &follower : so_far.followers)
+    take(follower.first);
+  for (unsigned int index = 0; index < linkages.size(); ++index)
     for (Relation &relation : linkages[index]->relations(is_taken)) {
+      take(relation.terms.front().first);
       relation.source = index;
       relations.push_back(std::move(relation));
     }
-  }
+}
+
+bool Conditions::is_on_seam(const Face &face) const {
+  const std::vector<unsigned int> &nodes = space.reference(face).nodes;
+  return std::any_of(nodes.begin(), nodes.end(), [&](unsigned int a) {
+    const GlobalDof dof = space.global_dof(space.node(space.cells[face.cell], a), space.dimension);
+    return std::any_of(linkages.begin(), linkages.end(),
+                       [dof](const Linkage *linkage) { return linkage->seam.count(dof) > 0; });
+  });
 }
 
 void Conditions::mark_given() {

@@ -28,6 +28,9 @@ public:
   /// Whether the motion across an outer face, with this normal, is not that of its own cell.
   bool is_wall(unsigned int face, const Vector3 &normal) const;
 
+  /// Whether a face has a node on the seam of any linkage.
+  bool is_on_seam(const Face &face) const;
+
   /// Whether a condition can put a force on an owned or ghost unknown.
   bool is_held(unsigned int dof) const { return held[dof]; }
 

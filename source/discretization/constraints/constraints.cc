@@ -79,11 +79,7 @@ void Constraints::link(const TiePattern::Leaders &leaders) {
 
 std::set<GlobalDof> Constraints::gather_fixed(std::vector<bool> &is_fixed) const {
   const Partition &partition = space.partition;
-  std::vector<GlobalDof> related;
-  for (const Relation &relation : relations)
-    for (const auto &term : relation.terms)
-      related.push_back(term.first);
-  std::set<GlobalDof> fixed = flagged_among(space, is_fixed, related);
+  std::set<GlobalDof> fixed = flagged_among(space, is_fixed, unknowns_in(relations));
 
   // There, continuity comes before the exact value.
   for (const Relation &relation : relations)

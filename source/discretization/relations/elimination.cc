@@ -6,6 +6,10 @@ namespace {
 /// A factor below this share of its relation's largest is what rounded coordinates leave of zero.
 constexpr double negligible_factor = 1e-6;
 
+/// A link that others have all but met leaves more, where meshes differ. To meet that too would
+/// lock the nodes that happen to be left in it.
+constexpr double negligible_factor_of_links = 0.1;
+
 /// Below this it is roundoff, and is dropped.
 constexpr double cancelled_factor = 1e-13;
 
@@ -43,15 +47,15 @@ Elimination::Elimination(const std::vector<Relation> &relations, const std::set<
       form.values[index] = -1;
     substitute(form);
 
-    const double acceptable =
-        relation.kind == Relation::link ? acceptable_pivot_of_links : acceptable_pivot;
+    const bool is_link = relation.kind == Relation::link;
+    const double acceptable = is_link ? acceptable_pivot_of_links : acceptable_pivot;
     std::pair<double, GlobalDof> pivot{0, 0};
     for (const auto &[dof, factor] : form.unknowns)
       if (fixed.count(dof) == 0)
         pivot = std::max(
             pivot,
             {std::abs(factor) / (dof == relation.terms.front().first ? acceptable : 1), dof});
-    if (pivot.first <= negligible_factor * scale) {
+    if (pivot.first <= (is_link ? negligible_factor_of_links : negligible_factor) * scale) {
       if (!form.unknowns.empty() || !form.values.empty())
         leftovers[index] = form;
       continue;

@@ -24,6 +24,14 @@ std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<
   return all;
 }
 
+std::vector<GlobalDof> unknowns_in(const std::vector<Relation> &relations) {
+  std::vector<GlobalDof> unknowns;
+  for (const Relation &relation : relations)
+    for (const auto &term : relation.terms)
+      unknowns.push_back(term.first);
+  return unknowns;
+}
+
 void drop_repeats(std::vector<Relation> &relations) {
   const auto is_repeat = [](const Relation &a, const Relation &b) {
     return a.terms.front().first == b.terms.front().first;

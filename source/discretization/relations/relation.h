@@ -34,6 +34,9 @@ struct Relation : RelationOrigin {
 /// The relations of all ranks, ordered by their first unknown. Collective.
 std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<Relation> &own);
 
+/// Those in all their terms.
+std::vector<GlobalDof> unknowns_in(const std::vector<Relation> &relations);
+
 /// Keeps one of each run with the same first unknown.
 void drop_repeats(std::vector<Relation> &relations);
 

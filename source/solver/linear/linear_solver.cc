@@ -14,6 +14,10 @@ namespace {
 constexpr unsigned int most_multigrid_iterations = 200;
 constexpr unsigned int most_direct_iterations = 30;
 
+/// ML stalls where couplings tie the temperatures of unlike meshes, as perfect contact does. Up to
+/// this many, they are factorized instead.
+constexpr unsigned int most_direct_temperatures = 50000;
+
 /// Roundoff can keep a tight tolerance out of reach. Newton's method copes if this much is left.
 constexpr double usable_remainder = 0.1;
 
@@ -87,7 +91,11 @@ void LinearSolver::build(LinearMethod new_method) {
       new_second = make_direct_inverse(layout, tangent, diffusive, max_bytes);
   } else {
     new_first = make_cycle_inverse(layout, tangent);
-    if (has_diffusive)
+    if (has_diffusive && tangent.couplings->exist() &&
+        count_free(layout, diffusive) <= most_direct_temperatures)
+      new_second =
+          make_direct_inverse(layout, tangent, diffusive, std::numeric_limits<double>::infinity());
+    else if (has_diffusive)
       new_second = make_multigrid_inverse(layout, tangent, temperature_field);
   }
   first = std::move(new_first);

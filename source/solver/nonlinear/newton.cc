@@ -255,6 +255,9 @@ void Newton::take_step(const Vector &motion, double length) {
     else
       y.local_element(row) += (layout.energetic().contains(row) ? length : std::min(length, 1.0)) *
                               step.local_element(row);
+  if (const std::optional<Vector> bend = system.bend(x, motion, length))
+    for (unsigned int row = 0; row < layout.energetic().end; ++row)
+      y.local_element(row) += layout.prescribed[row] ? 0 : bend->local_element(row);
   x = layout.ties.expanded(y);
 }
 

@@ -3,6 +3,8 @@
 #include "solver/linear/tangent.h"
 #include "solver/system_layout.h"
 
+#include <optional>
+
 namespace tertium {
 
 /// Changes that make the problem easier while Newton's method is far from a solution.
@@ -60,6 +62,13 @@ public:
   /// Tells the system that @p length times @p step is taken, so that it can adapt its next tangent.
   /// Returns a measure of the change in the tangent, which is small against 1 if it changes little.
   virtual double take_step(const Vector &x, const Vector &step, double length) = 0;
+
+  /// What to add to the end of that step, so that parts which it turns go along an arc and not
+  /// along its tangent. None if that is nothing.
+  virtual std::optional<Vector> bend(const Vector & /*x*/, const Vector & /*step*/,
+                                     double /*length*/) const {
+    return std::nullopt;
+  }
 
   /// For each field, the size below which its values are lost in roundoff, over the machine
   /// epsilon.

@@ -1,4 +1,4 @@
-#include "connections/attachment/rotation.h"
+#include "material/rotation.h"
 
 #include <boost/math/quaternion.hpp>
 #include <boost/math/special_functions/sinc.hpp>

@@ -26,7 +26,8 @@ dealii::Tensor<1, 3, Number> sweep_of(const dealii::Tensor<1, 3, Number> &rotati
   return first * across + second * cross_product_3d(rotation, across);
 }
 
-/// The spin that a small @p change of a @p rotation vector makes.
+/// The spin that a small @p change of a @p rotation vector makes. It also is how far a point gets
+/// whose velocity starts as that change and turns by the rotation.
 Vector3 spin_of(const Vector3 &rotation, const Vector3 &change);
 
 /// The rotation vector of a @p matrix, on the branch that goes on from a vector @p near it. Only
