@@ -33,7 +33,11 @@ void Mechanism::choose_penalty(double modulus, double size, const Point3 &place)
 std::vector<Couplings::Block> Mechanism::blocks() const {
   if (!is_first_rank(space))
     return {};
-  Couplings::Block block = sums.block(space.dimension);
+  Couplings::Block block;
+  block.size = block.n_displacements = n_sums;
+  block.weights = sums.weights(space.dimension);
+  if (sample)
+    block.wide_weights = std::exchange(block.weights, sample->weights(space.dimension));
   block.n_constraints = std::max<unsigned int>(1, n_constraints - coordinates.size());
   return {block};
 }

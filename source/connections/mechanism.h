@@ -74,6 +74,7 @@ protected:
 
   const Space &space;
   NodeSums sums;
+  std::optional<NodeSums> sample; ///< Stands in for sums of many nodes in the preconditioners.
   std::vector<Coordinate> coordinates;
   unsigned int n_constraints = 0;
   Values forces{}; ///< Its residual on the sums, at the last iterate.

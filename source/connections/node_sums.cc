@@ -37,15 +37,14 @@ void NodeSums::spread_magnitudes(const Space &space, const Values &forces, Vecto
   });
 }
 
-Couplings::Block NodeSums::block(unsigned int dimension) const {
-  Couplings::Block result;
-  result.size = result.n_displacements = n_variables;
-  for (const auto &[displacement, weights] : terms)
+std::vector<Couplings::Weight> NodeSums::weights(unsigned int dimension) const {
+  std::vector<Couplings::Weight> all;
+  for (const Term &term : terms)
     for (unsigned int i = 0; i < dimension; ++i)
-      for (unsigned int k = 0; k < weights.size(); ++k)
-        if (weights[k] != 0)
-          result.weights.push_back({displacement + i, 3 * k + i, weights[k]});
-  return result;
+      for (unsigned int k = 0; k < most_vectors; ++k)
+        if (term.weights[k] != 0)
+          all.push_back({term.displacement + i, 3 * k + i, term.weights[k]});
+  return all;
 }
 
 Combined NodeSums::combined(unsigned int dimension, const Values &factors) const {

@@ -28,8 +28,7 @@ struct NodeSums {
   void spread(const Space &space, double factor, const Values &forces, Vector &nodal) const;
   void spread_magnitudes(const Space &space, const Values &forces, Vector &nodal) const;
 
-  /// With no stiffness yet.
-  Couplings::Block block(unsigned int dimension) const;
+  std::vector<Couplings::Weight> weights(unsigned int dimension) const;
 
   /// The unknowns in the sum of the variables times these @p factors.
   Combined combined(unsigned int dimension, const Values &factors) const;

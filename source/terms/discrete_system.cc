@@ -89,12 +89,13 @@ void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
 void DiscreteSystem::couple(unsigned int group, std::vector<Couplings::Block> blocks) {
   // A follower keeps its weight, which is that of its offset.
   for (Couplings::Block &block : blocks)
-    for (std::size_t k = 0, count = arrangement.ties.exist ? block.weights.size() : 0; k < count;
-         ++k) {
-      const Couplings::Weight own = block.weights[k];
-      for (const auto &[leader, factor] : conditions.constraints().leaders_of(own.unknown))
-        block.weights.push_back({leader, own.variable, factor * own.value});
-    }
+    for (std::vector<Couplings::Weight> *weights : {&block.weights, &block.wide_weights})
+      for (std::size_t k = 0, count = arrangement.ties.exist ? weights->size() : 0; k < count;
+           ++k) {
+        const Couplings::Weight own = (*weights)[k];
+        for (const auto &[leader, factor] : conditions.constraints().leaders_of(own.unknown))
+          weights->push_back({leader, own.variable, factor * own.value});
+      }
   couplings->replace(group, std::move(blocks));
 }
 

@@ -68,6 +68,19 @@ def test_only_a_distributed_face_may_narrow(tmp_path):
     assert abs(firm["corner.u_x"] - firm["end.u_x"]) < 1e-12
 
 
+@pytest.mark.parametrize("solver, ranks", [("direct", 1), ("amg", 2), ("monolithic", 1)])
+def test_wide_faces_follow_their_pivots_in_the_mean(tmp_path, solver, ranks):
+    """They have more nodes than the preconditioners see."""
+    still = {f"Rotation {axis}": 0 for axis in "xyz"}
+    case = column("H1", **{
+        "Mesh": {"Cells": "16, 16", "Layers": "bar: 1: 3"}, "Solid steel": {"Poisson ratio": 0.3},
+        "Boundary foot": {"Attachment": "distributed", **still},
+        "Boundary end": {"Faces": "z_max", "Attachment": "distributed", "Displacement z": 1e-6,
+                         **still}})
+    result = run(case, tmp_path, [f"Solver/Linear solver={solver}"], ranks)
+    assert np.abs(result.fields()["von_mises"] - 1).max() < 1e-4
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_hinged_column_buckles_at_eulers_load(tmp_path, kind):
     """At 60 degrees, the elastica bears 1.1517 times that, and is shorter by 0.2590."""

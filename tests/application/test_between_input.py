@@ -168,6 +168,14 @@ def assembly(tmp_path):
     return (tmp_path / "parts.step").rename(tmp_path / "my parts.STP")
 
 
+def test_the_faces_of_a_step_file_are_described(assembly):
+    text = describe(assembly)
+    for shape in ("cylinder along (0, 0, 1) of radius 5.5 around (0, 0, 9), concave",
+                  "cylinder along (0, 0, 1) of radius 5 around (0, 0, 14), convex",
+                  "plane with normal (0, 0, -1)", "in 1; centre (10, 0, 5); from (10, -10, 0) to"):
+        assert shape in text, text
+
+
 def test_a_step_assembly(tmp_path, assembly):
     assert "Bodies 1 and 2 touch" in describe(assembly)
     held = {"Displacement x": 0, "Displacement y": 0}

@@ -142,3 +142,17 @@ def test_paper_examples_with_chosen_moduli(tmp_path, name, force, value):
 def test_plates_with_chosen_moduli(tmp_path):
     result = example("plates", tmp_path, DEFAULT_MODULI)
     assert result["corner.u_z"] > 0 and abs(result["air.min_gap"]) < 0.01 * 0.5
+
+
+def test_flange_matches_calculix(tmp_path):
+    """The values are those of tests/reference/calculix_flange.py."""
+    result = example("flange", tmp_path)
+    assert result.column("m20.force") == approx([25000, 23571, 24153], rel=0.02)
+    assert result.column("seal.contact_force") == approx([25000, 18272, 18830], rel=0.02)
+
+
+@pytest.mark.long
+def test_gears_pass_their_torque_along_the_line_of_action(tmp_path):
+    result = example("gears", tmp_path)
+    assert np.abs(result.column("brake.moment_z")) == approx(20000, rel=0.01)
+    assert result.column("teeth.contact_force") == approx(20000 / 37.588, rel=0.01)

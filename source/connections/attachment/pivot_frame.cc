@@ -5,6 +5,7 @@
 #include "discretization/geometry.h"
 
 #include <deal.II/base/symmetric_tensor.h>
+#include <deal.II/lac/full_matrix.h>
 
 namespace tertium {
 namespace {
@@ -131,6 +132,48 @@ NodeSums PivotFrame::means() const {
     for (unsigned int k = 0; k < n_arms; ++k)
       term.weights[k + 1] = member.moment * axes[k] / spreads[k];
   }
+  return sums;
+}
+
+std::set<std::size_t> PivotFrame::spanning_members() const {
+  constexpr double preference_for_vertices = 4; // Multigrid does best with those.
+  std::vector<dealii::Tensor<1, 4>> rests;
+  for (const Member &member : members) {
+    const std::array<double, 4> own = coordinates_of(member.position);
+    rests.emplace_back(dealii::make_array_view(own.begin(), own.end()));
+  }
+  std::set<std::size_t> chosen;
+  for (unsigned int count = 0; count <= n_arms; ++count) {
+    std::pair<double, std::size_t> best{0, 0};
+    for (std::size_t k = 0; k < rests.size(); ++k)
+      best = std::max(best,
+                      {rests[k].norm() * (members[k].is_vertex ? preference_for_vertices : 1), k});
+    chosen.insert(best.second);
+    const dealii::Tensor<1, 4> direction = rests[best.second] / rests[best.second].norm();
+    for (dealii::Tensor<1, 4> &rest : rests)
+      rest -= (rest * direction) * direction;
+  }
+  return chosen;
+}
+
+NodeSums PivotFrame::sample(std::size_t n_more) const {
+  // Steps of the golden ratio do not fall in with the rows of a regular mesh.
+  constexpr double golden_share = 0.6180339887498949;
+  std::set<std::size_t> chosen = spanning_members();
+  for (std::size_t k = 0; k < n_more; ++k)
+    chosen.insert(static_cast<std::size_t>(std::fmod(static_cast<double>(k) * golden_share, 1) *
+                                           static_cast<double>(members.size())));
+  NodeSums sums;
+  dealii::FullMatrix<double> placement(chosen.size(), n_arms + 1), fit(n_arms + 1, chosen.size());
+  for (const std::size_t index : chosen) {
+    std::copy_n(coordinates_of(members[index].position).begin(), n_arms + 1,
+                &placement(sums.terms.size(), 0));
+    sums.terms.push_back({members[index].dofs.displacement, {}});
+  }
+  fit.left_invert(placement);
+  for (std::size_t row = 0; row < chosen.size(); ++row)
+    for (unsigned int k = 0; k <= n_arms; ++k)
+      sums.terms[row].weights[k] = fit(k, row);
   return sums;
 }
 

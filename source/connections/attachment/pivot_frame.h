@@ -31,6 +31,10 @@ struct PivotFrame {
   /// The displacement of the centroid and the change of each arm, in the mean over all members.
   NodeSums means() const;
 
+  /// The same from a few members: one more than there are arms, and @p n_more. They give the same
+  /// in any even strain.
+  NodeSums sample(std::size_t n_more) const;
+
   /// The rotation that comes closest to such @p sums.
   Matrix3 fit_rotation(const NodeSums::Values &sums) const;
 
@@ -52,6 +56,9 @@ struct PivotFrame {
 
 private:
   void find_axes(unsigned int dimension);
+
+  /// Each lies furthest from the span of those before it.
+  std::set<std::size_t> spanning_members() const;
 };
 
 } // namespace tertium

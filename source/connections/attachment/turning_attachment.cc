@@ -7,6 +7,9 @@
 namespace tertium {
 namespace {
 
+/// A preconditioner joins each of this many nodes to all the others.
+constexpr std::size_t most_coupled_nodes = 150;
+
 double stiffest_modulus(const Model &model) {
   double modulus = 0;
   for (const Domain &domain : model.domains)
@@ -35,40 +38,13 @@ TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
                  frame.centroid);
   if (is_rigid) {
     joints = frame.joints;
-    choose_leaders();
+    sums = frame.sample(0);
   } else {
     sums = frame.means();
+    if (sums.terms.size() > most_coupled_nodes)
+      sample = frame.sample(most_coupled_nodes);
   }
   add_restraints();
-}
-
-void TurningAttachment::choose_leaders() {
-  // Each lies furthest from the span of those before it. Multigrid does best with vertices.
-  constexpr double preference_for_vertices = 4;
-  const unsigned int count = frame.n_arms + 1;
-  std::vector<dealii::Tensor<1, 4>> rests;
-  for (const PivotFrame::Member &member : frame.members) {
-    const std::array<double, 4> own = frame.coordinates_of(member.position);
-    rests.emplace_back(dealii::make_array_view(own.begin(), own.end()));
-  }
-  dealii::FullMatrix<double> placement(count, count);
-  for (unsigned int leader = 0; leader < count; ++leader) {
-    std::pair<double, std::size_t> best{0, 0};
-    for (std::size_t k = 0; k < rests.size(); ++k)
-      best = std::max(
-          best, {rests[k].norm() * (frame.members[k].is_vertex ? preference_for_vertices : 1), k});
-    const dealii::Tensor<1, 4> direction = rests[best.second] / rests[best.second].norm();
-    for (dealii::Tensor<1, 4> &rest : rests)
-      rest -= (rest * direction) * direction;
-    const PivotFrame::Member &member = frame.members[best.second];
-    sums.terms.push_back({member.dofs.displacement, {}});
-    for (unsigned int k = 0; k < count; ++k)
-      placement(leader, k) = frame.coordinates_of(member.position)[k];
-  }
-  placement.gauss_jordan();
-  for (unsigned int leader = 0; leader < count; ++leader)
-    for (unsigned int k = 0; k < count; ++k)
-      sums.terms[leader].weights[k] = placement(k, leader);
 }
 
 void TurningAttachment::add_restraints() {

@@ -17,7 +17,6 @@ public:
   double stride_to(const Instant &instant) const override { return pivot.stride(memory, instant); }
 
 private:
-  void choose_leaders();
   void add_restraints();
 
   Memory own_memory() const override { return pivot.memory(); }

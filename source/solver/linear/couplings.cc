@@ -3,6 +3,15 @@
 #include <algorithm>
 
 namespace tertium {
+namespace {
+
+template <typename Visit>
+void for_each_weight(Couplings::Block &block, const Visit &visit) {
+  std::for_each(block.weights.begin(), block.weights.end(), visit);
+  std::for_each(block.wide_weights.begin(), block.wide_weights.end(), visit);
+}
+
+} // namespace
 
 Couplings::Values Couplings::times(const Stiffness &stiffness, const Values &variables,
                                    unsigned int size) {
@@ -20,22 +29,23 @@ void Couplings::replace(unsigned int group, std::vector<Block> fresh) {
       continue;
     const unsigned int start = fresh.size();
     for (unsigned int index = range.begin; index < range.end; ++index)
-      for (Weight &weight : fresh.emplace_back(std::move(blocks[index])).weights)
+      for_each_weight(fresh.emplace_back(std::move(blocks[index])), [&](Weight &weight) {
         weight.unknown = reach->local_to_global(weight.unknown);
+      });
     range = {start, start + range.size()};
   }
   blocks = std::move(fresh);
 
   std::vector<GlobalDof> unknowns;
-  for (const Block &block : blocks)
-    for (const Weight &weight : block.weights) {
+  for (Block &block : blocks)
+    for_each_weight(block, [&](const Weight &weight) {
       Assert(weight.variable < block.size && block.size <= max_size, dealii::ExcInternalError());
       unknowns.push_back(weight.unknown);
-    }
+    });
   reach = with_other_ghosts(reach, std::move(unknowns));
   for (Block &block : blocks) {
-    for (Weight &weight : block.weights)
-      weight.unknown = reach->global_to_local(weight.unknown);
+    for_each_weight(
+        block, [&](Weight &weight) { weight.unknown = reach->global_to_local(weight.unknown); });
     std::stable_sort(block.weights.begin(), block.weights.end(),
                      [](const Weight &a, const Weight &b) { return a.unknown < b.unknown; });
   }
@@ -57,11 +67,13 @@ void Couplings::add_product(Range rows, const Vector &y, Vector &product) const 
   const WithGhosts all(known);
   sums = 0;
   for (const Block &block : blocks) {
+    const std::vector<Weight> &weights =
+        block.wide_weights.empty() ? block.weights : block.wide_weights;
     Values variables{};
-    for (const auto &[unknown, variable, weight] : block.weights)
+    for (const auto &[unknown, variable, weight] : weights)
       variables[variable] += weight * all.values()[unknown];
     const Values forces = times(block.stiffness, variables, block.size);
-    for (const auto &[unknown, variable, weight] : block.weights)
+    for (const auto &[unknown, variable, weight] : weights)
       sums.begin()[unknown] += weight * forces[variable];
   }
   sums.compress(dealii::VectorOperation::add);

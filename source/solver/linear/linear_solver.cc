@@ -184,9 +184,10 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
     estimate(right_side, solution);
     ++progress.krylov_iterations;
   }
-  const double left =
-      iterate(right_side, tolerance,
-              is_multigrid ? most_multigrid_iterations : most_direct_iterations, solution);
+  const double left = iterate(right_side, tolerance,
+                              is_multigrid || layout.has_penalties ? most_multigrid_iterations
+                                                                   : most_direct_iterations,
+                              solution);
   if (!is_multigrid && (left > tolerance || last_iterations > 4 + 2 * decades) &&
       first->sharpen()) {
     has_factors = false;
