@@ -8,7 +8,8 @@ declare -A package_groups=(
   [build]="g++ cmake ninja-build libdeal.ii-dev libgmsh-dev libmuparser-dev libmetis-dev
            libmumps-dev libopenblas-dev zlib1g-dev mpi-default-bin"
   [test]="libgtest-dev libgmock-dev python3-pytest python3-numpy python3-scipy python3-meshio
-          python3-vtk9 python3-matplotlib python3-pil gmsh git make dpkg-dev file
+          python3-vtk9 python3-matplotlib python3-pil python3-jinja2 libjs-three
+          chromium chromium-driver python3-selenium gmsh git make dpkg-dev file
           calculix-ccx calculix-ccx-test"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [doc]="doxygen"

@@ -20,7 +20,7 @@ string(
   "libdeal.ii-dev (>= ${DEAL_II_VERSION})"
   "libdeal.ii-dev (<< ${DEAL_II_VERSION_MAJOR}.${next_minor})"
   mpi-default-bin
-  python3 python3-matplotlib python3-meshio python3-numpy python3-pil)
+  libjs-three python3 python3-jinja2 python3-matplotlib python3-meshio python3-numpy python3-pil)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0, cmake, g++, make")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, paraview")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # Also has ldconfig run on installation.

@@ -14,3 +14,7 @@ class InputError(Exception):
 
 class NothingToDraw(InputError):
     """The run lacks what a picture shows. That is an error only if the user asked for it."""
+
+
+class MissingPackage(Exception):
+    """The program prints the message and exits with status 1."""

@@ -37,10 +37,31 @@ def over_time(table: Table, columns: dict[str, Floats], label: str, width: int) 
                        "t", label, width)
 
 
+def components(table: Table, quantity: str) -> dict[str, Floats]:
+    return significant({f"{name}, {axis}": values for axis in "xyz"
+                        for name, values in table.by_owner(f"{quantity}_{axis}").items()})
+
+
 def force(table: Table, width: int) -> Figure:
-    columns = {f"{name}, {axis}": values
-               for axis in "xyz" for name, values in table.by_owner(f"force_{axis}").items()}
-    return over_time(table, significant(columns), "force on the model", width)
+    return over_time(table, components(table, "force"), "force on the model", width)
+
+
+def pivot_moment(table: Table, width: int) -> Figure:
+    pivots = table.by_owner("rotation_z")
+    return over_time(table, {name: values for name, values in components(table, "moment").items()
+                             if name[:-3] in pivots}, "moment on the pivot", width)
+
+
+def bolt_force(table: Table, width: int) -> Figure:
+    return over_time(table, table.by_owner("force"), "bolt force", width)
+
+
+def section_force(table: Table, width: int) -> Figure:
+    return over_time(table, components(table, "section_force"), "force through the cut", width)
+
+
+def section_moment(table: Table, width: int) -> Figure:
+    return over_time(table, components(table, "section_moment"), "moment through the cut", width)
 
 
 def gap(table: Table, width: int) -> Figure:
@@ -90,9 +111,9 @@ def probes(table: Table, width: int) -> Figure:
 
 def load_gap(table: Table, width: int) -> Figure:
     """The load is the magnitude of the force on the boundary where that gets largest."""
-    components = [table.by_owner(f"force_{axis}") for axis in "xyz"]
-    loads = {name: np.sqrt(sum(part.get(name, 0) ** 2 for part in components))
-             for name in components[0]}
+    forces = [table.by_owner(f"force_{axis}") for axis in "xyz"]
+    loads = {name: np.sqrt(sum(part.get(name, 0) ** 2 for part in forces))
+             for name in forces[0]}
     heaviest = sorted(significant(loads), key=lambda name: peak(loads[name]))[-1:]
     curves = {f"{medium}, force on {boundary}": (gaps, loads[boundary])
               for medium, gaps in table.by_owner("min_gap").items() for boundary in heaviest}
@@ -106,3 +127,5 @@ def chosen_columns(table: Table, names: list[str], against: str, width: int) -> 
 
 CHARTS = {"force": force, "gap": gap, "heat_flow": heat_flow, "probes": probes,
           "load_gap": load_gap, "contact": contact}
+ASSEMBLY_CHARTS = {"bolt_force": bolt_force, "pivot_moment": pivot_moment,
+                   "section_force": section_force, "section_moment": section_moment}

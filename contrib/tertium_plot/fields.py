@@ -15,6 +15,10 @@ from .state import State
 BANDS = 24
 
 
+def principal_values(tensors: Floats) -> Floats:
+    return np.linalg.eigvalsh(np.nan_to_num(tensors).reshape(-1, 3, 3))[:, ::-1]
+
+
 @dataclass(frozen=True)
 class Field:
     label: str
@@ -22,11 +26,19 @@ class Field:
     colours: str = "viridis"
     component: Optional[int] = None  # Without one, a vector gives its magnitude.
     has_outliers: bool = True  # Gradients do, at corners and in flattened cells.
+    principal: Optional[int] = None  # That value of a tensor, from the greatest down.
+    is_on_surfaces: bool = False
+
+    @property
+    def peak_sign(self) -> int:
+        return -1 if self.principal == 2 or self.array == "gap" else 1
 
     def values(self, state: State) -> Floats:
         if self.array not in state.arrays:
             raise InputError(f"The results have no field '{self.array}'.")
-        array = state.arrays[self.array]
+        array = state.arrays.get("tertium_" + self.array, state.arrays[self.array]).astype(float)
+        if self.principal is not None:
+            return principal_values(array)[:, self.principal]
         if self.component is None and array.shape[1] > 1:
             return np.linalg.norm(array, axis=1)
         return array[:, self.component or 0]
@@ -41,14 +53,31 @@ FIELDS = {
     "J": Field("volume ratio J", "J", "cividis"),
     **{f"u_{x}": Field(f"displacement {x}", "displacement", "cividis", i, has_outliers=False)
        for i, x in enumerate("xyz")},
-    **{f"stress_{x}{y}": Field(f"Cauchy stress {x}{y}", "cauchy_stress", component=3 * i + j)
-       for i, x in enumerate("xyz") for j, y in enumerate("xyz") if i <= j},
+    "plastic_strain": Field("plastic strain", "plastic_strain"),
 }
+for kind, label, array in (("stress", "Cauchy stress", "cauchy_stress"),
+                           ("strain", "logarithmic strain", "log_strain")):
+    FIELDS |= {f"{kind}_{x}{y}": Field(f"{label} {x}{y}", array, component=3 * i + j)
+               for i, x in enumerate("xyz") for j, y in enumerate("xyz") if i <= j}
+    FIELDS |= {f"principal_{kind}_{k + 1}": Field(f"{word} principal {kind}", array, principal=k)
+               for k, word in enumerate(("greatest", "middle", "least"))}
 
-CONTACT_PRESSURE = Field("contact pressure", "contact_pressure", has_outliers=False)
-FRICTION_FIELDS = [Field(label, array, has_outliers=False) for array, label in (
-    ("shear_traction", "shear traction"), ("slip", "slip"),
-    ("contact_status", "0 open, 1 stuck, 2 sliding"))]
+SURFACE_FIELDS = {array: Field(label, array, has_outliers=False, is_on_surfaces=True)
+                  for array, label in (
+    ("contact_pressure", "contact pressure"), ("shear_traction", "shear traction"),
+    ("slip", "slip"), ("contact_status", "0 open, 1 stuck, 2 sliding"), ("gap", "gap"),
+    ("contact_heat_flux", "heat flux into the solid"))}
+CONTACT_PRESSURE = SURFACE_FIELDS["contact_pressure"]
+FRICTION_FIELDS = [SURFACE_FIELDS[name] for name in ("shear_traction", "slip", "contact_status")]
+
+
+def find_field(name: str, state: State) -> Field:
+    """One that a plugin has added."""
+    others = [own for own, values in state.arrays.items() if values.shape[1] <= 3]
+    if name not in others:
+        raise InputError(f"--fields: '{name}' is none of "
+                         f"{', '.join(dict.fromkeys([*FIELDS, *SURFACE_FIELDS, *others]))}.")
+    return Field(name, name)
 
 
 def robust_limits(values: Floats) -> tuple[float, float]:

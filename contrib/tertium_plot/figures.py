@@ -62,7 +62,6 @@ def with_one_palette(images: list[Image.Image]) -> list[Image.Image]:
 
 def save(images: list[Image.Image], file: Path) -> None:
     """Writes a PNG of one image or a GIF of several."""
-    file.parent.mkdir(parents=True, exist_ok=True)
     if len(images) > 1:
         first, *others = with_one_palette(images)
         milliseconds = int(np.clip(4000 / len(images), 80, 400))

@@ -4,10 +4,10 @@ import sys
 import warnings
 from argparse import Namespace
 
-from .base import InputError, NothingToDraw
+from .base import InputError, MissingPackage, NothingToDraw
 from .drawings import Drawings
-from .figures import save
 from .options import USUAL_DRAWINGS, parse_options
+from .report.page import write_report
 
 
 def requested_drawings(options: Namespace) -> list[str]:
@@ -15,9 +15,11 @@ def requested_drawings(options: Namespace) -> list[str]:
     requested = list(options.draw or [])
     if options.line is not None:
         requested.append("profile")
+    if options.plane is not None:
+        requested.append("arc")
     if options.columns:
         requested.append("columns")
-    if not options.draw and (options.fields or options.steps):
+    if not options.draw and not options.report and (options.fields or options.steps):
         requested.append("fields")
     return requested
 
@@ -26,11 +28,17 @@ def draw(options: Namespace) -> None:
     drawings = Drawings(options)
     requested = requested_drawings(options)
     skipped = []
-    for name in dict.fromkeys(requested + ([] if options.draw else USUAL_DRAWINGS)):
+    if options.report:
+        file = (options.output or options.folder) / (options.prefix + "report.html")
+        write_report(drawings, file)
+        print(file, flush=True)
+    usual = [] if options.draw or options.report or options.plane is not None else USUAL_DRAWINGS
+    for name in dict.fromkeys(requested + usual):
         try:
-            for file_name, frames in drawings.files(name):
+            for file_name, write in drawings.files(name):
                 file = (options.output or options.folder / "plots") / (options.prefix + file_name)
-                save(frames, file)
+                file.parent.mkdir(parents=True, exist_ok=True)
+                write(file)
                 print(file, flush=True)
         except NothingToDraw:
             if name in requested:
@@ -48,7 +56,10 @@ def main(arguments: list[str]) -> int:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2
+    except MissingPackage as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1
     except OSError as error:
-        print(f"Error: A picture cannot be written: {error}.", file=sys.stderr)
+        print(f"Error: A file cannot be written: {error}.", file=sys.stderr)
         return 1
     return 0

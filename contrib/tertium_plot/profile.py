@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 
 from .base import Flags, Floats, InputError
 from .cells import SIMPLICES, split
+from .csv_files import Rows
 from .figures import draw_pieces, new_chart
+from .series import Step
 from .state import State
 
 
@@ -28,7 +30,7 @@ def cut(state: State, values: Floats, line: Floats) -> Profile:
                          f"{dimension} coordinates.")
     line = line.astype(np.float32).astype(float)  # Like the nodes, so that it can follow a side.
     nodes = np.concatenate([split(cells, SIMPLICES[shape]) for shape, cells in state.cells.items()])
-    nodes = nodes[state.arrays["region"][nodes[:, 0], 0] >= 0]  # A meshed medium has no such place.
+    nodes = nodes[state.parts[nodes[:, 0]] >= 0]  # A meshed medium has no such place.
     corners = state.points[nodes, :dimension]
     spans = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
     is_near = ((corners.max(axis=1) >= line.min(axis=0)) &
@@ -68,3 +70,17 @@ def draw_profiles(profiles: dict[str, Profile], line: Floats, label: str, width:
                          antialiased=False, label="third medium")
     axes.legend(fontsize="small")
     return axes.figure
+
+
+def profile_rows(profiles: dict[Step, list[Profile]], line: Floats, names: list[str]) -> Rows:
+    """A row for each place where the line crosses a cell, and two where a value jumps."""
+    rows: Rows = [["step", "t", "distance", *"xyz"[:line.shape[1]], *names]]
+    for step, own in profiles.items():
+        shares = own[0].shares
+        order = np.argsort((shares @ [[0.999, 0.001], [0.001, 0.999]]).ravel(), kind="stable")
+        table = np.column_stack([shares.ravel(), *(field.values.ravel() for field in own)])[order]
+        is_new = (np.abs(np.diff(table, axis=0)) > 1e-4 * np.abs(table).max(axis=0)).any(axis=1)
+        for share, *values in table[np.append(True, is_new)]:
+            rows.append([step.number, step.time, share * np.linalg.norm(line[1] - line[0]),
+                         *(line[0] + share * (line[1] - line[0])), *values])
+    return rows

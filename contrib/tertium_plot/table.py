@@ -1,15 +1,13 @@
 """Reading results.csv."""
 
-import csv
 import difflib
-import io
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from .base import Floats, InputError
+from .csv_files import read_rows
 
 
 @dataclass
@@ -38,15 +36,10 @@ def read_table(folder: Path) -> Table:
         raise InputError(f"There is no folder {folder}. Give the output folder of a run.")
     if not file.is_file():
         raise InputError(f"{folder} has no results.csv. Give the output folder of a run.")
+    rows = read_rows(file)
     try:
-        text = file.read_bytes().decode("utf-8-sig", errors="replace")
-        rows = [row for row in csv.reader(io.StringIO(text, newline="")) if row]
-        if not text.endswith("\n") or len({len(row) for row in rows}) != 1:
-            raise ValueError("a row is incomplete")
         values = np.array([[float(cell or "nan") for cell in row] for row in rows[1:]])
-    except OSError as error:
-        raise InputError(f"{file} cannot be read: {error.strerror}.") from error
-    except (ValueError, csv.Error) as error:
+    except ValueError as error:
         raise InputError(f"{file} is truncated or damaged: {error}.") from error
     if not {"step", "t"} <= set(rows[0]):
         raise InputError(f"{file} is not from tertium: it lacks the columns step and t.")
@@ -54,6 +47,4 @@ def read_table(folder: Path) -> Table:
         raise InputError(f"{file} has no results: the run has not finished a step.")
 
     values[np.isinf(values)] = np.nan
-    # Tertium puts an apostrophe before what a spreadsheet would take for a formula.
-    names = [re.sub(r"^'(?=[-=+@\t\r])", "", name) for name in rows[0]]
-    return Table(dict(zip(names, values.T)))
+    return Table(dict(zip(rows[0], values.T)))

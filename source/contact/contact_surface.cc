@@ -135,10 +135,12 @@ ContactSurface evaluate_surface(ContactSystem &system, const Vector &state, unsi
   totals.heat_flow = std::max(heat_flows[0], heat_flows[1]);
   surface.corners = shape.at_corners(vertices);
   const std::vector<double> areas = shape.corner_areas();
+  const std::vector<unsigned int> solids = shape.corner_solids();
   const auto [gaps, least_gap] = shape.pointwise_gaps();
   for (std::size_t corner = 0; corner < areas.size(); ++corner) {
     surface.corners[corner].area *= areas[corner];
     surface.corners[corner].gap = gaps[corner];
+    surface.corners[corner].solid = solids[corner];
   }
   totals.min_gap = least_gap;
   return surface;

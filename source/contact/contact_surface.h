@@ -16,6 +16,7 @@ struct ContactSurface {
     Vector3 shear_traction; ///< On the solid.
     double slip = 0;
     enum Status { open, stuck, sliding } status = open;
+    unsigned int solid = no_index; ///< The cell of the mesh that has its face.
 
     // For the checks.
     std::uint64_t key = 0;    ///< As in MediumSurface::Vertex.

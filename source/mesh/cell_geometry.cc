@@ -99,10 +99,11 @@ bool CellGeometry::is_curved() const {
 }
 
 std::string point_text(const Coordinates &point, unsigned int dimension) {
+  const double roundoff = 1e-12 * std::hypot(point[0], point[1], point[2]);
   std::ostringstream text;
   text.precision(9);
   for (unsigned int d = 0; d < dimension; ++d)
-    text << (d == 0 ? "(" : ", ") << point[d];
+    text << (d == 0 ? "(" : ", ") << (std::abs(point[d]) < roundoff ? 0 : point[d]);
   return text.str() + ')';
 }
 

@@ -51,8 +51,12 @@ void ResultFolder::write_indexes(const Reported &reported) const {
   write_atomically(path / "results.csv", reported.table.csv());
 
   // A file left by an earlier run must not pass for this one's.
-  if (!reported.contacts.empty() || std::filesystem::exists(path / "contacts.csv"))
-    write_atomically(path / "contacts.csv", reported.contacts);
+  std::map<std::string, std::string> texts = reported.side_tables.texts;
+  for (const char *name : SideTables::growing_files)
+    if (std::filesystem::exists(path / name))
+      texts.try_emplace(name);
+  for (const auto &[name, text] : texts)
+    write_atomically(path / name, text);
   for (const auto &[series, name] :
        {std::pair{&reported.fields, "solution.pvd"}, std::pair{&reported.surfaces, "surface.pvd"}})
     if (!series->empty() || std::filesystem::exists(path / name))
@@ -78,11 +82,23 @@ void ResultFolder::add_state(Reported &reported, const std::optional<StateFields
         return;
       const std::string name = "surface/surface-" + number + ".vtu";
       make_folder(path / "surface");
-      write_surfaces(whole, solution.dimension(), path / name);
+      write_surfaces(whole, fields->system.space.model, path / name);
       reported.surfaces.emplace_back(solution.time(), name);
     });
   }
   on_first_rank(communicator, [&] { write_indexes(reported); });
+}
+
+void ResultFolder::close(const Reported &reported, double time, const Message &last) const {
+  if (path.empty() || dealii::Utilities::MPI::this_mpi_process(communicator) != 0)
+    return;
+  SideTables tables = reported.side_tables;
+  tables.add_message(time, last);
+  try {
+    write_atomically(path / SideTables::messages_file, tables.texts[SideTables::messages_file]);
+  } catch (const RunError &) {
+    return;
+  }
 }
 
 void ResultFolder::keep_last_converged(const std::optional<StateFields> &fields) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "output/result_table.h"
+#include "output/side_tables.h"
 #include "output/vtk_files.h"
 
 namespace tertium {
@@ -16,11 +17,12 @@ struct OutputSettings : Plugin {
 struct Reported {
   ResultTable table;
   Series fields, surfaces;
-  std::string contacts;   ///< The text of contacts.csv.
+  SideTables side_tables;
   std::string parameters; ///< The text of parameters.prm.
 };
 
-/// The results of one run. With an empty path it writes nothing. Every call is collective.
+/// The results of one run. With an empty path it writes nothing. All calls but close() are
+/// collective.
 class ResultFolder {
 public:
   ResultFolder(std::filesystem::path path, const OutputSettings &settings, MPI_Comm communicator);
@@ -38,6 +40,10 @@ public:
 
   /// Writes a converged state that lies between two reported ones, outside the series.
   void keep_last_converged(const std::optional<StateFields> &fields) const;
+
+  /// Writes the messages with a @p last one, which a resumed run will not have. It gives up
+  /// silently, so as not to hide the error that it may be telling of.
+  void close(const Reported &reported, double time, const Message &last) const;
 
 private:
   void write_indexes(const Reported &reported) const;

@@ -5,6 +5,8 @@
 #include "material/history_variables.h"
 #include "mesh/reference_cell.h"
 #include "output/atomic_file.h"
+#include "output/side_tables.h"
+#include "results/principal_values.h"
 
 #include <deal.II/base/data_out_base.h>
 
@@ -27,6 +29,13 @@ struct VtkArrays {
     flags.compression_level = vtk::VtkFlags::best_speed;
 #endif
     flags.print_date_and_time = false;
+  }
+
+  /// A plugin may have taken the name of an array that came after it, and keeps that.
+  void add_late(std::string name, unsigned int size) {
+    while (std::find(names.begin(), names.end(), name) != names.end())
+      name.insert(0, "tertium_");
+    add(name, size);
   }
 
   void add(const std::string &name, unsigned int size) {
@@ -86,6 +95,11 @@ struct PatchColumn {
           << -trace(values.cauchy_stress) / 3 << values.von_mises_stress() << values.heat_flux;
   }
 
+  void add_late(const PointValues &values, unsigned int part) {
+    const LogarithmicStrain strain(values.deformation_gradient);
+    *this << part << principal_values(values.cauchy_stress) << strain.tensor << strain.principal;
+  }
+
   dealii::Table<2, float> &data;
   unsigned int point;
   unsigned int row = 0;
@@ -119,6 +133,7 @@ bool write_piece(const StateFields &fields, bool with_media, const VtkArrays &ar
       for (const ExtraField &extra : fields.extras)
         for (unsigned int c = 0; c < extra.size; ++c)
           column << (extra.values[index].empty() ? 0 : extra.values[index][k * extra.size + c]);
+      column.add_late(point, part_number(space.model, cell.source_cell));
       column << point.position;
     }
   }
@@ -139,11 +154,12 @@ bool write_piece(const StateFields &fields, bool with_media, const VtkArrays &ar
 }
 
 template <int dim>
-void write_surface_patches(const std::vector<ContactSurface> &surfaces,
+void write_surface_patches(const std::vector<ContactSurface> &surfaces, const Model &model,
                            const std::filesystem::path &file) {
   const VtkArrays arrays{
       {"displacement", 3}, {"contact_pressure", 1}, {"gap", 1},  {"contact_heat_flux", 1},
-      {"third_medium", 1}, {"shear_traction", 3},   {"slip", 1}, {"contact_status", 1}};
+      {"third_medium", 1}, {"shear_traction", 3},   {"slip", 1}, {"contact_status", 1},
+      {"part", 1}};
   std::vector<vtk::Patch<dim, 3>> patches;
   for (unsigned int number = 0; number < surfaces.size(); ++number) {
     auto corner = surfaces[number].corners.begin();
@@ -155,7 +171,8 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces,
         PatchColumn{patches.back().data, k}
             << vertex.displacement << vertex.pressure << vertex.gap << vertex.heat_flux
             << number + 1 << vertex.shear_traction << vertex.slip
-            << static_cast<double>(vertex.status) << vertex.position;
+            << static_cast<double>(vertex.status) << part_number(model, vertex.solid)
+            << vertex.position;
       }
     }
   }
@@ -173,6 +190,11 @@ void write_fields(const StateFields &fields, bool with_media, const std::filesys
     arrays.add("p_" + std::to_string(i), 1);
   for (const ExtraField &extra : fields.extras)
     arrays.add(extra.name, extra.size);
+  for (const auto &[name, size] : {std::pair{"part", 1U},
+                                   {"principal_stresses", 3U},
+                                   {"log_strain", 9U},
+                                   {"principal_strains", 3U}})
+    arrays.add_late(name, size);
   const auto piece_name = [&](unsigned int rank) {
     return stem.filename().string() + '.' + std::to_string(rank) + ".vtu";
   };
@@ -194,9 +216,10 @@ void write_fields(const StateFields &fields, bool with_media, const std::filesys
   });
 }
 
-void write_surfaces(const std::vector<ContactSurface> &surfaces, unsigned int dimension,
+void write_surfaces(const std::vector<ContactSurface> &surfaces, const Model &model,
                     const std::filesystem::path &file) {
-  (dimension == 2 ? write_surface_patches<1> : write_surface_patches<2>)(surfaces, file);
+  (model.dimension() == 2 ? write_surface_patches<1> : write_surface_patches<2>)(surfaces, model,
+                                                                                 file);
 }
 
 void write_series(const Series &series, const std::filesystem::path &file) {

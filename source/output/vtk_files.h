@@ -23,7 +23,7 @@ struct StateFields {
 void write_fields(const StateFields &fields, bool with_media, const std::filesystem::path &stem);
 
 /// For rank 0 alone, like the next.
-void write_surfaces(const std::vector<ContactSurface> &surfaces, unsigned int dimension,
+void write_surfaces(const std::vector<ContactSurface> &surfaces, const Model &model,
                     const std::filesystem::path &file);
 
 void write_series(const Series &series, const std::filesystem::path &file);

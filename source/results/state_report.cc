@@ -61,11 +61,13 @@ std::set<std::string> columns_after_version_1(const Domain &medium) {
 }
 
 StateReporter::StateReporter(ContactSystem &system, const Connections &connections,
-                             const std::vector<Probe> &probes,
+                             const std::vector<Probe> &probes, const std::vector<Cut> &cuts,
                              const std::vector<NamedPostprocessor> &postprocessors)
     : system(system), connections(connections), probes(probes), postprocessors(postprocessors) {
   for (const Probe &probe : probes)
     probe_points.push_back(probe.locate(system));
+  for (const Cut &cut : cuts)
+    cut_resultants.emplace_back(system, cut);
 }
 
 void StateReporter::try_postprocessors() const {
@@ -153,6 +155,8 @@ StateReport StateReporter::report(const Vector &x, double time, Assessment &asse
         report);
   const Connections::Report connected = connections.report(system, x);
   append_late(connected.columns, report);
+  for (const CutResultants &cut : cut_resultants)
+    append_late(cut.columns(solution.vector().begin()), report);
   std::copy(connected.contacts.begin(), connected.contacts.end(),
             std::back_inserter(report.contacts));
   return report;

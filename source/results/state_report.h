@@ -5,6 +5,7 @@
 #include "connections/connections.h"
 #include "contact/contact_surface.h"
 #include "contact/estimate/medium_error.h"
+#include "results/cut.h"
 #include "results/probe.h"
 
 #include <set>
@@ -32,9 +33,10 @@ std::set<std::string> columns_after_version_1(const Domain &medium);
 /// Derives the columns of results.csv that describe a state.
 class StateReporter {
 public:
-  /// Throws InputError for a probe outside the mesh, or a postprocessor that rejects the case.
+  /// Throws InputError for a probe or a cut outside the mesh, or a postprocessor that rejects the
+  /// case.
   StateReporter(ContactSystem &system, const Connections &connections,
-                const std::vector<Probe> &probes,
+                const std::vector<Probe> &probes, const std::vector<Cut> &cuts,
                 const std::vector<NamedPostprocessor> &postprocessors);
 
   /// The system must be linearized at @p x. It completes the @p assessment with the penetration.
@@ -52,6 +54,7 @@ private:
   const std::vector<Probe> &probes;
   const std::vector<NamedPostprocessor> &postprocessors;
   std::vector<LocatedPoint> probe_points;
+  std::vector<CutResultants> cut_resultants;
 };
 
 } // namespace tertium

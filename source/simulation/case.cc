@@ -20,6 +20,8 @@ namespace {
 void read_observers(const Section &root, Case &result) {
   for (const Section &section : root.named_subsections("Probe"))
     result.probes.emplace_back(section, result.model.dimension());
+  for (const Section &section : root.named_subsections("Cut"))
+    result.cuts.emplace_back(section, result.model.mesh);
   for (const Section &section : root.named_subsections("Postprocessor")) {
     auto plugin = section.select<Postprocessor>("Model", "");
     section.read({plugin.get()});
@@ -32,7 +34,7 @@ void read_observers(const Section &root, Case &result) {
 void read_settings(const Section &root, CaseKeys &top, GeometryKeys &geometry, Case &result) {
   root.allow_subsections({"Mesh", "Periodic", "Loading", "Solver", "Output"},
                          {"Solid", "Third medium", "Boundary", "Bond", "Bolt", "Extension", "Probe",
-                          "Postprocessor", "Load step"});
+                          "Cut", "Postprocessor", "Load step"});
   Model &model = result.model;
   RadiationKeys radiation(model);
   root.read({&top, &geometry, &radiation});
@@ -44,7 +46,7 @@ void read_settings(const Section &root, CaseKeys &top, GeometryKeys &geometry, C
   EquationKeys equations;
   root.subsection("Loading").read({&result.loading, &equations});
   root.subsection("Solver").read({&result.linear_solver, &result.newton, &control});
-  root.subsection("Output").read({&result.output, &result.checkpoints});
+  root.subsection("Output").read({&result.output, &result.checkpoints, &result.progress});
   result.load_steps.read(root, result.loading, equations);
   model.end_time = result.load_steps.end_time();
 }

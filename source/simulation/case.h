@@ -6,6 +6,7 @@
 #include "results/state_report.h"
 #include "simulation/checkpoint/checkpoint.h"
 #include "simulation/load_steps/load_steps.h"
+#include "simulation/terminal/progress_meter.h"
 #include "solver/nonlinear/newton.h"
 
 namespace tertium {
@@ -23,7 +24,9 @@ struct Case {
   LinearSolverSettings linear_solver;
   OutputSettings output;
   CheckpointSettings checkpoints;
+  ProgressSettings progress;
   std::vector<Probe> probes;
+  std::vector<Cut> cuts;
   std::vector<NamedPostprocessor> postprocessors;
   std::vector<std::string> warnings; ///< Of loads that the substeps cannot follow.
   std::string saved_text;

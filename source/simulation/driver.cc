@@ -225,7 +225,8 @@ Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error)
     return {Outcome::too_long, error};
 
   if (steps.can_be_shortened()) {
-    substep.last_failure = explain_throw(system, solids, substep.start, substep.candidate);
+    substep.last_failure = explain_throw(system, solids, substep.start, substep.candidate,
+                                         !assessed || assessed->n_touching() > 0);
     if (!substep.last_failure.empty())
       return {Outcome::failed};
   }

@@ -123,6 +123,7 @@ std::string parameter_reference(bool markdown) {
   PeriodicKeys periodic(defaults.model.periodicity);
   PlaceKeys term(extension, 3, PlaceKeys::of_faces | PlaceKeys::of_cells);
   Probe probe(3);
+  Cut cut(3);
   EquationKeys equations;
   GeometryKeys geometry;
   FormulationKeys formulation;
@@ -150,11 +151,12 @@ std::string parameter_reference(bool markdown) {
       {"Periodic", {&periodic}, {}},
       {"Extension NAME", {&term, &during}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},
+      {"Cut NAME", {&cut}, {}},
       {"Postprocessor NAME", {}, {{"Model", typeid(Postprocessor), ""}}},
       {"Loading", {&defaults.loading, &equations}, {}},
       {"Load step NAME", {&load_step}, {}},
       {"Solver", {&defaults.linear_solver, &defaults.newton, &control}, {}},
-      {"Output", {&defaults.output, &defaults.checkpoints}, {}}};
+      {"Output", {&defaults.output, &defaults.checkpoints, &defaults.progress}, {}}};
   std::ostringstream text;
   (markdown ? print_markdown : print_template)(text, sections);
   return text.str();

@@ -31,7 +31,7 @@ struct Problem {
   ContactSystem system{space, connections.all};
   const Bodies solids{space, system.conditions, system.springs, Bodies::JoinedBy::solids};
   StateCheck check{system, solids};
-  StateReporter reporter{system, connections, input.probes, input.postprocessors};
+  StateReporter reporter{system, connections, input.probes, input.cuts, input.postprocessors};
 };
 
 } // namespace tertium

@@ -8,7 +8,6 @@
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
 #include "mesh/mesh_limits.h"
-#include "output/contact_table.h"
 #include "simulation/load_steps/transition.h"
 #include "simulation/stop_signals.h"
 #include "terms/transfer.h"
@@ -43,8 +42,9 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
       is_from_linear_cells(checkpoint_file, space())) {
     parameters->set("Mesh/Degree=1");
     meshed_case = std::make_unique<MeshedCase>(*parameters, given, communicator);
-    terminal.line("Notice: the checkpoint is from cells of degree 1, so the run goes on with "
-                  "those. A new run takes degree 2.");
+    terminal.say({Message::notice,
+                  "the checkpoint is from cells of degree 1, so the run goes on with "
+                  "those. A new run takes degree 2."});
   }
   const Case &input = meshed_case->input;
   const unsigned int first =
@@ -56,7 +56,7 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   problem->reporter.try_postprocessors();
   folder.emplace(setup.output, input.output, communicator);
   terminal.connect(progress);
-  terminal.describe(problem->system);
+  describe_problem();
   for (const std::string &sentence : input.model.notices)
     progress.notice(sentence);
   const Bodies bodies(space(), problem->system.conditions, {}, Bodies::JoinedBy::all_cells);
@@ -70,14 +70,15 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
   describe_load_step();
   state.tuning = {problem->system.tuning(), problem->system.tuning(), {}};
   state.history.states.fill(problem->system.initial_state());
-  state.contacts = contact_table_head(input.model);
   state.table.names = {"step", "t", "iterations"};
   for (const Domain &domain : input.model.domains)
     state.table.always_numeric.merge(columns_after_version_1(domain));
   if (setup.resume)
     resume();
   state.parameters = input.saved_text;
-  progress.poll = [communicator] {
+  state.side_tables.describe_parts(input.model);
+  progress.poll = [this, communicator] {
+    terminal.before_iteration(state, problem->input, progress);
     if (mpi::max(stop_was_requested() ? 1 : 0, communicator) == 1)
       throw StopRequest();
   };
@@ -89,7 +90,31 @@ void Simulation::Run::connect_extensions() {
     space().with_grid([&](const auto &grid) { connect_to(signals_of(grid), *entry.plugin); });
 }
 
+void Simulation::Run::describe_problem() {
+  for (const Message &message : describe_system(problem->system))
+    terminal.say(message);
+}
+
 bool Simulation::Run::advance() {
+  try {
+    const bool has_advanced = reach_next_state();
+    if (state.history.time == problem->input.load_steps.end_time())
+      write_end({Message::end, "The run has finished."});
+    return has_advanced;
+  } catch (const std::exception &error) {
+    write_end({Message::error, error.what()});
+    throw;
+  }
+}
+
+void Simulation::Run::write_end(const Message &message) {
+  terminal.hide_progress();
+  terminal.file_messages(state);
+  if (has_started)
+    folder->close(state, state.history.time, message);
+}
+
+bool Simulation::Run::reach_next_state() {
   if (state.history.time == problem->input.loading.end_time && problem->input.load_steps.has_next())
     next_load_step();
 
@@ -113,8 +138,9 @@ bool Simulation::Run::advance() {
   }
   report();
   if (*next == problem->input.load_steps.end_time()) {
-    terminal.sum_up_media(state, problem->system);
-    terminal.sum_up_balance(state, problem->input.model);
+    for (const Message &message : sum_up_media(state, problem->system))
+      terminal.say(message);
+    terminal.line(findings_log.sum_up());
   }
   return true;
 }
@@ -149,12 +175,13 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
   is_set_up = false;
   for (std::size_t k = 0; k < states.size(); ++k)
     state.history.states[k].swap(states[k]);
-  terminal.describe(problem->system);
+  describe_problem();
+  state.side_tables.describe_parts(problem->input.model);
   restore_system();
   save_checkpoint();
 }
 
-void Simulation::Run::finish() const {
+void Simulation::Run::finish() {
   terminal.summary(state, progress, driver->linear_solver().method_name());
 }
 
@@ -177,7 +204,8 @@ void Simulation::Run::resume() {
   terminal.line(formatted("Resuming from t = %.6g, after step %u.", state.history.time,
                           state.table.rows.size()));
   if (state.parameters != problem->input.saved_text)
-    terminal.line("Notice: the parameters differ from those that the checkpoint was made with.");
+    terminal.say(
+        {Message::notice, "the parameters differ from those that the checkpoint was made with."});
   progress.newton_iterations = state.newton_iterations;
   progress.krylov_iterations = state.krylov_iterations;
   problem->system.retune(state.tuning.present);
@@ -187,8 +215,11 @@ void Simulation::Run::resume() {
 }
 
 void Simulation::Run::start() {
-  if (!std::exchange(has_started, true))
+  if (!has_started) {
+    terminal.file_messages(state);
     folder->open(state);
+    has_started = true;
+  }
   driver.emplace(*problem, state, progress);
   if (!std::exchange(is_set_up, true))
     space().with_grid([&](const auto &grid) { signals_of(grid).after_setup(grid.view); });
@@ -210,7 +241,7 @@ void Simulation::Run::describe_load_step() {
                             input.loading.end_time));
   for (const std::string &sentence : input.warnings)
     if (told.insert(sentence).second)
-      terminal.line("Warning: " + sentence);
+      terminal.say({Message::warning, sentence});
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     if (told.insert(sentence).second)
       progress.notice(sentence);
@@ -222,12 +253,13 @@ void Simulation::Run::solve_until(double end) {
   double last_saved = terminal.seconds();
   for (;;) {
     driver->advance(end);
+    state.heat_imbalance.reset();
     if (const auto &ledger = driver->heat_ledger(); ledger && state.history.time == end)
-      state.heat_imbalance =
-          std::max(state.heat_imbalance.value_or(0), std::abs(ledger->imbalance()));
+      state.heat_imbalance = std::abs(ledger->imbalance());
     print_warnings();
     state.newton_iterations = progress.newton_iterations;
     state.krylov_iterations = progress.krylov_iterations;
+    terminal.after_substep(state, input);
     if (state.history.time == end)
       return;
     const double waited = mpi::max(terminal.seconds() - last_saved, communicator);
@@ -246,25 +278,32 @@ void Simulation::Run::print_warnings() {
     sentences.push_back(ledger->warning());
   for (const std::string &sentence : sentences)
     if (told.insert(sentence).second)
-      terminal.line("Warning: " + sentence);
+      terminal.say({Message::warning, sentence});
 }
 
 void Simulation::Run::report() {
   Assessment assessment = driver->assessment();
   const Solution reached = solution();
-  Findings findings;
+  const Model &model = problem->input.model;
+  Messages remarks;
   {
     const Progress::Timer timer(progress, "Output");
     StateReport report =
         problem->reporter.report(state.history.states[0], state.history.time, assessment);
-    findings = problem->check.examine(report, state.history.states[0], state.history.time);
+    const Findings findings =
+        problem->check.examine(report, state.history.states[0], state.history.time);
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
     state.table.always_numeric.merge(report.late_columns);
     state.table.add_row(report.columns);
-    state.contacts +=
-        contact_table_rows(state.table.rows.size(), state.history.time, report.contacts);
+    state.side_tables.add_contacts(state.table.rows.size(), state.history.time, report.contacts);
+    remarks = warn_of_media(state, model, assessment);
+    for (const Message &message : findings_log.add(findings, state, model))
+      remarks.push_back(message);
+    terminal.file_messages(state);
+    for (const Message &message : remarks)
+      state.side_tables.add_message(state.history.time, message);
     folder->add_state(state, fields_of(reached), report.surfaces);
     if (problem->input.load_steps.are_given() &&
         state.history.time == problem->input.loading.end_time)
@@ -272,8 +311,8 @@ void Simulation::Run::report() {
     save_checkpoint();
   }
   terminal.step(state, problem->input, true);
-  terminal.warn_of_media(state, problem->input.model, assessment);
-  terminal.take_note_of(findings);
+  for (const Message &message : remarks)
+    terminal.print(message);
   space().with_grid([&](const auto &grid) { signals_of(grid).after_state(reached); });
 }
 
@@ -311,10 +350,11 @@ void Simulation::Run::keep_unreported_state() {
   save_checkpoint();
 }
 
-bool Simulation::Run::save_checkpoint() const {
+bool Simulation::Run::save_checkpoint() {
   if (state.history.substeps == 0 || checkpoint_file.empty() ||
       !problem->input.checkpoints.are_kept)
     return false;
+  terminal.file_messages(state);
   write_checkpoint(problem->system, state, checkpoint_file);
   return true;
 }

@@ -2,7 +2,8 @@
 
 #include "base/parallel/roll_call.h"
 #include "simulation/driver.h"
-#include "simulation/terminal.h"
+#include "simulation/terminal/remarks.h"
+#include "simulation/terminal/terminal.h"
 
 #include <set>
 
@@ -15,7 +16,7 @@ public:
 
   bool advance();
   void rebuild(GivenMesh mesh);
-  void finish() const;
+  void finish();
 
   Solution solution();
   const ResultTable &table() const { return state.table; }
@@ -33,7 +34,13 @@ private:
   bool has_checkpoint() const;
   void resume();
   void start();
+  bool reach_next_state();
   void next_load_step();
+
+  /// Leaves word in the folder of how the run has ended. It does not communicate.
+  void write_end(const Message &message);
+
+  void describe_problem();
 
   /// Prints what the user should know of the present load step.
   void describe_load_step();
@@ -52,7 +59,7 @@ private:
   void keep_unreported_state();
 
   /// False if there is nothing to keep, or nowhere.
-  bool save_checkpoint() const;
+  bool save_checkpoint();
 
   const RollCall roll_call{communicator};
   Terminal terminal;
@@ -64,6 +71,7 @@ private:
   std::unique_ptr<Problem> problem;
   std::optional<ResultFolder> folder;
   RunState state;
+  FindingsLog findings_log;
   std::optional<Driver> driver; // made when the first solve is due
   std::set<std::string> told;   // warnings and notices
   bool has_started = false;

@@ -15,8 +15,8 @@ struct RunState : Reported {
   TuningHistory tuning;
   LoadStepStart load_step;
 
-  /// The most by which the heat stored has missed the heat put in, over the heat that has moved.
-  /// Only in a transient run, and since it was last started or resumed.
+  /// By how much the heat stored misses the heat put in, over the heat that has moved. Only in a
+  /// transient run, and since it was last started or resumed.
   std::optional<double> heat_imbalance;
 };
 

@@ -52,13 +52,15 @@ class Result:
     def column(self, name):
         return np.array([row[name] for row in self.rows])
 
+    def records(self, name):
+        with open(self.folder / name, newline="", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
     @property
     def contacts(self):
-        """The rows of contacts.csv."""
         texts = ("through", "part", "other_part")
-        with open(self.folder / "contacts.csv", newline="", encoding="utf-8") as file:
-            return [{name: value if name in texts else float(value) for name, value in row.items()}
-                    for row in csv.DictReader(file)]
+        return [{name: value if name in texts else float(value) for name, value in row.items()}
+                for row in self.records("contacts.csv")]
 
     @property
     def message(self):

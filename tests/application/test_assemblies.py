@@ -28,7 +28,8 @@ def test_expected_values(tmp_path, case, ranks):
 @pytest.mark.parametrize("case", map(marked, EXPECTED), ids=name_of)
 def test_expected_values_after_a_break_within_a_load_step(tmp_path, case):
     lines = case.read_text().splitlines()
-    titles = [line[len("subsection "):] for line in lines if line.startswith("subsection Load step")]
+    titles = [line[len("subsection "):] for line in lines
+              if line.startswith("subsection Load step")]
     n_states = max(int(row["step"]) for row in EXPECTED[case])
     settings = [f"{title}/Steps=2" for title in titles] or [f"Loading/Steps={2 * n_states}"]
     rows = [{**row, "step": 2 * int(row["step"])} for row in EXPECTED[case]]

@@ -97,7 +97,8 @@ def test_a_hinged_column_buckles_at_eulers_load(tmp_path, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_rotation_vector_of_any_size_turns_a_free_part(tmp_path, kind):
     vector, pivot, tip = np.array([3, -6, 4.5]), np.array([1, 2, -1]), np.array([1, 1, LENGTH])
-    case = column("H1", **{"Mesh": {"Layers": f"bar: {LENGTH}: 5"}, "Probe tip": {"Point": listed(tip)},
+    case = column("H1",
+                  **{"Mesh": {"Layers": f"bar: {LENGTH}: 5"}, "Probe tip": {"Point": listed(tip)},
                            "Boundary foot": {
         "Attachment": kind, "Pivot": listed(pivot), "Displacement y": "2 * t",
         **{f"Rotation {axis}": f"{value} * t" for axis, value in zip("xyz", vector)}}})
@@ -179,10 +180,12 @@ def test_a_ring_is_pulled_along_its_axis(tmp_path, kind):
     ({"Attachment": "rigid", "Coupled": "x"}, "the pivot moves the nodes"),
     ({"Attachment": "rigid", "Faces": "", "Point": "0, 20"}, "Give the point as its 'Pivot'"),
     ({"Attachment": "rigid", "Rotation x": 1}, "Rotation x"),
-    ({"Attachment": "rigid", "Faces": "x_max", "Rotation z": 0, "Displacement x": 1}, "cannot hold at"),
+    ({"Attachment": "rigid", "Faces": "x_max", "Rotation z": 0, "Displacement x": 1},
+     "cannot hold at"),
     ({"Attachment": "welded"}, "rigid")])
 def test_bad_input(tmp_path, keys, words):
-    message = run(column(**{"Boundary end": {"Faces": "y_max", **keys}}), tmp_path, status=2).message
+    message = run(column(**{"Boundary end": {"Faces": "y_max", **keys}}), tmp_path,
+                  status=2).message
     assert words in message and "case.prm:" in message
 
 
@@ -198,5 +201,6 @@ def test_a_hinge_alone_does_not_hold_a_part(tmp_path):
 
 
 def test_whole_turns_in_no_time_are_refused(tmp_path):
-    case = column(**{"Boundary foot": {"Attachment": "rigid", "Rotation z": "t > 0.5 ? 2 * pi : 0"}})
+    case = column(**{"Boundary foot": {"Attachment": "rigid",
+                                       "Rotation z": "t > 0.5 ? 2 * pi : 0"}})
     assert "turns too fast" in run(case, tmp_path, status=1).message

@@ -108,7 +108,8 @@ def test_a_drawn_medium_may_lie_along_the_shank(tmp_path):
     result = run(changed(case, {
         "Solid steel": {"Regions": "rod, wall"}, "Third medium air": {"Regions": "gap"},
         "Bolt m1": {"Regions": "rod", "Preload": 100},
-        "Boundary foot": clamped(case, "y_min"), "Boundary head": clamped(case, "y_max")}), tmp_path)
+        "Boundary foot": clamped(case, "y_min"),
+        "Boundary head": clamped(case, "y_max")}), tmp_path)
     assert result["m1.shortening"] == approx(100 * LENGTH / E, rel=2e-3)
 
 

@@ -179,7 +179,8 @@ def test_bad_input(tmp_path, gap, changes, words):
 
 
 def test_named_faces_must_not_stay_loose(tmp_path):
-    case = blocks(tmp_path, "T1", {"lower": ((0, 0), (1, 1), 0.1), "upper": ((0.4, 1), (1, 1), 0.1)})
+    case = blocks(tmp_path, "T1",
+                  {"lower": ((0, 0), (1, 1), 0.1), "upper": ((0.4, 1), (1, 1), 0.1)})
     case = changed(case, {"Bond lap": {"Faces": "lower_top, upper_bottom"},
                           "Boundary floor": clamped(case, "y_min"),
                           "Probe top": {"Point": place(case, 1, 2)}})

@@ -43,11 +43,6 @@ double ModulusSearch::Trial::error() const {
   return largest;
 }
 
-std::size_t ModulusSearch::Trial::n_touching() const {
-  return std::count_if(assessment.media.begin(), assessment.media.end(),
-                       [](const MediumError &medium) { return medium.is_touching; });
-}
-
 void ModulusSearch::stop_stalled(const Trial &before, const Trial &softer) {
   for (std::size_t index = 0; index < limits.size(); ++index)
     if (const MediumError &earlier = before.assessment.media[index],
@@ -178,7 +173,8 @@ std::optional<Assessment> ModulusSearch::run(bool is_judged) {
     // So does a part that slips away, where friction cannot hold it.
     const bool slips_away = is_softer && model.has_friction() && best.error() > serious_error;
     if (trial.error() < best.error() || slips_away ||
-        (is_softer && !has_started_over && trial.n_touching() > best.n_touching()))
+        (is_softer && !has_started_over &&
+         trial.assessment.n_touching() > best.assessment.n_touching()))
       best = trial;
   }
 

@@ -22,7 +22,6 @@ private:
     SubstepSolver::Saved solution;
     Assessment assessment;
     double error() const;
-    std::size_t n_touching() const;
   };
 
   Trial assess();

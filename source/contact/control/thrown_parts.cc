@@ -49,14 +49,14 @@ unsigned int find_thrown_part(const Skin &skin, const std::set<unsigned int> &lo
 }
 
 std::string explain_throw(const ContactSystem &system, const Bodies &solids, const Vector &start,
-                          const Vector &x) {
+                          const Vector &x, bool is_touching) {
   if (!system.layout().has_slacks || !solids.has_loose_part())
     return "";
   const SkinUnknowns &unknowns = system.meshed->unknowns;
   const Skin &skin = unknowns.skin();
   const unsigned int node =
       find_thrown_part(skin, unknowns.loose_among(solids), unknowns.positions(start),
-                       unknowns.positions(x), system.meshed->solved());
+                       unknowns.positions(x), is_touching ? system.meshed->solved() : SolvedGaps());
   if (node == no_index)
     return "";
   return "The loose part at " + point_text(Point3(skin.nodes[node]), system.space.dimension) +

@@ -12,8 +12,8 @@ unsigned int find_thrown_part(const Skin &skin, const std::set<unsigned int> &lo
                               const Positions &start, const Positions &end, const SolvedGaps &gaps);
 
 /// Names such a part on the way from @p start to @p x, or is empty. Shorter substeps show whether
-/// it really comes free. Collective.
+/// it really comes free. No part is held unless some medium @p is_touching. Collective.
 std::string explain_throw(const ContactSystem &system, const Bodies &solids, const Vector &start,
-                          const Vector &x);
+                          const Vector &x, bool is_touching);
 
 } // namespace tertium

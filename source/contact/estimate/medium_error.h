@@ -32,6 +32,10 @@ struct MediumError {
 };
 
 struct Assessment {
+  std::size_t n_touching() const {
+    return std::count_if(media.begin(), media.end(), std::mem_fn(&MediumError::is_touching));
+  }
+
   std::vector<MediumError> media; ///< By domain.
   double motion = 0;              ///< The largest displacement of a solid or a support.
 

@@ -133,6 +133,14 @@ std::vector<unsigned int> MediumSurface::face_sizes() const {
   return sizes;
 }
 
+std::vector<unsigned int> MediumSurface::corner_solids() const {
+  std::vector<unsigned int> solids;
+  for (std::size_t index = 0; index < on_solids.faces.size(); ++index)
+    solids.insert(solids.end(), on_solids.faces[index].size(),
+                  space.solid_at(space.faces[on_solids.space_faces[index]]));
+  return solids;
+}
+
 std::vector<double> MediumSurface::corner_areas() const {
   std::vector<double> areas;
   for (const std::vector<double> &face : on_solids.areas)

@@ -92,6 +92,9 @@ public:
   /// Each such corner's share of its face's deformed area.
   std::vector<double> corner_areas() const;
 
+  /// The cell of the mesh that has each such corner's face.
+  std::vector<unsigned int> corner_solids() const;
+
   /// The gap at each such corner, and the least anywhere, measured point by point.
   virtual std::pair<std::vector<double>, double> pointwise_gaps() const;
 

@@ -8,9 +8,10 @@
 namespace tertium {
 
 std::string point_text(const Point3 &point, unsigned int dimension) {
+  const double roundoff = 1e-12 * point.norm();
   std::ostringstream text;
   for (unsigned int i = 0; i < dimension; ++i)
-    text << (i == 0 ? "(" : ", ") << point[i];
+    text << (i == 0 ? "(" : ", ") << (std::abs(point[i]) < roundoff ? 0 : point[i]);
   return text.str() + ')';
 }
 

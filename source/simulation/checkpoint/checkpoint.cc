@@ -76,6 +76,24 @@ double read_start_time(CheckpointReader &reader) {
   return time;
 }
 
+/// Those that grow with the states. One that is not begun is an empty text.
+void write_side_tables(const SideTables &tables, CheckpointWriter &writer) {
+  for (const char *name : SideTables::growing_files) {
+    const auto found = tables.texts.find(name);
+    const std::string_view text = found == tables.texts.end() ? std::string_view() : found->second;
+    transfer_text(writer, text);
+  }
+}
+
+void read_side_tables(CheckpointReader &reader, SideTables &tables) {
+  for (const char *name : SideTables::growing_files) {
+    std::string text;
+    transfer_text(reader, text);
+    if (!text.empty())
+      tables.texts[name] = std::move(text);
+  }
+}
+
 /// All that a load step's problem cannot be posed without. Collective.
 void read_head(CheckpointReader &reader, const Space &space, LoadStepStart &start) {
   collectively(space.communicator, [&] {
@@ -184,7 +202,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   write_load_step(state.load_step, keys, writer);
   write_memories(system.memories(), writer);
   write_memories(state.load_step.memories, writer);
-  transfer_text(writer, state.contacts);
+  write_side_tables(state.side_tables, writer);
   writer.commit();
 }
 
@@ -265,9 +283,7 @@ void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_st
     collectively(space.communicator, [&] {
       system.remember(read_memories(reader));
       state.load_step.memories = read_memories(reader);
-      std::string contacts;
-      transfer_text(reader, contacts);
-      state.contacts = contacts.empty() ? state.contacts : contacts;
+      read_side_tables(reader, state.side_tables);
     });
   check_time(reader, load_steps, state);
 }

@@ -108,6 +108,14 @@ void LoadSteps::read(const Section &root, const StepSettings &loading,
                                           "step its 'Duration' and 'Steps' instead.");
 }
 
+double LoadSteps::states_until(double time) const {
+  double states = 0;
+  for (const LoadStep &step : all)
+    states += step.loading.steps *
+              std::clamp((time - step.loading.start_time) / step.loading.duration(), 0.0, 1.0);
+  return states;
+}
+
 EquationKeys LoadSteps::common_equations() const {
   for (const char *conduction : {"transient", "automatic"})
     for (const LoadStep &step : all)

@@ -37,6 +37,10 @@ public:
   bool has_next() const { return present + 1 < all.size(); }
   double end_time() const { return all.back().loading.end_time; }
 
+  /// The reported states up to a @p time, with the share of the next. They measure the work better
+  /// than t does, since load steps may differ widely in their durations.
+  double states_until(double time) const;
+
   std::vector<LoadStep> all; ///< At least one.
   unsigned int present = 0;
 

@@ -51,7 +51,7 @@ def bonded(dice, dim=2):
 
 
 def bolted(dice, dim=2):
-    """Half of a bolt, with a stiff head glued on, clamps a loose sleeve. Then the head is pulled."""
+    """Half of a bolt, with a stiff head glued on, clamps a loose sleeve. The head is pulled."""
     p = Problem(dice, dim)
     p.axisymmetric = dim == 2 and dice.chance(0.4)
     radius, wall, length = dice.uniform(0.15, 0.3), dice.uniform(0.1, 0.4), dice.uniform(0.8, 1.5)
@@ -89,9 +89,11 @@ def bolted(dice, dim=2):
     def check(ends):
         final = max(pull, preload + pull * springs[0] / sum(springs))
         for end, force, outer in zip(ends, (preload, final), (0, pull)):
-            yield from near("the bolt's force", end.row["bolt.force"] / (end.frame.stress * end.area),
+            yield from near("the bolt's force",
+                            end.row["bolt.force"] / (end.frame.stress * end.area),
                             force, 0.01)
-            yield from near("the sleeve's force", end.force("floor")[-1], force - outer, 0.01, force)
+            yield from near("the sleeve's force", end.force("floor")[-1], force - outer, 0.01,
+                            force)
     p.check = check
     return p
 

@@ -1,0 +1,1 @@
+"""The report: one HTML page with all that a run has found."""

@@ -1,0 +1,69 @@
+#include "output/side_tables.h"
+
+#include "mesh/mesh_tools.h"
+#include "output/csv.h"
+
+namespace tertium {
+
+std::string &SideTables::headed(const std::string &file, const std::string &head) {
+  return texts.try_emplace(file, head + '\n').first->second;
+}
+
+void SideTables::describe_parts(const Model &model) {
+  std::map<unsigned int, unsigned int> first_cells;
+  for (unsigned int cell = 0; cell < model.cell_parts.size(); ++cell)
+    first_cells.try_emplace(part_number(model, cell), cell);
+  std::string &text = texts[parts_file] = "part,name,section,medium\n";
+  for (const auto &[number, cell] : first_cells)
+    text += csv_number(number) + ',' + csv_text(model.part_name(cell)) + ',' +
+            csv_text(model.domains[model.cell_domains[cell]].name) +
+            (model.is_solid(cell) ? ",0\n" : ",1\n");
+}
+
+void SideTables::add_contacts(unsigned int step, double time,
+                              const std::vector<PartContacts> &contacts) {
+  for (const PartContacts &through : contacts) {
+    const Mesh &mesh = through.model.mesh;
+    std::string &text = headed(
+        contacts_file,
+        std::string("step,t,through,part,other_part,") +
+            (mesh.dimension == 2 ? "force_x,force_y,area,max_pressure,x,y,heat_flow"
+                                 : "force_x,force_y,force_z,area,max_pressure,x,y,z,heat_flow"));
+    for (const auto &[parts, total] : through.totals) {
+      if (!(total.area > 0))
+        continue;
+      text += csv_number(step) + ',' + csv_number(time) + ',' + csv_text(through.name) + ',' +
+              csv_text(label(mesh.regions[parts.first])) + ',' +
+              csv_text(label(mesh.regions[parts.second]));
+      std::vector<double> numbers(total.force.begin_raw(),
+                                  total.force.begin_raw() + mesh.dimension);
+      numbers.insert(numbers.end(), {total.area, total.pressure.value_or(0)});
+      numbers.insert(numbers.end(), total.place.begin_raw(),
+                     total.place.begin_raw() + mesh.dimension);
+      numbers.push_back(total.heat_flow);
+      for (const double number : numbers)
+        text += ',' + csv_number(number);
+      text += '\n';
+    }
+  }
+}
+
+void SideTables::add_balances(unsigned int step, double time, const Columns &balances) {
+  std::string head = "step,t", row = csv_number(step) + ',' + csv_number(time);
+  for (const auto &[name, miss] : balances) {
+    head += ',' + name;
+    row += ',' + csv_number(miss);
+  }
+  headed(balances_file, head) += row + '\n';
+}
+
+void SideTables::add_message(double time, const Message &message) {
+  constexpr std::array<const char *, 5> kinds{"model", "notice", "warning", "error", "end"};
+  const std::string rest =
+      std::string(",") + kinds[message.kind] + ',' + csv_text(message.text) + '\n';
+  if (std::string &text = headed(messages_file, "t,kind,text");
+      text.find(rest) == std::string::npos)
+    text += csv_number(time) + rest;
+}
+
+} // namespace tertium
