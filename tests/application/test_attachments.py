@@ -97,11 +97,11 @@ def test_a_hinged_column_buckles_at_eulers_load(tmp_path, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_rotation_vector_of_any_size_turns_a_free_part(tmp_path, kind):
     vector, pivot, tip = np.array([3, -6, 4.5]), np.array([1, 2, -1]), np.array([1, 1, LENGTH])
-    case = column("H1",
-                  **{"Mesh": {"Layers": f"bar: {LENGTH}: 5"}, "Probe tip": {"Point": listed(tip)},
-                           "Boundary foot": {
-        "Attachment": kind, "Pivot": listed(pivot), "Displacement y": "2 * t",
-        **{f"Rotation {axis}": f"{value} * t" for axis, value in zip("xyz", vector)}}})
+    case = column("H1", **{
+        "Mesh": {"Layers": f"bar: {LENGTH}: 5"}, "Probe tip": {"Point": listed(tip)},
+        "Boundary foot": {
+            "Attachment": kind, "Pivot": listed(pivot), "Displacement y": "2 * t",
+            **{f"Rotation {axis}": f"{value} * t" for axis, value in zip("xyz", vector)}}})
     result = run(case, tmp_path)
     moved = pivot + [0, 2, 0] + Rotation.from_rotvec(vector).apply(tip - pivot) - tip
     assert [result[f"tip.u_{axis}"] for axis in "xyz"] == approx(moved, abs=1e-6)

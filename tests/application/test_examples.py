@@ -150,6 +150,10 @@ def test_flange_matches_calculix(tmp_path):
     assert result.column("m20.force") == approx([25000, 23571, 24153], rel=0.02)
     assert result.column("seal.contact_force") == approx([25000, 18272, 18830], rel=0.02)
 
+    # The rim of the hole bears more than the mean, but no single node stands out.
+    nut = next(row for row in result.contacts if row["through"] == "nut")
+    assert 1 < nut["max_pressure"] / (25000 / nut["area"]) < 10
+
 
 @pytest.mark.long
 def test_gears_pass_their_torque_along_the_line_of_action(tmp_path):

@@ -181,7 +181,8 @@ def test_a_missing_viewer_library_is_named(stack, tmp_path):
 @pytest.mark.parametrize("element, cells", [("Q1", 710), ("H1", 70)])
 def test_a_million_unknowns_open(browser, tmp_path, element, cells):
     case, up = column_case(element, f"block: 1: {cells}", cells)
-    case["Boundary top"][f"Displacement {up}"] = -1e-4
+    case = changed(case, {"Boundary x_walls": None, "Boundary bottom": {"Displacement x": 0},
+                          "Boundary top": {f"Displacement {up}": "-1e-4 * sin(9 * x)"}})
     result = run(case, tmp_path, ["Solver/Linear solver=amg"], ranks=2)
     assert Page(browser, result.folder).covered().mean() > 0.1
     assert (result.folder / "report.html").stat().st_size < 30e6

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 namespace tertium::simulation_tests {
 namespace {
 
@@ -39,6 +41,14 @@ TEST(Forecast, GuessesFromTheTimeOfAnIteration) {
   EXPECT_TRUE(forecast.is_guess());
   EXPECT_DOUBLE_EQ(forecast.seconds_left(20, 2), 2 * forecast.seconds_left(10, 2));
   EXPECT_GT(forecast.seconds_left(500, 500), 0);
+}
+
+TEST(Forecast, IsNotMisledByTinyFirstSubsteps) {
+  Forecast forecast({0, 0, 0}, 4);
+  for (unsigned int substep = 1; substep <= 20; ++substep)
+    forecast.reach({1.0 * substep, std::ldexp(1e-9, static_cast<int>(substep)), 3 * substep});
+  EXPECT_TRUE(forecast.is_guess());
+  EXPECT_LT(forecast.seconds_left(20, 60), 100);
 }
 
 TEST(Forecast, SpeaksInRoundUnits) {

@@ -189,27 +189,38 @@ PartContacts BondTie::contacts(const DiscreteSystem &system, const Vector &x) co
     return row.area * deformed.jacobian * skin.depth_at(face, deformed.position) /
            (made.jacobian * skin.depth_at(face, made.position));
   };
-  std::map<std::pair<unsigned int, unsigned int>, std::pair<const MortarRow *, Vector3>> tractions;
+  using Key = std::pair<unsigned int, unsigned int>; // a surface and a node
+  std::map<Key, std::pair<const MortarRow *, Vector3>> forces;
   for (std::size_t k = 0; k < tied.size(); ++k) {
     const auto &[component, row] = tied[k];
     PartContacts::Share share;
     (component < space.dimension ? share.force[component] : share.heat_flow) = multipliers[k];
     share.area = component == tied[0].first ? area_of(row) : 0;
     add(row, share);
-    auto &[known, traction] = tractions[{skin.faces[row.face].surface, row.node}];
+    auto &[known, force] = forces[{skin.faces[row.face].surface, row.node}];
     known = &row;
-    traction += share.force / area_of(row);
+    force += share.force;
   }
   for (std::size_t k = 0; k < flows.size(); ++k)
     add(conducting[k], {{}, tied.empty() ? area_of(conducting[k]) : 0, -flows[k], {}, {}});
-  for (const auto &entry : tractions) {
-    const auto &[row, traction] = entry.second;
-    const FaceSample sample(skin.faces[row->face], now, skin.point_of(row->face, row->node));
-    add(*row, {{},
-               0,
-               0,
-               -traction * sample.normal,
-               Point3(surfaces->positions[row->node] - surfaces->displacements[row->node])});
+
+  // The force at a single node is noisy, most of all where its area is a sliver.
+  for (const auto &entry : forces) {
+    const MortarRow &row = *entry.second.first;
+    const SkinFace &face = skin.faces[row.face];
+    Vector3 force;
+    double area = 0;
+    for (const unsigned int node : face.nodes)
+      if (const auto found = forces.find({face.surface, node}); found != forces.end()) {
+        force += found->second.second;
+        area += area_of(*found->second.first);
+      }
+    const FaceSample sample(face, now, skin.centre_of(face));
+    add(row, {{},
+              0,
+              0,
+              -force * sample.normal / area,
+              Point3(surfaces->positions[row.node] - surfaces->displacements[row.node])});
   }
   return all;
 }

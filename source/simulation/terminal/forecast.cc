@@ -12,6 +12,11 @@ void Forecast::reach(const Mark &mark) {
     marks.push_back(mark);
 }
 
+bool Forecast::is_guess() const {
+  constexpr double fair_part = 0.2;
+  return marks.back().states - marks.front().states < fair_part;
+}
+
 double Forecast::seconds_left(double now, unsigned int iterations) const {
   const Mark &first = marks.front(), &last = marks.back();
   const double states_left = n_states - last.states;
@@ -20,7 +25,7 @@ double Forecast::seconds_left(double now, unsigned int iterations) const {
     constexpr double for_first = 16, for_further = 6;
     const double done = std::max(1U, iterations - first.iterations);
     return (now - first.seconds) / done *
-           (std::max(for_first - done, done / 4) + for_further * std::max(states_left - 1, 0.0));
+           (std::max(for_first - done, done / 2) + for_further * std::max(states_left - 1, 0.0));
   }
 
   // The pace is that of the later half of the run, since the first contact is dearer than the rest.

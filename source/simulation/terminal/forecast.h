@@ -21,8 +21,9 @@ public:
   /// Call it after each substep.
   void reach(const Mark &mark);
 
-  /// Until a substep has converged, only the time of an iteration is known.
-  bool is_guess() const { return marks.size() == 1; }
+  /// Until a fair part of a state is done, only the time of an iteration is known. The first
+  /// substeps may be a million times shorter than the later ones.
+  bool is_guess() const;
 
   double seconds_left(double now, unsigned int iterations) const;
   double share_done() const { return marks.back().states / n_states; }
