@@ -60,7 +60,7 @@ if(DEAL_II_WITH_TRILINOS)
 endif()
 
 if(lacking)
-  message(FATAL_ERROR "Tertium cannot be built, because${lacking}\nSee doc/building.md.")
+  message(FATAL_ERROR "Tertium cannot be built, because${lacking}\nSee doc/reference/installing.md.")
 endif()
 
 # Of deal.II's flags, keep those that must agree between it and its users. Its warning and

@@ -21,6 +21,7 @@ class State:
     points: Floats  # Undeformed, with three coordinates.
     cells: dict[str, Indices]
     arrays: dict[str, Floats]  # A row for each point.
+    is_vertex: Flags  # For each point. The others are the further nodes of quadratic cells.
 
     @property
     def dimension(self) -> int:
@@ -48,7 +49,8 @@ class State:
             raise NothingToDraw("The parts and the medium that were chosen have nothing to show.")
         numbers = np.cumsum(is_kept) - 1
         return State(self.points[is_kept], {shape: numbers[own] for shape, own in cells.items()},
-                     {name: values[is_kept] for name, values in self.arrays.items()})
+                     {name: values[is_kept] for name, values in self.arrays.items()},
+                     self.is_vertex[is_kept])
 
     def values_from(self, source: "State", values: Floats, missing: float) -> Floats:
         """The greatest that a source has in the same place and part, for each point."""
@@ -89,9 +91,12 @@ def read_piece(file: Path) -> State:
         cells[shape] = np.concatenate([cells.get(shape, nodes[:0]), nodes]).astype(np.int64)
     if not cells or not set(cells) <= set(DIMENSIONS) or "displacement" not in mesh.point_data:
         raise InputError(f"{file} is not from tertium.")
+    # Each cell has its own points, and only its vertices belong to just one of its linear parts.
+    uses = np.bincount(np.concatenate([nodes.ravel() for nodes in cells.values()]),
+                       minlength=len(mesh.points))
     return State(mesh.points.astype(float), cells,
                  {name: values.reshape(len(values), -1)
-                  for name, values in mesh.point_data.items()})
+                  for name, values in mesh.point_data.items()}, uses == 1)
 
 
 def number_places(points: Floats, labels: list[NDArray[Any]]) -> tuple[Indices, Indices]:
@@ -131,7 +136,8 @@ def join(pieces: list[State]) -> State:
     return State(points[examples],
                  {shape: np.concatenate(blocks) for shape, blocks in cells.items()},
                  {name: np.column_stack([np.bincount(nodes, part) / counts for part in values.T])
-                  for name, values in arrays.items()})
+                  for name, values in arrays.items()},
+                 np.concatenate([piece.is_vertex for piece in pieces])[examples])
 
 
 def read_state(file: Path) -> State:

@@ -1,4 +1,4 @@
-// A bimetal strip bends onto a cold stud. doc/tutorial.md explains this program.
+// A bimetal strip bends onto a cold stud. doc/library/first_program.md explains this program.
 #include <tertium/material/conductivity_law.h>
 #include <tertium/mesh/mesh_generator.h>
 #include <tertium/simulation/simulation.h>

@@ -1,4 +1,4 @@
-// Solves the paper's block with a Newton method of its own. doc/weak_form.md explains this program.
+// Solves the paper's block with a Newton method of its own. See doc/library/weak_form.md.
 #include "weak_form.h"
 
 #include <tertium/simulation/simulation.h>

@@ -1,4 +1,4 @@
-// The paper's equations on one cell. doc/weak_form.md explains them.
+// The paper's equations on one cell. doc/library/weak_form.md explains them.
 #pragma once
 
 #include <tertium/discretization/discretization.h>

@@ -60,7 +60,7 @@ void print_table(std::ostream &out, const std::vector<KeyDescription> &keys) {
 
 void print_markdown(std::ostream &out, const std::vector<SectionDescription> &sections) {
   out << "# Parameters\n\nThis page is the output of `tertium --print-parameters --markdown`. "
-         "[input.md](input.md) describes the file\nformat. Units are yours; keep them "
+         "[Another page](input.md) describes the file\nformat. Units are yours; keep them "
          "consistent.\n";
   for (const SectionDescription &section : sections) {
     out << "\n## " << (section.title.empty() ? "Top level" : section.title) << '\n';

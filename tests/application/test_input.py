@@ -107,4 +107,4 @@ def test_an_override_can_replace_the_mesh_source(tmp_path):
 def test_the_parameter_reference_is_current():
     printed = subprocess.run([os.environ["TERTIUM"], "--print-parameters", "--markdown"],
                              capture_output=True, text=True, check=True).stdout
-    assert (ROOT / "doc" / "parameters.md").read_text(encoding="utf-8") == printed
+    assert (ROOT / "doc/reference/parameters.md").read_text(encoding="utf-8") == printed

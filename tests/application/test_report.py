@@ -52,11 +52,13 @@ class Page:
         WebDriverWait(self.browser, 120, 0.05).until(
             lambda _: self["body"].get_attribute("data-viewer") == "ready")
 
+    def pixels(self):
+        self.wait()
+        return np.asarray(Image.open(io.BytesIO(self["#canvas"].screenshot_as_png)).convert("RGB"))
+
     def covered(self):
         """The pixels of the canvas that show a part."""
-        self.wait()
-        image = Image.open(io.BytesIO(self["#canvas"].screenshot_as_png)).convert("RGB")
-        return np.asarray(image)[2:-2, 110:-2].min(axis=2) < 230
+        return self.pixels()[2:-2, 110:-2].min(axis=2) < 230
 
     def field_range(self):
         self.wait()
@@ -140,6 +142,16 @@ def test_states_and_fields_have_their_values(browser, stack):
     height = page.covered().any(axis=1).sum()
     page["#magnify"].send_keys(Keys.END, "00000")
     assert page.covered().any(axis=1).sum() < 0.9 * height
+
+
+@pytest.mark.parametrize("cells", ["box", "simplex"])
+def test_an_even_pressure_looks_even_on_quadratic_faces(browser, tmp_path, cells):
+    case = changed(STACK, {"Mesh": {"Degree": 2, "Cell type": cells}, "Loading": None})
+    page = Page(browser, run(case, tmp_path).folder, "--fields=contact_pressure", "--part=lower")
+    page.wait()
+    browser.execute_script("viewer.camera.position.set(0.5, 0.49, 17); viewer.orbit.update()")
+    middle = page.pixels()[240:340, 380:480].reshape(-1, 3)
+    assert np.ptp(middle, axis=0).max() <= 2 and middle[0, 0] > 200 > middle[0, 2]
 
 
 def test_a_failed_run_says_so_with_its_warnings(browser, tmp_path):

@@ -224,4 +224,9 @@ def test_shrink_fit(tmp_path):
     pressure, strain = (result.column(name)
                         for name in ("air.max_pressure", "bore.history.plastic_strain"))
     assert pressure[0] < 1e-2 * pressure[-1] and strain[0] == 0
+
+    # Lamé's thin discs, with the hub at 200 °C.
+    interference = (0.06 - 20 * 12.4e-6 * 180) / 20
+    assert result.rows[1]["air.contact_force"] / (2 * np.pi * 20 * 15) == approx(
+        interference / ((5 / 3 + 0.3) / 195000 + 0.7 / 210000), rel=0.04)
     assert strain[-1] > 1e-3 and "Warning" not in result.stdout

@@ -29,3 +29,9 @@ def build_project(source, folder, *options):
         f"-DCMAKE_CXX_COMPILER={cached('CMAKE_CXX_COMPILER')}", *options)
     run("cmake", "--build", folder)
     return folder
+
+
+def blocks(page, language):
+    """The blocks of code on a page of the manual."""
+    return re.findall(rf"^```{language}\n(.*?)^```$", (SOURCE / "doc" / page).read_text(),
+                      re.M | re.S)

@@ -86,7 +86,7 @@ def test_headers_and_manual_are_installed(prefix):
     def headers(root):
         return {path.relative_to(root) for path in (root / "include").rglob("*.h")}
     assert headers(prefix) == headers(SOURCE)
-    assert (prefix / "share/doc/tertium/doc/building.md").is_file()
+    assert (prefix / "share/doc/tertium/doc/reference/installing.md").is_file()
 
 
 def test_package_does_not_point_into_the_source_or_build_tree(prefix):
@@ -267,5 +267,5 @@ def test_tutorial_shows_what_the_program_prints(thermostat):
     def table(text):
         rows = re.search(r"heat W/mm\n([-\d. \n]+)", text)[1]
         return np.array(rows.split(), float)
-    assert table(thermostat[0]) == pytest.approx(table((SOURCE / "doc/tutorial.md").read_text()),
-                                                 rel=2e-3, abs=2e-4)
+    page = (SOURCE / "doc/library/first_program.md").read_text()
+    assert table(thermostat[0]) == pytest.approx(table(page), rel=2e-3, abs=2e-4)

@@ -1,11 +1,14 @@
 """The Debian package, FetchContent, and what configuring says when something is lacking."""
 
+import csv
+import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 
-from install_support import BUILD, SOURCE, build_project, cached, run
+from install_support import BUILD, SOURCE, blocks, build_project, cached, run
 
 HERE = Path(__file__).resolve().parent
 
@@ -34,6 +37,29 @@ def test_deb_holds_a_working_program(deb, tmp_path):
     run(tmp_path / "usr/bin/tertium", tmp_path / "usr/share/tertium/prm/block.prm", "--validate",
         cwd=tmp_path)
     assert list(tmp_path.glob("usr/lib/**/cmake/Tertium/TertiumConfig.cmake"))
+
+
+def test_the_tutorial_works_from_the_deb(deb, tmp_path):
+    run("dpkg-deb", "--extract", deb, tmp_path)
+    case = "\n".join(blocks("tutorial.md", "prm"))
+    assert case == (SOURCE / "prm/bracket.prm").read_text()
+    (tmp_path / "bracket.prm").write_text(case)
+    commands = "".join(blocks("tutorial.md", "sh")).replace(" /usr/", " usr/")
+    printed = run("env", f"PATH={tmp_path}/usr/bin:{os.environ['PATH']}", "sh", "-ec", commands,
+                  cwd=tmp_path)
+
+    page = (SOURCE / "doc/tutorial.md").read_text()
+    assert re.search(r"^  14: .*", page, re.M)[0] in printed
+    output = tmp_path / "output/bracket"
+    with open(output / "results.csv") as file:
+        rows = list(csv.DictReader(file))
+    statics = re.findall(r"^\| `(\S+)` \| (\d) \| (\S+) \|$", page, re.M)
+    assert len(statics) == 3
+    for column, step, value in statics:
+        assert float(rows[int(step) - 1][column]) == pytest.approx(float(value), rel=1e-3)
+    assert "THREE" in (output / "report.html").read_text()
+    assert {file.name for file in (output / "plots").iterdir()} == {
+        "contact_pressure.png", "arc.png", "arc.csv", "peaks.csv"}
 
 
 def test_fetch_content_from_a_local_repository(tmp_path):

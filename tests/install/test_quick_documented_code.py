@@ -7,12 +7,7 @@ import re
 
 import pytest
 
-from install_support import SOURCE, run
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```$", (SOURCE / "doc" / page).read_text(),
-                      re.M | re.S)
+from install_support import SOURCE, blocks, run
 
 
 def without_blank_lines(text):
@@ -21,14 +16,34 @@ def without_blank_lines(text):
 
 @pytest.mark.parametrize("language, file", [("cpp", "step_1.cc"), ("prm", "step_1.prm")])
 def test_tutorial_shows_the_whole_file(language, file):
-    assert without_blank_lines("".join(blocks("tutorial.md", language))) == without_blank_lines(
+    shown = "".join(blocks("library/first_program.md", language))
+    assert without_blank_lines(shown) == without_blank_lines(
         (SOURCE / "contrib/tutorial" / file).read_text())
+
+
+def test_links_lead_somewhere():
+    for page in SOURCE / "README.md", *SOURCE.glob("doc/**/*.md"):
+        prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
+            target = page.parent / name if name else page
+            assert target.is_file(), (page, name)
+            if anchor:
+                titles = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-")
+                                  for title in titles], (page, name, anchor)
+
+
+def test_the_cookbook_has_every_example():
+    pages = [SOURCE / "doc/tutorial.md", *SOURCE.glob("doc/cookbook/*.md")]
+    text = "".join(page.read_text() for page in pages)
+    assert [case.stem for case in SOURCE.glob("prm/*.prm")
+            if not re.search(rf"`(prm/)?{case.stem}(\.prm)?`", text)] == []
 
 
 def test_snippets_are_from_the_examples():
     files = [*SOURCE.glob("contrib/*/*.cc"), *SOURCE.glob("tests/install/plugins/*.cc"),
              *SOURCE.glob("tests/extension/*.cc")]
-    snippets = blocks("extending.md", "cpp")
+    snippets = blocks("library/extending.md", "cpp")
     assert snippets
     for snippet in snippets:
         assert any(snippet in file.read_text() for file in files), snippet
@@ -36,7 +51,7 @@ def test_snippets_are_from_the_examples():
 
 def test_weak_form_page_shows_the_programs_code():
     code = "".join(file.read_text() for file in sorted(SOURCE.glob("contrib/weak_form/*.[ch]*")))
-    snippets = blocks("weak_form.md", "cpp")
+    snippets = blocks("library/weak_form.md", "cpp")
     assert snippets
     for snippet in snippets:
         assert snippet in code, snippet
@@ -49,11 +64,13 @@ def test_only_one_folder_names_epetra_and_ml():
     assert users == {SOURCE / "source/solver/trilinos"}
 
 
-@pytest.mark.parametrize("page", ["medium.md", "drawn_medium.md"])
-def test_roller_of_the_guides_gives_hertz_pressure(tmp_path, page):
-    for language in "geo", "prm":
-        (text,) = blocks(page, language)
-        (tmp_path / f"roller.{language}").write_text(text)
+@pytest.mark.parametrize("page, medium", [("meshes.md", "Between = all"),
+                                          ("drawn_medium.md", "Regions = gap")])
+def test_roller_of_the_guides_gives_hertz_pressure(tmp_path, page, medium):
+    (geometry,) = blocks(f"reference/{page}", "geo")
+    (case,) = blocks("reference/drawn_medium.md", "prm")
+    (tmp_path / "roller.geo").write_text(geometry)
+    (tmp_path / "roller.prm").write_text(case.replace("Regions = gap", medium))
     assert "Warning" not in run(os.environ["TERTIUM"], "roller.prm", cwd=tmp_path)
 
     # Hertz assumes small strains, so this run presses less deeply.

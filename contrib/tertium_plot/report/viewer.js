@@ -233,4 +233,5 @@ class Viewer {
   }
 }
 
-new Viewer().requestUpdate();
+const viewer = new Viewer();
+viewer.requestUpdate();

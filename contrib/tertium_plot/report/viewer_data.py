@@ -2,6 +2,7 @@
 
 import base64
 import zlib
+from dataclasses import replace
 from typing import Any, Optional
 
 import numpy as np
@@ -35,13 +36,37 @@ def quantized(values: Floats) -> Json:
             "levels": packed(np.rint((values - low) / (unit or 1)), "<u2")}
 
 
+def scale_limits(field: Field, values: Floats) -> tuple[float, ...]:
+    """None for a part that a state lacks."""
+    values = values[np.isfinite(values)]
+    if len(values) == 0:
+        return ()
+    return robust_limits(values) if field.has_outliers else (values.min(), values.max())
+
+
 def outer_faces(state: State) -> State:
     solids = state.only(state.parts >= 0)
-    faces = State(solids.points, outer_polygons(solids), solids.arrays)
+    faces = replace(solids, cells=outer_polygons(solids))
     is_used = np.zeros(len(faces.points), bool)
     for nodes in faces.cells.values():
         is_used[nodes] = True
     return faces.only(is_used)
+
+
+def between_vertices(faces: State, values: Floats) -> Floats:
+    """Interpolates to the middles of the edges of quadratic faces, and then to their centres."""
+    if faces.is_vertex.all():
+        return values
+    edges, _ = find_edges(faces.cells, faces.points)
+    pairs = np.concatenate([edges, edges[:, ::-1]])
+    is_known = faces.is_vertex
+    for _ in range(2):
+        known, unknown = pairs[is_known[pairs[:, 0]] & ~is_known[pairs[:, 1]]].T
+        counts = np.bincount(unknown, minlength=len(values))
+        sums = np.bincount(unknown, values[known], len(values))
+        values = np.where(counts > 0, sums / np.maximum(counts, 1), values)
+        is_known = is_known | (counts > 0)
+    return values
 
 
 class ViewerData:
@@ -84,13 +109,12 @@ class ViewerData:
             if not field.is_on_surfaces:
                 values = field.values(faces)
             elif surface := self.results.surface_at(step.number):
-                values = faces.values_from(surface, field.values(surface), 0)
+                values = between_vertices(faces,
+                                          faces.values_from(surface, field.values(surface), 0))
             else:
                 values = np.zeros(len(faces.points))
-            limits = [robust_limits(own) if field.has_outliers else (own.min(), own.max())
-                      for part in self.parts
-                      for own in [np.nan_to_num(values[faces.parts == part.number])
-                                  if part.number in faces.parts else np.zeros(1)]]
+            limits = [scale_limits(field, values[faces.parts == part.number])
+                      for part in self.parts]
             fields[name] = {**quantized(values), "limits": limits}
         self.states.append({"label": f"step {step.number}, {step.label}",
                             "mesh": len(self.meshes) - 1, "fields": fields,

@@ -2,7 +2,7 @@
 
 #include "contact/estimate/medium_error.h"
 
-/// How one medium's chosen moduli follow from its error. doc/solver.md has the reasons.
+/// How one medium's chosen moduli follow from its error. solver/README.md has the reasons.
 namespace tertium::tuning_rules {
 
 /// Nothing goes lower: a medium that must is holding a part which nothing else ever will.

@@ -6,7 +6,7 @@
 
 namespace tertium {
 
-/// The relative errors that one medium causes in one state. doc/theory.md derives them.
+/// The relative errors that one medium causes in one state. See contact/README.md.
 struct MediumError {
   double total = 0;
 

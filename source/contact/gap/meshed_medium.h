@@ -11,7 +11,7 @@ namespace tertium {
 
 /// A medium whose cells the program meshes. They are no part of the space: a new meshing replaces
 /// them and their mortar weights, and nothing else. Its own unknowns are their pressures.
-/// doc/solver.md has the equations.
+/// doc/theory/meshed_medium.md has the equations.
 class MeshedMedium final : public EquationTerm, public Medium {
 public:
   using Values = GapPoint::Values;

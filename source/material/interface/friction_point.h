@@ -79,7 +79,7 @@ struct FrictionResponse {
   std::array<PointChange, 2> trial_rates, mobilized_rates;
 };
 
-/// Stick and slip at one point of a medium, over one substep. doc/theory.md has the equations.
+/// Stick and slip at one point of a medium, over one substep. See doc/theory/equations.md.
 struct FrictionPoint {
   explicit FrictionPoint(const GapShape &gap, unsigned int dimension);
 

@@ -13,7 +13,7 @@
 // because their binary form depends on Boost's version.
 namespace tertium {
 
-/// Any change to the format in doc/cluster.md needs a new one, and the old ones must stay readable.
+/// Any change to the format in README.md needs a new one, and the old ones must stay readable.
 constexpr std::uint32_t checkpoint_version = 5;
 
 template <typename Item>

@@ -1,5 +1,5 @@
 // One plugin of each kind but the solid law, simple enough for column.prm to have a closed form.
-// doc/extending.md shows them.
+// doc/library/extending.md shows them.
 #include <tertium/material/conductivity_law.h>
 #include <tertium/material/regularization.h>
 #include <tertium/mesh/mesh_generator.h>
