@@ -1,13 +1,14 @@
-"""Measures Tertium's speed as ratios within one run, beside CalculiX. Use an idle machine."""
+"""Measures Tertium's speed as ratios within one run, beside its peers. Use an idle machine."""
 import argparse
 import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from calculix_decks import PeerRun, ball_deck, pad_deck, run_calculix
-from runs import (BUILD, CASES, EXAMPLES, Run, number_in, plates_mesh, print_header, print_row,
-                  solve, timed)
+from aster_studies import Study, ball_study, run_aster
+from calculix_decks import ball_deck, pad_deck, run_calculix
+from runs import (BUILD, CASES, EXAMPLES, PeerRun, Run, number_in, plates_mesh, print_header,
+                  print_row, solve, timed)
 
 SPEED = CASES / "speed"
 DISC_SIZES = (0.0394, 0.039, 0.04)
@@ -39,10 +40,14 @@ def on_mesh(file: Path) -> list[str]:
     return [f"Mesh/File={file.resolve()}", "Mesh/Geometry parameters="]
 
 
-def compare(output: Path, deck: str, cases: dict[Path, Sequence[str]], axis: int | None) -> None:
-    """Ours run before and after CalculiX, so that a drift in the machine's speed cancels."""
+def compare(output: Path, deck: str | Study, cases: dict[Path, Sequence[str]],
+            axis: int | None) -> None:
+    """Ours run before and after the peer, so that a drift in the machine's speed cancels. CalculiX
+    takes a text and two cores, and code_aster a study and one."""
+    name, ranks = ("CalculiX", 2) if isinstance(deck, str) else ("code_aster", 0)
+
     def solve_ours() -> list[Run]:
-        return [solve(case, output / case.stem, settings, ranks=2)
+        return [solve(case, output / case.stem, settings, ranks)
                 for case, settings in cases.items()]
 
     def force_text(run: Run, peer: PeerRun) -> str:
@@ -52,10 +57,11 @@ def compare(output: Path, deck: str, cases: dict[Path, Sequence[str]], axis: int
         return f"; the force differs by {force / peer.force[axis] - 1:.1%}"
 
     earlier = solve_ours()
-    peer = run_calculix(deck, output / f"calculix_{next(iter(cases)).stem}")
+    folder = output / f"{name}_{next(iter(cases)).stem}"
+    peer = run_calculix(deck, folder) if isinstance(deck, str) else run_aster(deck, folder)
     for case, before, after in zip(cases, earlier, solve_ours()):
         ours = (before.seconds + after.seconds) / 2
-        print_row(f"{case.stem} against CalculiX, {after.unknowns} unknowns",
+        print_row(f"{case.stem} against {name}, {after.unknowns} unknowns",
                   f"{peer.seconds / ours:.1f}× ({ours:.1f} s and {after.iterations} iterations, "
                   f"{peer.seconds:.0f} s and {peer.iterations}{force_text(after, peer)})")
 
@@ -65,9 +71,19 @@ def plates_against_calculix(output: Path) -> None:
     compare(output, deck, {CASES / "plates_16.prm": []}, None)
 
 
-def ball_meshes(output: Path) -> list[Path]:
-    return [mesh_file(SPEED / "ball_tets.geo", output / f"ball_{drawn}.msh", drawn=drawn)
-            for drawn in (1, 0)]
+def ball_mesh(output: Path, drawn: int, scale: float) -> Path:
+    return mesh_file(SPEED / "ball_tets.geo", output / f"ball_{drawn}_by_{scale}.msh", drawn=drawn,
+                     size=0.07 * scale, far_size=2.5 * scale)
+
+
+def ball_meshes(output: Path, scale: float = 1) -> list[Path]:
+    return [ball_mesh(output, drawn, scale) for drawn in (1, 0)]
+
+
+def ball_against_aster(output: Path) -> None:
+    for scale in 1.8, 1, 0.7:
+        drawn, bare = ball_meshes(output, scale)
+        compare(output, ball_study(drawn), {SPEED / "ball_between.prm": on_mesh(bare)}, 2)
 
 
 def ball_against_calculix(output: Path) -> None:
@@ -117,8 +133,7 @@ def describe_scale(run: Run) -> str:
 
 
 def finer_ball(output: Path, scale: float) -> list[str]:
-    return on_mesh(mesh_file(SPEED / "ball_tets.geo", output / f"ball_by_{scale}.msh", drawn=0,
-                             size=0.07 * scale, far_size=2.5 * scale))
+    return on_mesh(ball_mesh(output, 0, scale))
 
 
 def many_ranks(output: Path, case: Path, settings: Sequence[str]) -> None:
@@ -166,6 +181,7 @@ PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
          "plastic": plastic_against_calculix, "two-ranks": two_ranks, "kernels": kernels}
 LARGE_PARTS = {"plates-ranks": plates_on_many_ranks, "ball-ranks": ball_on_many_ranks,
                "large-plates": large_plates, "large-ball": large_ball}
+OPTIONAL_PARTS = {"aster": ball_against_aster}
 
 
 def main() -> None:
@@ -174,11 +190,12 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=Path("output/benchmark"))
     parser.add_argument("--skip-large", action="store_true",
                         help="leave out " + ", ".join(LARGE_PARTS))
-    parser.add_argument("--only", nargs="+", choices=parts, help="measure just these parts")
+    parser.add_argument("--only", nargs="+", choices=parts | OPTIONAL_PARTS,
+                        help="measure just these parts; aster needs micromamba")
     options = parser.parse_args()
     print_header("Measure", "Result")
     for name in options.only or (PARTS if options.skip_large else parts):
-        parts[name](options.output)
+        (parts | OPTIONAL_PARTS)[name](options.output)
 
 
 if __name__ == "__main__":

@@ -1,19 +1,11 @@
 """CalculiX decks for tests/cases/speed: the same solid cells, with face-to-face contact."""
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from peer_deck import Deck
-from runs import timed
+from runs import PeerRun, timed
 
 YIELD_CURVE = ["*PLASTIC", "800,0", "1200,0.05", "1800,0.5"]
-
-
-@dataclass
-class PeerRun:
-    seconds: float
-    iterations: int
-    force: list[float]  # on the nodes called top, at the end
 
 
 def run_calculix(deck: str, folder: Path) -> PeerRun:

@@ -43,6 +43,13 @@ class Run:
         return self.number(r"(\d+) Krylov iterations") / self.iterations
 
 
+@dataclass
+class PeerRun:
+    seconds: float
+    iterations: int
+    force: list[float]  # on the nodes called top, at the end
+
+
 def number_in(text: str, pattern: str) -> float:
     match = re.search(pattern, text)
     if match is None:
