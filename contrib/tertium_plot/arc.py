@@ -12,7 +12,7 @@ from .cells import SIMPLICES, split
 from .csv_files import Rows
 from .fields import CONTACT_PRESSURE, Field
 from .figures import literal, new_chart
-from .parts import parts_in
+from .parts import parts_in, side_text
 from .results import Results
 from .scene import CREASE_ANGLE, unit_normals
 from .series import Step
@@ -23,13 +23,14 @@ LEAST_PRESSURE = 1e-3
 
 # The columns of a point's row. The normal is that of its face.
 PLACE, DEFORMED, NORMAL = slice(0, 3), slice(3, 6), slice(6, 9)
-PART, PRESSURE, VALUES = 9, 10, slice(11, None)
+PART, OTHER_PART, PRESSURE, VALUES = 9, 10, 11, slice(12, None)
 
 
 @dataclass
 class Arc:
     step: Step
     part: str
+    other_part: str
     lengths: Floats  # Deformed, from the start. A point comes twice where the values jump.
     places: Floats
     values: Floats  # A column for each field.
@@ -123,7 +124,7 @@ def find_arcs(results: Results, step: Step, fields: list[Field],
         raise InputError("In 3D, and only there, an arc needs --plane X,Y,Z:NX,NY,NZ to cut the "
                          "contact with.")
     columns = [surface.points, surface.deformed(), face_normals(surface), surface.parts,
-               CONTACT_PRESSURE.values(surface)]
+               surface.other_parts, CONTACT_PRESSURE.values(surface)]
     for field in fields:
         if field.is_on_surfaces:
             columns.append(field.values(surface))
@@ -146,8 +147,11 @@ def find_arcs(results: Results, step: Step, fields: list[Field],
             is_new = (np.abs(np.diff(shown, axis=0)) > 1e-5 * sizes).any(axis=1)
             stretch = stretch[np.append(True, is_new)]
             steps = np.linalg.norm(np.diff(stretch[:, DEFORMED], axis=0), axis=1)
-            arcs.append(Arc(step, names[round(stretch[0, PART])], np.append(0, steps.cumsum()),
-                            stretch[:, :dimension], stretch[:, VALUES]))
+            peak = stretch[stretch[:, PRESSURE].argmax()]
+            arcs.append(Arc(step, names[round(peak[PART])],
+                            results.name_of(round(peak[OTHER_PART])),
+                            np.append(0, steps.cumsum()), stretch[:, :dimension],
+                            stretch[:, VALUES]))
     return arcs
 
 
@@ -159,13 +163,15 @@ def draw_arcs(arcs: list[Arc], label: str, width: int) -> Figure:
         start = ", ".join(f"{x:.3g}" for x in np.where(
             np.abs(arc.places[0]) > 1e-5 * np.abs(arc.places).max(), arc.places[0], 0))
         axes.plot(arc.lengths, arc.values[:, 0], linewidth=1.3,
-                  label=literal(f"{arc.part} from ({start}), {arc.step.label}"))
+                  label=literal(f"{side_text(arc.part, arc.other_part)}, from ({start}), "
+                                f"{arc.step.label}"))
     axes.legend(fontsize="small", ncols=1 + len(arcs) // 12).set_in_layout(False)
     return axes.figure
 
 
 def arc_rows(arcs: list[Arc], names: list[str]) -> Rows:
-    return [["step", "t", "arc", "part", "length", *"xyz"[:arcs[0].places.shape[1]], *names],
-            *([arc.step.number, arc.step.time, number, arc.part, *row]
+    return [["step", "t", "arc", "part", "other_part", "length",
+             *"xyz"[:arcs[0].places.shape[1]], *names],
+            *([arc.step.number, arc.step.time, number, arc.part, arc.other_part, *row]
               for number, arc in enumerate(arcs, 1)
               for row in np.column_stack([arc.lengths, arc.places, arc.values]))]

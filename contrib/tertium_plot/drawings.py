@@ -37,7 +37,7 @@ def numbered(name: str, step: Step, steps: list[Step]) -> str:
 class Drawings:
     def __init__(self, options: Namespace) -> None:
         self.options = options
-        self.results = Results(options.folder, options.parts, options.contact)
+        self.results = Results(options.folder, options.parts, options.facing, options.contact)
         self.named_fields = self.results.fields(options.fields or [])
 
     def files(self, drawing: str) -> Files:
@@ -67,6 +67,9 @@ class Drawings:
         scenes = []
         for step in steps:
             state = self.results.surface(step) if field.is_on_surfaces else self.results.state(step)
+            if options.medium == "mesh" and (state.dimension == 3 or magnification != 1):
+                # A meshed medium has its place only in the true shape, and in 3D is just slivers.
+                state = state.only(state.parts >= 0)
             scenes.append(make_scene(state, field.values(state), style,
                                      with_medium_in_scale=not field.has_outliers))
         window = common_window(scenes, options.zoom)

@@ -99,6 +99,7 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
              "The first is used for the animation, the profile and the arc")
     add("--part", action="append", default=[], dest="parts", metavar="NAME",
         help="show only this part, and so only its side of a contact; may be repeated")
+    add("--facing", metavar="NAME", help="show only the surfaces that lie opposite this part")
     add("--contact", metavar="NAME", help="show only the surfaces of this Third medium")
     add("--steps", type=steps, default=[], metavar="LIST",
         help="for the fields, the contact pressure and the profile (the last)")

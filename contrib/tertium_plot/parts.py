@@ -29,6 +29,10 @@ def parts_in(state: State, known: list[Part]) -> list[Part]:
             for number in sorted(set(state.parts.tolist())) if number >= 0]
 
 
+def side_text(part: str, other_part: str) -> str:
+    return f"{part}, facing {other_part}" if other_part else part
+
+
 def choose(names: list[str], valid: list[str], kind: str) -> list[str]:
     for name in names:
         if name not in valid:

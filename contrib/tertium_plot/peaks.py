@@ -8,7 +8,7 @@ import numpy as np
 from .base import Floats
 from .csv_files import Rows
 from .fields import Field
-from .parts import parts_in
+from .parts import parts_in, side_text
 from .results import Results
 from .series import Step
 
@@ -17,10 +17,15 @@ from .series import Step
 class Peak:
     step: Step
     part: str
+    other_part: str  # For a field on the surfaces.
     name: str
     field: Field
     value: float
     place: Floats  # Undeformed.
+
+    @property
+    def owner(self) -> str:
+        return side_text(self.part, self.other_part)
 
 
 def find_peaks(results: Results, step: Step, fields: dict[str, Field]) -> Iterator[Peak]:
@@ -30,10 +35,11 @@ def find_peaks(results: Results, step: Step, fields: dict[str, Field]) -> Iterat
             continue
         values = field.values(source)
         for part in parts_in(source, results.parts):
-            (points,) = np.nonzero((source.parts == part.number) & np.isfinite(values))
-            if len(points) and not part.is_medium:
+            is_own = (source.parts == part.number) & np.isfinite(values) & (not part.is_medium)
+            for other in np.unique(source.other_parts[is_own]):
+                (points,) = np.nonzero(is_own & (source.other_parts == other))
                 best = points[np.argmax(field.peak_sign * values[points])]
-                yield Peak(step, part.name, name, field, values[best],
+                yield Peak(step, part.name, results.name_of(other), name, field, values[best],
                            source.points[best, :state.dimension])
 
 
@@ -41,16 +47,16 @@ def highest(peaks: list[Peak]) -> list[Peak]:
     """Of each field and part, over all states. Peaks of zero are left out."""
     best: dict[tuple[str, str], Peak] = {}
     for peak in peaks:
-        known = best.setdefault((peak.name, peak.part), peak)
+        known = best.setdefault((peak.name, peak.owner), peak)
         if peak.field.peak_sign * (peak.value - known.value) > 0:
-            best[peak.name, peak.part] = peak
+            best[peak.name, peak.owner] = peak
     return [peak for peak in best.values() if peak.value != 0]
 
 
 def peak_rows(peaks: list[Peak], dimension: int) -> Rows:
-    return [["step", "t", "part", "field", "value", *"xyz"[:dimension]],
-            *([peak.step.number, peak.step.time, peak.part, peak.name, peak.value, *peak.place]
-              for peak in peaks)]
+    return [["step", "t", "part", "other_part", "field", "value", *"xyz"[:dimension]],
+            *([peak.step.number, peak.step.time, peak.part, peak.other_part, peak.name,
+               peak.value, *peak.place] for peak in peaks)]
 
 
 def place_text(place: Floats) -> str:
@@ -59,5 +65,5 @@ def place_text(place: Floats) -> str:
 
 
 def describe(peaks: list[Peak]) -> str:
-    return "\n".join(f"{peak.field.label} in {peak.part}: {peak.value:.5g} at "
+    return "\n".join(f"{peak.field.label} in {peak.owner}: {peak.value:.5g} at "
                      f"{place_text(peak.place)}, step {peak.step.number}" for peak in peaks)

@@ -10,23 +10,32 @@ from .base import NothingToDraw
 from .fields import FIELDS, SURFACE_FIELDS, Field, find_field
 from .parts import choose, read_parts
 from .series import Step, read_series
-from .state import State, read_piece, read_state
+from .state import State, join, read_piece, read_state
 from .table import read_table
 
 
 class Results:
-    def __init__(self, folder: Path, parts: Sequence[str] = (), medium: Optional[str] = None):
-        """States hold only the `parts` named, if any, and surfaces only those of the `medium`."""
+    def __init__(self, folder: Path, parts: Sequence[str] = (), facing: Optional[str] = None,
+                 medium: Optional[str] = None) -> None:
+        """States hold only the `parts` named, if any. Surfaces hold only the faces of those that
+        are `facing` that part across that `medium`."""
         self.folder = folder
         self.table = read_table(folder)
         self.parts = read_parts(folder)
         self.media = [name.removesuffix(".open_share") for name in self.table.columns
                       if name.endswith(".open_share")]
-        names = choose(list(parts), [part.name for part in self.parts], "part")
-        self.chosen_parts = [part.number for part in self.parts if part.name in names]
+        self.chosen_parts = self.numbers_of(list(parts))
+        self.faced_parts = self.numbers_of([facing] if facing else [])
         self.chosen_media = [self.media.index(name) + 1
                              for name in choose([medium] if medium else [], self.media, "medium")]
         self.last_read: Optional[tuple[Step, State]] = None
+
+    def numbers_of(self, names: list[str]) -> list[int]:
+        choose(names, [part.name for part in self.parts], "part")
+        return [part.number for part in self.parts if part.name in names]
+
+    def name_of(self, number: int) -> str:
+        return next((part.name for part in self.parts if part.number == number), "")
 
     @cached_property
     def series(self) -> list[Step]:
@@ -46,10 +55,12 @@ class Results:
 
     def surface(self, step: Step, averaged: bool = True) -> State:
         """Unless it is averaged, each face has its own points, and so its own values at an edge."""
-        surface = self.of_chosen_parts((read_state if averaged else read_piece)(step.file))
+        surface = self.of_chosen_parts(read_piece(step.file))
         if self.chosen_media:
-            return surface.only(np.isin(surface.arrays["third_medium"][:, 0], self.chosen_media))
-        return surface
+            surface = surface.only(np.isin(surface.arrays["third_medium"][:, 0], self.chosen_media))
+        if self.faced_parts:
+            surface = surface.only(np.isin(surface.other_parts, self.faced_parts))
+        return join([surface]) if averaged else surface
 
     def surface_at(self, number: int) -> Optional[State]:
         """That of a step, if it has one; not averaged."""

@@ -41,6 +41,17 @@ class State:
         numbers = self.arrays.get("tertium_part", self.arrays.get("part", regions))
         return np.rint(np.where(regions < 0, -1, numbers)[:, 0]).astype(np.int64)
 
+    @cached_property
+    def other_parts(self) -> Indices:
+        """For each point of a surface that is not averaged, the part opposite its face, or 0."""
+        numbers = np.zeros(len(self.points), np.int64)
+        if "other_part" in self.arrays:
+            # The corner that is pressed hardest speaks for its face.
+            for nodes in self.cells.values():
+                best = self.arrays["contact_pressure"][nodes, 0].argmax(axis=1)[:, None]
+                numbers[nodes] = self.arrays["other_part"][np.take_along_axis(nodes, best, 1), 0]
+        return numbers
+
     def only(self, is_kept: Flags) -> "State":
         """The cells whose points are all kept."""
         cells = {shape: kept for shape, nodes in self.cells.items()

@@ -24,12 +24,14 @@ void find_contacts(const MediumSurface &shape, const NodalValues &forces, Vertic
     moment += push * push / shape.vertices[index].scalar_area;
   }
   sum_over_ranks(shape.communicator, sum, moment);
+  const std::vector<double> covered = shape.covered_areas();
   for (std::size_t index = 0; index < forces.size() && sum > 0; ++index) {
     const MediumSurface::Vertex &vertex = shape.vertices[index];
     totals.contact_force += vertex.share * forces[index].push;
     if (vertices[index].raw_pressure > contact_pressure_share * moment / sum) {
       vertices[index].status = ContactSurface::Vertex::sliding;
-      totals.contact_area += vertex.share * vertex.scalar_area;
+      vertices[index].closed_area = vertex.share * covered[index];
+      totals.contact_area += vertices[index].closed_area;
     }
   }
 }
@@ -76,9 +78,8 @@ PartContacts split_by_parts(const ContactSystem &system, unsigned int medium,
   for (std::size_t index = 0; index < vertices.size(); ++index)
     if (const MediumSurface::Vertex &vertex = shape.vertices[index];
         vertices[index].status != ContactSurface::Vertex::open)
-      contacts.add(
-          vertex.solid, vertex.opposite_solid,
-          {{}, vertex.share * vertex.scalar_area, 0, vertices[index].pressure, vertex.position});
+      contacts.add(vertex.solid, vertex.opposite_solid,
+                   {{}, vertices[index].closed_area, 0, vertices[index].pressure, vertex.position});
   contacts.sum_over_ranks(shape.communicator);
   return contacts;
 }
@@ -116,6 +117,7 @@ ContactSurface evaluate_surface(ContactSystem &system, const Vector &state, unsi
     shown.displacement = vertex.deformed - vertex.position;
     shown.pressure = pressures[index] + cavity_pressures[index];
     shown.heat_flux = heat_fluxes[index];
+    shown.opposite_solid = vertex.opposite_solid;
     shown.key = vertex.key;
     shown.is_secondary = vertex.is_secondary;
     shown.raw_pressure = forces[index].push / vertex.scalar_area;

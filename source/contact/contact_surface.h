@@ -16,7 +16,10 @@ struct ContactSurface {
     Vector3 shear_traction; ///< On the solid.
     double slip = 0;
     enum Status { open, stuck, sliding } status = open;
-    unsigned int solid = no_index; ///< The cell of the mesh that has its face.
+    double closed_area = 0; ///< Its share of that of the contact.
+
+    /// The cell of the mesh that has its face, and one opposite or no_index.
+    unsigned int solid = no_index, opposite_solid = no_index;
 
     // For the checks.
     std::uint64_t key = 0;    ///< As in MediumSurface::Vertex.

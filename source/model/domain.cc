@@ -10,7 +10,8 @@ namespace {
 
 std::string default_multiple(const std::string &symbol, double factor) {
   return (boost::format("%s, a stress. Left out, the solver chooses it to meet the Contact "
-                        "tolerance, starting from %g times the softest solid's Young's modulus.") %
+                        "tolerance. A drawn medium starts from %g times the softest solid's "
+                        "Young's modulus.") %
           symbol % factor)
       .str();
 }

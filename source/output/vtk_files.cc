@@ -159,7 +159,7 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces, const Mo
   const VtkArrays arrays{
       {"displacement", 3}, {"contact_pressure", 1}, {"gap", 1},  {"contact_heat_flux", 1},
       {"third_medium", 1}, {"shear_traction", 3},   {"slip", 1}, {"contact_status", 1},
-      {"part", 1}};
+      {"part", 1},         {"other_part", 1}};
   std::vector<vtk::Patch<dim, 3>> patches;
   for (unsigned int number = 0; number < surfaces.size(); ++number) {
     auto corner = surfaces[number].corners.begin();
@@ -172,7 +172,7 @@ void write_surface_patches(const std::vector<ContactSurface> &surfaces, const Mo
             << vertex.displacement << vertex.pressure << vertex.gap << vertex.heat_flux
             << number + 1 << vertex.shear_traction << vertex.slip
             << static_cast<double>(vertex.status) << part_number(model, vertex.solid)
-            << vertex.position;
+            << part_number(model, vertex.opposite_solid) << vertex.position;
       }
     }
   }

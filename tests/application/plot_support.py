@@ -18,5 +18,5 @@ def plot(folder, *options, status=0, **process_options):
 def read_columns(file):
     with open(file, newline="", encoding="utf-8") as stream:
         names, *rows = csv.reader(stream)
-    return {name: np.array(cells, str if name in ("part", "field") else float)
+    return {name: np.array(cells, str if name in ("part", "other_part", "field") else float)
             for name, cells in zip(names, zip(*rows))}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from assembly_support import E, blocks, clamped
+from assembly_support import E, axes_of, blocks, clamped
 from plot_support import plot, read_columns
 from support import CASES, EXAMPLES, changed, run
 
@@ -104,6 +104,30 @@ def test_a_plane_cuts_one_side_of_a_contact(tmp_path, element):
         assert arc["principal_stress_3"] == approx(-1e-4 * E, rel=2e-3)
     assert "needs --plane" in plot(folder, "--draw=arc", status=2)
     assert "No contact is closed" in plot(folder, "--plane=0,5,0:0,1,0", status=2)
+
+
+@pytest.mark.parametrize("element", ["Q1", "T2", "H1", "Tet2"])
+def test_each_contact_of_a_stack_has_its_area_and_its_peak(tmp_path, element):
+    """The faces of the middle part reach beyond both others, and end within no cell of theirs."""
+    case = blocks(tmp_path, element, {"foot": ((0, 0), (1, 0.4), 0.3),
+                                      "plate": ((-0.37, 0.4), (1.6, 0.4), 0.35),
+                                      "punch": ((0.2, 0.8), (0.5, 0.4), 0.2)})
+    dimension = case["Dimension"]
+    result = run(changed(case, {
+        "Third medium air": {"Between": "all", "Friction coefficient": 0.3},
+        "Boundary floor": clamped(case, "foot_bottom"),
+        "Boundary top": clamped(case, "punch_top", **{f"Displacement {axes_of(case)[-1]}": -1e-4})
+    }), tmp_path)
+    areas = {row["other_part"]: row["area"] for row in result.contacts}
+    assert areas["punch"] == approx(0.5 ** (dimension - 1), rel=0.03)
+
+    plot(result.folder, "--draw=peaks", "--fields=contact_pressure", "--part=plate")
+    peaks = read_columns(result.folder / "plots" / "peaks.csv")
+    heights = dict(zip(peaks["other_part"], peaks[axes_of(case)[-1]]))
+    assert [heights["foot"], heights["punch"]] == approx([0.4, 0.8])
+    plane = ["--plane=0,0.45,0:0,1,0"] * (dimension == 3)
+    plot(result.folder, "--draw=arc", "--csv", "--part=plate", "--facing=foot", *plane)
+    assert read_columns(result.folder / "plots" / "arc.csv")[axes_of(case)[-1]] == approx(0.4)
 
 
 @pytest.mark.parametrize("option, words", [

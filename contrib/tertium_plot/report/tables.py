@@ -21,8 +21,8 @@ def number(text: str) -> float:
 
 
 def contact_rows(results: Results) -> Rows:
-    rows: Rows = [["Step", "t", "Through", "Part", "Other part", "Force on the part", "Its size",
-                   "Area", "Peak pressure", "At", "Heat into the part"]]
+    rows: Rows = [["Step", "t", "Through", "Part", "Other part", "Force on the part", "Magnitude",
+                   "Area", "Peak pressure", "At", "Heat flow"]]
     for row in read_records(results.folder / "contacts.csv", ["through", "part", "other_part"],
                             ["step", "t", "force_x", "force_y", "x", "y", "area", "max_pressure",
                              "heat_flow"]):
@@ -45,7 +45,7 @@ def contact_peaks(contacts: Rows) -> Rows:
 def peak_table(peaks: list[Peak]) -> Rows:
     rows: Rows = [["Field", "Part", "Peak", "At", "Step"]]
     for peak in highest(peaks):
-        rows.append([peak.field.label, peak.part, peak.value, place_text(peak.place),
+        rows.append([peak.field.label, peak.owner, peak.value, place_text(peak.place),
                      peak.step.number])
     return rows
 

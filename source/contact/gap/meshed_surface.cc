@@ -65,6 +65,24 @@ void MeshedSurface::add_passed(const MediumForces &forces, PartContacts &contact
   }
 }
 
+std::vector<double> MeshedSurface::covered_areas() const {
+  // They are the forces of a unit pressure, since the cells end where either face does.
+  MediumForces forces{{}, std::vector<GapPoint::Values>(medium.points().size())};
+  for (std::size_t k = 0; k < medium.points().size(); ++k) {
+    const GapPoint &point = medium.points()[k];
+    const GapCell::Shape shape = point.cell.shape(positions);
+    if (point.cell.key.is_edge_cell() || shape.gap >= point.cell.height)
+      continue;
+    const double area = point.cell.depth * cross_product_3d(shape.axes[0], shape.axes[1]).norm();
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      forces.by_cell[k][point.displacement(GapPoint::across, i)] = -area * shape.normal[i];
+  }
+  std::vector<double> areas;
+  for (const Values &lumped : lump(forces))
+    areas.push_back(lumped.push);
+  return areas;
+}
+
 std::pair<std::vector<double>, double> MeshedSurface::pointwise_gaps() const {
   std::vector<double> at_corners = MediumSurface::pointwise_gaps().first;
   const GapMesher &mesher = medium.mesher;

@@ -13,6 +13,7 @@ public:
 
   std::vector<Values> lump(const MediumForces &forces) const override;
   void add_passed(const MediumForces &forces, PartContacts &contacts) const override;
+  std::vector<double> covered_areas() const override;
   std::pair<std::vector<double>, double> pointwise_gaps() const override;
   double force_where_open(const MediumForces &forces, double share) const override;
 

@@ -125,6 +125,14 @@ void MediumSurface::add_passed(const MediumForces &forces, PartContacts &contact
   }
 }
 
+std::vector<double> MediumSurface::covered_areas() const {
+  std::vector<double> areas;
+  areas.reserve(vertices.size());
+  for (const Vertex &vertex : vertices)
+    areas.push_back(vertex.scalar_area);
+  return areas;
+}
+
 std::vector<unsigned int> MediumSurface::face_sizes() const {
   std::vector<unsigned int> sizes;
   sizes.reserve(on_solids.faces.size());

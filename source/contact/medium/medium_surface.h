@@ -58,7 +58,10 @@ public:
   /// Adds this rank's share of what those pass from part to part.
   virtual void add_passed(const MediumForces &forces, PartContacts &contacts) const;
 
-  /// The same sums for what acts on the nodes directly.
+  /// The part of each vertex's area that has the other side close opposite.
+  virtual std::vector<double> covered_areas() const;
+
+  /// The same sums as lump() for what acts on the nodes directly.
   std::vector<Values> lump_nodal(Vector forces) const;
 
   /// The entries of @p field at the vertices.
