@@ -44,13 +44,16 @@ def find_peaks(results: Results, step: Step, fields: dict[str, Field]) -> Iterat
 
 
 def highest(peaks: list[Peak]) -> list[Peak]:
-    """Of each field and part, over all states. Peaks of zero are left out."""
+    """Of each field and part, over all states. Those that are next to nothing are left out."""
     best: dict[tuple[str, str], Peak] = {}
     for peak in peaks:
         known = best.setdefault((peak.name, peak.owner), peak)
         if peak.field.peak_sign * (peak.value - known.value) > 0:
             best[peak.name, peak.owner] = peak
-    return [peak for peak in best.values() if peak.value != 0]
+    sizes: dict[str, float] = {}
+    for peak in best.values():
+        sizes[peak.name] = max(sizes.get(peak.name, 0), abs(peak.value))
+    return [peak for peak in best.values() if abs(peak.value) > 1e-6 * sizes[peak.name]]
 
 
 def peak_rows(peaks: list[Peak], dimension: int) -> Rows:
