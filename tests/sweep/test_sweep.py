@@ -25,6 +25,7 @@ def test_a_random_problem(tmp_path, seed):
 
 @pytest.mark.parametrize("family, seed", [
     ("rolling", 50397),  # A step of Newton's method throws the roller out.
+    ("bolted_3d", 110110),  # A plane of symmetry through the bolt lies nearly along two axes.
     ("leaves", 2168),  # Both tips of an edge cell are clamped.
     ("leaves", 60338), ("leaves", 60368),  # They just miss each other.
     ("leaves", 70898),  # The edge of their contact creeps along as the medium softens.

@@ -65,6 +65,8 @@ Elimination::Elimination(const std::vector<Relation> &relations, const std::set<
   }
   for (auto &follower : followers)
     substitute(follower.second);
+  for (auto &leftover : leftovers)
+    substitute(leftover.second); // Later relations may meet it.
 }
 
 void Elimination::substitute(LinearForm &form) {
