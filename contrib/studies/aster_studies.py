@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from peer_deck import Deck
-from runs import BUILD, PeerRun, number_in, timed
+from runs import BUILD, PeerRun, timed
 
 ENVIRONMENT = BUILD / "code_aster"
 
@@ -62,7 +62,6 @@ states = STAT_NON_LINE(MODELE=model, CHAM_MATER=materials, EXCIT=loads, CONTACT=
 states = CALC_CHAMP(reuse=states, RESULTAT=states, INST={end}, FORCE='REAC_NODA')
 sums = POST_RELEVE_T(ACTION=_F(OPERATION='EXTRACTION', INTITULE='top', RESULTAT=states, INST={end},
                                NOM_CHAM='REAC_NODA', GROUP_NO='top', RESULTANTE=('DX', 'DY', 'DZ')))
-print('ITERATIONS', int(sum(n + 1 for n in states.LIST_PARA()['ITER_GLOB'][1:])))
 print('FORCE', *(sums[name, 1] for name in ('DX', 'DY', 'DZ')))
 FIN()
 """
@@ -84,7 +83,7 @@ def run_aster(study: Study, folder: Path) -> PeerRun:
     text, seconds = timed(["micromamba", "run", "--prefix", ENVIRONMENT.resolve(), "run_aster",
                            "peer.export"], folder=folder)
     force = re.findall(r"^FORCE (.*)", text, re.MULTILINE)[-1]
-    return PeerRun(seconds, int(number_in(text, r"\nITERATIONS (\d+)")),
+    return PeerRun(seconds, len(re.findall(r"^\| +\d+ +X? ?\|", text, re.MULTILINE)),
                    [float(word) for word in force.split()])
 
 

@@ -18,6 +18,13 @@ std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
   return {low, high};
 }
 
+double Model::stiffest_modulus() const {
+  double modulus = 0;
+  for (const Domain &domain : domains)
+    modulus = std::max(modulus, domain.is_medium() ? 0 : domain.material.moduli.young());
+  return modulus;
+}
+
 std::string Model::part_name(unsigned int cell) const {
   return label(mesh.regions[cell_parts[cell]]);
 }

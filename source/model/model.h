@@ -59,6 +59,9 @@ struct Model {
   bool is_solid(unsigned int cell) const { return !domains[cell_domains[cell]].is_medium(); }
   std::string part_name(unsigned int cell) const;
 
+  /// The greatest Young's modulus among the solids.
+  double stiffest_modulus() const;
+
   /// What moves or loads the pivots and the bolts. None of it varies in space.
   struct Drives {
     std::vector<const Load *> motions, forces, moments;

@@ -98,7 +98,8 @@ void Simulation::Run::describe_problem() {
 bool Simulation::Run::advance() {
   try {
     const bool has_advanced = reach_next_state();
-    if (state.history.time == problem->input.load_steps.end_time())
+    if (const std::vector<double> times = state.table.column("t");
+        !times.empty() && times.back() >= problem->input.load_steps.end_time())
       write_end({Message::end, "The run has finished."});
     return has_advanced;
   } catch (const std::exception &error) {

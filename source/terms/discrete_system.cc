@@ -51,12 +51,9 @@ DiscreteSystem::DiscreteSystem(Space &space, std::vector<Connection *> all_conne
   add_connections();
   for (Spring &spring : hoop_springs(space))
     springs.push_back(std::move(spring));
-  double stiffest = 0;
-  for (const Domain &domain : model.domains) {
+  for (const Domain &domain : model.domains)
     by_domain.push_back(domain.is_medium() ? nullptr : &solids);
-    stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
-  }
-  noise = std::numeric_limits<double>::epsilon() * stiffest *
+  noise = std::numeric_limits<double>::epsilon() * model.stiffest_modulus() *
           mpi::sum(points.owned_volume(), space.communicator);
 }
 

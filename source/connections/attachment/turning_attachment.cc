@@ -10,13 +10,6 @@ namespace {
 /// A preconditioner joins each of this many nodes to all the others.
 constexpr std::size_t most_coupled_nodes = 150;
 
-double stiffest_modulus(const Model &model) {
-  double modulus = 0;
-  for (const Domain &domain : model.domains)
-    modulus = std::max(modulus, domain.is_medium() ? 0 : domain.material.moduli.young());
-  return modulus;
-}
-
 } // namespace
 
 TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
@@ -34,7 +27,7 @@ TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
 
   // The modulus of a rigid region means nothing, and it may meet any other part.
   const bool is_tool = is_rigid && !pivot.boundary.regions.empty();
-  choose_penalty(is_tool ? stiffest_modulus(space.model) : frame.modulus, frame.size(),
+  choose_penalty(is_tool ? space.model.stiffest_modulus() : frame.modulus, frame.size(),
                  frame.centroid);
   if (is_rigid) {
     joints = frame.joints;

@@ -102,14 +102,11 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
       scales.motion > greatest_travel * (model.extent + prescribed_motion(system, x));
 
   const double area = model.typical_area();
-  double stiffest = 0;
-  for (const Domain &domain : model.domains)
-    stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
   double imbalance = 0;
   for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
     if (!system.conditions.is_prescribed[row])
       imbalance += std::abs(system.residual().value.local_element(row));
-  scales.force_roundoff = roundoff_share * stiffest * area;
+  scales.force_roundoff = roundoff_share * model.stiffest_modulus() * area;
   scales.force_noise = scales.force_roundoff + mpi::sum(imbalance, space.communicator) +
                        unconverged_share * scales.elastic_work / scales.motion;
   scales.temperature =

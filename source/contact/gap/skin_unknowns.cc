@@ -59,9 +59,7 @@ std::vector<double> cell_moduli(const Model &model) {
       for (const unsigned int region : boundary.regions)
         for (const unsigned int cell : model.mesh.regions[region].cells)
           is_rigid[cell] = true;
-  double stiffest = 0;
-  for (const Domain &domain : model.domains)
-    stiffest = std::max(stiffest, domain.is_medium() ? 0 : domain.material.moduli.young());
+  const double stiffest = model.stiffest_modulus();
   std::vector<double> moduli;
   for (std::size_t cell = 0; cell < is_rigid.size(); ++cell)
     moduli.push_back(is_rigid[cell]

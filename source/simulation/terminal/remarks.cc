@@ -19,35 +19,37 @@ constexpr double estimate_accuracy = 3;
 
 Messages describe_system(const ContactSystem &system) {
   Messages messages;
-  const auto line = [&](const std::string &text) { messages.push_back({Message::model, text}); };
+  const auto describe = [&](const std::string &text) {
+    messages.push_back({Message::model, text});
+  };
   const Space &space = system.space;
   const Model &model = space.model;
   const auto first = system.layout().prescribed.begin();
   const auto n_free = dealii::Utilities::MPI::sum<unsigned int>(
       std::count(first, first + space.partition->locally_owned_size(), false), space.communicator);
   const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(space.communicator);
-  line(formatted("Tertium %s on %u rank%s", TERTIUM_VERSION, n_ranks, n_ranks > 1 ? "s" : ""));
+  describe(formatted("Tertium %s on %u rank%s", TERTIUM_VERSION, n_ranks, n_ranks > 1 ? "s" : ""));
   const bool conducts = std::any_of(model.domains.begin(), model.domains.end(),
                                     [](const Domain &domain) { return domain.material.conducts; });
-  line(formatted("%uD%s, %s%s: %u cells of degree %u, %u free unknowns", space.dimension,
-                 model.is_axisymmetric()                         ? " axisymmetric"
-                 : model.geometry == PlaneGeometry::plane_stress ? " plane stress"
-                                                                 : "",
-                 model.transient  ? "transient conduction"
-                 : !model.thermal ? "isothermal"
-                 : conducts       ? "steady conduction"
-                                  : "given temperatures",
-                 model.mechanical ? "" : " alone",
-                 model.mesh.cells.size() << (space.dimension * model.refinements), model.degree,
-                 n_free));
+  describe(formatted("%uD%s, %s%s: %u cells of degree %u, %u free unknowns", space.dimension,
+                     model.is_axisymmetric()                         ? " axisymmetric"
+                     : model.geometry == PlaneGeometry::plane_stress ? " plane stress"
+                                                                     : "",
+                     model.transient  ? "transient conduction"
+                     : !model.thermal ? "isothermal"
+                     : conducts       ? "steady conduction"
+                                      : "given temperatures",
+                     model.mechanical ? "" : " alone",
+                     model.mesh.cells.size() << (space.dimension * model.refinements), model.degree,
+                     n_free));
   for (const Domain &domain : model.domains)
     if (domain.material.is_locking_free)
-      line(domain.title() + " has locking-free elements");
+      describe(domain.title() + " has locking-free elements");
     else if (domain.is_medium() && model.mechanical)
-      line(formatted(domain.chose_stiffness || domain.chose_regularization()
-                         ? "Third medium %s starts with %s"
-                         : "Third medium %s: %s",
-                     domain.name, moduli_text(system.moduli(&domain - model.domains.data()))));
+      describe(formatted(domain.chose_stiffness || domain.chose_regularization()
+                             ? "Third medium %s starts with %s"
+                             : "Third medium %s: %s",
+                         domain.name, moduli_text(system.moduli(&domain - model.domains.data()))));
   for (const auto &[index, medium] : system.media)
     if (model.thermal && medium->is_resting() && medium->has_opposite_faces &&
         medium->domain.material.conductivity_law->needs_gap())

@@ -67,6 +67,8 @@ void Couplings::add_product(Range rows, const Vector &y, Vector &product) const 
   const WithGhosts all(known);
   sums = 0;
   for (const Block &block : blocks) {
+    if (block.stiffness == Stiffness{}) // As in most cells of a meshed medium, which are open.
+      continue;
     const std::vector<Weight> &weights =
         block.wide_weights.empty() ? block.weights : block.wide_weights;
     Values variables{};
