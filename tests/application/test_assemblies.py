@@ -11,8 +11,9 @@ EXPECTED = expected_rows(CASES / "assemblies")
 SLOW = {"gears", "twisted_cap", "welded_clevis"}
 
 
-def marked(case, *more):
-    return pytest.param(case, *more, marks=[pytest.mark.long] * (case.stem in SLOW))
+def marked(case, *ranks):
+    """The runs with a break start on one rank, so quick tests need no more of that."""
+    return pytest.param(case, *ranks, marks=[pytest.mark.long] * (case.stem in SLOW or 1 in ranks))
 
 
 def name_of(value):
