@@ -98,13 +98,16 @@ void StateCheck::examine_surface(const ContactSurface &surface, double time,
                              "'Between'.",
                              time);
 
-  if (const std::optional<Point3> place = find_unresolved_peak(surface, space.communicator))
-    findings.warnings["cells of " + medium.name] = formatted(
-        "At t = %.6g, the contact of %s at %s of the undeformed mesh has too few cells, so its "
-        "peak "
-        "pressure means little. Make the cells there a fifth as wide as the contact. At a sharp "
-        "edge, only the force has a finite value.",
-        time, medium.title(), point_text(*place, space.dimension));
+  std::optional<Point3> place = find_unresolved_peak(surface, space.communicator);
+  if (!place)
+    return;
+  for (unsigned int i = 0; i < space.dimension; ++i) // Contacts often lie at the origin.
+    (*place)[i] = std::abs((*place)[i]) < 1e-12 * space.model.extent ? 0 : (*place)[i];
+  findings.warnings["cells of " + medium.name] =
+      formatted("At t = %.6g, the contact of %s at %s of the undeformed mesh has too few cells, so "
+                "its peak pressure means little. Make the cells there a fifth as wide as the "
+                "contact. At a sharp edge, only the force has a finite value.",
+                time, medium.title(), point_text(*place, space.dimension));
 }
 
 void StateCheck::examine_guides(const Vector &x, double time, Findings &findings) const {
