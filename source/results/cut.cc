@@ -45,10 +45,7 @@ void Cut::declare_parameters(dealii::ParameterHandler &prm) {
 
 void Cut::finish_parameters() {
   point = point_of(point_coordinates, dimension);
-  normal = point_of(normal_coordinates, dimension, "Normal");
-  if (!(normal.norm() > 0))
-    throw ParameterError("Normal", "'Normal' has no direction. Give a vector that is not zero.");
-  normal /= normal.norm();
+  normal = direction_of(normal_coordinates, dimension, "Normal");
   if (place.filter.expression.depends_on("t"))
     throw ParameterError("Where", "'Where' cannot change with t. Use x, y and z alone.");
 }

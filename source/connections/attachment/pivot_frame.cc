@@ -24,15 +24,7 @@ std::vector<PivotFrame::Member> own_members(const Space &space, const Selection 
     member.share += weight;
     member.moment += weight * (point - origin);
   };
-  for (const unsigned int index : selection.faces) {
-    const Cell &cell = space.cells[space.faces[index].cell];
-    const ReferenceFace &face = space.reference(space.faces[index]);
-    const CellPositions positions(space, cell);
-    for (unsigned int q = 0; q < face.quadrature.size(); ++q)
-      for (const unsigned int a : face.nodes)
-        add(cell, a, face.quadrature.at(q, 0)[a] * positions.area(face, q).norm(),
-            positions.position(face.quadrature, q));
-  }
+  selection.for_each_face_share(space, add);
   for (const unsigned int index : selection.cells) {
     const Cell &cell = space.cells[index];
     const ShapeTable &rule = cell.element->gauss;

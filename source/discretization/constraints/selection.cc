@@ -105,4 +105,19 @@ Selection::Selection(const Space &space, const Place &place, const std::set<Face
                                        : "'Faces' must name a group that holds cell faces."));
 }
 
+void Selection::for_each_face_share(const Space &space, const ShareVisitor &visit) const {
+  for (const unsigned int index : faces) {
+    const Cell &cell = space.cells[space.faces[index].cell];
+    const ReferenceFace &face = space.reference(space.faces[index]);
+    const CellPositions positions(space, cell);
+    for (unsigned int q = 0; q < face.quadrature.size(); ++q) {
+      const double area = positions.area(face, q).norm();
+      const Point3 position = positions.position(face.quadrature, q);
+      for (const unsigned int a : face.nodes)
+        if (space.owns(space.node(cell, a)))
+          visit(cell, a, face.quadrature.at(q, 0)[a] * area, position);
+    }
+  }
+}
+
 } // namespace tertium

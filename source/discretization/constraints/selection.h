@@ -11,6 +11,13 @@ struct Selection {
   Selection(const Space &space, const Place &place, const std::set<FaceId> &closed = {});
   Selection() = default;
 
+  /// Gets a cell, one of its nodes, that node's share of the area or volume that a quadrature point
+  /// stands for, and the point.
+  using ShareVisitor = std::function<void(const Cell &, unsigned int, double, const Point3 &)>;
+
+  /// Visits the owned nodes at each quadrature point of the undeformed #faces.
+  void for_each_face_share(const Space &space, const ShareVisitor &visit) const;
+
   std::vector<unsigned int> faces; ///< Into Space::faces, of owned and ghost cells.
   std::vector<unsigned int> cells; ///< Owned and ghost ones.
   unsigned int point = no_index;   ///< Its node, on the rank that owns that.

@@ -187,12 +187,8 @@ void BoltKeys::finish_parameters() {
                                     "in t alone.");
   if (!point.empty())
     bolt.point = point_of(point, dimension);
-  if (axis.empty())
-    return;
-  bolt.axis = point_of(axis, dimension, "Axis");
-  if (!(bolt.axis.norm() > 0))
-    throw ParameterError("Axis", "'Axis' has no direction. Give a vector that is not zero.");
-  bolt.axis /= bolt.axis.norm();
+  if (!axis.empty())
+    bolt.axis = direction_of(axis, dimension, "Axis");
 }
 
 DuringKeys tightening_keys(Bolt &bolt, std::vector<std::string> load_steps) {

@@ -15,6 +15,14 @@ std::string point_text(const Point3 &point, unsigned int dimension) {
   return text.str() + ')';
 }
 
+Point3 direction_of(const std::vector<double> &coordinates, unsigned int dimension,
+                    const std::string &key) {
+  const Point3 vector = point_of(coordinates, dimension, key);
+  if (!(vector.norm() > 0))
+    throw ParameterError(key, '\'' + key + "' has no direction. Give a vector that is not zero.");
+  return vector / vector.norm();
+}
+
 Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension,
                 const std::string &key) {
   if (coordinates.size() != dimension)

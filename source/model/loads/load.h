@@ -15,6 +15,10 @@ std::string point_text(const Point3 &point, unsigned int dimension);
 Point3 point_of(const std::vector<double> &coordinates, unsigned int dimension,
                 const std::string &key = "Point");
 
+/// The same, scaled to length 1. Throws ParameterError if it is zero too.
+Point3 direction_of(const std::vector<double> &coordinates, unsigned int dimension,
+                    const std::string &key);
+
 /// An expression in x, y, z and t that knows where it was written.
 struct Load {
   Expression expression;
