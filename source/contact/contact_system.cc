@@ -72,7 +72,7 @@ void ContactSystem::add_meshed_media() {
 
 void ContactSystem::set_cells(const std::shared_ptr<const GapMesh> &mesh,
                               const SolvedGaps &before) {
-  if (Joints joints = meshed->unknowns.joints_of(*mesh); joints != checked_joints) {
+  if (Joints joints = meshed->joints_of(*mesh); joints != checked_joints) {
     check_well_posed(space, conditions, springs, joints);
     checked_joints = std::move(joints);
   }
@@ -97,18 +97,15 @@ void ContactSystem::adopt(const Vector &x) {
     medium.adopt(x);
 }
 
-std::shared_ptr<GapMesh> ContactSystem::mesh_gaps(const Positions &positions,
-                                                  const SolvedGaps &before) const {
-  std::shared_ptr<GapMesh> mesh;
-  collectively(space.communicator,
-               [&] { mesh = std::make_shared<GapMesh>(meshed->mesher->mesh(positions, before)); });
+std::shared_ptr<GapMesh> ContactSystem::mesh_gaps(const Vector &x, const SolvedGaps &before) const {
+  auto mesh = std::make_shared<GapMesh>(meshed->mesher->mesh(&x, before));
   mesh->damping = usual_damping();
   return mesh;
 }
 
 void ContactSystem::start_from(const Vector &x, const SolvedGaps &before) {
   if (arrangement.has_slacks)
-    set_cells(mesh_gaps(meshed->unknowns.positions(x), before), before);
+    set_cells(mesh_gaps(x, before), before);
 }
 
 void ContactSystem::retune(const Tuning &new_tuning) {
@@ -161,12 +158,10 @@ double ContactSystem::safe_length(const Vector &x, const Vector &step) {
   const GapMesher &mesher = *meshed->mesher;
   Vector end = x;
   end.add(length, step);
-  const auto may_touch = [&](unsigned int face, unsigned int other) {
-    return mesher.medium_between(face, other) != no_index;
+  const auto may_touch = [&](unsigned int kind, unsigned int other) {
+    return mesher.media_by_kinds[kind][other] != no_index;
   };
-  return length * find_collision(mesher.skin, may_touch, meshed->unknowns.positions(x),
-                                 meshed->unknowns.positions(end))
-                      .share;
+  return length * share_before_collision(mesher.skin, may_touch, x, end);
 }
 
 std::optional<Vector> ContactSystem::bend(const Vector &x, const Vector &step,
@@ -233,9 +228,8 @@ std::vector<LooseCell> ContactSystem::loose_cells(const Vector &state) const {
   std::vector<LooseCell> cells;
   if (!meshed)
     return cells;
-  const Positions positions = meshed->unknowns.positions(state);
   for (const MeshedMedium &medium : meshed->all)
-    for (const LooseCell &cell : medium.shown_cells(state, positions))
+    for (const LooseCell &cell : medium.shown_cells(state))
       cells.push_back(cell);
   return cells;
 }

@@ -47,8 +47,8 @@ public:
   /// The GapMesh::damping that a solve starts with.
   double usual_damping() const;
 
-  /// Cells for these @p positions of the skin, with that damping.
-  std::shared_ptr<GapMesh> mesh_gaps(const Positions &positions, const SolvedGaps &before) const;
+  /// Cells for the state @p x, with that damping.
+  std::shared_ptr<GapMesh> mesh_gaps(const Vector &x, const SolvedGaps &before) const;
 
   /// As MeshedMedium::adopt(), for all meshed media.
   void adopt(const Vector &x);

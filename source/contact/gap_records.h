@@ -5,12 +5,17 @@
 
 namespace tertium {
 
-/// Passes a GapMesh through the writer or the reader of a checkpoint.
+/// A rank's share of a GapMesh as it is stored: with the numbers that the nodes and faces have in
+/// the whole skin, and with no part of that. Collective, like the way back.
+GapMesh stored_form(const MeshedMedia &media);
+GapMesh from_stored_form(const DistributedSkin &skin, GapMesh stored);
+
+/// Passes that through the writer or the reader of a checkpoint.
 template <typename Stream, typename Mesh>
 void transfer_gap_mesh(Stream &stream, Mesh &mesh) {
   const auto numbers = [&](auto &...values) { (stream.number(values), ...); };
   const auto vectors = [&](auto &...each) { (numbers(each[0], each[1], each[2]), ...); };
-  transfer_list(stream, mesh.cells, [&](auto &cell) {
+  stream.shared_list(mesh.cells, [&](auto &cell) {
     numbers(cell.key.medium, cell.key.node, cell.key.own_surface, cell.key.opposite_surface,
             cell.dimension);
     if (std::uint64_t host_cell = 0; stream.version < 3)
@@ -28,7 +33,7 @@ void transfer_gap_mesh(Stream &stream, Mesh &mesh) {
       numbers(link.node, link.base, link.apex, link.axes[0], link.axes[1]);
     });
   });
-  transfer_list(stream, mesh.faces, [&](auto &face) { numbers(face.first, face.second); });
+  stream.shared_list(mesh.faces, [&](auto &face) { numbers(face.first, face.second); });
   if (stream.version >= 3)
     numbers(mesh.damping);
 }
@@ -42,8 +47,9 @@ template <typename Writer>
 void write_gap_mesh(const ContactSystem &system, Writer &writer) {
   if (!system.meshed)
     return;
-  writer.number(std::uint64_t{system.meshed->unknowns.skin().nodes.size()});
-  transfer_gap_mesh(writer, *system.meshed->mesh);
+  writer.number(std::uint64_t{system.meshed->skin->home->n_numbers()});
+  const GapMesh stored = stored_form(*system.meshed);
+  transfer_gap_mesh(writer, stored);
 }
 
 /// Gives @p system the cells of a checkpoint, or refuses those that do not fit it. Returns how many
@@ -53,20 +59,22 @@ std::uint64_t read_gap_mesh(Reader &reader, ContactSystem &system) {
   if (!system.meshed)
     return 0;
   const Space &space = system.space;
-  const auto mesh = std::make_shared<GapMesh>();
+  GapMesh stored;
   collectively(space.communicator, [&] {
     std::uint64_t n_nodes = 0;
     reader.number(n_nodes);
-    if (n_nodes != system.meshed->unknowns.skin().nodes.size())
+    if (n_nodes != system.meshed->skin->home->n_numbers())
       reader.refuse("is from other elements");
-    transfer_gap_mesh(reader, *mesh);
+    transfer_gap_mesh(reader, stored);
     const std::vector<Domain> &domains = space.model.domains;
-    for (const GapCell &cell : mesh->cells)
+    for (const GapCell &cell : stored.cells)
       if (cell.key.medium >= domains.size() || !domains[cell.key.medium].is_meshed)
         reader.refuse("is from a case with other Solid or Third medium sections");
   });
+  const auto mesh =
+      std::make_shared<GapMesh>(from_stored_form(*system.meshed->skin, std::move(stored)));
   system.set_cells(mesh);
-  return reader.version < 3 ? mesh->cells.size() * (space.dimension + 1) * (space.dimension + 1)
+  return reader.version < 3 ? mesh->n_global_cells() * (space.dimension + 1) * (space.dimension + 1)
                             : 0;
 }
 

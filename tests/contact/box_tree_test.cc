@@ -21,11 +21,13 @@ BoxTree lattice() {
 
 TEST(BoxTree, FindsTheBoxesOnALineInBothDirections) {
   const BoxTree tree = lattice();
-  EXPECT_THAT(tree.meeting(Vector3({3, 7, 1}), Vector3({0, 0, -1})), ElementsAre(73, 173, 273));
-  EXPECT_THAT(tree.meeting(Vector3({4, 4, 1}), Vector3({1, -1, 1})), ElementsAre(53, 144, 235));
-  EXPECT_THAT(tree.meeting(Vector3({3, 7, 500}), Vector3({1e-320, 0, 1})),
+  EXPECT_THAT(tree.meeting(Slabs::along(Vector3({3, 7, 1}), Vector3({0, 0, -1}))),
               ElementsAre(73, 173, 273));
-  EXPECT_THAT(tree.meeting(Vector3({3.5, 7, 1}), Vector3({0, 0.6, 0.8})), IsEmpty());
+  EXPECT_THAT(tree.meeting(Slabs::along(Vector3({4, 4, 1}), Vector3({1, -1, 1}))),
+              ElementsAre(53, 144, 235));
+  EXPECT_THAT(tree.meeting(Slabs::along(Vector3({3, 7, 500}), Vector3({1e-320, 0, 1}))),
+              ElementsAre(73, 173, 273));
+  EXPECT_THAT(tree.meeting(Slabs::along(Vector3({3.5, 7, 1}), Vector3({0, 0.6, 0.8}))), IsEmpty());
 }
 
 TEST(BoxTree, FindsTheBoxesThatABoxTouches) {

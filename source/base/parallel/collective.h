@@ -5,6 +5,7 @@
 #include <array>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,13 @@ int rank_of_least(MPI_Comm communicator, double key);
 template <typename Item>
 Item item_of_least(MPI_Comm communicator, double key, Item item) {
   MPI_Bcast(&item, sizeof(item), MPI_BYTE, rank_of_least(communicator, key), communicator);
+  return item;
+}
+
+/// The @p item of rank 0.
+template <typename Item>
+Item from_first_rank(MPI_Comm communicator, Item item) {
+  MPI_Bcast(&item, sizeof(item), MPI_BYTE, 0, communicator);
   return item;
 }
 
@@ -84,6 +92,14 @@ std::vector<Item> gather_items(MPI_Comm communicator, const std::vector<Item> &i
   return all;
 }
 
+/// The union of all ranks' @p items.
+template <typename Item>
+std::set<Item> united(MPI_Comm communicator, const std::set<Item> &items) {
+  const std::vector<Item> all =
+      gather_items(communicator, std::vector(items.begin(), items.end()), true);
+  return {all.begin(), all.end()};
+}
+
 /// Lists of items, by the rank that they go to or come from.
 template <typename Item>
 using Mail = std::map<unsigned int, std::vector<Item>>;
@@ -115,6 +131,18 @@ Mail<Item> exchange_items(MPI_Comm communicator, const Mail<Item> &outgoing) {
   }
   MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   return incoming;
+}
+
+/// The items of all ranks in one list.
+template <typename Item>
+std::vector<Item> joined(Mail<Item> mail) {
+  std::vector<Item> all;
+  for (auto &[rank, items] : mail)
+    if (all.empty())
+      all = std::move(items);
+    else
+      all.insert(all.end(), items.begin(), items.end());
+  return all;
 }
 
 } // namespace tertium

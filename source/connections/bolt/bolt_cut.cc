@@ -16,9 +16,11 @@ constexpr double longest_shortening = 0.1;
 constexpr double least_free_cosine = 0.9;
 
 OuterFaces faces_in_group(const Space &space, unsigned int group) {
-  return {space, [group](const Face &face) {
+  return {space,
+          [group](const Face &face) {
             return std::count(face.groups.begin(), face.groups.end(), group) > 0;
-          }};
+          },
+          true};
 }
 
 /// Those of the faces with a `Displacement normal` that have one of these unknowns of θ.

@@ -121,7 +121,8 @@ private:
 
 BondSurfaces::BondSurfaces(const Space &space, const Vector *state) : space(space) {
   const Model &model = space.model;
-  OuterFaces outer(space, [](const Face &face) { return face.neighbour_domain == no_index; });
+  OuterFaces outer(
+      space, [](const Face &face) { return face.neighbour_domain == no_index; }, true);
   origins = std::move(outer.origins);
   dofs = std::move(outer.dofs);
   positions = outer.nodes;

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "contact/estimate/state_scales.h"
+#include "contact/gap/gap_solids.h"
 #include "contact/medium/medium_surface.h"
 #include "contact/mortar/medium_pairing.h"
 
@@ -81,11 +82,13 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
   const Model &model = system.space.model;
   const std::string opening = formatted("There is no result at t = %.6g. ", time);
   std::vector<unsigned int> tied_faces;
-  if (system.meshed)
+  if (system.meshed) {
+    const SkinPart &home = *system.meshed->skin->home;
+    const GapMesh::Faces covered = system.meshed->mesh->faces_on(home);
     for (const MeshedMedium &medium : system.meshed->all)
-      for (const unsigned int face :
-           medium.unknowns.faces_under(*system.meshed->mesh, medium.index))
+      for (const unsigned int face : faces_under(home, system.space, covered, medium.index))
         tied_faces.push_back(face);
+  }
   const MediumPairing now(model), ever(model, MediumPairing::of_any_load_step);
   const auto is_suspended = [&](unsigned int cell, unsigned int other) {
     return now.between(cell, other) == no_index && ever.between(cell, other) != no_index;

@@ -41,20 +41,26 @@ constexpr double greatest_damping = 10;
 struct Slip {
   double mean = 0; // by their forces
   double largest = 0;
+  std::vector<Vector3> of_cells; // this rank's, as lengths
 };
 
-Slip slip_of(const SolvedGaps &solved, const Positions &positions) {
+Slip slip_of(const SolvedGaps &solved, const Vector &x) {
+  const SkinPart &skin = *solved.mesh->skin;
+  const Positions positions = skin.positions(&x);
   Slip slip;
   double force = 0;
   for (std::size_t index = 0; index < solved.states.size(); ++index) {
     const GapCell &cell = solved.mesh->cells[index];
-    const double own = cell.slip(cell.shape(positions)).norm() / cell.size;
+    const double own =
+        slip.of_cells.emplace_back(cell.slip(cell.shape(positions))).norm() / cell.size;
     const double load = std::max(0.0, solved.states[index].force);
     force += load;
     slip.mean += load * own;
     slip.largest = std::max(slip.largest, own);
   }
+  sum_over_ranks(skin.frame.communicator, force, slip.mean);
   slip.mean = force > 0 ? slip.mean / force : 0;
+  slip.largest = dealii::Utilities::MPI::max(slip.largest, skin.frame.communicator);
   return slip;
 }
 
@@ -67,7 +73,7 @@ MeshingControl::MeshingControl(ContactSystem &system, const Bodies &solids,
 void MeshingControl::begin(const Vector &x, bool is_reported) {
   if (!is_active())
     return;
-  meshed_for = system.meshed->unknowns.positions(x);
+  meshed_for = system.meshed->skin->home->positions(&x);
   const Model &model = system.space.model;
   tolerance = is_reported ? model.contact_tolerance
               : model.transient || model.keeps_variables()
@@ -84,36 +90,33 @@ void MeshingControl::restore(const SolvedGaps &saved) {
     system.set_cells(saved.mesh, saved);
 }
 
-std::shared_ptr<GapMesh> MeshingControl::mesh_for(const Positions &positions,
-                                                  const SolvedGaps &solved) const {
+std::shared_ptr<GapMesh> MeshingControl::mesh_for(const Vector &x, const SolvedGaps &solved) const {
   try {
-    return system.mesh_gaps(positions, solved);
+    return system.mesh_gaps(x, solved);
   } catch (const RunError &error) {
     throw MeshingFailure(error.what());
   }
 }
 
-std::optional<double> MeshingControl::next_damping(const SolvedGaps &solved,
-                                                   const Positions &positions) {
+std::optional<double> MeshingControl::next_damping(const SolvedGaps &solved, const Vector &x) {
+  const Slip slip = slip_of(solved, x);
+  const std::vector<std::optional<Vector3>> earlier =
+      look_up(system.space.communicator, std::exchange(earlier_slip, {}), solved.mesh->keys());
   double along = 0, before = 0;
-  std::map<GapCell::Key, Vector3> slips;
   for (std::size_t index = 0; index < solved.states.size(); ++index)
-    if (const GapCell &cell = solved.mesh->cells[index]; solved.states[index].force > 0) {
-      const Vector3 slip = slips[cell.key] = cell.slip(cell.shape(positions));
-      if (const auto earlier = earlier_slip.find(cell.key); earlier != earlier_slip.end()) {
-        along += solved.states[index].force * (slip * earlier->second);
-        before += solved.states[index].force * earlier->second.norm_square();
-      }
+    if (const double force = solved.states[index].force; force > 0) {
+      earlier_slip.emplace_back(solved.mesh->cells[index].key, slip.of_cells[index]);
+      along += force * (slip.of_cells[index] * earlier[index].value_or(Vector3()));
+      before += force * earlier[index].value_or(Vector3()).norm_square();
     }
-  earlier_slip = std::move(slips);
+  sum_over_ranks(system.space.communicator, along, before);
   const double damping = solved.mesh->damping;
   if (before == 0)
     return std::nullopt;
 
   // A smooth round part would spin on with the ripple of its faces, and each slip is a misfit. So
   // the damping is as high as its force allows.
-  const double used_tolerance =
-      damping * slip_of(solved, positions).mean / system.space.model.contact_tolerance;
+  const double used_tolerance = damping * slip.mean / system.space.model.contact_tolerance;
   if (damping > 0 && damping_factor * used_tolerance < 1)
     return std::min(damping_factor * damping, greatest_damping);
   if (along < -lasting_slip * before)
@@ -122,66 +125,68 @@ std::optional<double> MeshingControl::next_damping(const SolvedGaps &solved,
 }
 
 void MeshingControl::renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,
-                           const Positions &positions) {
-  mesh->damping = next_damping(solved, positions).value_or(mesh->damping);
+                           const Vector &x) {
+  mesh->damping = next_damping(solved, x).value_or(mesh->damping);
   try {
     system.set_cells(mesh, solved);
   } catch (const InputError &error) {
     throw MeshingFailure(std::string("The medium cannot be meshed so that it holds all parts. ") +
                          error.what());
   }
-  meshed_for = positions;
+  meshed_for = system.meshed->skin->home->positions(&x);
 }
 
 void MeshingControl::follow(const Vector &x) {
   if (!is_active())
     return;
   const Progress::Timer timer(progress, "Meshing");
-  const Positions positions = system.meshed->unknowns.positions(x);
   const SolvedGaps solved = system.meshed->solved();
-  const Skin &skin = system.meshed->unknowns.skin();
+  const SkinPart &skin = *system.meshed->skin->home;
+  const Positions positions = skin.positions(&x);
   double travel = 0;
   for (const SkinFace &face : skin.faces)
     for (const unsigned int node : face.nodes)
       travel = std::max(travel, (positions[node] - meshed_for[node]).norm() / face.size);
-  const Slip slip = slip_of(solved, positions);
+  travel = dealii::Utilities::MPI::max(travel, system.space.communicator);
+  const Slip slip = slip_of(solved, x);
   const bool has_slid = slip.mean > least_slip || slip.largest > longest_travel;
   if (!has_slid && travel <= longest_travel)
     return;
-  const std::shared_ptr<GapMesh> fresh = mesh_for(positions, solved);
+  const std::shared_ptr<GapMesh> fresh = mesh_for(x, solved);
   meshed_for = positions;
-  const auto is_new = [&](const GapCell &cell) { return solved.mesh->find(cell.key) == no_index; };
-  if (!has_slid && std::none_of(fresh->cells.begin(), fresh->cells.end(), is_new))
+  if (!has_slid &&
+      !dealii::Utilities::MPI::logical_or(solved.cells_like(*fresh).size() < fresh->cells.size(),
+                                          system.space.communicator))
     return;
   if (slip.mean > 0 && slip.mean > contraction * std::exchange(last_slip, slip.mean))
     least_slip = std::min(longest_travel, 2 * least_slip);
-  progress.detail(formatted("meshing: %u cells, slip %.1e", fresh->cells.size(), slip.mean));
-  renew(fresh, solved, positions);
+  progress.detail(formatted("meshing: %u cells, slip %.1e", fresh->n_global_cells(), slip.mean));
+  renew(fresh, solved, x);
 }
 
 bool MeshingControl::confirm(const Vector &solution) {
   if (!is_active())
     return true;
   const Progress::Timer timer(progress, "Meshing");
-  const Positions positions = system.meshed->unknowns.positions(solution);
   const SolvedGaps solved = system.meshed->solved();
-  const std::shared_ptr<GapMesh> fresh = mesh_for(positions, solved);
+  const std::shared_ptr<GapMesh> fresh = mesh_for(solution, solved);
   const StateScales scales = measure_scales(system, solids, solution);
   const Misfit misfit =
-      measure_misfit(system.meshed->unknowns.skin(), solved, *fresh, positions,
+      measure_misfit(solved, *fresh, solution,
                      {scales.elastic_work, scales.motion, minor_force * tuning.peak_force,
                       system.space.model.thermal});
-  progress.detail(formatted("meshing: %u cells, misfit %.1e", fresh->cells.size(), misfit.error));
+  progress.detail(
+      formatted("meshing: %u cells, misfit %.1e", fresh->n_global_cells(), misfit.error));
 
   const std::size_t count = errors.size();
   const bool has_stalled =
       count >= most_meshings || (count > 2 * patience && misfit.error < rough_misfit &&
                                  misfit.error > useful_gain * errors[count - patience]);
-  const SkinUnknowns &unknowns = system.meshed->unknowns;
-  const bool joins_others = unknowns.joints_of(*fresh) != unknowns.joints_of(*solved.mesh);
+  const bool joins_others =
+      system.meshed->joints_of(*fresh) != system.meshed->joints_of(*solved.mesh);
   if ((misfit.error > tolerance || joins_others) && !has_stalled) {
     errors.push_back(misfit.error);
-    renew(fresh, solved, positions);
+    renew(fresh, solved, solution);
     return false;
   }
   if (misfit.error > std::max(tolerance, rough_misfit))

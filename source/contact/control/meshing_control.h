@@ -44,13 +44,12 @@ public:
   void restore(const SolvedGaps &saved);
 
 private:
-  std::shared_ptr<GapMesh> mesh_for(const Positions &positions, const SolvedGaps &solved) const;
-  void renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved,
-             const Positions &positions);
+  std::shared_ptr<GapMesh> mesh_for(const Vector &x, const SolvedGaps &solved) const;
+  void renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved, const Vector &x);
 
   /// More where the cells swing to and fro between meshings, and less where they slide on. None
   /// until that is known.
-  std::optional<double> next_damping(const SolvedGaps &solved, const Positions &positions);
+  std::optional<double> next_damping(const SolvedGaps &solved, const Vector &x);
 
   ContactSystem &system;
   const Bodies &solids;
@@ -61,11 +60,12 @@ private:
 
   // Of the solve under way.
   double tolerance = 0;
-  Positions meshed_for;
-  double least_slip = 0;                        // in faces, that is worth a new meshing
-  double last_slip = 0;                         // that has led to one
-  std::vector<double> errors;                   // of the solutions that were meshed anew
-  std::map<GapCell::Key, Vector3> earlier_slip; // of the cells that were last replaced
+  Positions meshed_for;       // of the home skin
+  double least_slip = 0;      // in faces, that is worth a new meshing
+  double last_slip = 0;       // that has led to one
+  std::vector<double> errors; // of the solutions that were meshed anew
+  std::vector<std::pair<GapCell::Key, Vector3>>
+      earlier_slip; // of the cells that were last replaced
 };
 
 } // namespace tertium

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contact/mortar/gap_mesher.h"
+#include "contact/mortar/gap_mesh.h"
 
 namespace tertium {
 
@@ -20,8 +20,8 @@ struct MisfitScales {
   bool is_thermal = false;
 };
 
-/// @p fresh was meshed for @p positions.
-Misfit measure_misfit(const Skin &skin, const SolvedGaps &solved, const GapMesh &fresh,
-                      const Positions &positions, const MisfitScales &scales);
+/// @p fresh was meshed for the state @p x. Collective.
+Misfit measure_misfit(const SolvedGaps &solved, const GapMesh &fresh, const Vector &x,
+                      const MisfitScales &scales);
 
 } // namespace tertium

@@ -4,11 +4,14 @@
 
 namespace tertium {
 
-std::vector<Approach> common_normals(const Skin &skin, const GapMesh &mesh,
+std::vector<Approach> common_normals(const GapMesh &mesh, unsigned int medium,
                                      const Positions &positions) {
+  const Skin &skin = *mesh.skin;
   std::vector<Positions> normals(skin.nodes.size()); // of each face at a node, made on first use
   std::vector<Approach> common;
   for (const GapCell &cell : mesh.cells) {
+    if (cell.key.medium != medium)
+      continue;
     Approach &approach = common.emplace_back();
     if (cell.key.is_edge_cell())
       continue;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contact/mortar/gap_cell.h"
+#include "contact/mortar/gap_mesh.h"
 
 namespace tertium {
 
@@ -9,9 +9,9 @@ struct Approach {
   double tilt = 0; ///< The angle between the two faces.
 };
 
-/// For each cell, the normal that its two faces will share once they are pressed together from
-/// these @p positions: each turns as far as it is soft. It is zero for an edge cell.
-std::vector<Approach> common_normals(const Skin &skin, const GapMesh &mesh,
+/// For each cell of a @p medium, the normal that its two faces will share once they are pressed
+/// together from these @p positions: each turns as far as it is soft. It is zero for an edge cell.
+std::vector<Approach> common_normals(const GapMesh &mesh, unsigned int medium,
                                      const Positions &positions);
 
 } // namespace tertium

@@ -66,15 +66,13 @@ public:
     add_terms(add, residual, &tangent);
   }
 
-  std::vector<Start> starts(const Vector & /*solution*/,
-                            const FrictionMemory &memory) const override {
+  std::vector<Start> starts(const Vector & /*solution*/, const FrictionMemory & /*memory*/,
+                            const FrictionMemory::Contacts &known) const override {
     std::vector<Start> result;
     for (std::size_t k = 0; k < all.size(); ++k) {
       const Cell &cell = space.cells[places[k].cell];
-      const FrictionMemory::Contact *known = memory.find(all[k].key);
-      result.push_back({{},
-                        known != nullptr ? known->bound : 0,
-                        memory.had_other_points(cell.global_index, points.rule(cell).size())});
+      result.push_back(
+          {{}, 0, known.had_other_points(cell.global_index, points.rule(cell).size())});
     }
     return result;
   }

@@ -20,12 +20,10 @@ void pass_on_predictions(const FrictionSites &old, FrictionSites &fresh, MPI_Com
     if (const FrictionPoint &point = site.point; site.response && site.is_owned)
       own.emplace_back(site.key, point.predicted[0] * point.tangents[0] +
                                      point.predicted[1] * point.tangents[1]);
-  own = gather_items(communicator, own, true);
-  const std::map<Key, Vector3> all(own.begin(), own.end());
-  for (FrictionSite &site : fresh.all)
-    if (const auto found = all.find(site.key); found != all.end())
-      site.point.predicted = Tangential(
-          {found->second * site.point.tangents[0], found->second * site.point.tangents[1]});
+  const std::vector<std::optional<Vector3>> found = look_up(communicator, own, fresh.keys());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    if (FrictionPoint &point = fresh.all[k].point; found[k])
+      point.predicted = Tangential({*found[k] * point.tangents[0], *found[k] * point.tangents[1]});
 }
 
 } // namespace
@@ -51,6 +49,21 @@ void Friction::set_sites(unsigned int medium, std::unique_ptr<FrictionSites> sit
       for (const FrictionSite::Share &share : site.shares)
         temperatures.push_back(share.temperature);
   reach = with_other_ghosts(space.partition, std::move(temperatures));
+}
+
+void Friction::recall(FrictionMemory shares) {
+  memory = std::move(shares);
+  std::vector<std::uint64_t> keys;
+  keys.reserve(owned_nodes.size());
+  for (const auto &node : owned_nodes)
+    keys.push_back(node.first);
+  Letters<FrictionMemory::Node> letters;
+  for (const FrictionMemory::Node &node : std::exchange(memory.nodes, {}))
+    letters.emplace_back(node.key, node);
+  for (const auto &delivery : Directory(space.communicator, keys).deliver(letters))
+    memory.nodes.push_back(delivery.second);
+  std::sort(memory.nodes.begin(), memory.nodes.end(),
+            [](const auto &a, const auto &b) { return a.key < b.key; });
 }
 
 Vector Friction::from_memory(double FrictionMemory::Node::*entry) const {
@@ -83,13 +96,15 @@ void Friction::begin(const Instant &instant) {
 
 void Friction::start(FrictionSites &sites) const {
   const std::vector<PointChange> states = sites.read(start_state, Reading::state);
-  const std::vector<FrictionSites::Start> starts = sites.starts(start_state, memory);
+  const FrictionMemory::Contacts contacts = memory.contacts_at(space.communicator, sites.keys());
+  const std::vector<FrictionSites::Start> starts = sites.starts(start_state, memory, contacts);
   for (std::size_t k = 0; k < states.size(); ++k) {
     FrictionSite &site = sites.all[k];
-    const FrictionMemory::Contact *known = memory.find(site.key);
+    const FrictionMemory::Contact *known = contacts.find(site.key);
     site.point.begin(identity_matrix() + states[k].deformation, starts[k].allowed_overlap,
                      starts[k].approach, known != nullptr ? known->direction : Vector3(),
-                     starts[k].bound / site.area);
+                     (starts[k].inherited_bound + (known != nullptr ? known->bound : 0)) /
+                         site.area);
 
     // The loads of a transient run are there at once, and so is the pressure of a fit.
     site.point.starts_loaded = memory.has_contacts_of_start

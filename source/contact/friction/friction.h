@@ -91,6 +91,9 @@ public:
   /// The slip of each node since t = 0, at its temperature.
   Vector slips() const { return from_memory(&FrictionMemory::Node::slip); }
 
+  /// Takes a memory whose @p shares lie on any ranks.
+  void recall(FrictionMemory shares);
+
   FrictionMemory memory;
   std::map<unsigned int, FrictionOnFaces> on_faces; ///< By medium, after commit().
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "contact/mortar/gap_cell.h"
+#include "contact/mortar/gap_mesh.h"
 
 namespace tertium {
 
-/// What friction has left behind at the end of a substep. It is the same on every rank, and its
-/// keys depend neither on the partition nor on the meshing of the media.
+/// This rank's share of what friction has left behind at the end of a substep. Its keys depend
+/// neither on the partition nor on the meshing of the media.
 struct FrictionMemory {
   /// A point of a medium where the gap was closed.
   struct Contact {
@@ -35,18 +35,27 @@ struct FrictionMemory {
     double heat; ///< In the last substep.
   };
 
-  /// Null if there is none.
-  const Contact *find(const Contact::Key &key) const;
+  /// Some contacts, by rising key.
+  struct Contacts {
+    /// Null if there is none.
+    const Contact *find(const Contact::Key &key) const;
 
-  /// The bound of each cell of @p mesh. That of a cell which is gone goes to the nearest.
-  std::vector<double> bounds_on(const GapMesh &mesh) const;
+    /// Whether a drawn cell had other points than these when it was in contact.
+    bool had_other_points(std::uint64_t cell, unsigned int n_points) const;
 
-  /// Whether a drawn cell had other points than these when it was in contact.
-  bool had_other_points(std::uint64_t cell, unsigned int n_points) const;
+    std::vector<Contact> all;
+  };
 
-  std::vector<Contact> contacts; ///< By rising key.
-  std::vector<Node> nodes;       ///< Likewise.
-  std::vector<double> work;      ///< By domain, since t = 0. May be shorter.
+  /// Those of all ranks that have the node or the drawn cell of one of the @p keys. Collective.
+  Contacts contacts_at(MPI_Comm communicator, const std::vector<Contact::Key> &keys) const;
+
+  /// For each cell of a @p medium in @p mesh, the bounds of the cells that are gone and were
+  /// nearest to it. Collective.
+  std::vector<double> inherited_bounds(const GapMesh &mesh, unsigned int medium) const;
+
+  std::vector<Contact> contacts;
+  std::vector<Node> nodes;  ///< The owned ones, by rising key.
+  std::vector<double> work; ///< By domain, since t = 0. May be shorter.
 
   /// False at t = 0, and on a new mesh of the solids.
   bool has_contacts_of_start = false;

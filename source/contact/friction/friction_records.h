@@ -10,12 +10,12 @@ void transfer_friction(Stream &stream, Memory &memory) {
   const auto numbers = [&](auto &...values) { (stream.number(values), ...); };
   numbers(memory.has_contacts_of_start);
   transfer_list(stream, memory.work, numbers);
-  transfer_list(stream, memory.contacts, [&](auto &contact) {
+  stream.shared_list(memory.contacts, [&](auto &contact) {
     numbers(contact.key[0], contact.key[1], contact.bound);
     for (auto *vector : {&contact.direction, &contact.place})
       numbers((*vector)[0], (*vector)[1], (*vector)[2]);
   });
-  transfer_list(stream, memory.nodes, [&](auto &node) { numbers(node.key, node.slip, node.heat); });
+  stream.shared_list(memory.nodes, [&](auto &node) { numbers(node.key, node.slip, node.heat); });
 }
 
 } // namespace tertium

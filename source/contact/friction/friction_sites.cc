@@ -14,4 +14,12 @@ FrictionSite::FrictionSite(const Medium &medium, std::size_t medium_point, const
       shares.push_back({dof, weight, weight * (total > 0 ? side.heat_weight / total : 0.5)});
 }
 
+std::vector<FrictionMemory::Contact::Key> FrictionSites::keys() const {
+  std::vector<FrictionMemory::Contact::Key> list;
+  list.reserve(all.size());
+  for (const FrictionSite &site : all)
+    list.push_back(site.key);
+  return list;
+}
+
 } // namespace tertium

@@ -56,13 +56,17 @@ public:
 
   /// What a site goes on from.
   struct Start {
-    Vector3 approach;       ///< As in FrictionPoint::begin().
-    double bound = 0;       ///< As a force.
-    bool has_moved = false; ///< Its cell had other points when it was last in contact.
+    Vector3 approach;           ///< As in FrictionPoint::begin().
+    double inherited_bound = 0; ///< From sites that are gone, as a force.
+    bool has_moved = false;     ///< Its cell had other points when it was last in contact.
     double allowed_overlap = 0;
     double tilt = 0; ///< The angle between the two faces.
   };
-  virtual std::vector<Start> starts(const Vector &solution, const FrictionMemory &memory) const = 0;
+  /// @p known are the contacts of the @p memory at the sites.
+  virtual std::vector<Start> starts(const Vector &solution, const FrictionMemory &memory,
+                                    const FrictionMemory::Contacts &known) const = 0;
+
+  std::vector<FrictionMemory::Contact::Key> keys() const;
 
   const Medium &medium;
   std::vector<FrictionSite> all;

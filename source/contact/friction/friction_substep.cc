@@ -58,7 +58,7 @@ double Friction::path_error(const Vector &state, double elastic_work, bool has_l
   const double fall = has_loose_part ? free_fall(compression) : 0;
   std::map<unsigned int, std::vector<FrictionSites::Start>> ends;
   for (const auto &[medium, sites] : by_medium)
-    ends[medium] = sites->starts(state, memory);
+    ends[medium] = sites->starts(state, {}, {});
 
   double bound = 0, landing = 0, turning = 0, rolling = 0, work = 0;
   for_each_contact([&](const FrictionSite &site, const FrictionResponse &response) {
@@ -189,9 +189,7 @@ void Friction::remember_contacts() {
     if (response.gap < remembered_gap * site.point.shape.width)
       contacts.push_back({site.key, response.direction, site.area * response.bound, site.place});
   });
-  memory.contacts = gather_items(space.communicator, contacts, true);
-  std::sort(memory.contacts.begin(), memory.contacts.end(),
-            [](const auto &a, const auto &b) { return a.key < b.key; });
+  memory.contacts = std::move(contacts);
   memory.has_contacts_of_start = true;
 }
 
@@ -222,7 +220,7 @@ void Friction::remember_nodes() {
     if (slip != 0 || heats.local_element(row) != 0)
       nodes.push_back({key, slip, heats.local_element(row)});
   }
-  memory.nodes = gather_items(space.communicator, nodes, true);
+  memory.nodes = std::move(nodes);
   std::sort(memory.nodes.begin(), memory.nodes.end(),
             [](const auto &a, const auto &b) { return a.key < b.key; });
 }

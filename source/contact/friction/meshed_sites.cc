@@ -1,6 +1,7 @@
 #include "contact/friction/meshed_sites.h"
 
 #include "contact/friction/approach.h"
+#include "contact/gap/gap_solids.h"
 
 namespace tertium {
 namespace {
@@ -15,8 +16,9 @@ public:
       : FrictionSites(meshed), meshed(meshed), points(meshed.points()) {
     for (std::size_t k = 0; k < points.size(); ++k) {
       const GapCell &cell = points[k].cell;
-      FrictionSite &site = all.emplace_back(medium, k, meshed.unknowns.sides_of(cell),
-                                            points[k].volume, true, cell.dimension);
+      FrictionSite &site =
+          all.emplace_back(medium, k, sides_of(meshed.system.space.model, points.skin(), cell),
+                           points[k].volume, true, cell.dimension);
       site.key = FrictionMemory::Contact::key_of(cell.key);
       site.place = cell.meshed.centre;
     }
@@ -69,14 +71,15 @@ public:
     points.add_to(forces, residual);
   }
 
-  std::vector<Start> starts(const Vector &solution, const FrictionMemory &memory) const override {
+  std::vector<Start> starts(const Vector &solution, const FrictionMemory &memory,
+                            const FrictionMemory::Contacts & /*known*/) const override {
     const std::vector<Approach> approaches =
-        common_normals(meshed.mesher.skin, *points.mesh, meshed.unknowns.positions(solution));
-    const std::vector<double> bounds = memory.bounds_on(*points.mesh);
+        common_normals(*points.mesh, medium.index, points.skin().positions(&solution));
+    const std::vector<double> bounds = memory.inherited_bounds(*points.mesh, medium.index);
     std::vector<Start> result;
     for (std::size_t k = 0; k < points.size(); ++k)
-      result.push_back({approaches[points.cell_of(k)].direction, bounds[points.cell_of(k)], false,
-                        points[k].cell.allowed_overlap, approaches[points.cell_of(k)].tilt});
+      result.push_back({approaches[k].direction, bounds[k], false, points[k].cell.allowed_overlap,
+                        approaches[k].tilt});
     return result;
   }
 

@@ -22,7 +22,7 @@ GapPoint::Values GapPoint::shape_in(const Positions &positions) const {
   const GapCell::Shape shape = cell.shape(positions);
   Vector3 across_cell;
   for (const GapCell::Link &link : cell.links)
-    across_cell += (link.apex - link.base) * (positions[link.node] - positions[cell.key.node]);
+    across_cell += (link.apex - link.base) * (positions[link.node] - positions[cell.node]);
   const std::array<Vector3, 3> changes{across_cell - cell.offset(dimension),
                                        shape.axes[0] - cell.meshed.axes[0],
                                        shape.axes[1] - cell.meshed.axes[1]};

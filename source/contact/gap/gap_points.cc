@@ -2,29 +2,18 @@
 
 namespace tertium {
 
-GapPoints::GapPoints(const Space &space, const SkinUnknowns &unknowns,
-                     std::shared_ptr<const GapMesh> whole_mesh, unsigned int medium)
-    : mesh(std::move(whole_mesh)), space(space) {
-  namespace mpi = dealii::Utilities::MPI;
-  const auto count_before = [&](unsigned int domain) {
-    return std::partition_point(mesh->cells.begin(), mesh->cells.end(),
-                                [&](const GapCell &cell) { return cell.key.medium < domain; }) -
-           mesh->cells.begin();
-  };
-  const auto first_of = [&](std::size_t rank) {
-    return count_before(medium) + (count_before(medium + 1) - count_before(medium)) * rank /
-                                      mpi::n_mpi_processes(space.communicator);
-  };
-  const unsigned int rank = mpi::this_mpi_process(space.communicator);
-  first_cell = first_of(rank);
-
+GapPoints::GapPoints(const Space &space, std::shared_ptr<const GapMesh> of_all_media,
+                     unsigned int medium)
+    : mesh(std::move(of_all_media)), space(space) {
   std::vector<GlobalDof> dofs;
-  for (std::size_t index = first_cell, end = first_of(rank + 1); index < end; ++index) {
-    const GapPoint &point = all.emplace_back(mesh->cells[index]);
-    shapes.push_back(space.model.mechanical ? point.shape_in(unknowns.skin().nodes) : Values());
+  for (const GapCell &cell : mesh->cells) {
+    if (cell.key.medium != medium)
+      continue;
+    const GapPoint &point = all.emplace_back(cell);
+    shapes.push_back(space.model.mechanical ? point.shape_in(skin().nodes) : Values());
     std::vector<Link> &own = links.emplace_back();
     for (const GapCell::Link &link : point.cell.links)
-      unknowns.for_each_part(link.node, [&](const NodeDofs &node, double factor) {
+      skin().for_each_part(link.node, [&](const NodeDofs &node, double factor) {
         own.push_back({node.displacement, node.temperature, point.weights_of(link)});
         for (double &weight : own.back().weights)
           weight *= factor;

@@ -1,26 +1,25 @@
 #pragma once
 
 #include "contact/gap/gap_point.h"
-#include "contact/gap/skin_unknowns.h"
 #include "contact/medium/medium.h"
+#include "contact/mortar/gap_mesh.h"
+#include "discretization/space.h"
 
 namespace tertium {
 
-/// This rank's share of the cells of one meshed medium, and the map B from the unknowns to their
+/// This rank's cells of one meshed medium, and the map B from the unknowns to their
 /// variables. The cells have the residual Bᵀ f(B x), and the tangent Bᵀ K B.
 class GapPoints {
 public:
   using Values = GapPoint::Values;
 
   /// Collective.
-  GapPoints(const Space &space, const SkinUnknowns &unknowns, std::shared_ptr<const GapMesh> mesh,
-            unsigned int medium);
+  GapPoints(const Space &space, std::shared_ptr<const GapMesh> mesh, unsigned int medium);
 
   std::size_t size() const { return all.size(); }
   const GapPoint &operator[](std::size_t point) const { return all[point]; }
 
-  /// The index into GapMesh::cells.
-  std::size_t cell_of(std::size_t point) const { return first_cell + point; }
+  const SkinPart &skin() const { return *mesh->skin; }
 
   /// B, as the solver takes it.
   std::vector<Couplings::Block> blocks() const;
@@ -49,7 +48,6 @@ private:
   void for_each_weight(std::size_t point, const Visit &visit) const;
 
   const Space &space;
-  std::size_t first_cell = 0;
   std::vector<GapPoint> all;
   std::vector<std::vector<Link>> links; // by point
   std::vector<Values> shapes;           // likewise: the variables where the nodes are at rest

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contact/gap/meshed_medium.h"
+#include "discretization/constraints/bodies.h"
 
 #include <list>
 
@@ -11,14 +12,23 @@ struct MeshedMedia {
   /// They have no cells yet. Collective.
   explicit MeshedMedia(DiscreteSystem &system);
 
-  /// The present cells with what they do. Collective.
+  /// The present cells with what they do.
   SolvedGaps solved() const;
 
-  const MPI_Comm communicator;
-  SkinUnknowns unknowns;
-  const std::unique_ptr<const GapMesher> mesher;
+  /// A pair of cells of the model's mesh for each two bodies that the cells of a @p gap_mesh join.
+  /// Collective.
+  Joints joints_of(const GapMesh &gap_mesh) const;
+
+  /// The skin's numbers for those of the @p solids that their supports leave free.
+  std::set<unsigned int> loose_among(const Bodies &solids) const;
+
+  std::unique_ptr<const DistributedSkin> skin;
+  std::unique_ptr<const GapMesher> mesher;
   std::shared_ptr<const GapMesh> mesh;
   std::list<MeshedMedium> all;
+
+private:
+  std::map<unsigned int, unsigned int> cells_of_bodies; // one each, in the model's mesh
 };
 
 } // namespace tertium

@@ -18,10 +18,10 @@ double MeshedMedium::Linearized::pressure_change(const GapPoint &point, const Va
   return line.by_temperature * point.mean_temperature(motion) - line.stiffness * opening;
 }
 
-MeshedMedium::MeshedMedium(DiscreteSystem &system, const SkinUnknowns &unknowns,
-                           const GapMesher &mesher, unsigned int domain_index)
-    : Medium(system.space.model, domain_index), system(system), unknowns(unknowns), mesher(mesher),
-      space(system.space), is_free(space.partition) {
+MeshedMedium::MeshedMedium(DiscreteSystem &system, const GapMesher &mesher,
+                           unsigned int domain_index)
+    : Medium(system.space.model, domain_index), system(system), mesher(mesher), space(system.space),
+      is_free(space.partition) {
   for (unsigned int row = 0; row < is_free.locally_owned_size(); ++row)
     is_free.local_element(row) = system.conditions.is_given(row) ? 0 : 1;
   const GapMesher::Medium &meshed = mesher.medium(index);
@@ -46,16 +46,16 @@ std::vector<double> MeshedMedium::closing_pressures(const Vector &x) const {
 }
 
 void MeshedMedium::set_cells(std::shared_ptr<const GapMesh> mesh, const SolvedGaps &before) {
-  cells.emplace(space, unknowns, std::move(mesh), index);
+  cells.emplace(space, std::move(mesh), index);
   system.couple(index, cells->blocks());
   last.clear();
   is_held = cells->find_held(is_free);
   pressures.assign(cells->size(), 0);
   imperfect.assign(cells->size(), {});
+  const EarlierCells earlier = before.cells_like(*cells->mesh);
   for (std::size_t k = 0; k < cells->size(); ++k)
-    if (const unsigned int same = before.mesh->find(points()[k].cell.key);
-        same < before.states.size())
-      pressures[k] = before.states[same].force / points()[k].cell.loaded_area();
+    if (const auto same = earlier.find(points()[k].cell.key); same != earlier.end())
+      pressures[k] = same->second.state.force / points()[k].cell.loaded_area();
 }
 
 void MeshedMedium::adopt(const Vector &x) {
@@ -205,7 +205,7 @@ bool MeshedMedium::linearize(const Iterate &iterate, Residual &residual,
   collectively(space.communicator, [&] {
     for (std::size_t k = 0; k < cells->size(); ++k) {
       const GapCell &cell = points()[k].cell;
-      const Point3 place(mesher.skin.nodes[cell.key.node]);
+      const Point3 place(cells->skin().nodes[cell.node]);
       try {
         const GapGeometry geometry = geometry_at(k, variables[k]);
         const GapLaw::Line line = line_at(k, variables[k], geometry.shape.gap);

@@ -32,8 +32,7 @@ public:
   };
 
   /// It has no cells yet.
-  MeshedMedium(DiscreteSystem &system, const SkinUnknowns &unknowns, const GapMesher &mesher,
-               unsigned int domain);
+  MeshedMedium(DiscreteSystem &system, const GapMesher &mesher, unsigned int domain);
 
   /// Takes its cells from @p mesh. Each keeps the force that it has in @p before, if it is there.
   /// Collective, like all that follows.
@@ -49,7 +48,7 @@ public:
   StepModel model_of(const Vector &motion, bool with_open_cells) const;
 
   /// This rank's cells, as they are shown.
-  std::vector<LooseCell> shown_cells(const Vector &state, const Positions &positions) const;
+  std::vector<LooseCell> shown_cells(const Vector &state) const;
 
   void begin(const Instant &instant) override;
   bool linearize(const Iterate &iterate, Residual &residual, TangentMatrix &tangent) override;
@@ -82,7 +81,6 @@ public:
   double initial_width() const;
 
   DiscreteSystem &system;
-  const SkinUnknowns &unknowns;
   const GapMesher &mesher;
 
 private:

@@ -5,7 +5,7 @@
 
 namespace tertium {
 
-/// The faces of the solids that a meshed medium lies on. A vertex's key is its share of the loads.
+/// The faces of the solids that a meshed medium lies on.
 class MeshedSurface final : public MediumSurface {
 public:
   /// Collective.
@@ -19,7 +19,7 @@ public:
 
 private:
   const MeshedMedium &medium;
-  const Positions positions; // of the skin
+  const Vector state;
   const SurfaceLoads loads;
 };
 

@@ -4,8 +4,8 @@
 
 namespace tertium {
 
-std::vector<LooseCell> MeshedMedium::shown_cells(const Vector &state,
-                                                 const Positions &positions) const {
+std::vector<LooseCell> MeshedMedium::shown_cells(const Vector &state) const {
+  const Positions positions = cells->skin().positions(&state);
   const std::vector<Values> variables = cells->read(state, Reading::state);
   std::vector<LooseCell> shown(cells->size());
   for (std::size_t k = 0; k < cells->size(); ++k) {
@@ -28,7 +28,7 @@ std::vector<LooseCell> MeshedMedium::shown_cells(const Vector &state,
       values.heat_flux =
           GapConduction(point, domain.material, initial_shape(k), now.line, variables[k])
               .heat_flux();
-    const Point3 origin(mesher.skin.nodes[cell.key.node]);
+    const Point3 origin(cells->skin().nodes[cell.node]);
     const Vector3 shift = cell.shape(positions).centre - origin;
     const auto values_at = [&](const Vector3 &offset) {
       values.position = origin + offset;

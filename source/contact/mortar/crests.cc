@@ -33,21 +33,25 @@ class CrestFinder {
 public:
   CrestFinder(const SkinView &view, const std::vector<SharpPoint> &sharp_points,
               const GapMesh &mesh)
-      : view(view), skin(view.skin), mesh(mesh),
-        sharp_gaps(skin.nodes.size(), std::numeric_limits<double>::infinity()) {
+      : view(view), skin(*mesh.skin),
+        sharp_gaps(skin.n_original_nodes, std::numeric_limits<double>::infinity()) {
+    for (const GapCell &cell : mesh.cells)
+      mean_gaps[cell.key] = cell.meshed.gap;
+    mean_gaps = known_around(skin, mean_gaps);
+    Letters<double> beside_sharp;
     for (const SharpPoint &sharp : sharp_points) {
       const double gap = true_gap_at(view, sharp);
       for (const unsigned int face : {sharp.face, sharp.sight.face})
-        for (const unsigned int node : skin.faces[face].nodes) {
-          double &least = sharp_gaps[skin.original_node(node)];
-          least = std::min(least, gap);
-        }
+        for (const unsigned int node : skin.faces[face].nodes)
+          beside_sharp.emplace_back(skin.traits_of(node).id, gap);
     }
+    for (const auto &[node, gap] : skin.by_node.deliver(beside_sharp))
+      sharp_gaps[node] = std::min(sharp_gaps[node], gap);
   }
 
   double height_at(const GapCell &cell) {
     constexpr double roundoff = 1e-9;
-    const Surroundings around = surroundings_of(cell.key);
+    const Surroundings around = surroundings_of(cell);
     const double highest = crest_share * (around.widest_gap - around.least_gap);
     if (highest < roundoff * cell.size || around.least_gap > (1 + 2 * reach_in_crests) * highest)
       return 0;
@@ -58,24 +62,26 @@ public:
       return 0;
 
     // A sharp point has an edge cell to hold it.
-    const double held_gap = std::min(around.least_gap, sharp_gaps[cell.key.node]);
-    const double true_gap = least_true_gap(cell.key);
+    const double held_gap = std::min(around.least_gap, sharp_gaps[cell.node]);
+    const double true_gap = least_true_gap(cell);
     const double height = std::min(held_gap - true_gap, highest) - dent;
     return height > 0 ? std::clamp(2 * height - true_gap / reach_in_crests, 0.0, height) : 0;
   }
 
 private:
-  Surroundings surroundings_of(const GapCell::Key &key) const {
+  Surroundings surroundings_of(const GapCell &cell) const {
+    const GapCell::Key &key = cell.key;
     std::set<unsigned int> nodes;
-    for (const unsigned int face : skin.faces_at[key.node])
+    for (const unsigned int face : skin.faces_at[cell.node])
       if (skin.faces[face].surface == key.own_surface)
         nodes.insert(skin.faces[face].nodes.begin(), skin.faces[face].nodes.end());
     Surroundings around;
     for (const unsigned int node : nodes) {
-      const GapCell::Key beside{key.medium, node, key.own_surface, key.opposite_surface};
-      if (const unsigned int index = mesh.find(beside); index != no_index) {
-        around.least_gap = std::min(around.least_gap, mesh.cells[index].meshed.gap);
-        around.widest_gap = std::max(around.widest_gap, mesh.cells[index].meshed.gap);
+      const GapCell::Key beside{key.medium, skin.traits[node].id, key.own_surface,
+                                key.opposite_surface};
+      if (const auto found = mean_gaps.find(beside); found != mean_gaps.end()) {
+        around.least_gap = std::min(around.least_gap, found->second);
+        around.widest_gap = std::max(around.widest_gap, found->second);
       }
     }
     return around;
@@ -108,12 +114,13 @@ private:
     return entry->second;
   }
 
-  double least_true_gap(const GapCell::Key &key) {
+  double least_true_gap(const GapCell &cell) {
+    const GapCell::Key &key = cell.key;
     const auto counts = [&](unsigned int opposite) {
       return skin.faces[opposite].surface == key.opposite_surface;
     };
     double least = std::numeric_limits<double>::infinity();
-    for (const unsigned int face : skin.faces_at[key.node])
+    for (const unsigned int face : skin.faces_at[cell.node])
       if (skin.faces[face].surface == key.own_surface) {
         const auto [entry, is_new] = true_gaps.try_emplace({face, key.opposite_surface});
         if (is_new)
@@ -124,23 +131,22 @@ private:
   }
 
   const SkinView &view;
-  const Skin &skin;
-  const GapMesh &mesh;
-  std::vector<double> sharp_gaps;                                    // the least next to each node
-  std::map<unsigned int, double> dents;                              // by node
+  const SkinPart &skin;
+  std::map<GapCell::Key, double> mean_gaps; // of the cells of all ranks around
+  std::vector<double> sharp_gaps;           // the least next to each node
+  std::map<unsigned int, double> dents;     // by node
   std::map<std::pair<unsigned int, unsigned int>, double> true_gaps; // by face and opposite surface
 };
 
 } // namespace
 
 void hold_crests(const SkinView &view, const std::vector<SharpPoint> &sharp_points,
-                 const SolvedGaps &before, GapMesh &mesh) {
+                 const EarlierCells &earlier, GapMesh &mesh) {
   CrestFinder finder(view, sharp_points, mesh);
   for (GapCell &cell : mesh.cells) {
     cell.crest = finder.height_at(cell);
-    if (const unsigned int same = before.mesh->find(cell.key);
-        same < before.states.size() && bears_load(before.mesh->cells[same], before.states[same]))
-      cell.crest = std::clamp(before.mesh->cells[same].crest, (1 - crest_play) * cell.crest,
+    if (const auto same = earlier.find(cell.key); same != earlier.end() && same->second.bears_load)
+      cell.crest = std::clamp(same->second.crest, (1 - crest_play) * cell.crest,
                               (1 + crest_play) * cell.crest);
   }
   for (GapCell &cell : mesh.cells) {

@@ -1,6 +1,6 @@
 #include "contact/mortar/edge_cells.h"
 
-#include <set>
+#include "base/sort_uniquely.h"
 
 namespace tertium {
 namespace {
@@ -44,10 +44,75 @@ void add_base_slope(const SkinView &view, const SharpPoint &sharp, const FaceSam
   }
 }
 
+std::vector<std::uint64_t> node_ids_of(const AllGapSums &all) {
+  std::vector<std::uint64_t> ids;
+  for (const auto &entry : all)
+    ids.push_back(entry.first.node);
+  sort_uniquely(ids);
+  return ids;
+}
+
+/// For each of the sharp nodes that a @p directory wants, the mean pressure in the inner cells that
+/// share a node with the cells at it.
+std::vector<double> find_inner_pressures(MPI_Comm communicator, const Directory &directory,
+                                         std::size_t n_nodes, const SolvedGaps &solved) {
+  struct InnerCell {
+    GapCell::Key key;
+    double force, area;
+  };
+  Letters<unsigned int> beside_sharp;
+  Letters<InnerCell> inner;
+  for (std::size_t index = 0; index < solved.states.size(); ++index) {
+    const GapCell &cell = solved.mesh->cells[index];
+    const Skin &skin = *solved.mesh->skin;
+    if (cell.key.is_edge_cell())
+      continue;
+    const std::size_t n_before = beside_sharp.size();
+    for (const GapCell::Link &link : cell.links)
+      if (const SkinNode &node = skin.traits_of(link.node); node.is_sharp)
+        for (const GapCell::Link &other : cell.links)
+          beside_sharp.emplace_back(node.id, skin.traits_of(other.node).id);
+    if (beside_sharp.size() == n_before)
+      for (const GapCell::Link &link : cell.links)
+        inner.emplace_back(
+            skin.traits_of(link.node).id,
+            InnerCell{cell.key, std::max(0.0, solved.states[index].force), cell.loaded_area()});
+  }
+  sort_uniquely(beside_sharp);
+  std::vector<std::pair<unsigned int, unsigned int>> reached = directory.deliver(beside_sharp);
+  sort_uniquely(reached);
+
+  std::vector<std::uint64_t> ids;
+  ids.reserve(reached.size());
+  for (const auto &entry : reached)
+    ids.push_back(entry.second);
+  sort_uniquely(ids);
+  std::vector<std::vector<InnerCell>> cells_at(ids.size());
+  for (const auto &[index, cell] : Directory(communicator, ids).deliver(inner))
+    cells_at[index].push_back(cell);
+  std::vector<std::map<GapCell::Key, const InnerCell *>> near(n_nodes);
+  for (const auto &[node, id] : reached)
+    for (const InnerCell &cell :
+         cells_at[std::lower_bound(ids.begin(), ids.end(), id) - ids.begin()])
+      near[node].emplace(cell.key, &cell);
+
+  std::vector<double> pressures;
+  for (const auto &cells : near) {
+    double force = 0;
+    double area = 0;
+    for (const auto &entry : cells) {
+      force += entry.second->force;
+      area += entry.second->area;
+    }
+    pressures.push_back(area > 0 ? force / area : 0);
+  }
+  return pressures;
+}
+
 } // namespace
 
-AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> &points,
-                            const GapRules &rules) {
+AllGapSums sum_sharp_points(const SkinView &view, Range places,
+                            const std::vector<SharpPoint> &points, const GapRules &rules) {
   constexpr double off_the_edge = 1e-9;
   const Skin &skin = view.skin;
   AllGapSums all;
@@ -60,13 +125,15 @@ AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> 
     const FaceSample here(face, view.positions, sharp.point);
     const FaceSample there(opposite, view.positions, sharp.sight.point);
     for (unsigned int k = 0; k < face.nodes.size(); ++k) {
-      if (here.basis.shares[k] < off_the_edge)
+      const SkinNode &node = skin.traits[face.nodes[k]];
+      if (here.basis.shares[k] < off_the_edge || !places.contains(node.place))
         continue;
       const double cover = sharp.weight * here.basis.shares[k];
       const double weight = cover * skin.depth_at(face, here.position);
       GapSums &sums =
-          all[{medium, face.nodes[k], sharp.is_tip ? GapCell::Key::at_tip : GapCell::Key::on_edge,
+          all[{medium, node.id, sharp.is_tip ? GapCell::Key::at_tip : GapCell::Key::on_edge,
                opposite.surface}];
+      sums.node = face.nodes[k];
       sums.weight += weight;
       sums.cover += cover;
       sums.bulge += weight * (there.bulge - here.bulge * here.normal * there.normal);
@@ -82,64 +149,44 @@ AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> 
   return all;
 }
 
-EdgeCellChoice::EdgeCellChoice(const Skin &skin, const SolvedGaps &before,
-                               const std::vector<GapCell> &cells)
-    : skin(skin), before(before), cells(cells), cells_at(skin.nodes.size()),
-      solved_cells_at(skin.nodes.size()), is_inner(before.states.size(), true) {
-  for (unsigned int index = 0; index < cells.size(); ++index)
-    for (const GapCell::Link &link : cells[index].links)
-      cells_at[skin.original_node(link.node)].push_back(index);
-  for (unsigned int index = 0; index < before.states.size(); ++index)
-    if (const GapCell &cell = before.mesh->cells[index]; !cell.key.is_edge_cell())
-      for (const GapCell::Link &link : cell.links)
-        solved_cells_at[skin.original_node(link.node)].push_back(index);
-
-  std::vector<unsigned int> sharp = skin.tips;
-  for (const SharpEdge &edge : skin.sharp_edges)
-    sharp.insert(sharp.end(), edge.ends.begin(), edge.ends.end());
-  for (const unsigned int node : sharp)
-    for (const unsigned int index : solved_cells_at[node])
-      is_inner[index] = false;
-}
-
-double EdgeCellChoice::inner_pressure(unsigned int node) const {
-  std::set<unsigned int> reached;
-  for (const unsigned int index : solved_cells_at[node])
-    for (const GapCell::Link &link : before.mesh->cells[index].links)
-      reached.insert(skin.original_node(link.node));
-  std::set<unsigned int> near;
-  for (const unsigned int other : reached)
-    near.insert(solved_cells_at[other].begin(), solved_cells_at[other].end());
-  double force = 0;
-  double area = 0;
-  for (const unsigned int index : near)
-    if (is_inner[index]) {
-      force += std::max(0.0, before.states[index].force);
-      area += before.mesh->cells[index].area * before.mesh->cells[index].depth;
-    }
-  return area > 0 ? force / area : 0;
+EdgeCellChoice::EdgeCellChoice(const GapMesh &mesh, const AllGapSums &candidates,
+                               const SolvedGaps &before, const EarlierCells &earlier)
+    : skin(*mesh.skin), earlier(earlier), ids(node_ids_of(candidates)), least_gaps(ids.size()) {
+  const MPI_Comm communicator = mesh.skin->frame.communicator;
+  const Directory directory(communicator, ids);
+  Letters<std::pair<unsigned int, double>> gaps;
+  for (const GapCell &cell : mesh.cells)
+    for (const GapCell::Link &link : cell.links)
+      if (const SkinNode &node = skin.traits_of(link.node); node.is_sharp)
+        for (const unsigned int surface : {cell.key.own_surface, cell.key.opposite_surface})
+          gaps.emplace_back(node.id, std::pair(surface, cell.meshed.gap));
+  for (const auto &[node, gap] : directory.deliver(gaps)) {
+    double &least = least_gaps[node].insert(gap).first->second;
+    least = std::min(least, gap.second);
+  }
+  inner_pressures = find_inner_pressures(communicator, directory, ids.size(), before);
 }
 
 bool EdgeCellChoice::is_needed(GapCell &edge_cell, const GapSums &sums) const {
   constexpr double roundoff = 1e-6;
-  const unsigned int surface = edge_cell.key.opposite_surface;
-  double around = std::numeric_limits<double>::infinity();
-  for (const unsigned int index : cells_at[edge_cell.key.node])
-    if (cells[index].key.own_surface == surface || cells[index].key.opposite_surface == surface)
-      around = std::min(around, cells[index].meshed.gap);
+  const std::size_t node =
+      std::lower_bound(ids.begin(), ids.end(), edge_cell.key.node) - ids.begin();
+  const auto least = least_gaps[node].find(edge_cell.key.opposite_surface);
+  const double around =
+      least == least_gaps[node].end() ? std::numeric_limits<double>::infinity() : least->second;
+
   const double compliance =
       1 / skin.faces[sums.faces[0]].modulus + 1 / skin.faces[sums.faces[1]].modulus;
   const double sinking =
       edge_cell.size *
-      std::min(deepest_sinking,
-               sinking_per_strain * inner_pressure(edge_cell.key.node) * compliance);
+      std::min(deepest_sinking, sinking_per_strain * inner_pressures[node] * compliance);
   edge_cell.allowed_overlap += sinking;
   edge_cell.meshed.gap += sinking;
 
-  const unsigned int same = before.mesh->find(edge_cell.key);
-  if (same < before.states.size() && bears_load(before.mesh->cells[same], before.states[same]))
+  const auto same = earlier.find(edge_cell.key);
+  if (same != earlier.end() && same->second.bears_load)
     return true;
-  const bool is_urgent = edge_cell.meshed.gap < 0 || same != no_index;
+  const bool is_urgent = edge_cell.meshed.gap < 0 || same != earlier.end();
 
   // While the cells around it overlap, their gaps are no better known than that.
   return around - edge_cell.meshed.gap >

@@ -5,32 +5,33 @@
 
 namespace tertium {
 
-/// The sums of the edge cells, whose apex is the sharp point.
-AllGapSums sum_sharp_points(const SkinView &view, const std::vector<SharpPoint> &points,
-                            const GapRules &rules);
+/// The sums of the edge cells, whose apex is the sharp point, at the nodes with these @p places.
+AllGapSums sum_sharp_points(const SkinView &view, Range places,
+                            const std::vector<SharpPoint> &points, const GapRules &rules);
 
 /// Decides which edge cells are needed beside the cells with an area, and how deep their points may
 /// sink.
 class EdgeCellChoice {
 public:
-  /// All three must outlive this.
-  EdgeCellChoice(const Skin &skin, const SolvedGaps &before, const std::vector<GapCell> &cells);
+  /// It chooses among the @p candidates. The @p mesh has the cells with an area, and must outlive
+  /// this, like the @p earlier cells. Collective.
+  EdgeCellChoice(const GapMesh &mesh, const AllGapSums &candidates, const SolvedGaps &before,
+                 const EarlierCells &earlier);
 
   /// It also adds to the allowed overlap of @p edge cell, which is made from @p sums.
   bool is_needed(GapCell &edge_cell, const GapSums &sums) const;
 
 private:
-  /// The mean pressure near a node, in the cells that reach no sharp point. It is 0 where the point
-  /// pokes into a face, and hardly depends on whether an edge cell acts.
-  double inner_pressure(unsigned int node) const;
-
-  using CellsByNode = std::vector<std::vector<unsigned int>>;
-
   const Skin &skin;
-  const SolvedGaps &before;
-  const std::vector<GapCell> &cells;
-  CellsByNode cells_at, solved_cells_at;
-  std::vector<bool> is_inner; // by solved cell
+  const EarlierCells &earlier;
+  const std::vector<std::uint64_t> ids; // of the candidates' nodes, rising
+
+  /// At each of those, the least gap of the cells there that have each surface.
+  std::vector<std::map<unsigned int, double>> least_gaps;
+
+  /// Likewise, the mean pressure nearby, in the cells that reach no sharp point. It is 0 where the
+  /// point pokes into a face, and hardly depends on whether an edge cell acts.
+  std::vector<double> inner_pressures;
 };
 
 } // namespace tertium

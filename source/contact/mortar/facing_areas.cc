@@ -4,8 +4,7 @@
 #include "contact/mortar/widening.h"
 #include "contact/skin/bulges.h"
 
-#include <deque>
-#include <set>
+#include <algorithm>
 
 namespace tertium {
 namespace {
@@ -51,11 +50,16 @@ public:
     }
   }
 
-  void hand_over(unsigned int medium, const std::array<unsigned int, 2> &faces,
-                 const Matrix3 &curvature, AllGapSums &all, FaceCover &cover) const {
+  /// The sums go to the nodes that it is given some for.
+  void hand_over(const std::function<GapSums *(unsigned int)> &sums_at,
+                 const std::array<unsigned int, 2> &faces, const Matrix3 &curvature,
+                 FaceCover &cover) const {
     for (unsigned int k = 0; k < own.nodes.size(); ++k) {
       const Row &row = rows[k];
-      GapSums &sums = all[{medium, own.nodes[k], own.surface, opposite.surface}];
+      GapSums *const wanted = sums_at(own.nodes[k]);
+      if (wanted == nullptr)
+        continue;
+      GapSums &sums = *wanted;
 
       // A node in a fold may see both its sides. The first one gets the cell.
       if (sums.normal * row.normal < 0)
@@ -94,46 +98,58 @@ private:
 
 class AreaSummer {
 public:
-  AreaSummer(const SkinView &view, const GapRules &rules)
-      : view(view), skin(view.skin), rules(rules), covers(skin.faces.size()),
-        fits(skin.faces.size()) {}
+  AreaSummer(const SkinView &view, const GapRules &rules,
+             const std::function<bool(unsigned int)> &is_wanted)
+      : view(view), skin(view.skin), rules(rules), is_wanted(is_wanted) {}
 
-  /// False if the two see nothing of each other.
-  bool add_pair(unsigned int face, unsigned int opposite) {
-    const unsigned int medium = rules.medium(face, opposite);
-    std::optional<PairSums> pair;
-    for (unsigned int own = skin.first_facets[face];
-         own < skin.first_facets[face + 1] && medium != no_index; ++own)
-      for (unsigned int other = skin.first_facets[opposite];
-           other < skin.first_facets[opposite + 1]; ++other) {
-        const FacetShadow shadow(skin.dimension, view.facets[own], view.facets[other]);
-        const auto sight = shadow.is_empty() ? std::nullopt : view.look(own, shadow.centre());
-        if (!sight || sight->face != opposite || !rules.reaches(face, opposite, sight->distance))
-          continue;
-        if (!pair)
-          pair.emplace(skin.faces[face], skin.faces[opposite]);
-        integrate(own, other, shadow,
-                  curvature_of(face).across(sight->distance, skin.is_axisymmetric), *pair);
-      }
-    if (pair)
-      pair->hand_over(medium, {face, opposite}, curvature_of(opposite).curvature(), all,
-                      covers[face]);
-    return pair.has_value();
-  }
+  /// Integrates where it is the secondary one.
+  void add_face(unsigned int face) {
+    FaceCover cover;
+    for (const auto &entry : pairs_of(face, cover)) {
+      const unsigned int opposite = entry.first;
+      const auto sums_at = [&](unsigned int node) -> GapSums * {
+        if (!is_wanted(node))
+          return nullptr;
+        GapSums &sums = all[{rules.medium(face, opposite), skin.traits[node].id,
+                             skin.faces[face].surface, skin.faces[opposite].surface}];
+        sums.node = node;
+        return &sums;
+      };
+      entry.second.hand_over(sums_at, {face, opposite}, curvature_of(opposite).curvature(), cover);
+    }
 
-  /// Across a wide gap, the flat facets of a curved face look past the end of the other side, as at
-  /// a plane of symmetry. Their true normals would not.
-  void make_up_for_facets() {
-    for (const FaceCover &cover : covers)
-      for (const auto &[sums, areas] : cover.parts)
-        sums->areas.add(areas, std::clamp(1 / cover.share - 1, 0.0, cover.turn));
+    // Across a wide gap, the flat facets of a curved face look past the end of the other side, as
+    // at a plane of symmetry. Their true normals would not.
+    for (const auto &[sums, areas] : cover.parts)
+      sums->areas.add(areas, std::clamp(1 / cover.share - 1, 0.0, cover.turn));
   }
 
   AllGapSums all;
 
 private:
+  /// By the face opposite.
+  std::map<unsigned int, PairSums> pairs_of(unsigned int face, FaceCover &cover) {
+    std::map<unsigned int, PairSums> pairs;
+    for (unsigned int own = skin.first_facets[face]; own < skin.first_facets[face + 1]; ++own)
+      for (const auto &[other, least_gap] : view.facets_facing(own)) {
+        const unsigned int opposite = skin.facets[other].face;
+        if (!skin.is_secondary(face, opposite) || rules.medium(face, opposite) == no_index ||
+            !rules.reaches(face, opposite, least_gap))
+          continue;
+        const FacetShadow shadow(skin.dimension, view.facets[own], view.facets[other]);
+        const auto sight = shadow.is_empty() ? std::nullopt : view.look(own, shadow.centre());
+        if (!sight || sight->face != opposite || !rules.reaches(face, opposite, sight->distance))
+          continue;
+        integrate(own, other, shadow,
+                  curvature_of(face).across(sight->distance, skin.is_axisymmetric),
+                  pairs.try_emplace(opposite, skin.faces[face], skin.faces[opposite]).first->second,
+                  cover);
+      }
+    return pairs;
+  }
+
   void integrate(unsigned int own, unsigned int other, const FacetShadow &shadow,
-                 const Widening &widening, PairSums &pair) {
+                 const Widening &widening, PairSums &pair, FaceCover &cover) {
     const Facet &facet = skin.facets[own];
     const SkinFace &face = skin.faces[facet.face];
     const SkinFace &opposite = skin.faces[skin.facets[other].face];
@@ -143,7 +159,6 @@ private:
         face.nodes.size() == skin.dimension && opposite.nodes.size() == skin.dimension;
     const double side = facet.corners[1][0] - facet.corners[0][0];
     const double scale = std::abs(skin.dimension == 3 ? side * side : side);
-    FaceCover &cover = covers[facet.face];
     cover.turn = std::max(cover.turn, widening.turn);
     for (const auto &[along, weight] : shadow.quadrature(is_affine)) {
       cover.share += weight * scale * (face.n_vertices == 3 ? 2 : 1);
@@ -187,47 +202,29 @@ private:
   const SkinView &view;
   const Skin &skin;
   const GapRules &rules;
-  std::vector<FaceCover> covers;                 // by face
-  std::vector<std::optional<CurvatureFit>> fits; // likewise
+  const std::function<bool(unsigned int)> &is_wanted;
+  std::map<unsigned int, std::optional<CurvatureFit>> fits; // by face
 };
 
 } // namespace
 
-std::vector<FacingPair> find_facing_pairs(const SkinView &view) {
+std::vector<FacingPair> find_facing_pairs(const SkinView &view, Range places) {
+  const Skin &skin = view.skin;
   std::vector<FacingPair> pairs;
-  for (unsigned int facet = 0; facet < view.skin.first_facets[view.skin.n_original_faces]; ++facet)
-    if (const auto sight = view.look(facet, view.facet_centre()))
-      pairs.push_back({view.skin.facets[facet].face, sight->face, sight->distance});
+  for (const unsigned int face : skin.faces_in(places))
+    for (unsigned int facet = skin.first_facets[face]; facet < skin.first_facets[face + 1]; ++facet)
+      if (const auto sight = view.look(facet, view.facet_centre()))
+        pairs.push_back({face, sight->face, sight->distance});
   return pairs;
 }
 
-AllGapSums sum_facing_areas(const SkinView &view, const std::vector<FacingPair> &seeds,
-                            const GapRules &rules) {
-  const Skin &skin = view.skin;
-  std::vector<std::vector<unsigned int>> known(skin.faces.size());
-  std::deque<std::pair<unsigned int, unsigned int>> waiting;
-  const auto propose = [&](unsigned int first, unsigned int second) {
-    if (skin.is_secondary(second, first))
-      std::tie(first, second) = skin.from_original(second, first);
-    if (first != second && std::count(known[first].begin(), known[first].end(), second) == 0) {
-      known[first].push_back(second);
-      waiting.emplace_back(first, second);
-    }
-  };
-  for (const FacingPair &seed : seeds)
-    if (rules.medium(seed.face, seed.opposite) != no_index &&
-        rules.reaches(seed.face, seed.opposite, seed.gap))
-      propose(seed.face, seed.opposite);
-
-  AreaSummer summer(view, rules);
-  for (; !waiting.empty(); waiting.pop_front())
-    if (const auto [face, opposite] = waiting.front(); summer.add_pair(face, opposite)) {
-      for (const unsigned int next : skin.faces[face].neighbours)
-        propose(next, opposite);
-      for (const unsigned int next : skin.faces[opposite].neighbours)
-        propose(face, next);
-    }
-  summer.make_up_for_facets();
+AllGapSums sum_facing_areas(const SkinView &view, const GapRules &rules,
+                            const std::function<bool(unsigned int)> &is_wanted) {
+  AreaSummer summer(view, rules, is_wanted);
+  for (unsigned int face = 0; face < view.skin.n_original_faces; ++face)
+    if (const FaceNodes &nodes = view.skin.faces[face].nodes;
+        std::any_of(nodes.begin(), nodes.end(), is_wanted))
+      summer.add_face(face);
   return std::move(summer.all);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "contact/mortar/gap_sums.h"
-#include "contact/search/skin_view.h"
+#include "contact/search/skin_share.h"
 
 namespace tertium {
 
@@ -11,11 +11,12 @@ struct FacingPair {
   double gap;
 };
 
-std::vector<FacingPair> find_facing_pairs(const SkinView &view);
+/// Those of the faces with these @p places.
+std::vector<FacingPair> find_facing_pairs(const SkinView &view, Range places);
 
-/// Integrates over all places where two faces see each other, starting from @p seeds. Each node of
-/// the side that leads gets its share of them.
-AllGapSums sum_facing_areas(const SkinView &view, const std::vector<FacingPair> &seeds,
-                            const GapRules &rules);
+/// Integrates over all places where a secondary face sees another. Each of its nodes that
+/// @p is_wanted gets its share of them.
+AllGapSums sum_facing_areas(const SkinView &view, const GapRules &rules,
+                            const std::function<bool(unsigned int)> &is_wanted);
 
 } // namespace tertium

@@ -18,11 +18,11 @@ double gap_at_node(const SkinView &view, const GapCell &cell) {
     return skin.faces[face].surface == cell.key.opposite_surface;
   };
   for (const double inset : {0.0, 0.02, 0.5})
-    for (const unsigned int face : skin.faces_at[cell.key.node]) {
+    for (const unsigned int face : skin.faces_at[cell.node]) {
       if (skin.faces[face].surface != cell.key.own_surface)
         continue;
       TrueGaps gaps(view, face, is_opposite);
-      const FacePoint node = skin.point_of(face, cell.key.node);
+      const FacePoint node = skin.point_of(face, cell.node);
       const FacePoint centre = skin.centre_of(skin.faces[face]);
       const auto gap_at = [&](double share) {
         return gaps.at(
@@ -46,7 +46,7 @@ struct SurfaceLifts {
 bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optional<double> reach,
                         double clearance) {
   constexpr double roundoff = 1e-6;
-  const Skin &skin = mesher.skin;
+  const Skin &skin = *mesher.undeformed->skin;
   const SkinView view(skin, skin.nodes);
   const auto is_within = [&](const GapCell &cell) {
     return cell.key.medium == medium &&

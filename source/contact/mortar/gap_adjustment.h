@@ -8,7 +8,7 @@ namespace tertium {
 /// The nodes stay where they are. The true surface is taken to lie off them, so no stress arises.
 struct GapAdjustment {
   /// Takes the cells of a @p medium whose undeformed gap is within @p reach, by default a small
-  /// share of a face. False if there are none.
+  /// share of a face. False if there are none. The @p mesher must be on one rank.
   bool add(const GapMesher &mesher, unsigned int medium, std::optional<double> reach,
            double clearance);
 

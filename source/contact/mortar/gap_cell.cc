@@ -1,7 +1,5 @@
 #include "contact/mortar/gap_cell.h"
 
-#include <algorithm>
-
 namespace tertium {
 namespace {
 
@@ -29,7 +27,7 @@ GapCell::Along GapCell::Shape::place() const {
 GapCell::Shape GapCell::shape(const Positions &positions) const {
   Vector3 centre, across;
   std::array<Vector3, 2> axes;
-  const Vector3 &origin = positions[key.node];
+  const Vector3 &origin = positions[node];
   for (const Link &link : links) {
     const Vector3 place = positions[link.node] - origin;
     centre += link.base * place;
@@ -66,12 +64,6 @@ Vector3 GapCell::offset(unsigned int vertex) const {
     return meshed.lean + height * meshed.normal;
   const auto [first, second] = base_vertex(dimension, vertex);
   return first * meshed.axes[0] + second * meshed.axes[1];
-}
-
-unsigned int GapMesh::find(const GapCell::Key &key) const {
-  const auto found = std::partition_point(cells.begin(), cells.end(),
-                                          [&](const GapCell &cell) { return cell.key < key; });
-  return found == cells.end() || key < found->key ? no_index : found - cells.begin();
 }
 
 } // namespace tertium

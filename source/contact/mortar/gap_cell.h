@@ -1,9 +1,6 @@
 #pragma once
 
-#include "base/no_index.h"
 #include "contact/skin/skin.h"
-
-#include <memory>
 
 namespace tertium {
 
@@ -15,7 +12,7 @@ struct GapCell {
     static constexpr unsigned int on_edge = no_index - 1, at_tip = no_index;
 
     unsigned int medium;
-    unsigned int node;
+    unsigned int node;        ///< Its id.
     unsigned int own_surface; ///< Or one of the two values above.
     unsigned int opposite_surface;
 
@@ -66,6 +63,7 @@ struct GapCell {
   double loaded_area() const { return area * depth; }
 
   Key key{};
+  unsigned int node = 0; ///< That of the key. Like those of the links, it is one of a Skin.
   unsigned int dimension = 0;
   double area = 0;            ///< In 2D, per unit of depth.
   double depth = 1;           ///< Its length round the axis in an axisymmetric model.
@@ -84,38 +82,5 @@ struct GapCell {
   Shape meshed{};
   std::vector<Link> links; ///< By rising node.
 };
-
-/// All media that the program meshes, at one time. It is the same on every rank.
-struct GapMesh {
-  /// no_index if there is none.
-  unsigned int find(const GapCell::Key &key) const;
-
-  std::vector<GapCell> cells; ///< By rising key.
-
-  /// The force with which each cell resists a slip of one face, over its load.
-  double damping = 0;
-
-  /// Each medium with each face of the skin that it lies on, in rising order.
-  std::vector<std::pair<unsigned int, unsigned int>> faces;
-};
-
-/// What a cell does in a solution.
-struct GapCellState {
-  double gap = 0;
-  double force = 0; ///< Across it, positive in compression.
-  double heat_flow = 0;
-};
-
-/// A mesh with what its cells did in a solution.
-struct SolvedGaps {
-  std::shared_ptr<const GapMesh> mesh = std::make_shared<GapMesh>();
-  std::vector<GapCellState> states;
-};
-
-/// Whether a cell is so flat that its force is mostly the barrier's.
-inline bool bears_load(const GapCell &cell, const GapCellState &state) {
-  constexpr double closed_share = 0.3;
-  return state.force > 0 && state.gap < closed_share * cell.height;
-}
 
 } // namespace tertium

@@ -1,12 +1,14 @@
 #pragma once
 
-#include "contact/mortar/gap_cell.h"
+#include "contact/mortar/gap_mesh.h"
+#include "contact/search/skin_share.h"
 
 #include <map>
 
 namespace tertium {
 
-/// Meshes the media between the faces of a skin, in any shape that it takes.
+/// Meshes the media between the faces of a skin, in any shape that it takes. Each rank makes the
+/// cells at its share of the nodes, and they do not depend on the shares.
 class GapMesher {
 public:
   struct Medium {
@@ -19,36 +21,40 @@ public:
     double initial_gap = 0;
   };
 
-  /// @p media_by_kinds has a row and a column for each SkinFace::kind, with the key into @p media
-  /// or no_index. The @p skin must outlive this. The cells among @p initial_gaps get those.
-  GapMesher(const Skin &skin, std::vector<std::vector<unsigned int>> media_by_kinds,
-            std::map<unsigned int, Medium> media,
-            const std::map<GapCell::Key, double> &initial_gaps = {});
+  /// A row and a column for each SkinFace::kind, with the key of a medium or no_index.
+  using MediaByKinds = std::vector<std::vector<unsigned int>>;
 
-  /// Throws RunError if a face has collapsed, or if periodic parts have slid further than the
-  /// copies of the skin reach.
-  GapMesh mesh(const Positions &positions, const SolvedGaps &before) const;
+  /// A width for some cells. Any rank may give any.
+  using Widths = std::vector<std::pair<GapCell::Key, double>>;
+
+  /// The @p skin must outlive this. The cells among @p initial_gaps get those. Collective, like the
+  /// next two.
+  GapMesher(const DistributedSkin &skin, MediaByKinds media_by_kinds,
+            std::map<unsigned int, Medium> media, const Widths &initial_gaps = {});
+
+  /// With no @p state the skin is undeformed. Throws RunError if a face has collapsed, or if
+  /// periodic parts have slid further than the copies of the skin reach.
+  GapMesh mesh(const Vector *state, const SolvedGaps &before) const;
+
+  /// For other searches on this rank's share of the skin.
+  std::unique_ptr<const SharedView> view(const Vector *state) const { return share.view(state); }
 
   /// no_index for none.
-  unsigned int medium_between(unsigned int face, unsigned int opposite) const {
-    const SkinFace &one = skin.faces[face], &other = skin.faces[opposite];
-    const bool share_seam =
-        std::find_first_of(one.seams.begin(), one.seams.end(), other.seams.begin(),
-                           other.seams.end()) != one.seams.end();
-    return share_seam ? no_index : media_by_kinds[one.kind][other.kind];
+  unsigned int medium_between(const SkinFace &face, const SkinFace &opposite) const {
+    return media_by_kinds[face.kind][opposite.kind];
   }
-
   const Medium &medium(unsigned int key) const { return media.at(key); }
 
-  const Skin &skin;
+  const DistributedSkin &skin;
+  const MediaByKinds media_by_kinds;
   std::shared_ptr<const GapMesh> undeformed;
 
 private:
   void choose_heights();
 
-  const std::vector<std::vector<unsigned int>> media_by_kinds;
   std::map<unsigned int, Medium> media;
-  std::map<GapCell::Key, double> widenings; // with which the cells have their initial gaps
+  Widths widenings;        // with which the cells have their initial gaps
+  mutable SkinShare share; // It changes only who does the work.
 };
 
 } // namespace tertium

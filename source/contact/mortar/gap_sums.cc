@@ -10,8 +10,8 @@ void GapSums::add(const GapSums &other) {
   normal += other.normal;
   bulge_gradient += other.bulge_gradient;
   curvature += other.curvature;
-  for (const auto &[node, its] : other.nodes) {
-    OfNode &own = nodes[node];
+  for (const auto &[index, its] : other.nodes) {
+    OfNode &own = nodes[index];
     own.base += its.base;
     own.apex += its.apex;
     own.gradient += its.gradient;
@@ -23,6 +23,7 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
                       double cell_area) const {
   GapCell result;
   result.key = key;
+  result.node = node;
   result.dimension = skin.dimension;
   result.area = cell_area;
   result.face_areas = {areas.base, areas.apex};
@@ -37,8 +38,8 @@ GapCell GapSums::cell(const GapCell::Key &key, const Skin &skin, const Positions
   Vector3 first = cross_product_3d(up, axes[std::abs(up[2]) < 0.9 ? 2 : 0]);
   first /= first.norm();
   const Vector3 second = skin.dimension == 3 ? cross_product_3d(up, first) : Vector3();
-  for (const auto &[node, sums] : nodes)
-    result.links.push_back({node,
+  for (const auto &[index, sums] : nodes)
+    result.links.push_back({index,
                             sums.base / weight,
                             sums.apex / weight,
                             {sums.gradient * first / weight, sums.gradient * second / weight}});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contact/mortar/gap_cell.h"
+#include "contact/mortar/gap_mesh.h"
 
 #include <boost/container/flat_map.hpp>
 
@@ -32,7 +32,8 @@ struct GapSums {
   GapCell cell(const GapCell::Key &key, const Skin &skin, const Positions &positions,
                double cell_area) const;
 
-  double weight = 0; ///< It includes the depth; the next two do not.
+  unsigned int node = 0; ///< That of its key, in the skin.
+  double weight = 0;     ///< It includes the depth; the next two do not.
   double cover = 0;
   GapAreas areas;
   double bulge = 0; ///< Of both sides.

@@ -1,5 +1,7 @@
 #include "contact/radiation/meshed_radiation.h"
 
+#include "contact/gap/gap_solids.h"
+
 namespace tertium {
 
 void MeshedRadiation::place_exchanges() {
@@ -7,7 +9,7 @@ void MeshedRadiation::place_exchanges() {
   for (std::size_t k = 0; k < meshed.points().size(); ++k) {
     const GapCell &cell = meshed.points()[k].cell;
     add({k, 0, true, cell.area * cell.depth, cell.area, std::max(0.0, cell.meshed.gap)},
-        meshed.unknowns.sides_of(cell));
+        sides_of(meshed.system.space.model, meshed.points().skin(), cell));
   }
 }
 

@@ -29,7 +29,7 @@ Skin skin_of(const Mesh &mesh, const std::vector<unsigned int> &bodies) {
       face.nodes.push_back(cell.nodes[local]);
     face.n_vertices = shape_table(cell.shape).faces[side.face].size();
     face.body = bodies[side.cell];
-    face.cell = side.cell;
+    face.solid = side.cell;
     Positions of_cell;
     for (const unsigned int node : cell.nodes)
       of_cell.push_back(nodes[node]);
@@ -63,7 +63,7 @@ find_body_contacts(const Mesh &mesh, const std::vector<unsigned int> &bodies,
         continue;
       const SkinFace *first = &skin.faces[skin.facets[facet].face];
       const SkinFace *second = &skin.faces[sight->face];
-      if (first->body == second->body || !counts(first->cell, second->cell))
+      if (first->body == second->body || !counts(first->solid, second->solid))
         continue;
       const FaceSample here(*first, skin.nodes, skin.facets[facet].point(along));
       const FaceSample there(*second, skin.nodes, sight->point);
@@ -72,14 +72,13 @@ find_body_contacts(const Mesh &mesh, const std::vector<unsigned int> &bodies,
       if (first->body > second->body)
         std::swap(first, second);
       const Vector3 &place = skin.nodes[first->nodes[0]];
-      const BodyContact contact{
-          {first->body, second->body},
-          {static_cast<unsigned int>(first->cell), static_cast<unsigned int>(second->cell)},
-          gap > tolerance    ? BodyContact::apart
-          : gap < -tolerance ? BodyContact::overlapping
-                             : BodyContact::touching,
-          gap,
-          {place[0], place[1], place[2]}};
+      const BodyContact contact{{first->body, second->body},
+                                {first->solid, second->solid},
+                                gap > tolerance    ? BodyContact::apart
+                                : gap < -tolerance ? BodyContact::overlapping
+                                                   : BodyContact::touching,
+                                gap,
+                                {place[0], place[1], place[2]}};
       if (BodyContact &best = closest.try_emplace(contact.bodies, contact).first->second;
           gap < best.gap)
         best = contact;

@@ -3,12 +3,27 @@
 #include <boost/geometry/algorithms/comparable_distance.hpp>
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/geometries/segment.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
 #include <boost/iterator/function_output_iterator.hpp>
 
 #include <algorithm>
+
+/// Lets the tree take Slabs as a predicate, for its branches too. Its public ones either take no
+/// shape of ours, or visit every leaf.
+template <typename Tag>
+struct boost::geometry::index::detail::predicate_check<tertium::Slabs, Tag> {
+  template <typename Value, typename Box, typename... Strategy>
+  static bool apply(const tertium::Slabs &slabs, const Value & /*value*/, const Box &box,
+                    const Strategy &.../*strategy*/) {
+    const auto vector_of = [](const auto &point) {
+      return tertium::Vector3(
+          {point.template get<0>(), point.template get<1>(), point.template get<2>()});
+    };
+    const tertium::Vector3 low = vector_of(box.min_corner()), high = vector_of(box.max_corner());
+    return slabs.may_meet_box(0.5 * (low + high), 0.5 * (high - low));
+  }
+};
 
 namespace tertium {
 namespace {
@@ -40,12 +55,11 @@ Box box_around(std::initializer_list<Vector3> points, double margin) {
 }
 
 struct BoxTree::Tree {
-  template <typename Shape>
-  std::vector<unsigned int> meeting(const Shape &shape) const {
+  template <typename Predicate>
+  std::vector<unsigned int> select(const Predicate &predicate) const {
     std::vector<unsigned int> found;
-    boxes.query(bg::index::intersects(shape),
-                boost::make_function_output_iterator(
-                    [&](const TreeEntry &entry) { found.push_back(entry.second); }));
+    boxes.query(predicate, boost::make_function_output_iterator(
+                               [&](const TreeEntry &entry) { found.push_back(entry.second); }));
     std::sort(found.begin(), found.end());
     return found;
   }
@@ -65,19 +79,11 @@ BoxTree::BoxTree(const std::vector<Box> &boxes) {
 BoxTree::~BoxTree() = default;
 
 std::vector<unsigned int> BoxTree::meeting(const Box &box) const {
-  return tree->meeting(tree_box(box));
+  return tree->select(bg::index::intersects(tree_box(box)));
 }
 
-std::vector<unsigned int> BoxTree::meeting(const Vector3 &point, const Vector3 &direction) const {
-  if (tree->boxes.empty())
-    return {};
-  const auto bounds = tree->boxes.bounds();
-  const double reach =
-      std::sqrt(bg::comparable_distance(bounds.min_corner(), bounds.max_corner())) +
-      std::sqrt(bg::comparable_distance(tree_point(point), bounds));
-  const Vector3 half = 2 * reach / direction.norm() * direction;
-  return tree->meeting(
-      bg::model::segment<TreePoint>(tree_point(point - half), tree_point(point + half)));
+std::vector<unsigned int> BoxTree::meeting(const Slabs &slabs) const {
+  return tree->select(slabs);
 }
 
 std::vector<std::pair<double, unsigned int>>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/kinematics.h"
+#include "contact/search/slabs.h"
 
 #include <deal.II/base/bounding_box.h>
 
@@ -21,9 +21,9 @@ public:
   explicit BoxTree(const std::vector<Box> &boxes);
   ~BoxTree();
 
-  /// The indices of those that meet a box, or the whole line through a point, in rising order.
+  /// The indices of those that meet a box, or may meet some @p slabs, in rising order.
   std::vector<unsigned int> meeting(const Box &box) const;
-  std::vector<unsigned int> meeting(const Vector3 &point, const Vector3 &direction) const;
+  std::vector<unsigned int> meeting(const Slabs &slabs) const;
 
   /// The distances and indices of the @p count nearest that @p accept takes, the nearest first.
   std::vector<std::pair<double, unsigned int>>

@@ -1,6 +1,6 @@
 #include "contact/search/collision.h"
 
-#include "contact/search/box_tree.h"
+#include "contact/search/rank_boxes.h"
 #include "contact/skin/flat_facet.h"
 
 #include <optional>
@@ -20,26 +20,39 @@ double thinness(const SkinFace &face) {
   return std::min(face.size, face.depth);
 }
 
+/// A point of a face on its way.
+struct MovingPoint {
+  Vector3 from, to;
+  unsigned int kind;
+  double thinness;
+  FaceNodes nodes; // of the face, by their numbers in the whole skin
+};
+
+/// Searches among the faces of one home.
 class CollisionSearch {
 public:
-  CollisionSearch(const Skin &skin, const FacePairFilter &may_touch, const Positions &start,
+  CollisionSearch(const DistributedSkin &whole, const KindFilter &may_touch, const Positions &start,
                   const Positions &end)
-      : skin(skin), may_touch(may_touch), start(start), end(end), tree(sweep()) {}
+      : whole(whole), skin(*whole.home), may_touch(may_touch), start(start), end(end),
+        tree(sweep()) {}
 
-  /// The share of the way that a point of a face may go.
-  double share_of(unsigned int face, const FacePoint &point) const {
-    const Vector3 from = FaceSample(skin.faces[face], start, point).position;
-    const Vector3 to = FaceSample(skin.faces[face], end, point).position;
-    const std::vector<unsigned int> near = tree.meeting(box_around({from, to}));
+  /// The share of the way that a @p point may go.
+  double share_of(const MovingPoint &point) const {
+    const std::vector<unsigned int> near = tree.meeting(box_around({point.from, point.to}));
+    const auto is_shared = [&](unsigned int node) {
+      return std::count(point.nodes.begin(), point.nodes.end(), skin.number_of(node)) > 0;
+    };
     double share = 1;
     for (const unsigned int facet : near)
-      if (const unsigned int other = skin.facets[facet].face;
-          may_touch(face, other) && !skin.share_node(face, other))
-        share = std::min(
-            share, share_before(from, to, facet, near,
-                                std::min(thinness(skin.faces[face]), thinness(skin.faces[other]))));
+      if (const SkinFace &other = skin.faces[skin.facets[facet].face];
+          whole.is_home_of(other) && may_touch(point.kind, other.kind) &&
+          std::none_of(other.nodes.begin(), other.nodes.begin() + other.n_vertices, is_shared))
+        share = std::min(share, share_before(point.from, point.to, facet, near,
+                                             std::min(point.thinness, thinness(other))));
     return share;
   }
+
+  std::vector<Box> own_boxes; ///< Around the ways of the home's own facets.
 
 private:
   std::vector<Box> sweep() {
@@ -50,6 +63,8 @@ private:
       boxes.push_back(box_around({first.origin, first.at({1, 0}), first.at({0, 1}), last.origin,
                                   last.at({1, 0}), last.at({0, 1})},
                                  entered_depth * thinness(skin.faces[facet.face])));
+      if (whole.is_home_of(skin.faces[facet.face]))
+        own_boxes.push_back(boxes.back());
     }
     return boxes;
   }
@@ -98,30 +113,53 @@ private:
            });
   }
 
-  const Skin &skin;
-  const FacePairFilter &may_touch;
+  const DistributedSkin &whole;
+  const SkinPart &skin;
+  const KindFilter &may_touch;
   const Positions &start, &end;
   std::vector<FlatFacet> starts, ends;
   const BoxTree tree;
 };
 
-} // namespace
-
-Collision find_collision(const Skin &skin, const FacePairFilter &may_touch, const Positions &start,
-                         const Positions &end) {
-  const CollisionSearch search(skin, may_touch, start, end);
-  Collision first;
+/// The centres and vertices of a home's own faces.
+std::vector<MovingPoint> moving_points(const DistributedSkin &whole, const Positions &start,
+                                       const Positions &end) {
+  const SkinPart &skin = *whole.home;
+  std::vector<MovingPoint> points;
   for (unsigned int index = 0; index < skin.n_original_faces; ++index) {
     const SkinFace &face = skin.faces[index];
-    std::vector<FacePoint> points{skin.centre_of(face)};
+    if (!whole.is_home_of(face))
+      continue;
+    FaceNodes numbers;
+    for (unsigned int v = 0; v < face.n_vertices; ++v)
+      numbers.push_back(skin.number_of(face.nodes[v]));
+    const auto add = [&](const Vector3 &from, const Vector3 &to) {
+      points.push_back({from, to, face.kind, thinness(face), numbers});
+    };
+    add(FaceSample(face, start, skin.centre_of(face)).position,
+        FaceSample(face, end, skin.centre_of(face)).position);
     for (unsigned int v = 0; v < face.n_vertices; ++v)
       if (skin.faces_at[face.nodes[v]].front() == index)
-        points.push_back(face_node_point(face.n_vertices, v));
-    for (const FacePoint &point : points)
-      if (const double share = search.share_of(index, point); share < first.share)
-        first = {share, FaceSample(face, skin.nodes, point).position};
+        add(start[face.nodes[v]], end[face.nodes[v]]);
   }
-  return first;
+  return points;
+}
+
+} // namespace
+
+double share_before_collision(const DistributedSkin &skin, const KindFilter &may_touch,
+                              const Vector &start, const Vector &end) {
+  const Positions from = skin.home->positions(&start), to = skin.home->positions(&end);
+  CollisionSearch search(skin, may_touch, from, to);
+  const RankBoxes ranks(skin.communicator(), std::move(search.own_boxes));
+  Mail<MovingPoint> outgoing;
+  for (const MovingPoint &point : moving_points(skin, from, to))
+    for (const unsigned int rank : ranks.meeting(box_around({point.from, point.to})))
+      outgoing[rank].push_back(point);
+  double share = 1;
+  for (const MovingPoint &point : joined(exchange_items(skin.communicator(), outgoing)))
+    share = std::min(share, search.share_of(point));
+  return dealii::Utilities::MPI::min(share, skin.communicator());
 }
 
 } // namespace tertium

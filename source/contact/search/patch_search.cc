@@ -201,7 +201,7 @@ std::optional<SurfaceSearch::Hit> SurfaceSearch::opposite(const Point3 &from, co
 std::optional<SurfaceSearch::Hit>
 SurfaceSearch::ahead_of(const Point3 &from, const Vector3 &direction, const Patch *start) const {
   std::optional<Hit> first;
-  for (const unsigned int index : tree.meeting(from, direction)) {
+  for (const unsigned int index : tree.meeting(Slabs::along(from, direction))) {
     const Patch &patch = patches[index];
     const double distance = distance_along(patch, from, direction);
     if (&patch != start &&

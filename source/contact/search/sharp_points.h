@@ -13,6 +13,9 @@ struct SharpPoint {
   bool is_tip;
 };
 
-std::vector<SharpPoint> find_sharp_points(const SkinView &view);
+/// Those next to the nodes with these @p places. The @p lines, if given, get all that it looks
+/// along.
+std::vector<SharpPoint> find_sharp_points(const SkinView &view, Range places,
+                                          std::vector<Slabs> *lines = nullptr);
 
 } // namespace tertium

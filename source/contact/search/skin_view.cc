@@ -21,13 +21,18 @@ std::vector<FlatFacet> flat_facets(const Skin &skin, const Positions &positions)
 
 std::vector<Box> boxes_around(const std::vector<FlatFacet> &facets) {
   std::vector<Box> boxes;
-  for (const FlatFacet &facet : facets) // A line must not miss a flat box.
-    boxes.push_back(box_around({facet.origin, facet.at({1, 0}), facet.at({0, 1})},
-                               1e-6 * facet.edges[0].norm()));
+  boxes.reserve(facets.size());
+  for (const FlatFacet &facet : facets)
+    boxes.push_back(box_of(facet));
   return boxes;
 }
 
 } // namespace
+
+Box box_of(const FlatFacet &facet) {
+  const auto [first, second, third] = facet.corners();
+  return box_around({first, second, third}, 1e-6 * facet.edges[0].norm());
+}
 
 SkinView::SkinView(const Skin &skin, const Positions &positions)
     : skin(skin), positions(positions), facets(flat_facets(skin, positions)),
@@ -35,6 +40,53 @@ SkinView::SkinView(const Skin &skin, const Positions &positions)
 
 FacePoint SkinView::facet_centre() const {
   return skin.dimension == 2 ? FacePoint{0.5, 0} : FacePoint{1.0 / 3, 1.0 / 3};
+}
+
+Slabs SkinView::beam_of(unsigned int facet) const {
+  constexpr double reach = 0.5 - 1e-9; // It leaves out what only touches.
+  const FlatFacet &flat = facets[facet];
+  const std::array<Vector3, 3> normals{flat.duals[0], flat.duals[1], flat.duals[0] + flat.duals[1]};
+  Slabs beam;
+  for (unsigned int k = 0; k < (skin.dimension == 2 ? 1 : 3); ++k)
+    beam.set(k, normals[k], normals[k] * flat.origin + 0.5, reach);
+  return beam;
+}
+
+std::vector<unsigned int> SkinView::facets_in(const Slabs &slabs) const {
+  std::vector<unsigned int> found = tree.meeting(slabs);
+  found.erase(std::remove_if(found.begin(), found.end(),
+                             [&](unsigned int facet) {
+                               return !slabs.may_meet_triangle(facets[facet].corners());
+                             }),
+              found.end());
+  return found;
+}
+
+std::vector<std::pair<unsigned int, double>> SkinView::facets_facing(unsigned int facet) const {
+  const FlatFacet &own = facets[facet];
+  const auto face_of = [&](unsigned int other) -> const SkinFace & {
+    return skin.faces[skin.facets[other].face];
+  };
+  const auto distances_to = [&](unsigned int other) {
+    const auto [first, second, third] = facets[other].corners();
+    return std::minmax({(first - own.origin) * own.normal, (second - own.origin) * own.normal,
+                        (third - own.origin) * own.normal});
+  };
+  const std::vector<unsigned int> in_beam = facets_in(beam_of(facet));
+  std::vector<unsigned int> left_ahead; // the bodies, as in look()
+  for (const unsigned int other : in_beam)
+    if (skin.facets[other].face != skin.facets[facet].face &&
+        facets[other].normal * own.normal > 0 && distances_to(other).second >= 0)
+      left_ahead.push_back(face_of(other).body);
+
+  std::vector<std::pair<unsigned int, double>> facing;
+  for (const unsigned int other : in_beam)
+    if (const auto [least, most] = distances_to(other);
+        facets[other].normal * own.normal < -facing_cosine &&
+        (-most < face_of(other).depth ||
+         std::count(left_ahead.begin(), left_ahead.end(), face_of(other).body) > 0))
+      facing.emplace_back(other, least);
+  return facing;
 }
 
 std::optional<SkinView::Sight> SkinView::look(unsigned int facet, const FacePoint &along) const {
@@ -47,7 +99,7 @@ std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3
   std::optional<Sight> ahead;
   std::optional<Sight> behind;
   std::vector<unsigned int> left_ahead; // the bodies
-  for (const unsigned int index : tree.meeting(from.position, direction)) {
+  for (const unsigned int index : tree.meeting(Slabs::along(from.position, direction))) {
     const FlatFacet &facet = facets[index];
     const unsigned int face = skin.facets[index].face;
     const double cosine = facet.normal * direction;

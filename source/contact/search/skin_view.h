@@ -10,6 +10,9 @@ namespace tertium {
 /// Two faces look at each other while their normals are within 72° of being opposed.
 constexpr double facing_cosine = 0.3;
 
+/// No line misses it for being flat.
+Box box_of(const FlatFacet &facet);
+
 /// The skin in one deformed shape. It tells what lies opposite a point.
 class SkinView {
 public:
@@ -37,6 +40,15 @@ public:
   std::optional<Sight> look(unsigned int facet, const FacePoint &along) const;
 
   FacePoint facet_centre() const;
+
+  /// The lines along a facet's normal through its inside.
+  Slabs beam_of(unsigned int facet) const;
+
+  /// Those that may meet some @p slabs, in rising order.
+  std::vector<unsigned int> facets_in(const Slabs &slabs) const;
+
+  /// The facets that may be seen from some point of one, each with a distance that it is not below.
+  std::vector<std::pair<unsigned int, double>> facets_facing(unsigned int facet) const;
 
   const Skin &skin;
   const Positions &positions;

@@ -38,11 +38,11 @@ FacePoint FlatFacet::along(const Vector3 &point) const {
 double FlatFacet::distance_to(const Vector3 &point) const {
   if (is_within_facet(along(point)))
     return std::abs((point - origin) * normal);
-  const std::array<Vector3, 3> corners{Vector3(), edges[0], edges[1]};
+  const std::array<Vector3, 3> offsets{Vector3(), edges[0], edges[1]};
   double least = std::numeric_limits<double>::infinity();
   for (unsigned int k = 0; k < 3; ++k) {
-    const Vector3 side = corners[(k + 1) % 3] - corners[k];
-    const Vector3 offset = point - origin - corners[k];
+    const Vector3 side = offsets[(k + 1) % 3] - offsets[k];
+    const Vector3 offset = point - origin - offsets[k];
     least = std::min(least,
                      (offset - std::clamp(offset * side / (side * side), 0.0, 1.0) * side).norm());
   }

@@ -17,16 +17,16 @@ struct FlatFacet {
   Vector3 at(const FacePoint &along) const {
     return origin + along[0] * edges[0] + along[1] * edges[1];
   }
+  std::array<Vector3, 3> corners() const { return {origin, origin + edges[0], origin + edges[1]}; }
   double distance_to(const Vector3 &point) const;
 
   Vector3 origin;
   std::array<Vector3, 2> edges; ///< In 2D the second is tiny and along z.
   Vector3 normal;
+  std::array<Vector3, 2> duals; ///< The gradients of the weights.
 
 private:
   void complete();
-
-  std::array<Vector3, 2> duals;
 };
 
 /// Whether a point with these weights lies in its facet.

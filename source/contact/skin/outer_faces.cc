@@ -7,7 +7,7 @@ namespace {
 
 struct FaceRecord {
   OuterFaces::Origin origin;
-  unsigned int n_vertices, n_nodes;
+  unsigned int home, n_vertices, n_nodes;
   double depth;
   std::array<std::uint64_t, max_face_nodes> keys;
   std::array<Vector3, max_face_nodes> positions;
@@ -38,6 +38,7 @@ FaceRecord record_of(const Space &space, const Face &face, const std::vector<std
 
   FaceRecord record{{space.id_of(face), cell.source_cell, face.neighbour_domain == no_index,
                      nodes[inner], dofs_of(space, space.node(cell, inner))},
+                    dealii::Utilities::MPI::this_mpi_process(space.communicator),
                     local.n_vertices,
                     static_cast<unsigned int>(local.nodes.size()),
                     depth_behind(local, nodes, nodes),
@@ -58,7 +59,8 @@ NodeDofs dofs_of(const Space &space, const Node &node) {
   return {space.global_dof(node, 0), space.global_dof(node, space.dimension)};
 }
 
-OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &)> &wanted) {
+OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &)> &wanted,
+                       bool on_all_ranks) {
   const std::vector<Domain> &domains = space.model.domains;
   std::vector<FaceRecord> records;
   const std::vector<std::uint64_t> node_keys = space.node_keys();
@@ -68,7 +70,7 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
         (face.neighbour_domain == no_index || domains[face.neighbour_domain].is_medium()) &&
         wanted(face))
       records.push_back(record_of(space, face, node_keys));
-  records = gather_items(space.communicator, records, true);
+  records = gather_items(space.communicator, records, on_all_ranks);
   std::sort(records.begin(), records.end(),
             [](const FaceRecord &a, const FaceRecord &b) { return a.origin.id < b.origin.id; });
 
@@ -89,7 +91,9 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
       dofs[node] = record.dofs[k];
     }
     face.n_vertices = record.n_vertices;
-    face.cell = record.origin.id.first;
+    std::tie(face.cell, face.number) = record.origin.id;
+    face.solid = record.origin.source_cell;
+    face.home = record.home;
     face.depth = record.depth;
     origins.push_back(record.origin);
   }

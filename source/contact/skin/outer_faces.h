@@ -5,22 +5,15 @@
 
 namespace tertium {
 
-/// The first unknown of u at a node, and that of θ.
-struct NodeDofs {
-  GlobalDof displacement, temperature;
-
-  GlobalDof of(unsigned int component, unsigned int dimension) const {
-    return component < dimension ? displacement + component : temperature;
-  }
-};
-
 NodeDofs dofs_of(const Space &space, const Node &node);
 
-/// Faces of a space's solids, with their unknowns. Every rank has them all, in an order that does
-/// not depend on the partition.
+/// Faces of a space's solids with their unknowns, in an order that does not depend on the
+/// partition.
 struct OuterFaces {
-  /// Those on the outside or on a drawn medium that are @p wanted. Collective.
-  OuterFaces(const Space &space, const std::function<bool(const Face &)> &wanted);
+  /// Those on the outside or on a drawn medium that are @p wanted: on all ranks, or on rank 0
+  /// alone. Collective.
+  OuterFaces(const Space &space, const std::function<bool(const Face &)> &wanted,
+             bool on_all_ranks);
 
   /// Where a face comes from.
   struct Origin {
@@ -35,7 +28,7 @@ struct OuterFaces {
 
   Positions nodes;
   std::vector<NodeDofs> dofs;  ///< By node.
-  std::vector<SkinFace> faces; ///< With their nodes, cells and depths.
+  std::vector<SkinFace> faces; ///< With their nodes, cells, homes and depths.
   std::vector<Origin> origins; ///< By face.
 };
 

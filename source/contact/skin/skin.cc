@@ -1,27 +1,34 @@
 #include "contact/skin/skin.h"
 
-#include "contact/skin/bulges.h"
-
-#include <boost/pending/disjoint_sets.hpp>
+#include "contact/skin/skin_survey.h"
 
 #include <algorithm>
-#include <map>
+#include <numeric>
+#include <unordered_set>
 
 namespace tertium {
 namespace {
-
-/// Faces that meet at more than 35° have an edge between them, as for `Displacement normal`.
-constexpr double smooth_cosine = 0.819;
-
-/// A vertex with no sharp edge is the tip of a cone if two of its faces are over 60° apart.
-constexpr double cone_cosine = 0.5;
 
 /// Facets miss the points of their face by about this share of its size.
 constexpr double facet_deviation = 0.01;
 constexpr unsigned int most_facets_across = 4;
 
-/// A side counts as twice as coarse if its modulus is 2⁴ times as high.
-constexpr double modulus_power = 0.25;
+template <typename Item>
+unsigned int find_by_id(const std::vector<Item> &items, std::size_t count, unsigned int id) {
+  const auto end = items.begin() + static_cast<std::ptrdiff_t>(count);
+  const auto found =
+      std::partition_point(items.begin(), end, [id](const Item &item) { return item.id < id; });
+  return found != end && found->id == id ? found - items.begin() : no_index;
+}
+
+template <typename Item, typename IdOf>
+void keep_one_of_each(std::vector<Item> &items, const IdOf &id_of) {
+  std::sort(items.begin(), items.end(),
+            [&](const Item &a, const Item &b) { return id_of(a) < id_of(b); });
+  items.erase(std::unique(items.begin(), items.end(),
+                          [&](const Item &a, const Item &b) { return id_of(a) == id_of(b); }),
+              items.end());
+}
 
 } // namespace
 
@@ -54,17 +61,42 @@ FacePoint Facet::point(const FacePoint &along) const {
 }
 
 Skin::Skin(unsigned int dimension, Positions all_nodes, std::vector<SkinFace> all_faces,
-           bool is_axisymmetric, const Positions &periods)
+           bool is_axisymmetric)
     : dimension(dimension), is_axisymmetric(is_axisymmetric), n_original_nodes(all_nodes.size()),
-      n_original_faces(all_faces.size()), nodes(std::move(all_nodes)), faces(std::move(all_faces)),
-      faces_at(nodes.size()) {
-  measure_faces();
-  const std::vector<SharpEdge> edges = join_surfaces();
-  find_tips(edges);
-  if (dimension == 3)
-    sharp_edges = edges;
-  rank_faces();
-  estimate_bulges(*this);
+      n_original_faces(all_faces.size()), nodes(std::move(all_nodes)), traits(nodes.size()),
+      faces(std::move(all_faces)) {
+  for (unsigned int node = 0; node < n_original_nodes; ++node)
+    traits[node].id = node;
+  for (unsigned int face = 0; face < n_original_faces; ++face)
+    faces[face].id = face;
+  find_faces_at_nodes();
+  survey_skin(*this);
+  find_facets_and_edges();
+}
+
+Skin::Skin(unsigned int dimension, std::vector<SkinRecord> records, bool is_axisymmetric,
+           const Positions &periods)
+    : dimension(dimension), is_axisymmetric(is_axisymmetric) {
+  std::vector<const SkinRecord *> ordered;
+  ordered.reserve(records.size());
+  for (const SkinRecord &record : records)
+    ordered.push_back(&record);
+  keep_one_of_each(ordered, [](const SkinRecord *record) { return record->face.id; });
+  for (const SkinRecord *record : ordered)
+    std::copy_n(record->traits.begin(), record->face.nodes.size(), std::back_inserter(traits));
+  keep_one_of_each(traits, [](const SkinNode &node) { return node.id; });
+  traits.shrink_to_fit();
+  n_original_nodes = traits.size();
+  n_original_faces = ordered.size();
+  nodes.resize(n_original_nodes);
+  faces.reserve(n_original_faces);
+  for (const SkinRecord *record : ordered) {
+    FaceNodes &own = faces.emplace_back(record->face).nodes;
+    for (std::size_t a = 0; a < own.size(); ++a)
+      nodes[own[a] = find_node(record->traits[a].id)] = record->positions[a];
+  }
+  find_faces_at_nodes();
+  find_facets_and_edges();
   for (std::size_t k = 0; k < periods.size(); ++k)
     for (std::array<int, 3> shift : std::vector(shifts))
       for (const int side : {-1, 1}) {
@@ -90,7 +122,6 @@ void Skin::add_copy(const std::array<int, 3> &shift, const Positions &periods) {
   for (unsigned int index = 0; index < n_original_faces; ++index) {
     SkinFace face = faces[index];
     face.nodes = shifted(face.nodes, first_node);
-    face.neighbours = shifted(face.neighbours, first_face);
     for (unsigned int facet = first_facets[index]; facet < first_facets[index + 1]; ++facet)
       facets.push_back({static_cast<unsigned int>(faces.size()), facets[facet].corners});
     first_facets.push_back(facets.size());
@@ -99,14 +130,43 @@ void Skin::add_copy(const std::array<int, 3> &shift, const Positions &periods) {
   shifts.push_back(shift);
 }
 
-std::pair<unsigned int, unsigned int> Skin::from_original(unsigned int first,
-                                                          unsigned int second) const {
-  if (first < n_original_faces)
-    return {first, second};
-  AssertIndexRange(second, n_original_faces);
-  const auto [x, y, z] = shifts[first / n_original_faces];
-  const auto back = std::find(shifts.begin(), shifts.end(), std::array{-x, -y, -z});
-  return {original_face(first), (back - shifts.begin()) * n_original_faces + second};
+SkinRecord Skin::record_of(unsigned int face) const {
+  SkinRecord record{faces[face], {}, {}};
+  for (std::size_t a = 0; a < record.face.nodes.size(); ++a) {
+    record.traits[a] = traits[record.face.nodes[a]];
+    record.positions[a] = nodes[record.face.nodes[a]];
+  }
+  return record;
+}
+
+unsigned int Skin::find_node(unsigned int id) const {
+  return find_by_id(traits, n_original_nodes, id);
+}
+
+unsigned int Skin::find_face(unsigned int id) const {
+  return find_by_id(faces, n_original_faces, id);
+}
+
+std::vector<unsigned int> Skin::faces_in(Range places) const {
+  std::vector<unsigned int> found;
+  for (unsigned int face = 0; face < n_original_faces; ++face)
+    if (places.contains(faces[face].place))
+      found.push_back(face);
+  return found;
+}
+
+std::vector<unsigned int> Skin::with_rings(std::vector<unsigned int> some,
+                                           unsigned int n_rings) const {
+  std::unordered_set<unsigned int> known(some.begin(), some.end());
+  for (std::size_t ring = 0, next = 0; ring < n_rings && some.size() < n_original_faces; ++ring)
+    for (const std::size_t end = some.size(); next < end; ++next) {
+      const SkinFace &face = faces[some[next]];
+      for (unsigned int v = 0; v < face.n_vertices; ++v)
+        for (const unsigned int other : faces_at[face.nodes[v]])
+          if (known.insert(other).second)
+            some.push_back(other);
+    }
+  return some;
 }
 
 FacePoint Skin::centre_of(const SkinFace &face) const {
@@ -123,8 +183,7 @@ FacePoint Skin::point_of(unsigned int face, unsigned int node) const {
 void Skin::lift(const std::map<std::pair<unsigned int, unsigned int>, double> &lifts) {
   for (SkinFace &face : faces)
     for (std::size_t a = 0; a < face.nodes.size(); ++a)
-      if (const auto found = lifts.find({face.surface, original_node(face.nodes[a])});
-          found != lifts.end()) {
+      if (const auto found = lifts.find({face.surface, face.nodes[a]}); found != lifts.end()) {
         face.lifts.resize(face.nodes.size());
         face.lifts[a] = found->second;
       }
@@ -137,21 +196,34 @@ bool Skin::share_node(unsigned int first, unsigned int second) const {
 }
 
 bool Skin::is_secondary(unsigned int first, unsigned int second) const {
-  return ranks[original_face(first)] < ranks[original_face(second)];
+  const auto rank = [](const SkinFace &face) {
+    return std::tie(face.coarseness, face.surface, face.bearing, face.id);
+  };
+  return rank(faces[first]) < rank(faces[second]);
 }
 
-void Skin::measure_faces() {
-  for (unsigned int index = 0; index < faces.size(); ++index) {
-    SkinFace &face = faces[index];
-    const double jacobian = FaceSample(face, nodes, centre_of(face)).jacobian;
-    face.area = face.n_vertices == 3 ? jacobian / 2 : jacobian;
-    face.size = dimension == 2 ? jacobian : std::sqrt(jacobian);
-    for (const unsigned int node : face.nodes)
+void Skin::find_faces_at_nodes() {
+  faces_at.resize(nodes.size());
+  for (unsigned int index = 0; index < faces.size(); ++index)
+    for (const unsigned int node : faces[index].nodes)
       faces_at[node].push_back(index);
+}
+
+void Skin::find_facets_and_edges() {
+  for (unsigned int index = 0; index < faces.size(); ++index) {
     first_facets.push_back(facets.size());
     add_facets(index);
+    const SkinFace &face = faces[index];
+    for (unsigned int k = 0; k < face.n_vertices && dimension == 3; ++k)
+      if (const unsigned int beyond = find_face(face.beyond_sharp_edges[k]); beyond != no_index) {
+        const auto [from, to] = face_edges(face.n_vertices)[k];
+        const auto [low, high] = std::minmax(face.nodes[from], face.nodes[to]);
+        sharp_edges.push_back({{index, beyond}, {low, high}});
+      }
   }
   first_facets.push_back(facets.size());
+  std::sort(sharp_edges.begin(), sharp_edges.end(),
+            [](const SharpEdge &a, const SharpEdge &b) { return a.ends < b.ends; });
 }
 
 void Skin::add_facets(unsigned int index) {
@@ -176,82 +248,6 @@ void Skin::add_facets(unsigned int index) {
       if (is_square || (dimension == 3 && i + j + 1 < n))
         facets.push_back({index, {at(i + 1, j + 1), at(i, j + 1), at(i + 1, j)}});
     }
-}
-
-std::vector<SharpEdge> Skin::join_surfaces() {
-  std::map<std::array<unsigned int, 2>, std::vector<unsigned int>> faces_on;
-  for (unsigned int index = 0; index < faces.size(); ++index)
-    for (const auto &[from, to] : face_edges(faces[index].n_vertices)) {
-      const auto [low, high] = std::minmax(faces[index].nodes[from], faces[index].nodes[to]);
-      faces_on[{low, high}].push_back(index);
-    }
-
-  boost::disjoint_sets_with_storage<> surfaces(faces.size());
-  std::vector<SharpEdge> convex;
-  for (const auto &edge : faces_on) {
-    const std::array<unsigned int, 2> &ends = edge.first;
-    if (edge.second.size() != 2)
-      continue; // The surface is pinched there.
-    const unsigned int first = edge.second[0];
-    const unsigned int second = edge.second[1];
-    faces[first].neighbours.push_back(second);
-    faces[second].neighbours.push_back(first);
-    const auto midway = [&](unsigned int face) {
-      const FacePoint from = point_of(face, ends[0]);
-      const FacePoint to = point_of(face, ends[1]);
-      return FaceSample(faces[face], nodes, {(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
-    };
-    const FaceSample here = midway(first);
-    const Vector3 beyond = FaceSample(faces[second], nodes, centre_of(faces[second])).position;
-    if (here.normal * midway(second).normal > smooth_cosine)
-      surfaces.union_set(std::size_t{first}, std::size_t{second});
-    else if ((beyond - here.position) * here.normal < -1e-3 * faces[second].depth)
-      convex.push_back({{first, second}, ends});
-  }
-  for (std::size_t index = 0; index < faces.size(); ++index)
-    faces[index].surface = surfaces.find_set(index);
-  return convex;
-}
-
-void Skin::find_tips(const std::vector<SharpEdge> &edges) {
-  std::vector<unsigned int> n_ends(nodes.size());
-  for (const SharpEdge &edge : edges)
-    for (const unsigned int end : edge.ends)
-      ++n_ends[end];
-  const auto is_cone = [&](unsigned int node) {
-    if (faces_at[node].size() < 3) // It lies on an edge or in a face.
-      return false;
-    Positions normals;
-    for (const unsigned int face : faces_at[node])
-      normals.push_back(FaceSample(faces[face], nodes, point_of(face, node)).normal);
-    return std::any_of(normals.begin(), normals.end(),
-                       [&](const Vector3 &normal) { return normal * normals[0] < cone_cosine; });
-  };
-  for (unsigned int node = 0; node < nodes.size(); ++node)
-    if (dimension == 2 ? n_ends[node] > 0
-                       : n_ends[node] > 2 || (n_ends[node] == 0 && is_cone(node)))
-      tips.push_back(node);
-}
-
-void Skin::rank_faces() {
-  std::vector<double> sums(faces.size());
-  std::vector<double> counts(faces.size());
-  for (const SkinFace &face : faces) {
-    sums[face.surface] += std::log(face.size) + modulus_power * std::log(face.modulus);
-    ++counts[face.surface];
-  }
-
-  // Within a surface, faces that look the same way must take the same side. Rounding keeps units
-  // and roundoff from deciding between like meshes.
-  const Vector3 aslant({0.37, 0.53, 0.76});
-  const auto rounded = [](double value) { return std::round(1e4 * value); };
-  for (unsigned int index = 0; index < faces.size(); ++index) {
-    const SkinFace &face = faces[index];
-    const double coarseness = sums[face.surface] / counts[face.surface] -
-                              sums[faces[0].surface] / counts[faces[0].surface];
-    ranks.emplace_back(rounded(coarseness), face.surface,
-                       rounded(FaceSample(face, nodes, centre_of(face)).normal * aslant), index);
-  }
 }
 
 double depth_behind(const SkinFace &face, const Positions &nodes, const Positions &of_cell) {

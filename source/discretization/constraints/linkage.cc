@@ -10,9 +10,7 @@ std::set<GlobalDof> flagged_among(const Space &space, const std::vector<bool> &f
   for (const GlobalDof dof : wanted)
     if (space.partition->in_local_range(dof) && flags[space.partition->global_to_local(dof)])
       own.insert(dof);
-  const std::vector<GlobalDof> all =
-      gather_items(space.communicator, std::vector(own.begin(), own.end()), true);
-  return {all.begin(), all.end()};
+  return united(space.communicator, own);
 }
 
 } // namespace tertium

@@ -273,7 +273,9 @@ void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_st
   });
   if (reader.version >= 2) {
     read_history(reader, system);
-    collectively(space.communicator, [&] { transfer_friction(reader, system.friction.memory); });
+    FrictionMemory friction;
+    collectively(space.communicator, [&] { transfer_friction(reader, friction); });
+    system.friction.recall(std::move(friction));
   }
   if (reader.version == 2)
     turn_over_old_cells(system);

@@ -34,7 +34,9 @@ CheckpointWriter::CheckpointWriter(const std::filesystem::path &file, MPI_Comm c
 }
 
 void CheckpointWriter::write(std::string_view bytes) {
-  if (!output)
+  if (own_part)
+    own_part->append(bytes);
+  if (own_part || !output)
     return;
   buffer.append(bytes);
   if (buffer.size() > buffer_bytes)
@@ -119,24 +121,6 @@ void CheckpointReader::seek(std::uint64_t position) {
 std::pair<std::uint64_t, std::uint64_t> CheckpointReader::own_share(std::uint64_t count) const {
   const std::uint64_t rank = mpi::this_mpi_process(communicator);
   return {count * rank / n_ranks, count * (rank + 1) / n_ranks};
-}
-
-unsigned int CheckpointReader::meeting_rank(std::uint64_t key) const {
-  // Keys have regular gaps. Fibonacci hashing spreads them over any number of ranks.
-  constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
-  return (key * golden >> 32U) % n_ranks;
-}
-
-std::unordered_multimap<std::uint64_t, unsigned int>
-CheckpointReader::collect_requests(const std::vector<std::uint64_t> &wanted) const {
-  Mail<std::uint64_t> requests;
-  for (const std::uint64_t key : wanted)
-    requests[meeting_rank(key)].push_back(key);
-  std::unordered_multimap<std::uint64_t, unsigned int> askers;
-  for (const auto &[rank, keys] : exchange_items(communicator, requests))
-    for (const std::uint64_t key : keys)
-      askers.emplace(key, rank);
-  return askers;
 }
 
 void CheckpointReader::verify_checksum() {

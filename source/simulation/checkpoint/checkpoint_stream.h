@@ -1,13 +1,16 @@
 #pragma once
 
-#include "base/parallel/collective.h"
+#include "base/parallel/directory.h"
+#include "base/sort_uniquely.h"
 #include "output/atomic_file.h"
+
+#include <deal.II/base/mpi.h>
 
 #include <deal.II/base/mpi.h>
 
 #include <fstream>
 #include <optional>
-#include <unordered_map>
+#include <utility>
 
 // The frame of a checkpoint: its mark, its version and its checksum. Boost's archives are not used
 // because their binary form depends on Boost's version.
@@ -52,6 +55,16 @@ public:
     write_parts(bytes_of(own.data(), own.size()));
   }
 
+  /// One list of all ranks' @p items, each of which @p transfer passes through this.
+  template <typename Item, typename Transfer>
+  void shared_list(const std::vector<Item> &items, const Transfer &transfer) {
+    number(dealii::Utilities::MPI::sum(std::uint64_t{items.size()}, communicator));
+    own_part.emplace();
+    for (const Item &item : items)
+      transfer(item);
+    write_parts(*std::exchange(own_part, std::nullopt));
+  }
+
   /// Throws RunError if any write has failed.
   void commit();
 
@@ -66,6 +79,7 @@ private:
   MPI_Comm communicator;
   std::optional<AtomicFile> output;
   std::string buffer;
+  std::optional<std::string> own_part; // of a shared list, while that is written
   Checksum written;
 };
 
@@ -88,10 +102,24 @@ public:
     list.resize(size);
   }
 
+  /// Each rank keeps its share of the @p items of such a list.
+  template <typename Item, typename Transfer>
+  void shared_list(std::vector<Item> &items, const Transfer &transfer) {
+    std::uint64_t count = 0;
+    number(count);
+    const auto [first, end] = own_share(count);
+    for (std::uint64_t index = 0; index < count; ++index) {
+      Item item{};
+      transfer(item);
+      if (index >= first && index < end)
+        items.push_back(std::move(item));
+    }
+  }
+
   /// Of the next @p count records, those whose `key` is @p wanted on this rank. Each rank reads a
   /// slice, and records and requests meet on a rank that follows from their key.
   template <typename Record>
-  std::vector<Record> records(std::uint64_t count, const std::vector<std::uint64_t> &wanted) {
+  std::vector<Record> records(std::uint64_t count, std::vector<std::uint64_t> wanted) {
     std::vector<Record> slice;
     collectively(communicator, [&] {
       const std::uint64_t start = stream.tellg();
@@ -103,18 +131,14 @@ public:
       read(reinterpret_cast<char *>(slice.data()), slice.size() * sizeof(Record));
       seek(start + count * sizeof(Record));
     });
-    Mail<Record> offers;
-    for (const Record &record : slice)
-      offers[meeting_rank(record.key)].push_back(record);
-    const std::unordered_multimap<std::uint64_t, unsigned int> askers = collect_requests(wanted);
-    Mail<Record> answers;
-    for (const auto &delivery : exchange_items(communicator, offers))
-      for (const Record &record : delivery.second)
-        for (auto [asker, end] = askers.equal_range(record.key); asker != end; ++asker)
-          answers[asker->second].push_back(record);
+    Letters<Record> letters;
+    letters.reserve(slice.size());
+    for (const Record &record : std::exchange(slice, {}))
+      letters.emplace_back(record.key, record);
+    sort_uniquely(wanted);
     std::vector<Record> found;
-    for (const auto &delivery : exchange_items(communicator, answers))
-      found.insert(found.end(), delivery.second.begin(), delivery.second.end());
+    for (const auto &delivery : Directory(communicator, wanted).deliver(letters))
+      found.push_back(delivery.second);
     return found;
   }
 
@@ -130,12 +154,6 @@ private:
 
   /// This rank's run of @p count items.
   std::pair<std::uint64_t, std::uint64_t> own_share(std::uint64_t count) const;
-
-  unsigned int meeting_rank(std::uint64_t key) const;
-
-  /// The ranks that want each of the keys that meet here.
-  std::unordered_multimap<std::uint64_t, unsigned int>
-  collect_requests(const std::vector<std::uint64_t> &wanted) const;
 
   const std::filesystem::path &file;
   MPI_Comm communicator;
