@@ -88,20 +88,30 @@ public:
     run(start);
     for (const int stream : {1, 2, 3, 4})
       control(stream) = 0;
-    control(6) = 0;  // no other order of the columns
-    control(7) = 1;  // our ordering
-    control(8) = 0;  // no scaling
-    control(13) = 1; // no ScaLAPACK, which would stop at a negative pivot
-    control(18) = 3; // distributed entries
-    control(28) = 1; // sequential analysis
-    whole_vector.resize(pattern.order.size());
-    narrowed_vector.resize(pattern.order.size());
+    control(6) = 0;   // no other order of the columns
+    control(7) = 1;   // our ordering
+    control(8) = 0;   // no scaling
+    control(13) = 1;  // no ScaLAPACK, which would stop at a negative pivot
+    control(18) = 3;  // distributed entries
+    control(20) = 10; // a distributed right-hand side
+    control(21) = 1;  // and solution
+    control(28) = 1;  // sequential analysis
+
+    const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(pattern.communicator);
+    own_rows.resize(pattern.starts[rank + 1] - pattern.starts[rank] +
+                    1); // MUMPS wants one at least.
+    std::iota(own_rows.begin(), own_rows.end(), pattern.starts[rank] + 1);
+    right_side.resize(own_rows.size());
+    data.nloc_rhs = static_cast<MUMPS_INT>(own_rows.size() - 1);
+    data.lrhs_loc = static_cast<MUMPS_INT>(own_rows.size());
+    data.irhs_loc = own_rows.data();
+    data.rhs_loc = right_side.data();
     data.n = pattern.starts.back();
     data.nnz_loc = static_cast<MUMPS_INT8>(pattern.rows.size());
     data.irn_loc = pattern.rows.data();
     data.jcn_loc = pattern.columns.data();
     data.perm_in = pattern.order.data();
-    data.rhs = narrowed_vector.data();
+    data.nrhs = 1;
     run(analyse);
     operations = data.rinfog[0];
     factor_entries = info(20) < 0 ? -1e6 * info(20) : info(20);
@@ -110,7 +120,7 @@ public:
 
   ~Mumps() override {
     // It takes all ranks, and this one may be alone with its error.
-    if (std::uncaught_exceptions() > 0 && pattern.counts.size() > 1)
+    if (std::uncaught_exceptions() > 0 && pattern.starts.size() > 2)
       return;
     data.job = finish;
     call(&data);
@@ -133,19 +143,34 @@ public:
   }
 
   void solve(std::vector<double> &values) override {
-    const int count = static_cast<int>(values.size());
-    MPI_Gatherv(values.data(), count, MPI_DOUBLE, whole_vector.data(), pattern.counts.data(),
-                pattern.starts.data(), MPI_DOUBLE, 0, pattern.communicator);
+    if (data.n == 0)
+      return;
     double scale = std::numeric_limits<double>::min();
-    for (const double value : whole_vector)
+    for (const double value : values)
       scale = std::max(scale, std::abs(value));
-    for (std::size_t k = 0; k < whole_vector.size(); ++k)
-      narrowed_vector[k] = static_cast<Real>(whole_vector[k] / scale);
+    scale = dealii::Utilities::MPI::max(scale, pattern.communicator);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      right_side[k] = static_cast<Real>(values[k] / scale);
+
+    // Each rank gets the solution in the rows that it has eliminated.
+    const int n_solved = data.info[23 - 1];
+    solved_rows.resize(n_solved + 1);
+    solution.resize(n_solved + 1);
+    data.lsol_loc = n_solved + 1;
+    data.isol_loc = solved_rows.data();
+    data.sol_loc = solution.data();
     run(substitute);
-    for (std::size_t k = 0; k < whole_vector.size(); ++k)
-      whole_vector[k] = scale * narrowed_vector[k];
-    MPI_Scatterv(whole_vector.data(), pattern.counts.data(), pattern.starts.data(), MPI_DOUBLE,
-                 values.data(), count, MPI_DOUBLE, 0, pattern.communicator);
+    Mail<std::pair<int, Real>> outgoing;
+    const std::vector<int> &starts = pattern.starts;
+    const int first = own_rows.front();
+    for (int k = 0; k < n_solved; ++k)
+      if (const int row = solved_rows[k]; row >= first && row < own_rows.back())
+        values[row - first] = scale * solution[k];
+      else
+        outgoing[std::lower_bound(starts.begin(), starts.end(), row) - starts.begin() - 1]
+            .emplace_back(row, solution[k]);
+    for (const auto &[row, value] : joined(exchange_items(pattern.communicator, outgoing)))
+      values[row - first] = scale * value;
   }
 
   bool fits_in(double max_bytes) const override {
@@ -183,9 +208,9 @@ private:
 
   FactorPattern &pattern;
   Data data{};
-  double own_bytes = 0; // what the analysis expects this rank to need
-  std::vector<double> whole_vector;
-  std::vector<Real> entries, narrowed_vector;
+  double own_bytes = 0;                   // what the analysis expects this rank to need
+  std::vector<int> own_rows, solved_rows; // counting from 1
+  std::vector<Real> entries, right_side, solution;
 };
 
 } // namespace
@@ -194,8 +219,9 @@ FactorPattern::FactorPattern(MPI_Comm communicator, int n_rows, std::vector<int>
                              std::vector<int> entry_columns, bool is_symmetric, double max_bytes)
     : communicator(communicator), is_symmetric(is_symmetric), rows(std::move(entry_rows)),
       columns(std::move(entry_columns)),
-      counts(gather_items(communicator, std::vector{n_rows}, true)), starts(counts.size() + 1) {
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+      starts(gather_items(communicator, std::vector{n_rows}, true)) {
+  starts.insert(starts.begin(), 0);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
   // METIS counts each entry twice, in 32 bits, and with its copies takes about this much for one.
   constexpr double bytes_per_entry = 40;

@@ -32,7 +32,7 @@ struct FactorPattern {
   MPI_Comm communicator;
   bool is_symmetric;
   std::vector<int> rows, columns, order; ///< Counting from 1; the order is on rank 0.
-  std::vector<int> counts, starts;       ///< Of the ranks' rows.
+  std::vector<int> starts;               ///< Of the ranks' rows, and then their end.
 };
 
 /// LDLᵀ or LU by MUMPS, analysed once. Amesos_Mumps fixes MUMPS to LU in double precision, so this

@@ -91,9 +91,9 @@ std::vector<CouplingSprings::Entry> CouplingSprings::split_blocks() {
 
 void CouplingSprings::send_to_owners(const std::vector<Entry> &own) {
   const Partition &partition = tangent.couplings->reach;
-  int end = 0;
-  MPI_Scan(&n_own, &end, 1, MPI_INT, MPI_SUM, layout.communicator());
-  n_springs = dealii::Utilities::MPI::sum(n_own, layout.communicator());
+  const GlobalDof count = n_own;
+  GlobalDof end = 0;
+  MPI_Scan(&count, &end, 1, DEAL_II_DOF_INDEX_MPI_TYPE, MPI_SUM, layout.communicator());
   const Owners owners(partition);
   Mail<Entry> outgoing;
   for (const auto &[spring, row, value] : own) {
@@ -101,9 +101,22 @@ void CouplingSprings::send_to_owners(const std::vector<Entry> &own) {
     const unsigned int rank = owners.of(dof);
     outgoing[rank].push_back({end - n_own + spring, dof - owners.first_of(rank), value});
   }
-  entries.clear();
-  for (const auto &delivery : exchange_items(layout.communicator(), outgoing))
-    entries.insert(entries.end(), delivery.second.begin(), delivery.second.end());
+  entries = joined(exchange_items(layout.communicator(), outgoing));
+
+  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, layout.communicator()));
+  if (owned.size() == 0) { // deal.II 9.4 cannot share out nothing.
+    forces.reinit(0);
+    return;
+  }
+  dealii::IndexSet ghosts(owned);
+  owned.add_range(end - count, end);
+  for (auto entry = entries.begin(); entry != entries.end(); ++entry)
+    if (entry == entries.begin() || entry->spring != (entry - 1)->spring)
+      ghosts.add_index(entry->spring);
+  ghosts.subtract_set(owned);
+  forces.reinit(owned, ghosts, layout.communicator());
+  for (Entry &entry : entries)
+    entry.spring = forces.get_partitioner()->global_to_local(entry.spring);
 }
 
 bool CouplingSprings::factorize() {
@@ -119,12 +132,16 @@ bool CouplingSprings::factorize() {
     if (starts[row + 1] > starts[row])
       rows.push_back(row);
 
-  const bool is_first = dealii::Utilities::MPI::this_mpi_process(layout.communicator()) == 0;
-  std::vector<int> springs(is_first ? n_springs : 0);
-  std::iota(springs.begin(), springs.end(), 0);
+  const Partition &partition = forces.get_partitioner();
+  const auto number_of = [&](GlobalDof local) {
+    return static_cast<int>(partition->local_to_global(local));
+  };
+  std::vector<int> springs;
+  for (unsigned int spring = 0; spring < n_own; ++spring)
+    springs.push_back(number_of(spring));
   std::vector<int> others = springs;
   std::vector<double> values(springs.size(), 1);
-  std::vector<std::size_t> places(n_springs); // in the values, from 1
+  std::vector<std::size_t> places(n_own + partition->n_ghost_indices()); // in the values, from 1
   std::size_t row_start = 0;
   for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
     if (entry == entries.begin() || entry->spring != (entry - 1)->spring)
@@ -132,8 +149,8 @@ bool CouplingSprings::factorize() {
     const double factor = jacobi_weight * compliance.local_element(entry->row) * entry->value;
     for (const Entry *other = &by_row[starts[entry->row]];; ++other) {
       if (places[other->spring] <= row_start) {
-        springs.push_back(entry->spring);
-        others.push_back(other->spring);
+        springs.push_back(number_of(entry->spring));
+        others.push_back(number_of(other->spring));
         values.push_back(0);
         places[other->spring] = values.size();
       }
@@ -146,8 +163,7 @@ bool CouplingSprings::factorize() {
   const bool is_same = pattern && pattern->has_entries(springs, others);
   if (dealii::Utilities::MPI::min(is_same ? 1 : 0, layout.communicator()) == 0) {
     factors.reset();
-    pattern.emplace(layout.communicator(), is_first ? n_springs : 0, std::move(springs),
-                    std::move(others), true);
+    pattern.emplace(layout.communicator(), n_own, std::move(springs), std::move(others), true);
     factors = Factorization::make(*pattern, false);
   }
   return factors->factorize(values);
@@ -176,23 +192,23 @@ void CouplingSprings::relax(const Vector &defect, Vector &x) {
   for (const unsigned int row : rows)
     x.local_element(row) +=
         jacobi_weight * compliance.local_element(row) * defect.local_element(row);
-  forces.assign(n_springs, 0);
+  forces.zero_out_ghost_values();
+  forces = 0;
   for (const auto &[spring, row, value] : entries)
-    forces[spring] += value * x.local_element(row);
-  const bool is_first = dealii::Utilities::MPI::this_mpi_process(layout.communicator()) == 0;
-  std::vector<double> stretches(is_first ? n_springs : 0);
-  MPI_Reduce(forces.data(), stretches.data(), n_springs, MPI_DOUBLE, MPI_SUM, 0,
-             layout.communicator());
+    forces.local_element(spring) += value * x.local_element(row);
+  forces.compress(dealii::VectorOperation::add);
+  std::vector<double> stretches(forces.begin(), forces.end());
   factors->solve(stretches);
   std::copy(stretches.begin(), stretches.end(), forces.begin());
-  MPI_Bcast(forces.data(), n_springs, MPI_DOUBLE, 0, layout.communicator());
+  forces.update_ghost_values();
   for (const auto &[spring, row, value] : entries)
-    x.local_element(row) -= jacobi_weight * compliance.local_element(row) * value * forces[spring];
+    x.local_element(row) -=
+        jacobi_weight * compliance.local_element(row) * value * forces.local_element(spring);
 }
 
 void CouplingSprings::subtract_forces(Vector &defect) const {
   for (const auto &[spring, row, value] : entries)
-    defect.local_element(row) -= value * forces[spring];
+    defect.local_element(row) -= value * forces.local_element(spring);
 }
 
 } // namespace tertium

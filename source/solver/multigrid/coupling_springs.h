@@ -18,7 +18,7 @@ public:
   bool update();
 
   /// Whether any rank has a stiff spring.
-  bool exist() const { return n_springs > 0; }
+  bool exist() const { return forces.size() > 0; }
 
   /// Sets the flags of the owned nodes that a stiff spring holds.
   void mark_nodes(const NodeSlots &nodes, std::vector<bool> &is_held) const;
@@ -40,7 +40,7 @@ public:
 
 private:
   struct Entry {
-    int spring;
+    GlobalDof spring; // a local index of the forces, once it is with the owner of the row
     unsigned int row;
     double value;
   };
@@ -55,10 +55,10 @@ private:
   const Tangent &tangent;
   Vector compliance; // on the reach: one over the diagonal of a free displacement, and else 0
 
-  int n_own = 0, n_springs = 0; // stiff ones
-  std::vector<Entry> entries;   // in the owned rows, by spring
+  unsigned int n_own = 0;     // stiff ones
+  std::vector<Entry> entries; // in the owned rows, by spring
   std::vector<unsigned int> rows;
-  std::vector<double> forces;
+  Vector forces; // Its ghosts are the springs of other ranks that hold owned rows.
   std::optional<FactorPattern> pattern;
   std::unique_ptr<Factorization> factors;
 };
