@@ -14,9 +14,9 @@ public:
     const std::vector<bool> first = surfaces.faces_in(bond.sides[0]);
     const std::vector<bool> second = surfaces.faces_in(bond.sides[1]);
     for (std::size_t face = 0; face < first.size(); ++face)
-      if (const unsigned int cell = surfaces.origins[face].source_cell;
-          bond.parts.empty() ? first[face] || second[face] : bond.parts[cell] != no_index)
-        joints.emplace(joints.empty() ? cell : joints.begin()->first, cell);
+      if (const unsigned int piece = surfaces.origins[face].piece;
+          bond.parts.empty() ? first[face] || second[face] : bond.parts[piece] != no_index)
+        joints.emplace(joints.empty() ? piece : joints.begin()->first, piece);
   }
 
   std::vector<Relation> relations(const std::vector<bool> & /*is_taken*/) override { return {}; }

@@ -18,7 +18,7 @@ struct ContactSurface {
     enum Status { open, stuck, sliding } status = open;
     double closed_area = 0; ///< Its share of that of the contact.
 
-    /// The cell of the mesh that has its face, and one opposite or no_index.
+    /// The piece of the mesh that has its face, and one opposite or no_index.
     unsigned int solid = no_index, opposite_solid = no_index;
 
     // For the checks.

@@ -15,10 +15,10 @@ void PartContacts::add(const Parts &parts, double sign, const Share &share) {
   }
 }
 
-void PartContacts::add(unsigned int cell, unsigned int other, const Share &share) {
-  if (cell == no_index || other == no_index)
+void PartContacts::add(unsigned int piece, unsigned int other, const Share &share) {
+  if (piece == no_index || other == no_index)
     return;
-  const unsigned int first = model.cell_parts[cell], second = model.cell_parts[other];
+  const unsigned int first = model.piece_parts[piece], second = model.piece_parts[other];
   add(std::minmax(first, second), first <= second ? 1 : -1, share);
 }
 

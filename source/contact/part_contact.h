@@ -17,9 +17,9 @@ struct PartContacts {
     Point3 place;                   ///< Of that, in the undeformed mesh.
   };
 
-  /// Adds a @p share of what the part of a @p cell of the mesh gets from that of an @p other. It
+  /// Adds a @p share of what the part of a @p piece of the mesh gets from that of an @p other. It
   /// does nothing if either is no_index.
-  void add(unsigned int cell, unsigned int other, const Share &share);
+  void add(unsigned int piece, unsigned int other, const Share &share);
 
   /// Adds up what the ranks have added. Collective.
   void sum_over_ranks(MPI_Comm communicator);

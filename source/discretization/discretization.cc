@@ -16,19 +16,16 @@ std::set<Id> ids_of_their_own(const std::set<Id> &wanted, const std::set<Id> &ot
   return wanted;
 }
 
-std::vector<bool> cells_called(const Model &model, const std::string &name,
-                               const SourceLocation &call) {
-  std::vector<bool> is_called(model.mesh.cells.size());
+std::vector<bool> pieces_called(const Model &model, const std::string &name,
+                                const SourceLocation &call) {
   for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
     if (folded(model.domains[domain].name) == folded(name)) {
-      for (std::size_t cell = 0; cell < is_called.size(); ++cell)
-        is_called[cell] = model.cell_domains[cell] == domain;
+      std::vector<bool> is_called;
+      for (const unsigned int own : model.piece_domains)
+        is_called.push_back(own == domain);
       return is_called;
     }
-  for (const unsigned int region : find_regions(model.mesh, name, call))
-    for (const unsigned int cell : model.mesh.regions[region].cells)
-      is_called[cell] = true;
-  return is_called;
+  return model.outline.pieces_in(find_regions(model.outline, name, call));
 }
 
 /// @p y has the prescribed values and the offsets.
@@ -86,15 +83,15 @@ std::set<dealii::types::material_id>
 Discretization<dim>::material_ids(const std::string &name) const {
   const Model &model = grid().space.model;
   const SourceLocation call{"material_ids(" + in_quotes(name) + ')'};
-  const std::vector<bool> is_called = cells_called(model, name, call);
-  std::vector<unsigned int> ids = model.cell_domains;
+  const std::vector<bool> is_called = pieces_called(model, name, call);
+  std::vector<unsigned int> ids = model.piece_domains;
   if (model.triangulation)
     for (const auto &cell : triangulation().active_cell_iterators())
-      ids[cell->active_cell_index()] = cell->material_id();
+      ids[grid().mesh.piece_of(cell)] = cell->material_id();
   std::set<dealii::types::material_id> wanted;
   std::set<dealii::types::material_id> others;
-  for (std::size_t cell = 0; cell < ids.size(); ++cell)
-    (is_called[cell] ? wanted : others).insert(ids[cell]);
+  for (std::size_t piece = 0; piece < ids.size(); ++piece)
+    (is_called[piece] ? wanted : others).insert(ids[piece]);
   return ids_of_their_own(wanted, others, call, "Give it a section of its own.");
 }
 
@@ -102,7 +99,8 @@ template <int dim>
 std::set<dealii::types::boundary_id>
 Discretization<dim>::boundary_ids(const std::string &names) const {
   const SourceLocation call{"boundary_ids(" + in_quotes(names) + ')'};
-  const std::vector<unsigned int> groups = find_face_groups(grid().space.model.mesh, names, call);
+  const std::vector<unsigned int> groups =
+      find_face_groups(grid().space.model.outline, names, call);
   for (const unsigned int group : groups)
     if (grid().inner_groups.count(group) > 0)
       throw InputError(call, "It has faces inside the mesh, where deal.II keeps no boundary ids. A "

@@ -9,13 +9,20 @@
 namespace tertium {
 namespace {
 
-std::vector<unsigned int> cell_costs(const Model &model) {
+/// Empty but on rank 0.
+std::vector<CellTags> tags_of_cells(const Model &model) {
   // A medium cell has more fields, and a share in the direct solve that multigrid adds there.
   constexpr unsigned int medium_cost = 4;
-  std::vector<unsigned int> costs;
-  for (const unsigned int domain : model.cell_domains)
-    costs.push_back(model.domains[domain].is_medium() ? medium_cost : 1);
-  return costs;
+  std::vector<CellTags> tags;
+  if (model.whole_mesh)
+    for (const unsigned int piece : model.whole_mesh->pieces)
+      tags.push_back({piece, model.piece_domains[piece], model.is_solid(piece) ? 1 : medium_cost});
+  return tags;
+}
+
+const Mesh &whole_mesh_of(const Model &model) {
+  static const Mesh none;
+  return model.whole_mesh ? model.whole_mesh->mesh : none;
 }
 
 template <typename Set>
@@ -29,9 +36,9 @@ void unite_over_ranks(Set &items, MPI_Comm communicator) {
 template <int dim>
 Grid<dim>::Grid(const Space &space, const Space *predecessor)
     : space(space),
-      mesh(space.model.mesh, space.model.refinements, space.model.cell_domains,
-           cell_costs(space.model), space.communicator,
-           space.model.triangulation.template get<dim>(), space.model.keeps_vertex_order),
+      mesh(whole_mesh_of(space.model), tags_of_cells(space.model), space.model.refinements,
+           space.communicator, space.model.triangulation.template get<dim>(),
+           space.model.keeps_vertex_order),
       dofs(mesh.triangulation()), space_cells(mesh.triangulation().n_active_cells(), no_index),
       shared_view(predecessor != nullptr ? predecessor->grid<dim>().shared_view
                                          : std::make_shared<Discretization<dim>>()) {

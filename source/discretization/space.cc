@@ -51,7 +51,7 @@ private:
   using DofCell = typename Grid<dim>::DofCell;
 
   unsigned int domain_of(const DofCell &cell) const {
-    return model.cell_domains[grid->mesh.source_cell(cell)];
+    return model.piece_domains[grid->mesh.piece_of(cell)];
   }
 
   bool has_auxiliary(const DofCell &cell) const {
@@ -63,9 +63,7 @@ private:
   }
 
   void distribute_dofs() {
-    std::set<CellShape> shapes;
-    for (const MeshCell &cell : model.mesh.cells)
-      shapes.insert(cell.shape);
+    const std::set<CellShape> shapes = model.outline.shapes();
     std::vector<std::shared_ptr<const dealii::FiniteElement<dim>>> scalars;
     for (const CellShape shape : shapes) {
       scalars.push_back(scalar_element<dim>(shape, model.degree, model.serendipity));
@@ -128,7 +126,7 @@ private:
     const GlobalDof first = owned.n_elements() > 0 ? owned.nth_index_in_set(0) : 0;
     using Key = std::array<std::int64_t, 6>;
     std::vector<Key> keys(owned.n_elements());
-    const Point3 origin(model.mesh.nodes[0][0], model.mesh.nodes[0][1], model.mesh.nodes[0][2]);
+    const Point3 origin = point_at(model.outline.origin);
     for (const auto &cell : grid->dofs.active_cell_iterators())
       if (cell->is_locally_owned())
         for_each_dof(cell, [&](unsigned int node, unsigned int component, GlobalDof dof) {
@@ -192,7 +190,7 @@ private:
                       domain_of(cell),
                       dim + 1 + (has_auxiliary(cell) ? space.n_auxiliary : 0),
                       cell->is_locally_owned(),
-                      grid->mesh.source_cell(cell),
+                      grid->mesh.piece_of(cell),
                       grid->mesh.global_index(cell),
                       space.cell_nodes.size()};
     grid->space_cells[cell->active_cell_index()] = space.cells.size();
@@ -234,7 +232,7 @@ private:
         if (face.groups.empty() && face.neighbour_domain == domain_of(cell))
           continue;
         face.neighbour_size = (*neighbour)->minimum_vertex_distance();
-        face.neighbour_source = grid->mesh.source_cell(*neighbour);
+        face.neighbour_piece = grid->mesh.piece_of(*neighbour);
         face.takes_conditions = rank(cell) < rank(*neighbour);
       }
       space.faces.push_back(std::move(face));

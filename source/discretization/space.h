@@ -26,7 +26,7 @@ struct Cell {
   unsigned int domain = 0;
   unsigned int n_components = 0;
   bool owned = false;
-  unsigned int source_cell = 0; ///< Into Mesh::cells.
+  unsigned int piece = 0; ///< Into MeshOutline::pieces.
   std::uint64_t global_index = 0;
   std::size_t first_node = 0; ///< Into Space::cell_nodes.
 
@@ -43,7 +43,7 @@ struct Face {
   bool takes_conditions = true;
   std::vector<unsigned int> groups;
   double neighbour_size = 0; ///< The shortest distance between two vertices of the cell beyond.
-  unsigned int neighbour_source = no_index; ///< The Cell::source_cell of that.
+  unsigned int neighbour_piece = no_index; ///< The Cell::piece of that.
 };
 
 /// A face's cell, by its Cell::global_index, and its number in that.
@@ -69,9 +69,9 @@ struct Space {
     return cells[face.cell].element->faces[face.number];
   }
 
-  /// The cell of the model's mesh that is the solid at a @p face; no_index if there is none.
+  /// The piece of the mesh that is the solid at a @p face; no_index if there is none.
   unsigned int solid_at(const Face &face) const {
-    const unsigned int own = cells[face.cell].source_cell, other = face.neighbour_source;
+    const unsigned int own = cells[face.cell].piece, other = face.neighbour_piece;
     return model.is_solid(own)                          ? own
            : other != no_index && model.is_solid(other) ? other
                                                         : no_index;

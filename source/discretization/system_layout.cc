@@ -8,13 +8,13 @@ namespace {
 std::vector<double> rigid_modes_of(const Space &space) {
   const std::size_t size = space.owned_ranges[displacement_field].size();
   const unsigned int count = count_rigid_motions(space.dimension);
-  const auto &[x, y, z] = space.model.mesh.nodes.front();
+  const Point3 origin = point_at(space.model.outline.origin);
   std::vector<double> modes(count * size);
   for (const Node &node : space.nodes)
     for (unsigned int mode = 0; space.owns(node) && mode < count; ++mode)
       for (unsigned int i = 0; i < space.dimension; ++i)
-        modes[mode * size + space.dof(node, i)] = rigid_mode(
-            space.dimension, mode, (node.position - Point3(x, y, z)) / space.model.extent, i);
+        modes[mode * size + space.dof(node, i)] =
+            rigid_mode(space.dimension, mode, (node.position - origin) / space.model.extent, i);
   return modes;
 }
 

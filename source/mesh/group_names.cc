@@ -7,11 +7,6 @@
 namespace tertium {
 namespace {
 
-template <typename Group>
-std::string name_or_number(const Group &group) {
-  return group.name.empty() ? std::to_string(group.number) : group.name;
-}
-
 /// The groups that @p word stands for: by exact name, else by name in any case, else by number.
 template <typename Group>
 std::vector<unsigned int> groups_called(const std::vector<Group> &groups, const std::string &word) {
@@ -38,7 +33,7 @@ std::string valid_group_names(const std::vector<Group> &groups, const std::strin
   std::vector<std::string> names;
   names.reserve(groups.size());
   for (const Group &group : groups) {
-    const std::string name = name_or_number(group);
+    const std::string name = label(group);
     names.push_back(name.find(',') == std::string::npos ? name : '"' + name + '"');
   }
   return suggestion(word, names);
@@ -78,22 +73,14 @@ std::vector<unsigned int> find_groups(const std::vector<Group> &groups, const st
 
 } // namespace
 
-std::vector<unsigned int> find_regions(const Mesh &mesh, const std::string &list,
+std::vector<unsigned int> find_regions(const MeshOutline &mesh, const std::string &list,
                                        const SourceLocation &where) {
   return find_groups(mesh.regions, "region", list, where);
 }
 
-std::vector<unsigned int> find_face_groups(const Mesh &mesh, const std::string &list,
+std::vector<unsigned int> find_face_groups(const MeshOutline &mesh, const std::string &list,
                                            const SourceLocation &where) {
   return find_groups(mesh.face_groups, "face group", list, where);
-}
-
-std::string label(const Region &region) {
-  return name_or_number(region);
-}
-
-std::string label(const FaceGroup &group) {
-  return name_or_number(group);
 }
 
 } // namespace tertium

@@ -1,9 +1,8 @@
 #include "base/built_in.h"
 #include "base/number_text.h"
 #include "base/text.h"
+#include "mesh/built_in_source.h"
 #include "mesh/mesh_limits.h"
-
-#include <tertium/mesh/mesh_generator.h>
 
 #include <algorithm>
 #include <cmath>
@@ -87,7 +86,7 @@ Region &layer_region(Mesh &mesh, const std::string &name) {
   return mesh.regions.emplace_back(Region{name, static_cast<int>(mesh.regions.size()) + 1, {}});
 }
 
-class LayersGenerator : public MeshGenerator {
+class LayersGenerator : public BuiltInSource {
 public:
   void declare_parameters(dealii::ParameterHandler &prm) override {
     namespace Patterns = dealii::Patterns;

@@ -3,6 +3,7 @@
 #include <tertium/base/errors.h>
 #include <tertium/mesh/mesh.h>
 
+#include "mesh/mesh_outline.h"
 #include "mesh/plane_geometry.h"
 
 #include <filesystem>
@@ -37,18 +38,18 @@ void prepare_mesh(Mesh &mesh, const SourceLocation &where, const CellLocator &lo
 void check_mesh_fits(double cells, double bytes_per_rank, const SourceLocation &where);
 
 /// The indices of the regions in a comma-separated @p list of names or numbers. Throws InputError.
-std::vector<unsigned int> find_regions(const Mesh &mesh, const std::string &list,
+std::vector<unsigned int> find_regions(const MeshOutline &mesh, const std::string &list,
                                        const SourceLocation &where);
 
 /// The same for face groups.
-std::vector<unsigned int> find_face_groups(const Mesh &mesh, const std::string &list,
+std::vector<unsigned int> find_face_groups(const MeshOutline &mesh, const std::string &list,
                                            const SourceLocation &where);
 
-/// A region's name, or else its number.
-std::string label(const Region &region);
-
-/// A face group's name, or else its number.
-std::string label(const FaceGroup &group);
+/// The name of a region or a face group, or else its number.
+template <typename Group>
+std::string label(const Group &group) {
+  return group.name.empty() ? std::to_string(group.number) : group.name;
+}
 
 unsigned int vertex_count(CellShape shape);
 

@@ -8,26 +8,26 @@
 
 namespace tertium {
 
-std::vector<unsigned int> number_bodies(const Mesh &mesh,
+std::vector<unsigned int> number_bodies(const MeshOutline &outline,
                                         const std::function<bool(unsigned int)> &counts,
                                         const Joints &joints) {
-  boost::disjoint_sets_with_storage<> sets(mesh.nodes.size());
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell)
-    if (counts(cell))
-      for (const std::size_t node : mesh.cells[cell].nodes)
-        sets.union_set(std::size_t{mesh.cells[cell].nodes.front()}, node);
-  for (const auto &[first, second] : joints)
+  const std::size_t n_pieces = outline.pieces.size();
+  boost::disjoint_sets_with_storage<> sets(n_pieces);
+  const auto join = [&](std::size_t first, std::size_t second) {
     if (counts(first) && counts(second))
-      sets.union_set(std::size_t{mesh.cells[first].nodes.front()},
-                     std::size_t{mesh.cells[second].nodes.front()});
+      sets.union_set(first, second);
+  };
+  for (std::size_t piece = 0; piece < n_pieces; ++piece)
+    for (const unsigned int other : outline.pieces[piece].neighbours)
+      join(piece, other);
+  for (const auto &[first, second] : joints)
+    join(first, second);
+
   std::map<std::size_t, unsigned int> numbers;
-  std::vector<unsigned int> bodies(mesh.cells.size(), no_index);
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell)
-    if (counts(cell))
-      bodies[cell] =
-          numbers
-              .emplace(sets.find_set(std::size_t{mesh.cells[cell].nodes.front()}), numbers.size())
-              .first->second;
+  std::vector<unsigned int> bodies(n_pieces, no_index);
+  for (std::size_t piece = 0; piece < n_pieces; ++piece)
+    if (counts(piece))
+      bodies[piece] = numbers.emplace(sets.find_set(piece), numbers.size()).first->second;
   return bodies;
 }
 

@@ -1,18 +1,17 @@
 #pragma once
 
-#include <tertium/mesh/mesh.h>
+#include "mesh/mesh_outline.h"
 
 #include <functional>
-#include <set>
 
 namespace tertium {
 
-/// Pairs of cells of a mesh that something holds together.
+/// Pairs of pieces of a mesh that something holds together.
 using Joints = std::set<std::pair<unsigned int, unsigned int>>;
 
-/// The number of the connected piece that each cell of @p mesh is in, or no_index unless it
-/// @p counts. Pieces are numbered in the order of their first cells.
-std::vector<unsigned int> number_bodies(const Mesh &mesh,
+/// The number of the body that each piece is in, or no_index unless it @p counts. Bodies are
+/// numbered in the order of their first pieces.
+std::vector<unsigned int> number_bodies(const MeshOutline &outline,
                                         const std::function<bool(unsigned int)> &counts,
                                         const Joints &joints = {});
 

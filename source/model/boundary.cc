@@ -100,7 +100,7 @@ void BoundaryKeys::finish_parameters() {
     check_component(c);
 }
 
-std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh) {
+std::vector<Boundary> read_boundaries(const Section &root, const MeshOutline &mesh) {
   std::vector<Boundary> boundaries;
   for (const Section &section : root.named_subsections("Boundary")) {
     Boundary &boundary = boundaries.emplace_back();

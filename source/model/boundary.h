@@ -51,6 +51,6 @@ private:
   std::vector<double> pivot;
 };
 
-std::vector<Boundary> read_boundaries(const Section &root, const Mesh &mesh);
+std::vector<Boundary> read_boundaries(const Section &root, const MeshOutline &mesh);
 
 } // namespace tertium

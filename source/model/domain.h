@@ -3,6 +3,7 @@
 #include "base/built_in.h"
 #include "material/interface/friction_point.h"
 #include "model/during.h"
+#include "model/footprint.h"
 #include "model/loads/load.h"
 
 namespace tertium {
@@ -32,6 +33,8 @@ struct MediumModuli {
 struct Domain {
   std::string name;
   SourceLocation where;
+  Footprint footprint;
+  double cell_diameter = 0; ///< A typical one of a drawn medium, before any refinement.
   Material material;
 
   std::array<Load, 3> body_force;

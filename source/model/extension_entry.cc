@@ -9,7 +9,8 @@ namespace tertium {
 namespace {
 
 template <int dim>
-ExtensionEntry read_extension(const Section &root, const Section &section, const Mesh &mesh) {
+ExtensionEntry read_extension(const Section &root, const Section &section,
+                              const MeshOutline &mesh) {
   const std::shared_ptr<Extension<dim>> plugin = section.select<Extension<dim>>("Model", "");
   ExtensionEntry entry;
   PlaceKeys keys(entry, dim,
@@ -35,7 +36,7 @@ ExtensionEntry read_extension(const Section &root, const Section &section, const
 
 } // namespace
 
-std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mesh) {
+std::vector<ExtensionEntry> read_extensions(const Section &root, const MeshOutline &mesh) {
   std::vector<ExtensionEntry> entries;
   for (const Section &section : root.named_subsections("Extension")) {
     for (const Section &boundary : root.named_subsections("Boundary"))

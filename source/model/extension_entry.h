@@ -22,6 +22,6 @@ struct ExtensionEntry : Place {
   std::vector<HistoryVariable> history;
 };
 
-std::vector<ExtensionEntry> read_extensions(const Section &root, const Mesh &mesh);
+std::vector<ExtensionEntry> read_extensions(const Section &root, const MeshOutline &mesh);
 
 } // namespace tertium

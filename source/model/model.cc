@@ -1,22 +1,11 @@
 #include "model/model.h"
 
 #include "mesh/mesh_tools.h"
+#include "mesh/separate_bodies.h"
 
 #include <algorithm>
 
 namespace tertium {
-
-std::pair<Point3, Point3> bounding_box(const Mesh &mesh) {
-  Point3 low;
-  Point3 high;
-  for (unsigned int i = 0; i < 3; ++i) {
-    const auto [first, last] = std::minmax_element(mesh.nodes.begin(), mesh.nodes.end(),
-                                                   [i](auto &a, auto &b) { return a[i] < b[i]; });
-    low[i] = (*first)[i];
-    high[i] = (*last)[i];
-  }
-  return {low, high};
-}
 
 double Model::stiffest_modulus() const {
   double modulus = 0;
@@ -25,8 +14,18 @@ double Model::stiffest_modulus() const {
   return modulus;
 }
 
-std::string Model::part_name(unsigned int cell) const {
-  return label(mesh.regions[cell_parts[cell]]);
+std::string Model::part_name(unsigned int piece) const {
+  return label(outline.regions[piece_parts[piece]]);
+}
+
+std::vector<unsigned int> Model::solid_bodies() const {
+  return number_bodies(outline, [&](unsigned int piece) { return is_solid(piece); });
+}
+
+bool Model::has_solid_in(unsigned int region) const {
+  const std::vector<unsigned int> &pieces = outline.regions[region].pieces;
+  return std::any_of(pieces.begin(), pieces.end(),
+                     [&](unsigned int piece) { return is_solid(piece); });
 }
 
 Model::Drives Model::drives() const {
@@ -79,11 +78,7 @@ void MeshKeys::declare_parameters(dealii::ParameterHandler &prm) {
 }
 
 void MeshKeys::choose_degree(bool is_from_file) const {
-  const std::vector<MeshCell> &cells = model.mesh.cells;
-  model.chose_quadratic =
-      !degree && is_from_file && std::any_of(cells.begin(), cells.end(), [](const MeshCell &cell) {
-        return cell.nodes.size() > vertex_count(cell.shape);
-      });
+  model.chose_quadratic = !degree && is_from_file && model.outline.is_quadratic;
   model.degree = model.chose_quadratic ? 2 : static_cast<unsigned int>(degree.value_or(1));
   if (model.serendipity && model.degree != 2)
     throw ParameterError("Serendipity", "'Serendipity = true' needs 'Degree = 2'.");

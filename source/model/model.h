@@ -12,14 +12,25 @@
 
 namespace tertium {
 
+inline Point3 point_at(const Coordinates &coordinates) {
+  return {coordinates[0], coordinates[1], coordinates[2]};
+}
+
 /// The lowest and the highest corner.
-std::pair<Point3, Point3> bounding_box(const Mesh &mesh);
+inline std::pair<Point3, Point3> bounding_box(const MeshOutline &mesh) {
+  return {point_at(mesh.extent.low), point_at(mesh.extent.high)};
+}
 
 /// A complete problem as it stands in one load step, ready to be discretized. It is the same on
 /// every rank.
 struct Model {
-  Mesh mesh;
-  OwnTriangulation triangulation; ///< If the user gave one, #mesh holds its active cells.
+  MeshOutline outline;
+  std::optional<WholeMesh> whole_mesh; ///< On rank 0 alone, until the case is set up.
+  OwnTriangulation triangulation;      ///< If the user gave one, the mesh is its active cells.
+
+  /// Of the mesh and where its media are: with all nodes, and with the vertices alone.
+  std::array<std::uint32_t, 2> checksums{};
+
   unsigned int refinements = 0;
   unsigned int degree = 1;
   bool chose_quadratic = false; ///< The program did, for a file of such cells.
@@ -28,9 +39,9 @@ struct Model {
   PlaneGeometry geometry = PlaneGeometry::plane_strain;
 
   std::vector<Domain> domains;
-  std::vector<unsigned int> cell_domains; ///< For each cell of the mesh.
-  std::vector<int> cell_regions;          ///< The number of the region that put it there.
-  std::vector<unsigned int> cell_parts;   ///< The region by which its part goes.
+  std::vector<unsigned int> piece_domains; ///< For each piece of the mesh.
+  std::vector<int> piece_regions;          ///< The number of the region that put it there.
+  std::vector<unsigned int> piece_parts;   ///< The region by which its part goes.
   std::vector<Boundary> boundaries;
   std::vector<Bond> bonds;
   std::vector<Bolt> bolts;
@@ -53,11 +64,16 @@ struct Model {
 
   std::vector<std::string> notices; ///< What the user should know about the case as it was read.
 
-  unsigned int dimension() const { return mesh.dimension; }
+  unsigned int dimension() const { return outline.dimension; }
 
-  /// For a @p cell of the mesh.
-  bool is_solid(unsigned int cell) const { return !domains[cell_domains[cell]].is_medium(); }
-  std::string part_name(unsigned int cell) const;
+  /// For a @p piece of the mesh.
+  bool is_solid(unsigned int piece) const { return !domains[piece_domains[piece]].is_medium(); }
+  std::string part_name(unsigned int piece) const;
+
+  /// The number of the body of solids that each piece is in; no_index for a medium.
+  std::vector<unsigned int> solid_bodies() const;
+
+  bool has_solid_in(unsigned int region) const;
 
   /// The greatest Young's modulus among the solids.
   double stiffest_modulus() const;
@@ -87,7 +103,7 @@ struct Model {
 
   /// The order of size of a section through the model.
   double typical_area() const {
-    return std::pow(extent, dimension() - 1) * depth_at(std::max(extent, mesh.nodes[0][0]));
+    return std::pow(extent, dimension() - 1) * depth_at(std::max(extent, outline.origin[0]));
   }
 
   /// Whether any law or term keeps history.

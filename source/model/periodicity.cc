@@ -38,7 +38,7 @@ void PeriodicKeys::finish_parameters() {
                                   "'x_min: x_max, y_min: y_max'.");
 }
 
-Periodicity read_periodicity(const Section &section, const Mesh &mesh) {
+Periodicity read_periodicity(const Section &section, const MeshOutline &mesh) {
   Periodicity periodicity;
   periodicity.dimension = mesh.dimension;
   PeriodicKeys keys(periodicity);

@@ -28,6 +28,6 @@ struct PeriodicKeys : KeysWithLoads {
   std::string faces, displacement_gradient, temperature_gradient;
 };
 
-Periodicity read_periodicity(const Section &section, const Mesh &mesh);
+Periodicity read_periodicity(const Section &section, const MeshOutline &mesh);
 
 } // namespace tertium

@@ -35,7 +35,7 @@ void PlaceKeys::finish_parameters() {
 }
 
 void PlaceKeys::resolve(const Section &section, const std::string &kind_of_section,
-                        const Mesh &mesh) const {
+                        const MeshOutline &mesh) const {
   locate_loads(section);
   place.title = kind_of_section + " '" + section.name() + '\'';
   place.where = section.where(place.point ? "Point" : regions.empty() ? "Faces" : "Regions");

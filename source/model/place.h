@@ -1,7 +1,6 @@
 #pragma once
 
-#include <tertium/mesh/mesh.h>
-
+#include "model/footprint.h"
 #include "model/loads/load.h"
 
 namespace tertium {
@@ -15,6 +14,7 @@ struct Place {
   std::vector<unsigned int> face_groups; ///< With no regions or point either: the outer surface.
   Load filter;
   std::optional<Point3> point;
+  Footprint footprint{}; ///< Only of a Boundary.
 };
 
 struct PlaceKeys : KeysWithLoads {
@@ -27,7 +27,8 @@ struct PlaceKeys : KeysWithLoads {
   void finish_parameters() override;
 
   /// Looks the names up, after reading. Throws InputError.
-  void resolve(const Section &section, const std::string &kind_of_section, const Mesh &mesh) const;
+  void resolve(const Section &section, const std::string &kind_of_section,
+               const MeshOutline &mesh) const;
 
   bool is_on_faces() const { return regions.empty() && point.empty(); }
 

@@ -10,20 +10,20 @@ std::string &SideTables::headed(const std::string &file, const std::string &head
 }
 
 void SideTables::describe_parts(const Model &model) {
-  std::map<unsigned int, unsigned int> first_cells;
-  for (unsigned int cell = 0; cell < model.cell_parts.size(); ++cell)
-    first_cells.try_emplace(part_number(model, cell), cell);
+  std::map<unsigned int, unsigned int> first_pieces;
+  for (unsigned int piece = 0; piece < model.piece_parts.size(); ++piece)
+    first_pieces.try_emplace(part_number(model, piece), piece);
   std::string &text = texts[parts_file] = "part,name,section,medium\n";
-  for (const auto &[number, cell] : first_cells)
-    text += csv_number(number) + ',' + csv_text(model.part_name(cell)) + ',' +
-            csv_text(model.domains[model.cell_domains[cell]].name) +
-            (model.is_solid(cell) ? ",0\n" : ",1\n");
+  for (const auto &[number, piece] : first_pieces)
+    text += csv_number(number) + ',' + csv_text(model.part_name(piece)) + ',' +
+            csv_text(model.domains[model.piece_domains[piece]].name) +
+            (model.is_solid(piece) ? ",0\n" : ",1\n");
 }
 
 void SideTables::add_contacts(unsigned int step, double time,
                               const std::vector<PartContacts> &contacts) {
   for (const PartContacts &through : contacts) {
-    const Mesh &mesh = through.model.mesh;
+    const MeshOutline &mesh = through.model.outline;
     std::string &text = headed(
         contacts_file,
         std::string("step,t,through,part,other_part,") +

@@ -36,9 +36,9 @@ private:
   std::string &headed(const std::string &file, const std::string &head);
 };
 
-/// What the arrays named `part` hold for a @p cell of the mesh; 0 for no_index.
-inline unsigned int part_number(const Model &model, unsigned int cell) {
-  return cell == no_index ? 0 : model.cell_parts[cell] + 1;
+/// What the arrays named `part` hold for a @p piece of the mesh; 0 for no_index.
+inline unsigned int part_number(const Model &model, unsigned int piece) {
+  return piece == no_index ? 0 : model.piece_parts[piece] + 1;
 }
 
 } // namespace tertium

@@ -127,13 +127,13 @@ bool write_piece(const StateFields &fields, bool with_media, const VtkArrays &ar
     for (unsigned int k = 0; k < table.size(); ++k) {
       const PointValues &point = points[k];
       PatchColumn column{patches.back().data, k};
-      column.add(point, space.model.cell_regions[cell.source_cell]);
+      column.add(point, space.model.piece_regions[cell.piece]);
       for (unsigned int c = dim + 1; c <= dim + space.n_auxiliary; ++c)
         column << (c < cell.n_components ? value_at(space, cell, table, k, state, c) : 0);
       for (const ExtraField &extra : fields.extras)
         for (unsigned int c = 0; c < extra.size; ++c)
           column << (extra.values[index].empty() ? 0 : extra.values[index][k * extra.size + c]);
-      column.add_late(point, part_number(space.model, cell.source_cell));
+      column.add_late(point, part_number(space.model, cell.piece));
       column << point.position;
     }
   }

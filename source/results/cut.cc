@@ -21,7 +21,7 @@ Vector3 shape_gradient(const ShapeTable &rule, unsigned int point, unsigned int 
 
 } // namespace
 
-Cut::Cut(const Section &section, const Mesh &mesh)
+Cut::Cut(const Section &section, const MeshOutline &mesh)
     : name(section.name()), dimension(mesh.dimension) {
   section.read({this});
   locate_loads(section);
@@ -54,7 +54,7 @@ CutResultants::CutResultants(DiscreteSystem &system, const Cut &cut)
     : system(system), space(system.space), cut(cut), roundoff(1e-9 * space.model.extent) {
   std::vector<unsigned int> chosen;
   for (const unsigned int index : Selection(space, cut.place).cells)
-    if (space.model.is_solid(space.cells[index].source_cell))
+    if (space.model.is_solid(space.cells[index].piece))
       chosen.push_back(index);
 
   // A ramp as high as a cell shares out a distributed load as the plane does. It must not reach a

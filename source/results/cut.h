@@ -10,7 +10,7 @@ namespace tertium {
 /// A `Cut` section: a plane through the undeformed solids.
 struct Cut : KeysWithLoads {
   explicit Cut(unsigned int dimension) : dimension(dimension) {}
-  Cut(const Section &section, const Mesh &mesh);
+  Cut(const Section &section, const MeshOutline &mesh);
 
   void declare_parameters(dealii::ParameterHandler &prm) override;
   void finish_parameters() override;

@@ -26,11 +26,13 @@ double period_volume(const ContactSystem &system) {
       if (const Vector3 rest = rest_of(identity_matrix()[i]); rest.norm() > across.norm())
         across = rest;
     orthonormal.push_back(across / across.norm());
-    std::vector<double> heights;
-    for (const auto &[x, y, z] : space.model.mesh.nodes)
-      heights.push_back(Point3(x, y, z) * orthonormal.back());
-    const auto [lowest, highest] = std::minmax_element(heights.begin(), heights.end());
-    volume *= *highest - *lowest;
+    double lowest = std::numeric_limits<double>::infinity(), highest = -lowest;
+    for (const Node &node : space.nodes) {
+      lowest = std::min(lowest, node.position * orthonormal.back());
+      highest = std::max(highest, node.position * orthonormal.back());
+    }
+    volume *= dealii::Utilities::MPI::max(highest, space.communicator) -
+              dealii::Utilities::MPI::min(lowest, space.communicator);
   }
   return volume;
 }
@@ -55,10 +57,10 @@ Columns mean_values(ContactSystem &system, const Solution &solution) {
 
   // Forces that balance each other have a stress whose integral is their first moment.
   const Vector others = system.forces_outside_cells(solution.vector());
-  const auto &[x, y, z] = space.model.mesh.nodes.front();
+
   for (const Node &node : space.nodes)
     if (space.owns(node)) {
-      const Vector3 place = node.position - Point3(x, y, z);
+      const Vector3 place = node.position - point_at(space.model.outline.origin);
       stress += outer_product(vector_at(space, node, others), place);
       heat_flux -= others.local_element(node.dofs[temperature_field]) * place;
     }

@@ -18,7 +18,7 @@ void Probe::finish_parameters() {
 LocatedPoint Probe::locate(const DiscreteSystem &system) const {
   if (const std::optional<LocatedPoint> located = locate_point(system, point))
     return *located;
-  const auto [low, high] = bounding_box(system.space.model.mesh);
+  const auto [low, high] = bounding_box(system.space.model.outline);
   throw InputError(where, "Probe '" + name + "' at " + point_text(point, dimension) +
                               " lies outside the mesh, which spans " + point_text(low, dimension) +
                               " to " + point_text(high, dimension) + '.');

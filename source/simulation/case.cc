@@ -3,7 +3,6 @@
 #include "base/parallel/collective.h"
 #include "base/text.h"
 #include "contact/control/modulus_choice.h"
-#include "contact/mortar/glued_parts.h"
 #include "model/reading/between.h"
 #include "model/reading/default_moduli.h"
 #include "model/reading/domain_reader.h"
@@ -13,6 +12,7 @@
 #include "model/reading/rigid_solids.h"
 #include "simulation/case_mesh.h"
 #include "simulation/idle_keys.h"
+#include "simulation/whole_mesh_work.h"
 
 namespace tertium {
 namespace {
@@ -21,7 +21,7 @@ void read_observers(const Section &root, Case &result) {
   for (const Section &section : root.named_subsections("Probe"))
     result.probes.emplace_back(section, result.model.dimension());
   for (const Section &section : root.named_subsections("Cut"))
-    result.cuts.emplace_back(section, result.model.mesh);
+    result.cuts.emplace_back(section, result.model.outline);
   for (const Section &section : root.named_subsections("Postprocessor")) {
     auto plugin = section.select<Postprocessor>("Model", "");
     section.read({plugin.get()});
@@ -56,14 +56,17 @@ void read_model(const Section &root, const GeometryKeys &geometry, Case &result)
   geometry.apply_to(root, result.mesh_facts.geometries, model);
   read_domains(root, model);
   find_parts(model);
-  model.boundaries = read_boundaries(root, model.mesh);
-  model.periodicity = read_periodicity(root.subsection("Periodic"), model.mesh);
-  model.extensions = read_extensions(root, model.mesh);
+  model.boundaries = read_boundaries(root, model.outline);
+  model.periodicity = read_periodicity(root.subsection("Periodic"), model.outline);
+  model.extensions = read_extensions(root, model.outline);
   check_meshed_media(model);
   read_bonds(root, model);
-  note_glued_parts(model);
   read_bolts(root, model);
   check_axisymmetry(model);
+}
+
+void complete_model(const Section &root, Case &result) {
+  Model &model = result.model;
   result.load_steps.common_equations().apply_to(root, model);
   settle_interfaces(model);
   limit_rigid_moduli(model);
@@ -105,8 +108,10 @@ Case read_case(const ParameterFile &file, const GivenMesh &given, MPI_Comm commu
   GeometryKeys geometry;
   collectively(communicator, [&] { read_settings(root, top, geometry, result); });
   read_case_mesh(root, given, top.dimension, communicator, earlier, result);
+  collectively(communicator, [&] { read_model(root, geometry, result); });
+  work_on_whole_mesh(communicator, result.model);
   collectively(communicator, [&] {
-    read_model(root, geometry, result);
+    complete_model(root, result);
     read_observers(root, result);
     result.saved_text = file.saved_text();
   });

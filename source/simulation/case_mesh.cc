@@ -3,10 +3,14 @@
 #include <tertium/mesh/mesh_generator.h>
 
 #include "base/parallel/collective.h"
+#include "base/parallel/hand_out.h"
+#include "mesh/built_in_source.h"
+#include "mesh/mesh_archive.h"
 #include "mesh/mesh_tools.h"
-#include "mesh/readers/mesh_archive.h"
 
 #include <deal.II/base/mpi.h>
+
+#include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -18,11 +22,11 @@ namespace {
 /// Refuses a mesh whose matrix alone would not fit.
 void check_size(const Model &model, unsigned int n_ranks, const SourceLocation &where) {
   const double dimension = model.dimension();
-  const double coarse = static_cast<double>(model.mesh.cells.size());
+  const double coarse = static_cast<double>(model.outline.n_cells);
   const double cells = coarse * std::pow(2, dimension * model.refinements);
-  const double vertices = vertex_count(model.mesh.cells.front().shape);
+  const double vertices = vertex_count(model.outline.pieces.front().shape);
   const double unknowns = (dimension + 1) * vertices * (model.degree == 2 ? 2 : 1);
-  const double on_every_rank = model.triangulation ? cells : coarse;
+  const double on_every_rank = model.triangulation ? cells : 0;
   check_mesh_fits(cells, 1000 * on_every_rank + (1000 + 8 * unknowns * unknowns) * cells / n_ranks,
                   where);
 }
@@ -36,21 +40,33 @@ void locate_errors(const Section &section, const std::function<void()> &work) {
   }
 }
 
-void prepare_case_mesh(const Section &section, unsigned int dimension, unsigned int n_ranks,
-                       Model &model) {
-  if (model.mesh.dimension != dimension)
-    throw InputError(section.where(), "The mesh is in " + std::to_string(model.mesh.dimension) +
-                                          "D. Set 'Dimension' to match it.");
-  prepare_mesh(model.mesh, section.where());
-  check_size(model, n_ranks, section.where(model.refinements > 0 ? "Refinements" : "Cells"));
+/// Ranks that have made different meshes are a sign of a fault in the user's code.
+void check_same_on_all_ranks(const Mesh &mesh, MPI_Comm communicator) {
+  std::size_t hash = boost::hash_value(mesh.nodes);
+  for (const MeshCell &cell : mesh.cells)
+    boost::hash_combine(hash, cell.nodes);
+  if (dealii::Utilities::MPI::min(hash, communicator) !=
+      dealii::Utilities::MPI::max(hash, communicator))
+    throw InputError("The ranks made different meshes. All must get the same one.");
+}
 
-  // Only the triangulation knows where its manifolds put the new vertices.
-  if (model.triangulation && model.refinements > 0) {
-    model.triangulation = model.triangulation.refined(std::exchange(model.refinements, 0));
-    model.mesh = model.triangulation.active_cells();
-    prepare_mesh(model.mesh, section.where());
-  }
-  const auto [low, high] = bounding_box(model.mesh);
+/// Rank 0 keeps its @p mesh whole, and all get its outline.
+void take_mesh(Mesh mesh, const Section &section, unsigned int dimension, MPI_Comm communicator,
+               Model &model) {
+  on_first_rank(communicator, [&] {
+    if (mesh.dimension != dimension)
+      throw InputError(section.where(), "The mesh is in " + std::to_string(mesh.dimension) +
+                                            "D. Set 'Dimension' to match it.");
+    prepare_mesh(mesh, section.where());
+    model.whole_mesh = {std::move(mesh), {}};
+    model.outline = model.whole_mesh->survey();
+  });
+  copy_from_first_rank(communicator, model.outline);
+}
+
+void measure_extent(Model &model) {
+  const unsigned int dimension = model.dimension();
+  const auto [low, high] = bounding_box(model.outline);
   model.extent = std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
 
   // About the roughness of machined faces: 1.2 µm on parts that are 20 mm across.
@@ -78,21 +94,24 @@ void read_case_mesh(const Section &root, const GivenMesh &given, unsigned int di
   });
 
   model.triangulation = given.triangulation;
+  Mesh mesh;
   const auto make_mesh = [&] {
     locate_errors(section, [&] {
-      model.mesh = given.triangulation ? given.triangulation.active_cells()
-                   : is_given          ? *given.mesh
-                                       : generator->generate(dimension);
+      mesh = given.triangulation ? given.triangulation.active_cells()
+             : is_given          ? *given.mesh
+                                 : generator->generate(dimension);
     });
   };
-  const auto *source = dynamic_cast<const FileSource *>(generator.get());
-  if (source != nullptr && !is_given) {
+  if (!is_given && dynamic_cast<const BuiltInSource *>(generator.get()) != nullptr) {
     on_first_rank(communicator, make_mesh);
-    model.mesh = dealii::Utilities::MPI::broadcast(communicator, model.mesh);
-    result.mesh_facts = dealii::Utilities::MPI::broadcast(communicator, source->facts());
   } else {
     collectively(communicator, make_mesh);
+    check_same_on_all_ranks(mesh, communicator);
   }
+  take_mesh(std::move(mesh), section, dimension, communicator, model);
+  const auto *source = dynamic_cast<const FileSource *>(generator.get());
+  if (source != nullptr && !is_given)
+    result.mesh_facts = dealii::Utilities::MPI::broadcast(communicator, source->facts());
 
   collectively(communicator, [&] {
     if (earlier != nullptr)
@@ -103,9 +122,18 @@ void read_case_mesh(const Section &root, const GivenMesh &given, unsigned int di
     locate_errors(section, [&] { keys.choose_degree(source != nullptr); });
     if (model.degree == 1 && !result.mesh_facts.notice_at_degree_1.empty())
       model.notices.push_back(result.mesh_facts.notice_at_degree_1);
-    prepare_case_mesh(section, dimension, dealii::Utilities::MPI::n_mpi_processes(communicator),
-                      model);
+    check_size(model, dealii::Utilities::MPI::n_mpi_processes(communicator),
+               section.where(model.refinements > 0 ? "Refinements" : "Cells"));
   });
+
+  // Only the triangulation knows where its manifolds put the new vertices.
+  if (model.triangulation && model.refinements > 0) {
+    collectively(communicator, [&] {
+      model.triangulation = model.triangulation.refined(std::exchange(model.refinements, 0));
+    });
+    take_mesh(model.triangulation.active_cells(), section, dimension, communicator, model);
+  }
+  measure_extent(model);
 }
 
 } // namespace tertium

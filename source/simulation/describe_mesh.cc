@@ -129,15 +129,11 @@ void print_cell_counts(const Mesh &mesh, std::ostream &text) {
 }
 
 void print_bounding_box(const Mesh &mesh, std::ostream &text) {
-  Coordinates low = mesh.nodes.at(0);
-  Coordinates high = low;
+  Extent box{mesh.nodes.at(0), mesh.nodes.at(0)};
   for (const Coordinates &node : mesh.nodes)
-    for (unsigned int d = 0; d < mesh.dimension; ++d) {
-      low[d] = std::min(low[d], node[d]);
-      high[d] = std::max(high[d], node[d]);
-    }
-  text << "Bounding box: " << point_text(low, mesh.dimension) << " to "
-       << point_text(high, mesh.dimension) << '\n';
+    box.add(node);
+  text << "Bounding box: " << point_text(box.low, mesh.dimension) << " to "
+       << point_text(box.high, mesh.dimension) << '\n';
 }
 
 /// Their shapes and places go to @p shapes.
@@ -164,17 +160,20 @@ void print_face_groups(const Mesh &mesh, Measurer &measurer, std::ostream &text,
 }
 
 void print_bodies(const Mesh &mesh, std::ostream &text) {
-  const std::vector<unsigned int> bodies = number_bodies(mesh, [](unsigned int) { return true; });
+  WholeMesh whole{mesh, {}};
+  const MeshOutline outline = whole.survey();
+  const std::vector<unsigned int> bodies =
+      number_bodies(outline, [](unsigned int) { return true; });
   std::vector<std::size_t> sizes(*std::max_element(bodies.begin(), bodies.end()) + 1);
-  for (const unsigned int body : bodies)
-    ++sizes[body];
+  for (const unsigned int piece : whole.pieces)
+    ++sizes[bodies[piece]];
   if (sizes.size() == 1)
     return;
   std::vector<std::string> regions(sizes.size());
-  for (const Region &region : mesh.regions) {
+  for (const RegionOutline &region : outline.regions) {
     std::set<unsigned int> its_bodies;
-    for (const unsigned int cell : region.cells)
-      its_bodies.insert(bodies[cell]);
+    for (const unsigned int piece : region.pieces)
+      its_bodies.insert(bodies[piece]);
     for (const unsigned int body : its_bodies)
       regions[body] += (regions[body].empty() ? "" : ", ") + label(region);
   }
@@ -183,7 +182,7 @@ void print_bodies(const Mesh &mesh, std::ostream &text) {
     text << "  Body " << body + 1 << ": " << counted(sizes[body], "cell", "cells") << " in "
          << regions[body] << '\n';
   for (const BodyContact &contact :
-       find_body_contacts(mesh, bodies, [](unsigned int, unsigned int) { return true; }))
+       find_body_contacts(whole, bodies, [](unsigned int, unsigned int) { return true; }))
     text << "  Bodies " << contact.bodies[0] + 1 << " and " << contact.bodies[1] + 1 << ' '
          << contact_text(contact, mesh.dimension) << '\n';
 }

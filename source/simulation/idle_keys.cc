@@ -105,8 +105,8 @@ void note_idle_keys(const Section &root, Case &input) {
             "there is no Third medium");
   idle.note(!idle.has_radiation() && model.extensions.empty(), root,
             {"Absolute zero", "Stefan-Boltzmann constant"}, "nothing radiates");
-  idle.note(std::all_of(model.mesh.cells.begin(), model.mesh.cells.end(),
-                        [](const MeshCell &cell) { return shape_table(cell.shape).is_simplex; }),
+  idle.note(std::all_of(model.outline.pieces.begin(), model.outline.pieces.end(),
+                        [](const MeshPiece &piece) { return shape_table(piece.shape).is_simplex; }),
             root.subsection("Mesh"), {"Serendipity"}, "there are only triangles or tetrahedra");
 }
 

@@ -61,9 +61,10 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
     progress.notice(sentence);
   const Bodies bodies(space(), problem->system.conditions, {}, Bodies::JoinedBy::all_cells);
   on_first_rank(communicator, [&] {
-    for (const std::string &sentence : describe_unjoined_bodies(input.model, bodies.of_cell))
+    for (const std::string &sentence : describe_unjoined_bodies(input.model, bodies.of_piece))
       progress.notice(sentence);
   });
+  meshed_case->input.model.whole_mesh.reset();
   for (const auto &entry : problem->system.radiation)
     if (const std::string sentence = entry.second->describe_wide_gap(); !sentence.empty())
       progress.notice(sentence);
@@ -150,6 +151,7 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
   const Progress::Timer timer(progress, "Rebuilding");
   mesh.overrides = !has_own_mesh;
   auto remeshed = std::make_unique<MeshedCase>(*parameters, mesh, communicator, meshed_case.get());
+  remeshed->input.model.whole_mesh.reset();
   const unsigned int load_step = problem->input.load_steps.present;
   std::unique_ptr<Problem> rebuilt = pose_load_step(*remeshed, load_step, {});
   LoadStepStart start = state.load_step.transferred(problem->system, rebuilt->system);

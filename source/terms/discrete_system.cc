@@ -267,7 +267,7 @@ std::array<double, n_fields> DiscreteSystem::roundoff_scales(const Vector &x) co
   // F = I + Grad u loses what is small against the cell size, and θ − θ₀ what is small against θ₀.
   const Model &model = space.model;
   const double cell_size =
-      model.extent / std::pow(static_cast<double>(model.mesh.cells.size()), 1.0 / space.dimension);
+      model.extent / std::pow(static_cast<double>(model.outline.n_cells), 1.0 / space.dimension);
   return {largest[displacement_field] + cell_size, largest[auxiliary_field] + model.extent,
           largest[temperature_field]};
 }

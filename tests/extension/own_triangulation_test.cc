@@ -174,6 +174,15 @@ TEST(ParallelOwnTriangulation, KeepsItsManifolds) {
   EXPECT_EQ(discretization.boundary_ids("1"), std::set{1U});
 }
 
+TEST(ParallelOwnTriangulation, IsRefusedIfTheRanksPassDifferentOnes) {
+  namespace mpi = dealii::Utilities::MPI;
+  dealii::Triangulation<2> square;
+  dealii::GridGenerator::hyper_cube(square, 0, 1 + 1e-9 * mpi::this_mpi_process(MPI_COMM_WORLD));
+  EXPECT_EQ(
+      bool(mentions(message_of([&] { Simulation(setup_of(tube), square); }), {"different meshes"})),
+      mpi::n_mpi_processes(MPI_COMM_WORLD) > 1);
+}
+
 TEST(ParallelOwnTriangulation, IsRefusedIfTertiumCannotTakeIt) {
   const auto error = [](const dealii::Triangulation<2> &triangulation) {
     return message_of([&] { Simulation(setup_of(tube), triangulation); });

@@ -4,6 +4,7 @@
 #include "mesh/face_table.h"
 
 #include <deal.II/distributed/tria.h>
+#include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
@@ -18,15 +19,17 @@ double over_ranks(double value) {
   return dealii::Utilities::MPI::sum(value, MPI_COMM_WORLD);
 }
 
-/// Uses each cell's index as its material id.
+/// Uses each cell's index as its piece and its material id. Only rank 0 gives the mesh.
 template <int dim>
 DistributedMesh<dim> spread(const Mesh &mesh, unsigned int refinements,
                             std::vector<unsigned int> weights = {},
                             bool keeps_vertex_order = false) {
-  std::vector<unsigned int> ids(mesh.cells.size());
-  std::iota(ids.begin(), ids.end(), 0);
-  weights.resize(ids.size(), 1);
-  return {mesh, refinements, ids, weights, MPI_COMM_WORLD, nullptr, keeps_vertex_order};
+  weights.resize(mesh.cells.size(), 1);
+  std::vector<CellTags> tags;
+  for (unsigned int cell = 0; cell < weights.size(); ++cell)
+    tags.push_back({cell, cell, weights[cell]});
+  const bool is_first = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+  return {is_first ? mesh : Mesh(), tags, refinements, MPI_COMM_WORLD, nullptr, keeps_vertex_order};
 }
 
 template <int dim>
@@ -37,7 +40,7 @@ void expect_each_cell_once(const Mesh &mesh, const DistributedMesh<dim> &distrib
   for (const auto &cell : distributed.triangulation().active_cell_iterators()) {
     if (cell->is_artificial())
       continue;
-    EXPECT_EQ(distributed.source_cell(cell), cell->material_id());
+    EXPECT_EQ(distributed.piece_of(cell), cell->material_id());
     EXPECT_EQ(distributed.global_index(cell) >> (dim * refinements), cell->material_id());
     owners.at(distributed.global_index(cell)) += cell->is_locally_owned() ? 1 : 0;
   }
@@ -206,8 +209,8 @@ void check_ghost_layer(Mesh mesh) {
   for (const auto &cell : distributed.triangulation().active_cell_iterators()) {
     if (cell->is_artificial())
       continue;
-    known_cells.insert(distributed.source_cell(cell));
-    const LocalNodes &nodes = mesh.cells[distributed.source_cell(cell)].nodes;
+    known_cells.insert(distributed.piece_of(cell));
+    const LocalNodes &nodes = mesh.cells[distributed.piece_of(cell)].nodes;
     if (cell->is_locally_owned())
       owned_nodes.insert(nodes.begin(), nodes.end());
   }
@@ -248,6 +251,14 @@ TEST(ParallelDistributedMesh, PutsBoxesOnP4est) {
   EXPECT_TRUE(on_p4est(spread<3>(solid, 0).triangulation()));
 }
 
+TEST(ParallelDistributedMesh, GivesNoRankAllOfALargeMeshOfBoxes) {
+  dealii::Triangulation<2> square;
+  dealii::GridGenerator::subdivided_hyper_cube(square, 101);
+  const DistributedMesh<2> distributed = spread<2>(to_mesh(square), 0);
+  EXPECT_EQ(distributed.triangulation().n_global_active_cells(), 101 * 101);
+  EXPECT_LT(distributed.triangulation().n_cells(), 1.1 * 101 * 101 / over_ranks(1));
+}
+
 TEST(ParallelDistributedMesh, TakesUnstructuredBoxes) {
   const MeshFolder folder;
   const std::string start = "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMin = 1;";
@@ -277,7 +288,7 @@ TEST(ParallelDistributedMesh, BalancesWeights) {
       const auto distributed = spread<2>(mesh, refinements, weights);
       double load = 0;
       for (const auto &cell : distributed.triangulation().active_cell_iterators())
-        load += cell->is_locally_owned() ? weights[distributed.source_cell(cell)] : 0;
+        load += cell->is_locally_owned() ? weights[distributed.piece_of(cell)] : 0;
       const double mean =
           over_ranks(load) / dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
       EXPECT_NEAR(load, mean, 0.06 * mean);
@@ -310,14 +321,6 @@ TEST(ParallelDistributedMesh, PutsRefinedPointsOnTheCurvedGeometry) {
     check_bent_stack<2>(type);
     check_bent_stack<3>(type);
   }
-}
-
-TEST(ParallelDistributedMesh, RefusesMeshesThatDifferBetweenRanks) {
-  Mesh mesh = stack(2, "box");
-  mesh.nodes[0][0] -= 1e-9 * dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
-  const bool alone = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1;
-  EXPECT_TRUE(mentions(message_of([&] { spread<2>(mesh, 0); }),
-                       {alone ? "nothing was thrown" : "different meshes"}));
 }
 
 TEST(ParallelDistributedMesh, IsRefusedByToMesh) {

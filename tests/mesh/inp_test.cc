@@ -84,7 +84,8 @@ TEST(InpFile, PlacesInstancesAndResolvesTheirSets) {
 
 /// The mean position of the vertices of a group's first face.
 Coordinates first_face_centre(const Mesh &mesh, const std::string &group) {
-  const LocalNodes &face = mesh.face_groups[find_face_groups(mesh, group, here)[0]].faces.at(0);
+  const LocalNodes &face =
+      mesh.face_groups[find_face_groups(outline_of(mesh), group, here)[0]].faces.at(0);
   Coordinates sum{};
   for (const unsigned int node : face)
     for (unsigned int d = 0; d < 3; ++d)
@@ -121,7 +122,7 @@ TEST(InpFile, TurnsNodeSetsIntoFaces) {
   EXPECT_DOUBLE_EQ(face_measure(mesh, "SS1"), 6);
   EXPECT_DOUBLE_EQ(face_measure(mesh, "E:"), 22);
   EXPECT_EQ(first_face_centre(mesh, "Wide"), (Coordinates{0.5, 1, 3}));
-  EXPECT_THROW(find_face_groups(mesh, "Corner", here), InputError);
+  EXPECT_THROW(find_face_groups(outline_of(mesh), "Corner", here), InputError);
 }
 
 TEST(InpFile, CompletesAnEightNodeQuadrilateralWithoutChangingItsShape) {

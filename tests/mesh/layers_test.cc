@@ -52,7 +52,8 @@ TEST(LayersMesh, JoinsLayersOfOneName) {
 TEST(LayersMesh, KeepsAVeryThinLayerOutOfTheTopFace) {
   const Mesh mesh =
       generated("layers", 2, {{"Extent", "1"}, {"Cells", "2"}, {"Layers", "a: 1: 1, b: 1e-12: 1"}});
-  EXPECT_EQ(mesh.face_groups[find_face_groups(mesh, "y_max", here)[0]].faces.size(), 2U);
+  EXPECT_EQ(mesh.face_groups[find_face_groups(outline_of(mesh), "y_max", here)[0]].faces.size(),
+            2U);
 }
 
 TEST(LayersMesh, NamesTheKeyAtFault) {

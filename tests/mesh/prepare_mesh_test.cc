@@ -108,9 +108,10 @@ TEST(DescribeMesh, MeasuresCurvedCellsAsCurved) {
 }
 
 TEST(GroupNames, FollowTheOrderOfPrecedence) {
-  Mesh mesh;
-  mesh.regions = {{"Steel", 1, {}},   {"steel", 2, {}},      {"1", 3, {}},   {"", 4, {}},
-                  {"Air gap", 5, {}}, {"a: 1, b: 2", 6, {}}, {"a: 1", 7, {}}};
+  MeshOutline mesh;
+  mesh.regions = {{"Steel", 1, {}, 0}, {"steel", 2, {}, 0},   {"1", 3, {}, 0},
+                  {"", 4, {}, 0},      {"Air gap", 5, {}, 0}, {"a: 1, b: 2", 6, {}, 0},
+                  {"a: 1", 7, {}, 0}};
   const auto found = [&](const char *list) { return find_regions(mesh, list, here); };
   EXPECT_EQ(found("steel, Steel"), (LocalNodes{1, 0}));
   EXPECT_EQ(found("1, 2, 4, 4"), (LocalNodes{2, 1, 3}));

@@ -118,4 +118,8 @@ struct MeshFolder : ScratchFolder {
   }
 };
 
+inline MeshOutline outline_of(const Mesh &mesh) {
+  return WholeMesh{mesh, {}}.survey();
+}
+
 } // namespace tertium::mesh_tests

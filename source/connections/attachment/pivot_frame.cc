@@ -42,16 +42,13 @@ std::vector<PivotFrame::Member> own_members(const Space &space, const Selection 
   return list;
 }
 
-std::vector<unsigned int> solid_cells_of(const Space &space, const Selection &selection) {
-  std::set<unsigned int> cells;
+std::set<unsigned int> pieces_under(const Space &space, const Selection &selection) {
+  std::set<unsigned int> pieces;
   for (const unsigned int face : selection.faces)
-    cells.insert(space.cells[space.faces[face].cell].source_cell);
+    pieces.insert(space.cells[space.faces[face].cell].piece);
   for (const unsigned int cell : selection.cells)
-    cells.insert(space.cells[cell].source_cell);
-  std::vector<unsigned int> solid;
-  std::copy_if(cells.begin(), cells.end(), std::back_inserter(solid),
-               [&](unsigned int cell) { return space.model.is_solid(cell); });
-  return gather_items(space.communicator, solid, true);
+    pieces.insert(space.cells[cell].piece);
+  return united(space.communicator, pieces);
 }
 
 } // namespace
@@ -59,7 +56,7 @@ std::vector<unsigned int> solid_cells_of(const Space &space, const Selection &se
 PivotFrame::PivotFrame(const Space &space, const Place &place) {
   const Model &model = space.model;
   const Selection selection(space, place);
-  const Point3 origin(model.mesh.nodes[0][0], model.mesh.nodes[0][1], model.mesh.nodes[0][2]);
+  const Point3 origin = point_at(model.outline.origin);
   members = gather_items(space.communicator, own_members(space, selection, origin), true);
   double measure = 0;
   Vector3 offset;
@@ -77,16 +74,17 @@ PivotFrame::PivotFrame(const Space &space, const Place &place) {
   }
   find_axes(space.dimension);
 
-  const std::vector<unsigned int> bodies =
-      number_bodies(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
-  std::map<unsigned int, unsigned int> one_cell_each;
+  const std::vector<unsigned int> bodies = model.solid_bodies();
+  std::map<unsigned int, unsigned int> one_piece_each;
   modulus = model.softest_modulus;
-  for (const unsigned int cell : solid_cells_of(space, selection)) {
-    one_cell_each.emplace(bodies[cell], cell);
-    modulus = std::max(modulus, model.domains[model.cell_domains[cell]].material.moduli.young());
+  for (const unsigned int piece : pieces_under(space, selection)) {
+    if (!model.is_solid(piece))
+      continue;
+    one_piece_each.emplace(bodies[piece], piece);
+    modulus = std::max(modulus, model.domains[model.piece_domains[piece]].material.moduli.young());
   }
-  for (const auto &entry : one_cell_each)
-    joints.emplace(one_cell_each.begin()->second, entry.second);
+  for (const auto &entry : one_piece_each)
+    joints.emplace(one_piece_each.begin()->second, entry.second);
 }
 
 void PivotFrame::find_axes(unsigned int dimension) {

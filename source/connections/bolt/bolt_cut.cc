@@ -49,7 +49,7 @@ BoltCut::BoltCut(const Space &space, const Bolt &bolt)
   for (const OuterFaces &side : sides) {
     for (const OuterFaces::Origin &origin : side.origins) {
       closed_faces.insert(origin.id);
-      joints.emplace(sides[0].origins[0].source_cell, origin.source_cell);
+      joints.emplace(sides[0].origins[0].piece, origin.piece);
     }
     for (const NodeDofs &dofs : side.dofs)
       seam.insert(dofs.temperature);

@@ -2,7 +2,6 @@
 
 #include "base/parallel/collective.h"
 #include "contact/mortar/facet_shadow.h"
-#include "mesh/separate_bodies.h"
 
 namespace tertium {
 namespace {
@@ -126,12 +125,11 @@ BondSurfaces::BondSurfaces(const Space &space, const Vector *state) : space(spac
   origins = std::move(outer.origins);
   dofs = std::move(outer.dofs);
   positions = outer.nodes;
-  const std::vector<unsigned int> bodies =
-      number_bodies(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
+  const std::vector<unsigned int> bodies = model.solid_bodies();
   for (std::size_t face = 0; face < origins.size(); ++face) {
     dofs.push_back(origins[face].inner_dofs);
     positions.push_back(origins[face].inner_position);
-    outer.faces[face].body = bodies[origins[face].source_cell];
+    outer.faces[face].body = bodies[origins[face].piece];
   }
   displacements = state != nullptr ? displacements_at(space, dofs, *state) : Positions(dofs.size());
   for (std::size_t node = 0; node < positions.size(); ++node)
@@ -161,7 +159,7 @@ std::vector<MortarPair> BondSurfaces::pairs_of(const Bond &bond,
   const auto may_join = [&](unsigned int face, unsigned int other) {
     return bond.parts.empty()
                ? (sides[0][face] && sides[1][other]) || (sides[1][face] && sides[0][other])
-               : bond.may_join(origins[face].source_cell, origins[other].source_cell);
+               : bond.may_join(origins[face].piece, origins[other].piece);
   };
   PairFinder finder(skin(), bond.distance);
   std::vector<unsigned int> facets;
@@ -170,7 +168,7 @@ std::vector<MortarPair> BondSurfaces::pairs_of(const Bond &bond,
     if (const unsigned int face = skin().facets[facet].face;
         taken.count(origins[face].id) == 0 &&
         (bond.parts.empty() ? sides[0][face] || sides[1][face]
-                            : bond.parts[origins[face].source_cell] != no_index)) {
+                            : bond.parts[origins[face].piece] != no_index)) {
       facets.push_back(facet);
       boxes.push_back(finder.box_of(facet));
     }

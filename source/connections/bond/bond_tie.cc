@@ -39,8 +39,7 @@ BondTie::BondTie(const Bond &bond, std::shared_ptr<const BondSurfaces> given,
         seam.insert(surfaces->dofs[node].temperature);
   }
   for (const MortarRow &row : rows)
-    joints.emplace(surfaces->origins[row.face].source_cell,
-                   surfaces->origins[row.opposite].source_cell);
+    joints.emplace(surfaces->origins[row.face].piece, surfaces->origins[row.opposite].piece);
   if (bond.conductance && space.model.thermal)
     conducting = std::move(rows);
 }
@@ -179,8 +178,7 @@ PartContacts BondTie::contacts(const DiscreteSystem &system, const Vector &x) co
 
   PartContacts all(space.model, bond.name);
   const auto add = [&](const MortarRow &row, const PartContacts::Share &share) {
-    all.add(surfaces->origins[row.face].source_cell, surfaces->origins[row.opposite].source_cell,
-            share);
+    all.add(surfaces->origins[row.face].piece, surfaces->origins[row.opposite].piece, share);
   };
   const auto area_of = [&](const MortarRow &row) {
     const SkinFace &face = skin.faces[row.face];

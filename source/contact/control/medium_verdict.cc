@@ -90,8 +90,8 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
         tied_faces.push_back(face);
   }
   const MediumPairing now(model), ever(model, MediumPairing::of_any_load_step);
-  const auto is_suspended = [&](unsigned int cell, unsigned int other) {
-    return now.between(cell, other) == no_index && ever.between(cell, other) != no_index;
+  const auto is_suspended = [&](unsigned int piece, unsigned int other) {
+    return now.between(piece, other) == no_index && ever.between(piece, other) != no_index;
   };
   const Overlap of_solids = find_solid_overlap(system.space, system.conditions,
                                                WithGhosts(x).values(), tied_faces, is_suspended);

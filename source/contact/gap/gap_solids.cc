@@ -44,7 +44,7 @@ GapSides sides_of(const Model &model, const Skin &skin, const GapCell &cell) {
       side.nodes.emplace_back(skin.traits[node].dofs.temperature, weight);
       const std::vector<unsigned int> &faces = skin.faces_at[node];
       for (const unsigned int face : faces) {
-        const Domain &solid = model.domains[model.cell_domains[skin.faces[face].solid]];
+        const Domain &solid = model.domains[model.piece_domains[skin.faces[face].solid]];
         const double share = std::abs(weight) / static_cast<double>(faces.size());
         side.emissivity += share * solid.emissivity;
         side.heat_weight += share * solid.heat_weight;

@@ -21,7 +21,7 @@ std::vector<unsigned int> faces_under(const Skin &home, const Space &space,
 
 GapSides sides_of(const Model &model, const Skin &skin, const GapCell &cell);
 
-/// A cell of the model's mesh at its base, and one at its apex.
+/// A piece of the mesh at its base, and one at its apex.
 std::pair<unsigned int, unsigned int> solids_of(const Skin &skin, const GapCell &cell);
 
 } // namespace tertium

@@ -56,7 +56,7 @@ MeshedMedia::MeshedMedia(DiscreteSystem &system) {
   on_first_rank(system.space.communicator, [&] { gaps = adjust_gaps(model, whole); });
   skin = std::make_unique<DistributedSkin>(whole.frame, whole.skin ? &*whole.skin : nullptr);
   whole.skin.reset();
-  cells_of_bodies = std::move(whole.cells_of_bodies);
+  pieces_of_bodies = std::move(whole.pieces_of_bodies);
   mesher = std::make_unique<GapMesher>(*skin, whole.media_by_kinds, meshed_media_of(model), gaps);
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (model.domains[index].is_meshed)
@@ -78,14 +78,14 @@ Joints MeshedMedia::joints_of(const GapMesh &gap_mesh) const {
       if (const unsigned int own = gap_mesh.skin->body_at(cell.node),
           other = gap_mesh.skin->body_at(link.node);
           own != other)
-        joints.insert(std::minmax(cells_of_bodies.at(own), cells_of_bodies.at(other)));
+        joints.insert(std::minmax(pieces_of_bodies.at(own), pieces_of_bodies.at(other)));
   return united(skin->communicator(), joints);
 }
 
 std::set<unsigned int> MeshedMedia::loose_among(const Bodies &solids) const {
   std::set<unsigned int> loose;
-  for (const auto &[body, cell] : cells_of_bodies)
-    if (!solids.all[solids.of_cell[cell]].free_motions.empty())
+  for (const auto &[body, piece] : pieces_of_bodies)
+    if (!solids.all[solids.of_piece[piece]].free_motions.empty())
       loose.insert(body);
   return loose;
 }

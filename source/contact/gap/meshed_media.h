@@ -15,7 +15,7 @@ struct MeshedMedia {
   /// The present cells with what they do.
   SolvedGaps solved() const;
 
-  /// A pair of cells of the model's mesh for each two bodies that the cells of a @p gap_mesh join.
+  /// A pair of pieces of the mesh for each two bodies that the cells of a @p gap_mesh join.
   /// Collective.
   Joints joints_of(const GapMesh &gap_mesh) const;
 
@@ -28,7 +28,7 @@ struct MeshedMedia {
   std::list<MeshedMedium> all;
 
 private:
-  std::map<unsigned int, unsigned int> cells_of_bodies; // one each, in the model's mesh
+  std::map<unsigned int, unsigned int> pieces_of_bodies; // one each
 };
 
 } // namespace tertium

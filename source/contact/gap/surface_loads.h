@@ -20,7 +20,7 @@ public:
     double weight = 0, weighted_sum = 0;
     double least = std::numeric_limits<double>::infinity();
     Vector3 opposite_normal;                ///< Into the medium, of any length.
-    unsigned int opposite_solid = no_index; ///< At the least gap; a cell of the model's mesh.
+    unsigned int opposite_solid = no_index; ///< At the least gap; a piece of the mesh.
   };
 
   struct Load {

@@ -1,9 +1,9 @@
 #include "contact/gap/whole_skin.h"
 
+#include "base/parallel/hand_out.h"
 #include "contact/mortar/medium_pairing.h"
 #include "contact/search/periodic_images.h"
 #include "contact/skin/outer_faces.h"
-#include "mesh/separate_bodies.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 #include <boost/serialization/map.hpp>
@@ -35,44 +35,41 @@ std::vector<bool> find_periodic_faces(const Space &space) {
   return is_periodic;
 }
 
-std::vector<double> cell_moduli(const Model &model) {
-  std::vector<bool> is_rigid(model.mesh.cells.size());
+std::vector<double> piece_moduli(const Model &model) {
+  std::vector<unsigned int> tools;
   for (const Boundary &boundary : model.boundaries)
     if ((boundary.attachment.kind == Attachment::rigid ||
          std::all_of(&boundary.prescribed[0], &boundary.prescribed[model.dimension()],
                      [](const Load &load) { return static_cast<bool>(load); })) &&
         !boundary.filter)
-      for (const unsigned int region : boundary.regions)
-        for (const unsigned int cell : model.mesh.regions[region].cells)
-          is_rigid[cell] = true;
-  const double stiffest = model.stiffest_modulus();
+      tools.insert(tools.end(), boundary.regions.begin(), boundary.regions.end());
+  const std::vector<bool> is_rigid = model.outline.pieces_in(tools);
   std::vector<double> moduli;
-  for (std::size_t cell = 0; cell < is_rigid.size(); ++cell)
-    moduli.push_back(is_rigid[cell]
-                         ? rigid_factor * stiffest
-                         : model.domains[model.cell_domains[cell]].material.moduli.young());
+  for (std::size_t piece = 0; piece < is_rigid.size(); ++piece)
+    moduli.push_back(is_rigid[piece]
+                         ? rigid_factor * model.stiffest_modulus()
+                         : model.domains[model.piece_domains[piece]].material.moduli.young());
   return moduli;
 }
 
-/// By cell of the model's mesh. The pieces into which periodic faces cut a body count as one.
+/// By piece of the mesh. The parts into which periodic faces cut a body count as one.
 std::vector<unsigned int> bodies_across_periods(const Model &model, const Conditions &conditions,
                                                 const OuterFaces &periodic) {
-  std::vector<unsigned int> bodies =
-      number_bodies(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
+  std::vector<unsigned int> bodies = model.solid_bodies();
   std::map<GlobalDof, std::size_t> by_dof;
   for (std::size_t face = 0; face < periodic.faces.size(); ++face)
     for (const unsigned int node : periodic.faces[face].nodes)
       by_dof[periodic.dofs[node].displacement] = by_dof[periodic.dofs[node].temperature] =
-          bodies[periodic.origins[face].source_cell];
+          bodies[periodic.origins[face].piece];
   if (by_dof.empty())
     return bodies;
-  boost::disjoint_sets_with_storage<> pieces(bodies.size());
+  boost::disjoint_sets_with_storage<> parts(bodies.size());
   for (const Relation &relation : conditions.constraints().relations)
     if (relation.kind == Relation::periodic && by_dof.count(relation.terms[0].first) > 0 &&
         by_dof.count(relation.terms[1].first) > 0)
-      pieces.union_set(by_dof[relation.terms[0].first], by_dof[relation.terms[1].first]);
+      parts.union_set(by_dof[relation.terms[0].first], by_dof[relation.terms[1].first]);
   for (unsigned int &body : bodies)
-    body = body == no_index ? body : pieces.find_set(std::size_t{body});
+    body = body == no_index ? body : parts.find_set(std::size_t{body});
   return bodies;
 }
 
@@ -88,7 +85,7 @@ public:
   unsigned int kind_of(const OuterFaces &outer, std::size_t index) {
     const OuterFaces::Origin &origin = outer.origins[index];
     const FaceNodes &nodes = outer.faces[index].nodes;
-    Kind kind(origin.is_open ? pairing.kinds[origin.source_cell] : MediumPairing::closed_kind, {});
+    Kind kind(origin.is_open ? pairing.kinds[origin.piece] : MediumPairing::closed_kind, {});
     for (const Linkage *linkage : linkages) {
       if (linkage->closed_faces.count(origin.id) > 0)
         kind.first = MediumPairing::closed_kind;
@@ -147,14 +144,14 @@ WholeSkin::WholeSkin(const Space &space, const Conditions &conditions)
           "'Between' has no faces to act on, since all outer ones are periodic. Remove "
           "it, or mesh the pores.");
     const std::vector<unsigned int> bodies = bodies_across_periods(model, conditions, periodic);
-    const std::vector<double> moduli = cell_moduli(model);
+    const std::vector<double> moduli = piece_moduli(model);
     FaceKinds kinds(model, conditions.linkages);
     for (std::size_t index = 0; index < outer.faces.size(); ++index) {
       SkinFace &face = outer.faces[index];
       face.body = bodies[face.solid];
       face.modulus = moduli[face.solid];
       face.kind = kinds.kind_of(outer, index);
-      cells_of_bodies.emplace(face.body, face.solid);
+      pieces_of_bodies.emplace(face.body, face.solid);
     }
     media_by_kinds = kinds.media();
     skin.emplace(space.dimension, std::move(outer.nodes), std::move(outer.faces),
@@ -162,8 +159,7 @@ WholeSkin::WholeSkin(const Space &space, const Conditions &conditions)
     for (std::size_t node = 0; node < outer.dofs.size(); ++node)
       skin->traits[node].dofs = outer.dofs[node];
   });
-  media_by_kinds = dealii::Utilities::MPI::broadcast(space.communicator, media_by_kinds);
-  cells_of_bodies = dealii::Utilities::MPI::broadcast(space.communicator, cells_of_bodies);
+  copy_from_first_rank(space.communicator, media_by_kinds, pieces_of_bodies);
 }
 
 } // namespace tertium

@@ -15,7 +15,7 @@ struct WholeSkin {
   // On all ranks.
   SkinFrame frame;
   GapMesher::MediaByKinds media_by_kinds;
-  std::map<unsigned int, unsigned int> cells_of_bodies; ///< One each, in the model's mesh.
+  std::map<unsigned int, unsigned int> pieces_of_bodies; ///< One each.
 };
 
 } // namespace tertium

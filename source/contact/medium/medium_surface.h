@@ -31,7 +31,7 @@ public:
 
     Vector3 opposite_normal; ///< Into the medium; zero where nothing lies opposite.
 
-    /// A cell of the model's mesh here, and one opposite or no_index.
+    /// A piece of the mesh here, and one opposite or no_index.
     unsigned int solid = no_index, opposite_solid = no_index;
 
     /// Out of the medium, of length 1. At a corner it is that of the face opposite.
@@ -95,7 +95,7 @@ public:
   /// Each such corner's share of its face's deformed area.
   std::vector<double> corner_areas() const;
 
-  /// The cell of the mesh that has each such corner's face.
+  /// The piece of the mesh that has each such corner's face.
   std::vector<unsigned int> corner_solids() const;
 
   /// The gap at each such corner, and the least anywhere, measured point by point.

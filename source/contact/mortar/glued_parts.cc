@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "mesh/cell_geometry.h"
 #include "mesh/mesh_tools.h"
-#include "mesh/separate_bodies.h"
 
 #include <algorithm>
 #include <map>
@@ -16,16 +15,14 @@ namespace {
 std::vector<unsigned int> expected_parts(const Model &model, const Domain &medium) {
   if (!medium.between.empty())
     return medium.between;
-  const auto is_solid = [&](unsigned int cell) {
-    return !model.domains[model.cell_domains[cell]].is_medium();
-  };
-  const std::vector<unsigned int> bodies = number_bodies(model.mesh, is_solid);
+  const std::vector<unsigned int> bodies = model.solid_bodies();
   if (std::count(bodies.begin(), bodies.end(), 1) > 0)
     return {};
   std::vector<unsigned int> parts;
-  for (unsigned int index = 0; index < model.mesh.regions.size(); ++index)
-    if (const Region &region = model.mesh.regions[index];
-        std::all_of(region.cells.begin(), region.cells.end(), is_solid))
+  for (unsigned int index = 0; index < model.outline.regions.size(); ++index)
+    if (const std::vector<unsigned int> &pieces = model.outline.regions[index].pieces;
+        std::all_of(pieces.begin(), pieces.end(),
+                    [&](unsigned int piece) { return model.is_solid(piece); }))
       parts.push_back(index);
   return parts;
 }
@@ -58,7 +55,7 @@ find_shared_nodes(const Mesh &mesh, std::vector<unsigned int> regions) {
 
 void note_glued_parts(Model &model) {
   constexpr unsigned int most_sentences = 5;
-  const Mesh &mesh = model.mesh;
+  const Mesh &mesh = model.whole_mesh->mesh;
   unsigned int n_sentences = 0;
   for (const Domain &medium : model.domains) {
     if (!medium.is_meshed)

@@ -49,13 +49,13 @@ std::vector<std::string> describe_unjoined_bodies(const Model &model,
                   [](const Domain &domain) { return domain.is_meshed && domain.between.empty(); });
   if (joins_all || model.triangulation)
     return {};
-  const auto name_of = [&](unsigned int cell) { return in_quotes(model.part_name(cell)); };
+  const auto name_of = [&](unsigned int piece) { return in_quotes(model.part_name(piece)); };
   std::vector<std::string> sentences;
-  for (const BodyContact &contact : find_body_contacts(model.mesh, bodies, is_unjoined))
+  for (const BodyContact &contact : find_body_contacts(*model.whole_mesh, bodies, is_unjoined))
     if (contact.kind != BodyContact::apart && sentences.size() < most_sentences)
       sentences.push_back(
-          "Separate bodies in " + name_of(contact.cells[0]) + " and " + name_of(contact.cells[1]) +
-          ' ' + contact_text(contact, model.dimension()) +
+          "Separate bodies in " + name_of(contact.pieces[0]) + " and " +
+          name_of(contact.pieces[1]) + ' ' + contact_text(contact, model.dimension()) +
           ", but no medium joins them, so they exchange nothing: neither force nor "
           "heat. For contact, add a Third medium with 'Between = all'; to glue them, a Bond.");
   return sentences;
@@ -65,13 +65,13 @@ MediumPairing::MediumPairing(const Model &model, Media media) {
   RegionSet named;
   for (const Domain &domain : model.domains)
     named.insert(domain.between.begin(), domain.between.end());
-  std::vector<RegionSet> of_cells(model.mesh.cells.size());
+  std::vector<RegionSet> of_pieces(model.outline.pieces.size());
   for (const unsigned int region : named)
-    for (const unsigned int cell : model.mesh.regions[region].cells)
-      of_cells[cell].insert(region);
+    for (const unsigned int piece : model.outline.regions[region].pieces)
+      of_pieces[piece].insert(region);
 
   std::map<RegionSet, unsigned int> numbers;
-  for (const RegionSet &regions : of_cells)
+  for (const RegionSet &regions : of_pieces)
     kinds.push_back(numbers.emplace(regions, closed_kind + 1 + numbers.size()).first->second);
   domains.assign(numbers.size() + 1, std::vector(numbers.size() + 1, no_index));
   for (const auto &[these, first] : numbers)

@@ -13,7 +13,8 @@ namespace {
 /// Faces touch within this share of their size, which allows for coordinates of seven digits.
 constexpr double touching_share = 1e-4;
 
-Skin skin_of(const Mesh &mesh, const std::vector<unsigned int> &bodies) {
+Skin skin_of(const WholeMesh &whole, const std::vector<unsigned int> &bodies) {
+  const Mesh &mesh = whole.mesh;
   Positions nodes;
   for (const auto &[x, y, z] : mesh.nodes)
     nodes.push_back(Vector3({x, y, z}));
@@ -28,8 +29,8 @@ Skin skin_of(const Mesh &mesh, const std::vector<unsigned int> &bodies) {
     for (const unsigned int local : nodes_of_face(cell.shape, cell.nodes.size(), side.face))
       face.nodes.push_back(cell.nodes[local]);
     face.n_vertices = shape_table(cell.shape).faces[side.face].size();
-    face.body = bodies[side.cell];
-    face.solid = side.cell;
+    face.solid = whole.pieces[side.cell];
+    face.body = bodies[face.solid];
     Positions of_cell;
     for (const unsigned int node : cell.nodes)
       of_cell.push_back(nodes[node]);
@@ -49,11 +50,11 @@ std::vector<FacePoint> lookout_points(const SkinView &view) {
 } // namespace
 
 std::vector<BodyContact>
-find_body_contacts(const Mesh &mesh, const std::vector<unsigned int> &bodies,
+find_body_contacts(const WholeMesh &whole, const std::vector<unsigned int> &bodies,
                    const std::function<bool(unsigned int, unsigned int)> &counts) {
   if (*std::max_element(bodies.begin(), bodies.end()) == 0)
     return {};
-  const Skin skin = skin_of(mesh, bodies);
+  const Skin skin = skin_of(whole, bodies);
   const SkinView view(skin, skin.nodes);
   std::map<std::array<unsigned int, 2>, BodyContact> closest;
   for (unsigned int facet = 0; facet < skin.facets.size(); ++facet)

@@ -19,7 +19,7 @@ using CellPairFilter = std::function<bool(unsigned int, unsigned int)>;
 
 /// Finds solids that have come to lie inside each other or themselves, whether or not a medium is
 /// between them. @p state holds owned and ghost values. A meshed medium lies on the @p tied_faces,
-/// which index Space::faces. It leaves out the faces on seams, and two cells of the model's mesh
+/// which index Space::faces. It leaves out the faces on seams, and two pieces of the mesh
 /// that @p may_pass. Collective.
 Overlap find_solid_overlap(const Space &space, const Conditions &conditions, const double *state,
                            const std::vector<unsigned int> &tied_faces,

@@ -38,7 +38,7 @@ std::vector<PeriodicImage> periodic_images(const Space &space, const Conditions 
   if (shifts.size() == 1)
     return {};
 
-  dealii::BoundingBox<3> near(bounding_box(space.model.mesh));
+  dealii::BoundingBox<3> near(bounding_box(space.model.outline));
   near.extend(space.model.extent / 2);
   std::vector<PeriodicImage> images;
   for (auto shift = shifts.begin() + 1; shift != shifts.end(); ++shift)

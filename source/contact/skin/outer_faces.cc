@@ -36,8 +36,8 @@ FaceRecord record_of(const Space &space, const Face &face, const std::vector<std
                        [&](const Vector3 &a, const Vector3 &b) { return (a - b) * normal < 0; }) -
       nodes.begin();
 
-  FaceRecord record{{space.id_of(face), cell.source_cell, face.neighbour_domain == no_index,
-                     nodes[inner], dofs_of(space, space.node(cell, inner))},
+  FaceRecord record{{space.id_of(face), cell.piece, face.neighbour_domain == no_index, nodes[inner],
+                     dofs_of(space, space.node(cell, inner))},
                     dealii::Utilities::MPI::this_mpi_process(space.communicator),
                     local.n_vertices,
                     static_cast<unsigned int>(local.nodes.size()),
@@ -92,7 +92,7 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
     }
     face.n_vertices = record.n_vertices;
     std::tie(face.cell, face.number) = record.origin.id;
-    face.solid = record.origin.source_cell;
+    face.solid = record.origin.piece;
     face.home = record.home;
     face.depth = record.depth;
     origins.push_back(record.origin);

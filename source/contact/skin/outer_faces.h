@@ -18,7 +18,7 @@ struct OuterFaces {
   /// Where a face comes from.
   struct Origin {
     FaceId id;
-    unsigned int source_cell;
+    unsigned int piece;
     bool is_open; ///< No medium is drawn on it.
 
     /// The vertex of its cell that lies furthest behind it.

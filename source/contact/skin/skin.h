@@ -27,7 +27,7 @@ struct SkinFace {
   FaceNodes nodes;
   unsigned int n_vertices = 0;
   unsigned int body = 0;
-  unsigned int solid = 0;  ///< The cell of the model's mesh that it lies on.
+  unsigned int solid = 0;  ///< The piece of the mesh that it lies on.
   std::uint64_t cell = 0;  ///< A number for its cell that does not depend on the partition,
   unsigned int number = 0; ///< and its own in that.
   unsigned int home = 0;   ///< The rank that owns that cell.

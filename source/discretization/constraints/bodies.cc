@@ -43,30 +43,30 @@ Bodies::Bodies(const Space &space, const Conditions &conditions, const std::vect
 }
 
 void Bodies::connect(JoinedBy joined_by, Joints joints, const Linkages &linkages) {
-  const Mesh &mesh = space.model.mesh;
-  const auto counts = [&](unsigned int cell) {
-    return joined_by == JoinedBy::all_cells || space.model.is_solid(cell);
+  const MeshOutline &mesh = space.model.outline;
+  const auto counts = [&](unsigned int piece) {
+    return joined_by == JoinedBy::all_cells || space.model.is_solid(piece);
   };
   for (const Linkage *linkage : linkages)
     joints.insert(linkage->joints.begin(), linkage->joints.end());
-  of_cell = number_bodies(mesh, counts, joints);
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell) {
-    if (!counts(cell))
+  of_piece = number_bodies(mesh, counts, joints);
+  for (unsigned int index = 0; index < mesh.pieces.size(); ++index) {
+    if (!counts(index))
       continue;
-    const std::vector<unsigned int> &nodes = mesh.cells[cell].nodes;
-    const auto position = [&](unsigned int a) {
-      return Point3(mesh.nodes[nodes[a]][0], mesh.nodes[nodes[a]][1], mesh.nodes[nodes[a]][2]);
-    };
-    if (of_cell[cell] == all.size())
-      all.push_back({cell, position(0), 0, dealii::FullMatrix<double>(), "", false});
-    Body &body = all[of_cell[cell]];
-    body.size = std::max(body.size, body.origin.distance(position(1)));
+    const MeshPiece &piece = mesh.pieces[index];
+    if (of_piece[index] == all.size())
+      all.push_back({index, point_at(piece.origin), 0, dealii::FullMatrix<double>(), "", false});
+    Body &body = all[of_piece[index]];
+    Vector3 reach;
+    for (unsigned int d = 0; d < 3; ++d)
+      reach[d] =
+          std::max(piece.extent.high[d] - body.origin[d], body.origin[d] - piece.extent.low[d]);
+    body.size = std::max(body.size, reach.norm());
   }
-
   of_node.assign(space.nodes.size(), no_index);
   for (const Cell &cell : space.cells)
-    for (unsigned int a = 0; a < cell.n_nodes() && counts(cell.source_cell); ++a)
-      of_node[space.cell_nodes[cell.first_node + a]] = of_cell[cell.source_cell];
+    for (unsigned int a = 0; a < cell.n_nodes() && counts(cell.piece); ++a)
+      of_node[space.cell_nodes[cell.first_node + a]] = of_piece[cell.piece];
 }
 
 double Bodies::mode_at(unsigned int node, unsigned int mode, unsigned int component,
@@ -77,7 +77,7 @@ double Bodies::mode_at(unsigned int node, unsigned int mode, unsigned int compon
 }
 
 std::string Bodies::describe(unsigned int body) const {
-  return "the part " + in_quotes(space.model.part_name(all[body].cell)) + " at " +
+  return "the part " + in_quotes(space.model.part_name(all[body].piece)) + " at " +
          point_text(all[body].origin, space.dimension);
 }
 

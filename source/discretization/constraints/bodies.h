@@ -23,11 +23,11 @@ struct Spring {
   dealii::FullMatrix<double> stiffness; ///< Between the modes, scaled to about 1.
 };
 
-/// The connected pieces of the mesh, and the rigid modes that their supports leave free.
+/// The connected parts of the mesh, and the rigid modes that their supports leave free.
 class Bodies {
 public:
   struct Body {
-    unsigned int cell; ///< Its first, in the model's mesh.
+    unsigned int piece; ///< Its first.
     Point3 origin;
     double size = 0;
     dealii::FullMatrix<double> supports; ///< The Gram matrix of the rigid modes on the supports.
@@ -60,8 +60,8 @@ public:
   std::string describe(unsigned int body) const;
 
   std::vector<Body> all;
-  std::vector<unsigned int> of_cell; ///< For each cell of the model's mesh; no_index if left out.
-  std::vector<unsigned int> of_node; ///< The same for Space::nodes.
+  std::vector<unsigned int> of_piece; ///< For each piece of the mesh; no_index if left out.
+  std::vector<unsigned int> of_node;  ///< The same for Space::nodes.
 
 private:
   void connect(JoinedBy joined_by, Joints joints, const Linkages &linkages);

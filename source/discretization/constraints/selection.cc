@@ -28,18 +28,14 @@ std::vector<unsigned int> select_faces(const Space &space, const Place &place,
 }
 
 std::vector<unsigned int> select_cells(const Space &space, const Place &place) {
-  const Mesh &mesh = space.model.mesh;
-  std::vector<bool> is_named(mesh.cells.size());
-  for (const unsigned int region : place.regions)
-    for (const unsigned int cell : mesh.regions[region].cells)
-      is_named[cell] = true;
+  const std::vector<bool> is_named = space.model.outline.pieces_in(place.regions);
   std::vector<unsigned int> cells;
   for (unsigned int index = 0; index < space.cells.size(); ++index) {
     const Cell &cell = space.cells[index];
     Point3 centre;
     for (unsigned int v = 0; v < cell.element->n_vertices; ++v)
       centre += space.node(cell, v).position / cell.element->n_vertices;
-    if (is_named[cell.source_cell] && (!place.filter || place.filter.at(centre, 0) != 0))
+    if (is_named[cell.piece] && (!place.filter || place.filter.at(centre, 0) != 0))
       cells.push_back(index);
   }
   return cells;

@@ -44,7 +44,7 @@ void check_well_posed(const Space &space, const Conditions &conditions, std::vec
   const Bodies bodies(space, conditions, springs, Bodies::JoinedBy::all_cells, joints);
   for (std::size_t index = 0; index < bodies.all.size(); ++index) {
     const Bodies::Body &body = bodies.all[index];
-    const Domain &domain = model.domains[model.cell_domains[body.cell]];
+    const Domain &domain = model.domains[model.piece_domains[body.piece]];
     const std::string subject =
         bodies.all.size() == 1 ? "The model" : "On its own, " + bodies.describe(index);
     if (model.mechanical && !body.free_motions.empty())

@@ -1,7 +1,6 @@
 #include "mesh/distribution/source_geometry.h"
 
 #include "mesh/cell_geometry.h"
-#include "mesh/face_table.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,22 +9,16 @@ namespace tertium {
 
 // In reference coordinates, the centre of a refined face that is not in a face of its source cell
 // is at least a third of a refined cell away from it.
-SourceGeometry::SourceGeometry(const Mesh &mesh, unsigned int refinements)
-    : mesh(mesh), face_tolerance(std::ldexp(0.15, -static_cast<int>(refinements))),
-      curved(mesh.cells.size()), has_groups(mesh.cells.size()) {
+SourceGeometry::SourceGeometry(const SourceCells &sources, unsigned int refinements)
+    : mesh(sources.mesh), memberships(sources.memberships),
+      face_tolerance(std::ldexp(0.15, -static_cast<int>(refinements))), curved(mesh.cells.size()),
+      has_groups(mesh.cells.size()) {
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     curved[c] = mesh.cells[c].nodes.size() > shape_table(mesh.cells[c].shape).n_vertices &&
                 CellGeometry(mesh, mesh.cells[c]).is_curved();
 
-  const FaceTable table = FaceTable::for_groups(mesh);
-  for (unsigned int g = 0; g < mesh.face_groups.size(); ++g)
-    for (const std::vector<unsigned int> &face : mesh.face_groups[g].faces)
-      for (auto [side, end] = table.find(face); side != end; ++side) {
-        memberships.push_back({side->cell, g, side->face});
-        has_groups[side->cell] = true;
-      }
-  std::stable_sort(memberships.begin(), memberships.end(),
-                   [](const Membership &a, const Membership &b) { return a.cell < b.cell; });
+  for (const Membership &entry : memberships)
+    has_groups[entry.cell] = true;
 }
 
 Coordinates SourceGeometry::bulge(unsigned int cell, const Coordinates &point) const {

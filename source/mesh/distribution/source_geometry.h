@@ -1,14 +1,15 @@
 #pragma once
 
 #include "mesh/cell_shape.h"
+#include "mesh/distribution/mesh_share.h"
 
 namespace tertium {
 
 /// Relates points of refined cells to the curved geometry and the face groups of the Mesh cells
-/// that they came from. The Mesh must outlive this.
+/// that they came from. Those go by their places among the sources, which must outlive this.
 class SourceGeometry {
 public:
-  SourceGeometry(const Mesh &mesh, unsigned int refinements);
+  SourceGeometry(const SourceCells &sources, unsigned int refinements);
 
   bool is_curved(unsigned int cell) const { return curved[cell]; }
 
@@ -21,17 +22,13 @@ public:
   std::vector<unsigned int> face_groups(unsigned int cell, const Coordinates &centre) const;
 
 private:
-  struct Membership {
-    unsigned int cell;
-    unsigned int group;
-    unsigned int face;
-  };
+  using Membership = SourceCells::Membership;
 
   const Mesh &mesh;
+  const std::vector<Membership> &memberships;
   double face_tolerance;
   std::vector<bool> curved;
   std::vector<bool> has_groups;
-  std::vector<Membership> memberships; ///< Sorted by cell, then by group.
 };
 
 } // namespace tertium

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/distribution/distributed_mesh.h"
+#include "mesh/distribution/mesh_share.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/grid/tria.h>
@@ -9,18 +9,9 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 namespace tertium {
-
-/// The arguments of DistributedMesh's constructor.
-struct DistributionRequest {
-  const Mesh &mesh;
-  unsigned int refinements;
-  const std::vector<unsigned int> &material_ids;
-  const std::vector<unsigned int> &weights;
-  MPI_Comm communicator;
-  bool keeps_vertex_order;
-};
 
 /// The index of a cell's ancestor on level 0. On p4est, the coarse cell id is another number.
 template <int dim>
@@ -35,20 +26,33 @@ unsigned int root_index(typename dealii::Triangulation<dim>::cell_iterator cell)
 template <int dim>
 std::uint64_t refinement_path(const typename dealii::Triangulation<dim>::cell_iterator &cell);
 
-/// A parallel::distributed::Triangulation, or null if p4est cannot take the mesh.
+/// The vertices of a mesh's boxes, turned so that their edges agree. None if p4est cannot take it.
 template <int dim>
-std::unique_ptr<dealii::Triangulation<dim>> build_forest(const DistributionRequest &request);
+std::optional<Mesh> aligned_boxes(const Mesh &mesh);
 
-/// A parallel::fullydistributed::Triangulation of any mesh. It has one level, whose coarse cell ids
-/// are the refinement paths.
+/// A parallel::distributed::Triangulation of such a mesh.
 template <int dim>
 std::unique_ptr<dealii::Triangulation<dim>>
-build_fully_distributed(const DistributionRequest &request);
+build_forest(const Mesh &aligned, const std::vector<CellTags> &tags, unsigned int refinements,
+             MPI_Comm communicator);
+
+/// Rank 0 refines and splits the @p whole mesh, with its boxes @p aligned if they are given so, and
+/// each rank gets its share.
+template <int dim>
+MeshShare share_out(const SourceCells &whole, std::optional<Mesh> aligned, unsigned int refinements,
+                    MPI_Comm communicator);
+
+/// A parallel::fullydistributed::Triangulation. It has one level, whose coarse cell ids are the
+/// refinement paths.
+template <int dim>
+std::unique_ptr<dealii::Triangulation<dim>>
+build_fully_distributed(const MeshShare &share, unsigned int refinements, MPI_Comm communicator);
 
 /// A parallel::shared::Triangulation with the levels, ids and manifolds of @p serial, whose active
-/// cells are the request's.
+/// cells are the @p whole mesh's.
 template <int dim>
 std::unique_ptr<dealii::Triangulation<dim>> build_shared(const dealii::Triangulation<dim> &serial,
-                                                         const DistributionRequest &request);
+                                                         const SourceCells &whole,
+                                                         MPI_Comm communicator);
 
 } // namespace tertium

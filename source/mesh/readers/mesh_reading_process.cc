@@ -1,7 +1,7 @@
 #include "mesh/readers/mesh_reading_process.h"
 
 #include "base/parallel/mpi_transport.h"
-#include "mesh/readers/mesh_archive.h"
+#include "mesh/mesh_archive.h"
 
 #include <deal.II/base/utilities.h>
 

@@ -12,25 +12,36 @@
 namespace tertium {
 namespace {
 
-Point3 place_of_node(const Mesh &mesh, unsigned int node) {
-  return {mesh.nodes[node][0], mesh.nodes[node][1], mesh.nodes[node][2]};
-}
-
 /// The cells of a bolt's regions.
 class Shank {
 public:
   Shank(const Model &model, const std::vector<unsigned int> &regions)
-      : has(model.mesh.cells.size()), mesh(model.mesh) {
-    for (const unsigned int region : regions)
-      for (const unsigned int cell : mesh.regions[region].cells)
-        has[cell] = model.is_solid(cell);
+      : mesh(model.whole_mesh->mesh) {
+    const std::vector<bool> is_named = model.outline.pieces_in(regions);
+    for (const unsigned int piece : model.whole_mesh->pieces)
+      has.push_back(is_named[piece] && model.is_solid(piece));
+  }
+
+  /// The number of the connected part of it that each cell is in.
+  std::vector<unsigned int> bodies() const {
+    WholeMesh alone{{mesh.dimension, mesh.nodes, {}, {}, {}}, {}};
+    for (unsigned int cell = 0; cell < has.size(); ++cell)
+      if (has[cell])
+        alone.mesh.cells.push_back(mesh.cells[cell]);
+    const std::vector<unsigned int> of_pieces =
+        number_bodies(alone.survey(), [](unsigned int) { return true; });
+    std::vector<unsigned int> numbers(has.size(), no_index);
+    for (unsigned int cell = 0, own = 0; cell < has.size(); ++cell)
+      if (has[cell])
+        numbers[cell] = of_pieces[alone.pieces[own++]];
+    return numbers;
   }
 
   Point3 centre_of(unsigned int cell) const {
     const unsigned int n_vertices = vertex_count(mesh.cells[cell].shape);
     Point3 centre;
     for (unsigned int v = 0; v < n_vertices; ++v)
-      centre += place_of_node(mesh, mesh.cells[cell].nodes[v]) / n_vertices;
+      centre += point_at(mesh.nodes[mesh.cells[cell].nodes[v]]) / n_vertices;
     return centre;
   }
 
@@ -58,7 +69,7 @@ public:
     double low = std::numeric_limits<double>::infinity(), high = -low;
     for (unsigned int cell = 0; cell < has.size(); ++cell)
       for (std::size_t a = 0; has[cell] && a < mesh.cells[cell].nodes.size(); ++a) {
-        const double along = (place_of_node(mesh, mesh.cells[cell].nodes[a]) - point) * axis;
+        const double along = (point_at(mesh.nodes[mesh.cells[cell].nodes[a]]) - point) * axis;
         low = std::min(low, along);
         high = std::max(high, along);
       }
@@ -88,10 +99,10 @@ private:
   const Mesh &mesh;
 };
 
-void place_plane(const BoltKeys &keys, const Shank &shank, const Model &model, Bolt &bolt) {
+void place_plane(const Shank &shank, const Model &model, Bolt &bolt) {
   constexpr double least_slenderness = 1.1;
   const auto [centroid, second] = shank.moments();
-  if (keys.axis.empty()) {
+  if (bolt.axis.norm() == 0) {
     const auto axes = eigenvectors(second);
     if (!model.is_axisymmetric() && axes[0].first < std::pow(least_slenderness, 2) * axes[1].first)
       throw InputError(bolt.where, bolt.title + " has no long axis. Give its 'Axis'.");
@@ -100,7 +111,7 @@ void place_plane(const BoltKeys &keys, const Shank &shank, const Model &model, B
   }
   const auto [low, high] = shank.reach(centroid, bolt.axis);
   bolt.length = high - low;
-  if (keys.point.empty())
+  if (!bolt.has_point)
     bolt.point = centroid + (low + high) / 2 * bolt.axis;
 }
 
@@ -121,8 +132,7 @@ void check_cut(const Shank &shank, const std::vector<InnerFace> &faces, const Mo
                                        "at least one cell on either side.",
                                        low, high));
   }
-  const std::vector<unsigned int> bodies =
-      number_bodies(model.mesh, [&](unsigned int cell) { return shank.has[cell]; });
+  const std::vector<unsigned int> bodies = shank.bodies();
   for (const InnerFace &face : faces)
     if (bodies[in_shank(face).cell] != bodies[in_shank(faces[0]).cell])
       throw InputError(bolt.where, plane +
@@ -131,13 +141,14 @@ void check_cut(const Shank &shank, const std::vector<InnerFace> &faces, const Mo
 }
 
 /// The cut follows the faces between the cells whose centres lie on either side of the plane.
-void cut_shank(const Shank &shank, Model &model, Bolt &bolt) {
-  Mesh &mesh = model.mesh;
+void cut_at_plane(const Shank &shank, Model &model, Bolt &bolt) {
+  Mesh &mesh = model.whole_mesh->mesh;
+  const std::vector<unsigned int> &pieces = model.whole_mesh->pieces;
   const auto side_of = [&](const CellFace &face) {
     constexpr double roundoff = 1e-9;
     return (shank.centre_of(face.cell) - bolt.point) * bolt.axis > roundoff * bolt.length ? 1 : 0;
   };
-  MeshCut cut(mesh, [&](unsigned int cell) { return model.is_solid(cell); });
+  MeshCut cut(mesh, [&](unsigned int cell) { return model.is_solid(pieces[cell]); });
   const std::vector<InnerFace> faces = cut.select([&](const InnerFace &face) {
     return (shank.has[face[0].cell] || shank.has[face[1].cell]) &&
            side_of(face[0]) != side_of(face[1]);
@@ -152,8 +163,9 @@ void cut_shank(const Shank &shank, Model &model, Bolt &bolt) {
       const std::vector<unsigned int> vertices = face_vertices(mesh.cells[own.cell], own.face);
       sides[side_of(own)].faces.push_back(vertices);
       nodes[side_of(own)].insert(vertices.begin(), vertices.end());
-      bolt.modulus = std::max(bolt.modulus,
-                              model.domains[model.cell_domains[own.cell]].material.moduli.young());
+      bolt.modulus =
+          std::max(bolt.modulus,
+                   model.domains[model.piece_domains[pieces[own.cell]]].material.moduli.young());
     }
   for (const unsigned int node : nodes[0])
     if (nodes[1].count(node) > 0)
@@ -185,7 +197,8 @@ void BoltKeys::finish_parameters() {
   if (!bolt.preload || bolt.preload.varies_in_space())
     throw ParameterError("Preload", "A Bolt needs a 'Preload': its force, as a number or a formula "
                                     "in t alone.");
-  if (!point.empty())
+  bolt.has_point = !point.empty();
+  if (bolt.has_point)
     bolt.point = point_of(point, dimension);
   if (!axis.empty())
     bolt.axis = direction_of(axis, dimension, "Axis");
@@ -211,13 +224,18 @@ void read_bolts(const Section &root, Model &model) {
     if (model.triangulation)
       throw InputError(section.where(), "A Bolt cuts the mesh, which cannot be done to a program's "
                                         "own triangulation. Pass a Mesh instead.");
-    const Shank shank(model, find_regions(model.mesh, keys.regions, section.where("Regions")));
-    if (std::count(shank.has.begin(), shank.has.end(), true) == 0)
+    bolt.regions = find_regions(model.outline, keys.regions, section.where("Regions"));
+    if (std::none_of(bolt.regions.begin(), bolt.regions.end(),
+                     [&](unsigned int region) { return model.has_solid_in(region); }))
       throw InputError(section.where("Regions"),
                        bolt.title + " lies in a medium. List regions of solids.");
-    place_plane(keys, shank, model, bolt);
-    cut_shank(shank, model, bolt);
   }
+}
+
+void cut_shank(Bolt &bolt, Model &model) {
+  const Shank shank(model, bolt.regions);
+  place_plane(shank, model, bolt);
+  cut_at_plane(shank, model, bolt);
 }
 
 } // namespace tertium

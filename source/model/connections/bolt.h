@@ -17,6 +17,8 @@ struct Bolt {
   During tightened_in;
   bool is_tightened = true; ///< In the present load step. Else it keeps its length.
 
+  std::vector<unsigned int> regions;
+  bool has_point = false; ///< Else cut_shank() chooses one, as it does an axis that is 0.
   Point3 point;
   Vector3 axis;       ///< Of length 1.
   double length = 0;  ///< Of its regions, along that.
@@ -40,7 +42,9 @@ struct BoltKeys : KeysWithLoads {
 /// The keys for the load steps in which a @p bolt is tightened.
 DuringKeys tightening_keys(Bolt &bolt, std::vector<std::string> load_steps);
 
-/// It cuts the model's mesh at each.
 void read_bolts(const Section &root, Model &model);
+
+/// Places the plane of a @p bolt, and cuts the model's whole mesh there. Throws InputError.
+void cut_shank(Bolt &bolt, Model &model);
 
 } // namespace tertium

@@ -10,62 +10,39 @@ namespace {
 
 /// A cell in several of the regions counts for the smallest.
 std::vector<unsigned int> parts_in_regions(const Model &model, std::vector<unsigned int> regions) {
-  const Mesh &mesh = model.mesh;
+  const MeshOutline &mesh = model.outline;
   std::stable_sort(regions.begin(), regions.end(), [&](unsigned int a, unsigned int b) {
-    return mesh.regions[a].cells.size() > mesh.regions[b].cells.size();
+    return mesh.regions[a].n_cells > mesh.regions[b].n_cells;
   });
-  std::vector<unsigned int> parts(mesh.cells.size(), no_index);
+  std::vector<unsigned int> parts(mesh.pieces.size(), no_index);
   for (const unsigned int region : regions)
-    for (const unsigned int cell : mesh.regions[region].cells)
-      if (model.is_solid(cell))
-        parts[cell] = region;
+    for (const unsigned int piece : mesh.regions[region].pieces)
+      if (model.is_solid(piece))
+        parts[piece] = region;
   return parts;
 }
 
 void find_sides(const BondKeys &keys, const Model &model, Bond &bond) {
   if (!keys.faces.empty()) {
     for (unsigned int side = 0; side < 2; ++side)
-      bond.sides[side] = find_face_groups(model.mesh, split_list(keys.faces)[side], bond.where);
+      bond.sides[side] = find_face_groups(model.outline, split_list(keys.faces)[side], bond.where);
   } else if (folded(keys.between) == "all") {
-    bond.parts = model.cell_parts;
-    for (unsigned int cell = 0; cell < bond.parts.size(); ++cell)
-      bond.parts[cell] = model.is_solid(cell) ? bond.parts[cell] : no_index;
+    bond.parts = model.piece_parts;
+    for (unsigned int piece = 0; piece < bond.parts.size(); ++piece)
+      bond.parts[piece] = model.is_solid(piece) ? bond.parts[piece] : no_index;
     bond.joins_part_to_itself = bond.takes_all = true;
   } else {
-    const std::vector<unsigned int> regions = find_regions(model.mesh, keys.between, bond.where);
+    const std::vector<unsigned int> regions = find_regions(model.outline, keys.between, bond.where);
     bond.parts = parts_in_regions(model, regions);
     bond.joins_part_to_itself = std::set(regions.begin(), regions.end()).size() == 1;
   }
 }
 
-void part_shared_nodes(const Bond &bond, Model &model) {
-  MeshCut cut(model.mesh, [&](unsigned int cell) { return model.is_solid(cell); });
-  std::vector<unsigned int> groups = bond.sides[0];
-  groups.insert(groups.end(), bond.sides[1].begin(), bond.sides[1].end());
-  std::set<FaceKey> named;
-  for (const unsigned int group : groups)
-    for (const std::vector<unsigned int> &face : model.mesh.face_groups[group].faces)
-      named.insert(cut.table.find(face).first->key);
-  const std::vector<InnerFace> shared = cut.select([&](const InnerFace &face) {
-    const unsigned int cell = face[0].cell, other = face[1].cell;
-    return bond.parts.empty() ? named.count(face[0].key) > 0
-                              : bond.may_join(cell, other) && bond.parts[cell] != bond.parts[other];
-  });
-  if (shared.empty())
-    return;
-  if (model.triangulation)
-    throw InputError(bond.where,
-                     "The parts of " + bond.title +
-                         " share nodes, which cannot be parted in a program's own triangulation. "
-                         "Pass a Mesh instead, or give each part vertices of its own.");
-  cut.apply(shared, groups);
-}
-
 } // namespace
 
-bool Bond::may_join(unsigned int cell, unsigned int other) const {
-  return parts[cell] != no_index && parts[other] != no_index &&
-         (parts[cell] != parts[other] || joins_part_to_itself);
+bool Bond::may_join(unsigned int piece, unsigned int other) const {
+  return parts[piece] != no_index && parts[other] != no_index &&
+         (parts[piece] != parts[other] || joins_part_to_itself);
 }
 
 void BondKeys::declare_parameters(dealii::ParameterHandler &prm) {
@@ -102,8 +79,33 @@ void read_bonds(const Section &root, Model &model) {
     bond.title = "Bond " + in_quotes(bond.name);
     bond.where = section.where(keys.faces.empty() ? "Between" : "Faces");
     find_sides(keys, model, bond);
-    part_shared_nodes(bond, model);
   }
+}
+
+void part_shared_nodes(const Bond &bond, Model &model) {
+  Mesh &mesh = model.whole_mesh->mesh;
+  const std::vector<unsigned int> &pieces = model.whole_mesh->pieces;
+  MeshCut cut(mesh, [&](unsigned int cell) { return model.is_solid(pieces[cell]); });
+  std::vector<unsigned int> groups = bond.sides[0];
+  groups.insert(groups.end(), bond.sides[1].begin(), bond.sides[1].end());
+  std::set<FaceKey> named;
+  for (const unsigned int group : groups)
+    for (const std::vector<unsigned int> &face : mesh.face_groups[group].faces)
+      named.insert(cut.table.find(face).first->key);
+  const std::vector<InnerFace> shared = cut.select([&](const InnerFace &face) {
+    const unsigned int piece = pieces[face[0].cell], other = pieces[face[1].cell];
+    return bond.parts.empty()
+               ? named.count(face[0].key) > 0
+               : bond.may_join(piece, other) && bond.parts[piece] != bond.parts[other];
+  });
+  if (shared.empty())
+    return;
+  if (model.triangulation)
+    throw InputError(bond.where,
+                     "The parts of " + bond.title +
+                         " share nodes, which cannot be parted in a program's own triangulation. "
+                         "Pass a Mesh instead, or give each part vertices of its own.");
+  cut.apply(shared, groups);
 }
 
 } // namespace tertium

@@ -8,8 +8,8 @@ struct Model;
 
 /// A `Bond` section: parts that are glued where they touch.
 struct Bond {
-  /// Whether it glues faces of these two cells of the mesh, as far as their regions tell.
-  bool may_join(unsigned int cell, unsigned int other) const;
+  /// Whether it glues faces of these two pieces of the mesh, as far as their regions tell.
+  bool may_join(unsigned int piece, unsigned int other) const;
 
   std::string name, title;
   SourceLocation where;
@@ -17,7 +17,7 @@ struct Bond {
   bool is_active = true; ///< In the present load step.
   bool is_late = false;  ///< It has not been there since the first one.
 
-  /// By cell of the mesh: which of its regions that is in, or no_index. Empty if it names faces.
+  /// By piece of the mesh: which of its regions that is in, or no_index. Empty if it names faces.
   std::vector<unsigned int> parts;
   bool joins_part_to_itself = false;
   bool takes_all = false;                         ///< That is, all that the other bonds leave.
@@ -35,7 +35,9 @@ struct BondKeys : Plugin {
   std::string between, faces;
 };
 
-/// Where their parts share nodes, each gets nodes of its own in the model's mesh.
 void read_bonds(const Section &root, Model &model);
+
+/// Where the parts of a @p bond share nodes, each gets nodes of its own in the model's whole mesh.
+void part_shared_nodes(const Bond &bond, Model &model);
 
 } // namespace tertium

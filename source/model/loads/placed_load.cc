@@ -6,37 +6,20 @@
 namespace tertium {
 namespace {
 
-/// Cells or faces, by their nodes.
-using NodeLists = std::vector<const std::vector<unsigned int> *>;
-
 PlacedLoad place_at(const Model &model, const Load &load, const Point3 &point) {
   return {&load, {point[0], point[1], point[2], {0, model.end_time}}, model.extent, {point}};
 }
 
-PlacedLoad place_on(const Model &model, const Load &load, const NodeLists &lists, bool are_faces) {
-  constexpr std::size_t most_points = 12;
-  if (lists.empty())
-    return place_at(model, load, {});
-  const auto position = [&](unsigned int node) {
-    const auto &[x, y, z] = model.mesh.nodes[node];
-    return Point3(x, y, z);
-  };
-  PlacedLoad placed = place_at(model, load, position(lists.front()->front()));
-  std::vector<double> sizes;
-  std::vector<unsigned int> nodes;
-  for (const std::vector<unsigned int> *list : lists) {
-    for (const unsigned int node : *list)
-      for (unsigned int i = 0; i < 3; ++i)
-        placed.box[i] = hull(placed.box[i], model.mesh.nodes[node][i]);
-    sizes.push_back(position(list->front()).distance(position(list->at(1))));
-    nodes.insert(nodes.end(), list->begin(), are_faces ? list->end() : list->begin() + 1);
-  }
-  const auto middle = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() / 2);
-  std::nth_element(sizes.begin(), middle, sizes.end());
-  placed.cell_size = *middle / std::pow(2, model.refinements);
-  placed.points.resize(std::min(most_points, nodes.size()));
-  for (std::size_t k = 0; k < placed.points.size(); ++k)
-    placed.points[k] = position(nodes[(2 * k + 1) * nodes.size() / (2 * placed.points.size())]);
+PlacedLoad place_on(const Model &model, const Load &load, const Footprint &footprint) {
+  PlacedLoad placed = place_at(model, load, {});
+  if (footprint.points.empty() || !load.varies_in_space())
+    return placed;
+  for (unsigned int i = 0; i < 3; ++i)
+    placed.box[i] = {footprint.extent.low[i], footprint.extent.high[i]};
+  placed.cell_size = footprint.cell_size / std::pow(2, model.refinements);
+  placed.points.clear();
+  for (const Coordinates &point : footprint.points)
+    placed.points.push_back(point_at(point));
   return placed;
 }
 
@@ -47,29 +30,11 @@ FormulaBounds::Enclosure PlacedLoad::at(double time) const {
 }
 
 PlacedLoad place_load(const Model &model, const Load &load, const Place &place) {
-  if (place.point || !load.varies_in_space())
-    return place_at(model, load, place.point.value_or(Point3()));
-  const Mesh &mesh = model.mesh;
-  NodeLists lists;
-  for (const unsigned int group : place.face_groups)
-    for (const std::vector<unsigned int> &face : mesh.face_groups[group].faces)
-      lists.push_back(&face);
-  for (const unsigned int region : place.regions)
-    for (const unsigned int cell : mesh.regions[region].cells)
-      lists.push_back(&mesh.cells[cell].nodes);
-  if (place.face_groups.empty() && place.regions.empty())
-    for (const MeshCell &cell : mesh.cells)
-      lists.push_back(&cell.nodes);
-  return place_on(model, load, lists, !place.face_groups.empty());
+  return place.point ? place_at(model, load, *place.point) : place_on(model, load, place.footprint);
 }
 
 PlacedLoad place_load(const Model &model, const Load &load, const Domain &domain) {
-  NodeLists lists;
-  if (load.varies_in_space())
-    for (std::size_t cell = 0; cell < model.mesh.cells.size(); ++cell)
-      if (&model.domains[model.cell_domains[cell]] == &domain)
-        lists.push_back(&model.mesh.cells[cell].nodes);
-  return place_on(model, load, lists, false);
+  return place_on(model, load, domain.footprint);
 }
 
 std::vector<PlacedLoad> place_loads(const Model &model) {

@@ -44,7 +44,7 @@ void read_between(const Section &section, const std::string &list, Model &model,
   if (split_list(list).empty())
     throw InputError(where, "'Between' is empty. List the regions that may touch, or 'all'.");
   if (folded(list) != "all") {
-    const std::vector<unsigned int> named = find_regions(model.mesh, list, where);
+    const std::vector<unsigned int> named = find_regions(model.outline, list, where);
     const std::set<unsigned int> regions(named.begin(), named.end());
     medium.between.assign(regions.begin(), regions.end());
   }
@@ -59,11 +59,9 @@ void read_between(const Section &section, const std::string &list, Model &model,
 void check_meshed_media(const Model &model) {
   for (const Domain &medium : model.domains)
     for (const unsigned int index : medium.between)
-      if (const Region &region = model.mesh.regions[index];
-          std::all_of(region.cells.begin(), region.cells.end(), [&](unsigned int cell) {
-            return model.domains[model.cell_domains[cell]].is_medium();
-          }))
-        throw InputError(medium.where, "'Between' names " + in_quotes(label(region)) +
+      if (!model.has_solid_in(index))
+        throw InputError(medium.where, "'Between' names " +
+                                           in_quotes(label(model.outline.regions[index])) +
                                            ", which is a drawn medium. List regions of solids.");
 }
 

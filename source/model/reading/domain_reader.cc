@@ -16,16 +16,17 @@ namespace {
 /// Claims the regions in @p list for the model's last domain.
 void claim_regions(const std::string &list, const SourceLocation &where, Model &model) {
   const unsigned int domain = model.domains.size() - 1;
-  for (const unsigned int index : find_regions(model.mesh, list, where)) {
-    const Region &region = model.mesh.regions[index];
-    for (const unsigned int cell : region.cells) {
-      unsigned int &owner = model.cell_domains[cell];
+  for (const unsigned int index : find_regions(model.outline, list, where)) {
+    const RegionOutline &region = model.outline.regions[index];
+    for (const unsigned int piece : region.pieces) {
+      unsigned int &owner = model.piece_domains[piece];
       if (owner != no_index && owner != domain)
         throw InputError(where, "Cells of the region " + in_quotes(label(region)) +
                                     " already belong to " + model.domains[owner].title() +
                                     ". Each cell takes one material.");
       if (std::exchange(owner, domain) == no_index)
-        model.cell_regions[cell] = region.number >= 0 ? region.number : static_cast<int>(index + 1);
+        model.piece_regions[piece] =
+            region.number >= 0 ? region.number : static_cast<int>(index + 1);
     }
   }
 }
@@ -103,7 +104,7 @@ void check_regularization(const Section &section, const Model &model, const Doma
                        "This regularization has another number of auxiliary fields than that of " +
                            other.title() + ". Use the same one in both.");
   if (medium.material.regularization->needs_hessian() && model.degree == 1 &&
-      has_simplices(model.mesh))
+      model.outline.has_simplices())
     throw InputError(section.where("Regularization"),
                      "This regularization needs second derivatives, which linear triangles and "
                      "tetrahedra lack. Set 'Degree = 2', or use 'auxiliary fields' or "
@@ -122,7 +123,7 @@ void read_medium(const Section &root, const Section &section, Model &model) {
   Material &material = domain.material;
   material.regularization = section.select<Regularization>(
       "Regularization",
-      model.degree == 1 || has_simplices(model.mesh) ? "auxiliary fields" : "direct gradient");
+      model.degree == 1 || model.outline.has_simplices() ? "auxiliary fields" : "direct gradient");
   material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
   material.reference_temperature = model.domains.front().material.reference_temperature;
   DomainKeys keys(domain, model.dimension());
@@ -160,11 +161,11 @@ void read_medium(const Section &root, const Section &section, Model &model) {
 
 void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
   // Of overlapping regions, the smallest is the one that was forgotten.
-  const Region *bare = nullptr;
-  for (const Region &region : model.mesh.regions)
-    if ((bare == nullptr || region.cells.size() < bare->cells.size()) &&
-        std::any_of(region.cells.begin(), region.cells.end(),
-                    [&](unsigned int cell) { return model.cell_domains[cell] == no_index; }))
+  const RegionOutline *bare = nullptr;
+  for (const RegionOutline &region : model.outline.regions)
+    if ((bare == nullptr || region.n_cells < bare->n_cells) &&
+        std::any_of(region.pieces.begin(), region.pieces.end(),
+                    [&](unsigned int piece) { return model.piece_domains[piece] == no_index; }))
       bare = &region;
   if (bare != nullptr)
     throw InputError(where, "The region " + in_quotes(label(*bare)) +
@@ -176,16 +177,11 @@ void check_all_cells_claimed(const Model &model, const SourceLocation &where) {
 }
 
 void check_media_touch_solids(const Model &model) {
-  std::vector<bool> in_solid(model.mesh.nodes.size());
   std::vector<bool> touches(model.domains.size());
-  for (const bool solids : {true, false})
-    for (std::size_t cell = 0; cell < model.mesh.cells.size(); ++cell)
-      if (const unsigned int domain = model.cell_domains[cell];
-          model.domains[domain].is_medium() != solids)
-        for (const unsigned int node : model.mesh.cells[cell].nodes) {
-          in_solid[node] = in_solid[node] || solids;
-          touches[domain] = touches[domain] || in_solid[node];
-        }
+  for (unsigned int piece = 0; piece < model.outline.pieces.size(); ++piece)
+    for (const unsigned int other : model.outline.pieces[piece].neighbours)
+      if (model.is_solid(other))
+        touches[model.piece_domains[piece]] = true;
   for (std::size_t index = 0; index < model.domains.size(); ++index)
     if (const Domain &domain = model.domains[index];
         domain.is_medium() && !domain.is_meshed && !touches[index])
@@ -199,8 +195,8 @@ void check_media_touch_solids(const Model &model) {
 } // namespace
 
 void read_domains(const Section &root, Model &model) {
-  model.cell_domains.assign(model.mesh.cells.size(), no_index);
-  model.cell_regions.resize(model.mesh.cells.size());
+  model.piece_domains.assign(model.outline.pieces.size(), no_index);
+  model.piece_regions.resize(model.outline.pieces.size());
   for (const Section &section : root.named_subsections("Solid"))
     read_solid(section, model);
   if (model.domains.empty())

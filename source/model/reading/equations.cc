@@ -99,16 +99,16 @@ bool has_heat_flow(const Model &model, bool stores_heat) {
 /// For each domain, whether a Boundary gives the temperature of all its cells. For a medium, of all
 /// solids' cells will do.
 std::vector<bool> have_given_temperatures(const Model &model) {
-  std::vector<bool> is_given(model.mesh.cells.size());
+  std::vector<bool> is_given(model.outline.pieces.size());
   for (const Boundary &boundary : model.boundaries)
     if (boundary.prescribed[model.dimension()] && !boundary.filter)
       for (const unsigned int region : boundary.regions)
-        for (const unsigned int cell : model.mesh.regions[region].cells)
-          is_given[cell] = true;
+        for (const unsigned int piece : model.outline.regions[region].pieces)
+          is_given[piece] = true;
   std::vector<bool> whole(model.domains.size(), true);
-  for (std::size_t cell = 0; cell < is_given.size(); ++cell)
-    if (!is_given[cell])
-      whole[model.cell_domains[cell]] = false;
+  for (std::size_t piece = 0; piece < is_given.size(); ++piece)
+    if (!is_given[piece])
+      whole[model.piece_domains[piece]] = false;
   bool all_solids = true;
   for (std::size_t index = 0; index < whole.size(); ++index)
     if (model.domains[index].is_medium())
@@ -125,9 +125,8 @@ double typical_conductivity(const Section &section, const Model &model, unsigned
   const Material &material = domain.material;
   if (!material.conductivity_formula)
     return material.constant_conductivity;
-  const auto cell = std::find(model.cell_domains.begin(), model.cell_domains.end(), solid);
-  const auto &[x, y, z] =
-      model.mesh.nodes[model.mesh.cells[cell - model.cell_domains.begin()].nodes[0]];
+  const auto piece = std::find(model.piece_domains.begin(), model.piece_domains.end(), solid);
+  const auto &[x, y, z] = model.outline.pieces[piece - model.piece_domains.begin()].origin;
   std::vector<double> temperatures{material.reference_temperature};
   if (domain.initial_temperature)
     temperatures.push_back(domain.initial_temperature.expression({x, y, z, 0}));

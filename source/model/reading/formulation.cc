@@ -10,8 +10,8 @@ constexpr double locking_poisson = 0.49 + 1e-9;
 constexpr double quadratic_locking_poisson = 0.499 + 1e-9;
 
 bool has_cells(const Model &model, unsigned int domain, CellShape shape) {
-  for (std::size_t cell = 0; cell < model.mesh.cells.size(); ++cell)
-    if (model.cell_domains[cell] == domain && model.mesh.cells[cell].shape == shape)
+  for (std::size_t piece = 0; piece < model.piece_domains.size(); ++piece)
+    if (model.piece_domains[piece] == domain && model.outline.pieces[piece].shape == shape)
       return true;
   return false;
 }

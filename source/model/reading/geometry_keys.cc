@@ -36,7 +36,7 @@ void GeometryKeys::apply_to(const Section &root, const StatedGeometries &stated,
     return;
 
   model.geometry = PlaneGeometry::axisymmetric;
-  if (const double least = bounding_box(model.mesh).first[0]; least < -model.axis_tolerance())
+  if (const double least = model.outline.extent.low[0]; least < -model.axis_tolerance())
     throw InputError(name == "automatic" ? round->second : root.where("Geometry"),
                      formatted("In an axisymmetric model x is the radius, but the mesh reaches to "
                                "x = %g. Mesh one side of the axis only, with x >= 0.",

@@ -1,36 +1,33 @@
 #include "model/reading/parts.h"
 
-#include "mesh/separate_bodies.h"
-
 namespace tertium {
 
 void find_parts(Model &model) {
-  const Mesh &mesh = model.mesh;
-  const std::vector<unsigned int> bodies =
-      number_bodies(mesh, [&](unsigned int cell) { return model.is_solid(cell); });
-  using Piece = std::pair<int, unsigned int>;
-  const auto piece_of = [&](unsigned int cell) {
-    return Piece(model.cell_regions[cell], bodies[cell]);
+  const MeshOutline &mesh = model.outline;
+  const std::vector<unsigned int> bodies = model.solid_bodies();
+  using Part = std::pair<int, unsigned int>;
+  const auto part_of = [&](unsigned int piece) {
+    return Part(model.piece_regions[piece], bodies[piece]);
   };
-  std::map<Piece, std::size_t> sizes;
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell)
-    ++sizes[piece_of(cell)];
+  std::map<Part, std::size_t> sizes;
+  for (unsigned int piece = 0; piece < mesh.pieces.size(); ++piece)
+    ++sizes[part_of(piece)];
 
-  std::map<Piece, unsigned int> smallest;
+  std::map<Part, unsigned int> smallest;
   for (unsigned int index = 0; index < mesh.regions.size(); ++index) {
-    const std::vector<unsigned int> &cells = mesh.regions[index].cells;
-    std::map<Piece, std::size_t> counts;
-    for (const unsigned int cell : cells)
-      ++counts[piece_of(cell)];
-    for (const auto &[piece, count] : counts)
-      if (count == sizes[piece])
-        if (unsigned int &best = smallest.emplace(piece, index).first->second;
-            cells.size() < mesh.regions[best].cells.size())
+    const RegionOutline &region = mesh.regions[index];
+    std::map<Part, std::size_t> counts;
+    for (const unsigned int piece : region.pieces)
+      ++counts[part_of(piece)];
+    for (const auto &[part, count] : counts)
+      if (count == sizes[part])
+        if (unsigned int &best = smallest.emplace(part, index).first->second;
+            region.n_cells < mesh.regions[best].n_cells)
           best = index;
   }
-  model.cell_parts.clear();
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell)
-    model.cell_parts.push_back(smallest.at(piece_of(cell)));
+  model.piece_parts.clear();
+  for (unsigned int piece = 0; piece < mesh.pieces.size(); ++piece)
+    model.piece_parts.push_back(smallest.at(part_of(piece)));
 }
 
 } // namespace tertium

@@ -4,7 +4,7 @@
 
 namespace tertium {
 
-/// Sets Model::cell_parts. Each connected piece of a region that a material names is a part, and
+/// Sets Model::piece_parts. Each body within a region that a material names is a part, and
 /// goes by the smallest region that holds all of it.
 void find_parts(Model &model);
 

@@ -33,24 +33,30 @@ std::vector<std::uint64_t> checkpoint_keys(const Space &space) {
 }
 
 /// Version 1 may be from when to_mesh() gave only the vertices, which still come first. So the
-/// fingerprint can be that of the @p vertices_alone.
-std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone, unsigned int degree) {
+/// checksum can be that of the @p vertices_alone.
+std::uint32_t mesh_checksum(const Model &model, bool vertices_alone) {
+  const Mesh &mesh = model.whole_mesh->mesh;
   const auto n_nodes = [&](const MeshCell &cell) {
     return vertices_alone ? vertex_count(cell.shape) : cell.nodes.size();
   };
   unsigned int last_node = 0;
-  for (const MeshCell &cell : model.mesh.cells)
+  for (const MeshCell &cell : mesh.cells)
     last_node =
         std::max(last_node, *std::max_element(&cell.nodes[0], &cell.nodes[0] + n_nodes(cell)));
 
   Checksum crc;
-  crc.add(bytes_of(model.mesh.nodes.data(), last_node + 1));
-  for (std::size_t index = 0; index < model.mesh.cells.size(); ++index) {
-    const MeshCell &cell = model.mesh.cells[index];
-    const std::uint32_t in_medium = model.domains[model.cell_domains[index]].is_medium() ? 1 : 0;
+  crc.add(bytes_of(mesh.nodes.data(), last_node + 1));
+  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
+    const MeshCell &cell = mesh.cells[index];
+    const std::uint32_t in_medium = model.is_solid(model.whole_mesh->pieces[index]) ? 0 : 1;
     crc.add(bytes_of(cell.nodes.data(), n_nodes(cell)));
     crc.add(bytes_of(&in_medium));
   }
+  return crc.value;
+}
+
+std::uint32_t mesh_fingerprint(const Model &model, bool vertices_alone, unsigned int degree) {
+  Checksum crc{model.checksums[vertices_alone ? 1 : 0]};
   const std::array<std::uint32_t, 2> elements{model.refinements, degree};
   crc.add(bytes_of(elements.data(), elements.size()));
   if (model.meshes_media())
@@ -175,6 +181,10 @@ double early_shortfall(const Model &model, const StepSettings &loading, const Ru
 
 void CheckpointSettings::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Checkpoints", are_kept, "Keep a checkpoint for --resume.");
+}
+
+std::array<std::uint32_t, 2> mesh_checksums(const Model &model) {
+  return {mesh_checksum(model, false), mesh_checksum(model, true)};
 }
 
 void write_checkpoint(const ContactSystem &system, const RunState &state,

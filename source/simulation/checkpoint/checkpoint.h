@@ -31,4 +31,7 @@ bool is_from_linear_cells(const std::filesystem::path &file, const Space &space)
 /// Those that the problem of that load step is to be posed with. Collective.
 BondingStates bonding_states_of(const std::filesystem::path &file, const Space &space);
 
+/// The Model::checksums, from its whole mesh.
+std::array<std::uint32_t, 2> mesh_checksums(const Model &model);
+
 } // namespace tertium

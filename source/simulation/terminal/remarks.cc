@@ -40,7 +40,7 @@ Messages describe_system(const ContactSystem &system) {
                      : conducts       ? "steady conduction"
                                       : "given temperatures",
                      model.mechanical ? "" : " alone",
-                     model.mesh.cells.size() << (space.dimension * model.refinements), model.degree,
+                     model.outline.n_cells << (space.dimension * model.refinements), model.degree,
                      n_free));
   for (const Domain &domain : model.domains)
     if (domain.material.is_locking_free)

@@ -1,7 +1,7 @@
 #include "mesh/readers/gmsh/gmsh_process.h"
 
 #include "base/parallel/child_process.h"
-#include "mesh/readers/mesh_archive.h"
+#include "mesh/mesh_archive.h"
 
 #include <deal.II/base/utilities.h>
 
