@@ -12,7 +12,7 @@ using GuideNormals = std::map<GlobalDof, std::vector<Vector3>>;
 
 GuideNormals guide_normals(const DiscreteSystem &system) {
   GuideNormals normals;
-  for (const Relation &relation : system.conditions.constraints().relations)
+  for (const Relation &relation : system.conditions.constraints().relations())
     if (const GlobalDof dof = relation.terms.front().first;
         relation.kind == Relation::normal && system.space.partition->in_local_range(dof))
       normals[dof].push_back(relation.direction);

@@ -17,6 +17,7 @@ public:
       if (const unsigned int piece = surfaces.origins[face].piece;
           bond.parts.empty() ? first[face] || second[face] : bond.parts[piece] != no_index)
         joints.emplace(joints.empty() ? piece : joints.begin()->first, piece);
+    joints = united(surfaces.space.communicator, joints);
   }
 
   std::vector<Relation> relations(const std::vector<bool> & /*is_taken*/) override { return {}; }
@@ -61,7 +62,7 @@ void Connections::add_attachments() {
       others.push_back(std::make_unique<TurningAttachment>(space, pivot));
     all.push_back(others.back().get());
   }
-  check_claims();
+  collectively(space.communicator, [&] { check_claims(); });
 }
 
 void Connections::check_claims() const {
@@ -82,9 +83,14 @@ void Connections::check_claims() const {
 }
 
 void Connections::add_bonds(const BondingStates &states) {
-  std::set<FaceId> taken;
+  std::set<FaceId> taken; // on rank 0
+  const auto take_faces_of = [&](const Linkage &linkage) {
+    const std::vector<FaceId> own(linkage.closed_faces.begin(), linkage.closed_faces.end());
+    for (const FaceId &face : gather_items(space.communicator, own, false))
+      taken.insert(face);
+  };
   for (const BoltCut &bolt : bolts)
-    taken.insert(bolt.closed_faces.begin(), bolt.closed_faces.end());
+    take_faces_of(bolt);
   std::shared_ptr<const BondSurfaces> undeformed;
   for (const Bond *bond : bonds_in_order(space.model)) {
     const auto state = bond->is_late ? states.find(bond->title) : states.end();
@@ -97,7 +103,7 @@ void Connections::add_bonds(const BondingStates &states) {
     BondTie &tie = bonds.emplace_back(
         *bond, bond->is_late ? std::make_shared<BondSurfaces>(space, &state->second) : undeformed,
         taken);
-    taken.insert(tie.closed_faces.begin(), tie.closed_faces.end());
+    take_faces_of(tie);
     all.push_back(&tie);
   }
 }

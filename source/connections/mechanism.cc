@@ -35,9 +35,7 @@ std::vector<Couplings::Block> Mechanism::blocks() const {
     return {};
   Couplings::Block block;
   block.size = block.n_displacements = n_sums;
-  block.weights = sums.weights(space.dimension);
-  if (sample)
-    block.wide_weights = std::exchange(block.weights, sample->weights(space.dimension));
+  block.weights = (sample ? *sample : sums).weights(space.dimension);
   block.n_constraints = std::max<unsigned int>(1, n_constraints - coordinates.size());
   return {block};
 }
@@ -178,6 +176,10 @@ void Mechanism::add_remainder(const Vector &direction, Vector &nodal) const {
   for (unsigned int k = 0; k < n_sums * n_sums; ++k)
     product[k / n_sums] += skew(k / n_sums, k % n_sums) * change[k % n_sums];
   sums.spread(space, 1, product, nodal);
+  if (sample) {
+    sums.spread(space, 1, Couplings::times(condensed, change), nodal);
+    sample->spread(space, -1, Couplings::times(condensed, sample->read(space, direction)), nodal);
+  }
 }
 
 bool Mechanism::add_pending(Vector &nodal) const {

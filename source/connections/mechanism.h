@@ -22,7 +22,7 @@ public:
 
   void begin(const Instant &instant) override;
   bool linearize(const Iterate &iterate, Residual &residual, TangentMatrix &tangent) override;
-  bool has_remainder() const override { return !skew.all_zero(); }
+  bool has_remainder() const override { return sample || !skew.all_zero(); }
   void add_remainder(const Vector &direction, Vector &nodal) const override;
   bool add_pending(Vector &nodal) const override;
   double energy(const Step &step, const Vector &end) override;
@@ -73,8 +73,11 @@ protected:
   virtual double skew_stiffness(unsigned int /*row*/, unsigned int /*column*/) const { return 0; }
 
   const Space &space;
-  NodeSums sums;
-  std::optional<NodeSums> sample; ///< Stands in for sums of many nodes in the preconditioners.
+  NodeSums sums; ///< Rank 0 has all their terms, unless there is a sample.
+
+  /// Stands in for sums of many nodes in the tangent, whose remainder makes up for that.
+  std::optional<NodeSums> sample;
+
   std::vector<Coordinate> coordinates;
   unsigned int n_constraints = 0;
   Values forces{}; ///< Its residual on the sums, at the last iterate.

@@ -5,8 +5,8 @@
 
 namespace tertium {
 
-/// Up to four vectors, each a weighted sum of the displacements at some nodes. It is the same on
-/// every rank.
+/// Up to four vectors, each a weighted sum of the displacements at some nodes. A rank has at
+/// least the terms of its owned nodes.
 struct NodeSums {
   static constexpr unsigned int most_vectors = 4, n_variables = 3 * most_vectors;
 
@@ -28,6 +28,7 @@ struct NodeSums {
   void spread(const Space &space, double factor, const Values &forces, Vector &nodal) const;
   void spread_magnitudes(const Space &space, const Values &forces, Vector &nodal) const;
 
+  /// Those of the terms that this rank has.
   std::vector<Couplings::Weight> weights(unsigned int dimension) const;
 
   /// The unknowns in the sum of the variables times these @p factors.

@@ -2,6 +2,7 @@
 
 #include <tertium/mesh/mesh.h>
 
+#include "base/archive_members.h"
 #include "mesh/distribution/mesh_share.h"
 #include "mesh/mesh_outline.h"
 #include "mesh/plane_geometry.h"
@@ -12,14 +13,8 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 
-// Lets deal.II pack a mesh for another process. The bindings name all members, so that a new one
-// cannot be left out unnoticed.
+// Lets deal.II pack a mesh for another process.
 namespace tertium {
-
-template <typename Archive, typename... Members>
-void archive_members(Archive &archive, Members &...members) {
-  (archive & ... & members);
-}
 
 template <typename Archive>
 void serialize(Archive &archive, MeshCell &cell, unsigned int /*version*/) {

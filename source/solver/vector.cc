@@ -15,6 +15,14 @@ unsigned int Owners::of(GlobalDof dof) const {
   return std::upper_bound(starts.begin(), starts.end(), dof) - starts.begin() - 1;
 }
 
+Mail<GlobalDof> sent_to_owners(const Partition &partition, const std::vector<GlobalDof> &dofs) {
+  const Owners owners(partition);
+  Mail<GlobalDof> outgoing;
+  for (const GlobalDof dof : dofs)
+    outgoing[owners.of(dof)].push_back(dof);
+  return exchange_items(partition->get_mpi_communicator(), outgoing);
+}
+
 Partition with_other_ghosts(const Partition &partition, std::vector<GlobalDof> dofs) {
   dofs.erase(std::remove_if(dofs.begin(), dofs.end(),
                             [&](GlobalDof dof) { return partition->in_local_range(dof); }),

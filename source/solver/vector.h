@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/parallel/collective.h"
+
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/partitioner.h>
 #include <deal.II/lac/la_parallel_vector.h>
@@ -56,6 +58,10 @@ public:
 private:
   std::vector<GlobalDof> starts;
 };
+
+/// Sends some @p dofs to their owners. Returns the owned ones that this rank gets, by their sender.
+/// Collective.
+Mail<GlobalDof> sent_to_owners(const Partition &partition, const std::vector<GlobalDof> &dofs);
 
 /// The owned entries of @p partition, with those of @p dofs that are not among them as ghosts.
 /// Collective.

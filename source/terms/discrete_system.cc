@@ -84,15 +84,20 @@ void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
 }
 
 void DiscreteSystem::couple(unsigned int group, std::vector<Couplings::Block> blocks) {
-  // A follower keeps its weight, which is that of its offset.
-  for (Couplings::Block &block : blocks)
-    for (std::vector<Couplings::Weight> *weights : {&block.weights, &block.wide_weights})
-      for (std::size_t k = 0, count = arrangement.ties.exist ? weights->size() : 0; k < count;
-           ++k) {
-        const Couplings::Weight own = (*weights)[k];
-        for (const auto &[leader, factor] : conditions.constraints().leaders_of(own.unknown))
-          weights->push_back({leader, own.variable, factor * own.value});
-      }
+  if (arrangement.ties.exist) {
+    std::vector<GlobalDof> unknowns;
+    for (const Couplings::Block &block : blocks)
+      for (const Couplings::Weight &weight : block.weights)
+        unknowns.push_back(weight.unknown);
+    const TiePattern::Leaders leaders = conditions.constraints().leaders_among(std::move(unknowns));
+
+    // A follower keeps its weight, which is that of its offset.
+    for (Couplings::Block &block : blocks)
+      for (const Couplings::Weight &own : std::vector(block.weights))
+        if (const auto found = leaders.find(own.unknown); found != leaders.end())
+          for (const auto &[leader, factor] : found->second)
+            block.weights.push_back({leader, own.variable, factor * own.value});
+  }
   couplings->replace(group, std::move(blocks));
 }
 

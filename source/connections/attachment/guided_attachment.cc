@@ -27,10 +27,10 @@ bool GuidedAttachment::suits(const Pivot &pivot) {
 
 std::vector<Relation> GuidedAttachment::relations(const std::vector<bool> & /*is_taken*/) {
   std::vector<Relation> all;
-  const PivotFrame::Member &leader = pivot.frame.members.front();
+  const PivotFrame::Member &leader = pivot.frame.leader;
   for (const PivotFrame::Member &member : pivot.frame.members)
     for (unsigned int i = 0; i < space.dimension && is_rigid; ++i) {
-      if (pivot.moves_freely[i] && &member == &leader)
+      if (pivot.moves_freely[i] && member.dofs.displacement == leader.dofs.displacement)
         continue;
       Relation &relation = all.emplace_back(
           Relation{{Relation::guide, 0, member.position, {}}, {{member.dofs.displacement + i, 1}}});
@@ -43,8 +43,7 @@ std::vector<Relation> GuidedAttachment::relations(const std::vector<bool> & /*is
 Linkage::Values GuidedAttachment::values_at(const Instant &instant) const {
   return [this, given = pivot.given_at(instant, {})](const Relation &relation) {
     const unsigned int i = space.component_of(relation.terms.front().first);
-    const Point3 &from =
-        pivot.moves_freely[i] ? pivot.frame.members.front().position : pivot.position;
+    const Point3 &from = pivot.moves_freely[i] ? pivot.frame.leader.position : pivot.position;
     return given.displacement[i] + sweep_of(given.rotation, Vector3(relation.position - from))[i];
   };
 }

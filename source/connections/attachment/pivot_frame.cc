@@ -7,6 +7,8 @@
 #include <deal.II/base/symmetric_tensor.h>
 #include <deal.II/lac/full_matrix.h>
 
+#include <numeric>
+
 namespace tertium {
 namespace {
 
@@ -53,17 +55,24 @@ std::set<unsigned int> pieces_under(const Space &space, const Selection &selecti
 
 } // namespace
 
-PivotFrame::PivotFrame(const Space &space, const Place &place) {
+PivotFrame::PivotFrame(const Space &space, const Place &place) : communicator(space.communicator) {
   const Model &model = space.model;
   const Selection selection(space, place);
   const Point3 origin = point_at(model.outline.origin);
-  members = gather_items(space.communicator, own_members(space, selection, origin), true);
+  members = own_members(space, selection, origin);
+  const std::vector<std::size_t> counts =
+      gather_items(communicator, std::vector{members.size()}, true);
+  n_members = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+  first_member = std::accumulate(
+      counts.begin(), counts.begin() + dealii::Utilities::MPI::this_mpi_process(communicator),
+      std::size_t{0});
   double measure = 0;
   Vector3 offset;
   for (const Member &member : members) {
     measure += member.share;
     offset += member.moment;
   }
+  sum_over_ranks(communicator, measure, offset[0], offset[1], offset[2]);
   if (!(measure > 0))
     throw InputError(place.where, place.title + " lies on the axis, and so has no area for its "
                                                 "'Attachment'. Choose other faces.");
@@ -72,6 +81,8 @@ PivotFrame::PivotFrame(const Space &space, const Place &place) {
     member.moment = (member.moment - member.share * offset / measure) / measure;
     member.share /= measure;
   }
+  leader = item_of_least(communicator, members.empty() ? 1 : 0,
+                         members.empty() ? Member{} : members.front());
   find_axes(space.dimension);
 
   const std::vector<unsigned int> bodies = model.solid_bodies();
@@ -92,6 +103,7 @@ void PivotFrame::find_axes(unsigned int dimension) {
   Matrix3 second;
   for (const Member &member : members)
     second += outer_product(member.moment, member.position - centroid);
+  second = dealii::Utilities::MPI::sum(second, communicator);
   if (dimension == 2)
     second[2][2] = -trace(second);
   const auto principal = eigenvectors(symmetrize(second));
@@ -102,6 +114,7 @@ void PivotFrame::find_axes(unsigned int dimension) {
     double square = 0;
     for (const Member &member : members)
       square += (member.moment * axes[k]) * ((member.position - centroid) * axes[k]);
+    sum_over_ranks(communicator, square);
     if (k == 0 || square > std::pow(flatness * spreads[0], 2))
       spreads[n_arms++] = std::sqrt(square);
   }
@@ -138,8 +151,13 @@ std::set<std::size_t> PivotFrame::spanning_members() const {
     for (std::size_t k = 0; k < rests.size(); ++k)
       best = std::max(best,
                       {rests[k].norm() * (members[k].is_vertex ? preference_for_vertices : 1), k});
-    chosen.insert(best.second);
-    const dealii::Tensor<1, 4> direction = rests[best.second] / rests[best.second].norm();
+    dealii::Tensor<1, 4> direction;
+    if (rank_of_least(communicator, -best.first) ==
+        static_cast<int>(dealii::Utilities::MPI::this_mpi_process(communicator))) {
+      chosen.insert(best.second);
+      direction = rests[best.second] / rests[best.second].norm();
+    }
+    direction = item_of_least(communicator, -best.first, direction);
     for (dealii::Tensor<1, 4> &rest : rests)
       rest -= (rest * direction) * direction;
   }
@@ -149,16 +167,24 @@ std::set<std::size_t> PivotFrame::spanning_members() const {
 NodeSums PivotFrame::sample(std::size_t n_more) const {
   // Steps of the golden ratio do not fall in with the rows of a regular mesh.
   constexpr double golden_share = 0.6180339887498949;
-  std::set<std::size_t> chosen = spanning_members();
+  std::set<std::size_t> indices = spanning_members();
   for (std::size_t k = 0; k < n_more; ++k)
-    chosen.insert(static_cast<std::size_t>(std::fmod(static_cast<double>(k) * golden_share, 1) *
-                                           static_cast<double>(members.size())));
+    if (const auto number = static_cast<std::size_t>(
+            std::fmod(static_cast<double>(k) * golden_share, 1) * static_cast<double>(n_members));
+        number >= first_member && number < first_member + members.size())
+      indices.insert(number - first_member);
+  std::vector<Member> chosen;
+  chosen.reserve(indices.size());
+  for (const std::size_t index : indices)
+    chosen.push_back(members[index]);
+  chosen = gather_items(communicator, chosen, true);
+
   NodeSums sums;
   dealii::FullMatrix<double> placement(chosen.size(), n_arms + 1), fit(n_arms + 1, chosen.size());
-  for (const std::size_t index : chosen) {
-    std::copy_n(coordinates_of(members[index].position).begin(), n_arms + 1,
+  for (const Member &member : chosen) {
+    std::copy_n(coordinates_of(member.position).begin(), n_arms + 1,
                 &placement(sums.terms.size(), 0));
-    sums.terms.push_back({members[index].dofs.displacement, {}});
+    sums.terms.push_back({member.dofs.displacement, {}});
   }
   fit.left_invert(placement);
   for (std::size_t row = 0; row < chosen.size(); ++row)

@@ -6,7 +6,7 @@
 namespace tertium {
 
 /// The nodes of an attachment, and the principal axes of the area or volume that they stand for.
-/// Every rank has it.
+/// Each rank has its owned ones.
 struct PivotFrame {
   /// Collective.
   PivotFrame(const Space &space, const Place &place);
@@ -32,7 +32,7 @@ struct PivotFrame {
   NodeSums means() const;
 
   /// The same from a few members: one more than there are arms, and @p n_more. They give the same
-  /// in any even strain.
+  /// in any even strain. Every rank gets all terms. Collective.
   NodeSums sample(std::size_t n_more) const;
 
   /// The rotation that comes closest to such @p sums.
@@ -46,6 +46,8 @@ struct PivotFrame {
   double size() const { return 2 * std::hypot(spreads[0], spreads[1], spreads[2]); }
 
   std::vector<Member> members;
+  std::size_t n_members = 0; ///< Of all ranks.
+  Member leader;             ///< The first of those.
   Point3 centroid;
   std::array<Vector3, 3> axes;     ///< In 2D the last is z.
   std::array<double, 3> spreads{}; ///< The root mean square coordinates, falling.
@@ -57,8 +59,11 @@ struct PivotFrame {
 private:
   void find_axes(unsigned int dimension);
 
-  /// Each lies furthest from the span of those before it.
+  /// Those of this rank. Each lies furthest from the span of those before it.
   std::set<std::size_t> spanning_members() const;
+
+  MPI_Comm communicator;
+  std::size_t first_member = 0; // the number of this rank's first among all
 };
 
 } // namespace tertium

@@ -34,8 +34,10 @@ TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
     sums = frame.sample(0);
   } else {
     sums = frame.means();
-    if (sums.terms.size() > most_coupled_nodes)
+    if (frame.n_members > most_coupled_nodes)
       sample = frame.sample(most_coupled_nodes);
+    else
+      sums.terms = gather_items(space.communicator, sums.terms, true);
   }
   add_restraints();
 }

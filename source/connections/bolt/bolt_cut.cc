@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "contact/search/box_tree.h"
 #include "discretization/constraints/selection.h"
+#include "discretization/constraints/unknown_flags.h"
 #include "discretization/geometry.h"
 
 namespace tertium {
@@ -46,14 +47,19 @@ BoltCut::BoltCut(const Space &space, const Bolt &bolt)
       axis(bolt.axis) {
   const std::array<OuterFaces, 2> sides{faces_in_group(space, bolt.sides[0]),
                                         faces_in_group(space, bolt.sides[1])};
+  std::vector<FaceId> faces;
+  std::vector<GlobalDof> nodes;
   for (const OuterFaces &side : sides) {
     for (const OuterFaces::Origin &origin : side.origins) {
-      closed_faces.insert(origin.id);
+      faces.push_back(origin.id);
       joints.emplace(sides[0].origins[0].piece, origin.piece);
     }
     for (const NodeDofs &dofs : side.dofs)
-      seam.insert(dofs.temperature);
+      nodes.push_back(dofs.temperature);
   }
+  const bool is_first = dealii::Utilities::MPI::this_mpi_process(space.communicator) == 0;
+  hide(space, is_first ? faces : std::vector<FaceId>(),
+       is_first ? nodes : std::vector<GlobalDof>());
   pair_nodes(sides);
 
   // The cell in the middle of the cut tells how the axis has turned.
@@ -113,7 +119,7 @@ void BoltCut::heed_supports(const std::vector<bool> &is_taken) {
   for (const Pair &pair : pairs)
     for (unsigned int i = 0; i < space.dimension; ++i)
       dofs.insert(dofs.end(), {pair.copy.displacement + i, pair.original.displacement + i});
-  const std::set<GlobalDof> taken = flagged_among(space, is_taken, dofs);
+  const std::set<GlobalDof> taken = flagged_among(space.partition, is_taken, dofs);
   const std::size_t n_normals = held.size();
   for (std::size_t k = 0; k < dofs.size(); k += 2) {
     const unsigned int i = k / 2 % space.dimension;
@@ -145,7 +151,8 @@ std::vector<Relation> BoltCut::relations(const std::vector<bool> &is_taken) {
   for (const Pair &pair : pairs)
     for (unsigned int c = 0; c <= dimension; ++c) {
       const bool has_offset = pair.is_across && c < dimension;
-      if (!space.solves_for(c) || (has_offset && &pair == pairs.data()))
+      if (!space.partition->in_local_range(pair.copy.temperature) || !space.solves_for(c) ||
+          (has_offset && &pair == pairs.data()))
         continue;
       Relation &relation = all.emplace_back(
           Relation{{Relation::link, 0, pair.position, {}},
@@ -154,6 +161,7 @@ std::vector<Relation> BoltCut::relations(const std::vector<bool> &is_taken) {
         relation.terms.insert(relation.terms.end(), {{pairs[0].copy.displacement + c, -1},
                                                      {pairs[0].original.displacement + c, 1}});
     }
+  pairs = std::vector<Pair>();
   return all;
 }
 

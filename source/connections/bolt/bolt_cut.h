@@ -40,7 +40,7 @@ private:
   double force() const { return NodeSums::vector_in(forces, 0) * axis; }
 
   const Bolt &bolt;
-  std::vector<Pair> pairs; // The first one leads.
+  std::vector<Pair> pairs; // until the relations are made. The first one leads.
   Matrix3 free_directions; // the projection on them
   double cell_size = 0;    // The second sum is the change of the axis times this.
   double first_force = 0;

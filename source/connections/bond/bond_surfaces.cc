@@ -121,7 +121,7 @@ private:
 BondSurfaces::BondSurfaces(const Space &space, const Vector *state) : space(space) {
   const Model &model = space.model;
   OuterFaces outer(
-      space, [](const Face &face) { return face.neighbour_domain == no_index; }, true);
+      space, [](const Face &face) { return face.neighbour_domain == no_index; }, false);
   origins = std::move(outer.origins);
   dofs = std::move(outer.dofs);
   positions = outer.nodes;
@@ -135,18 +135,24 @@ BondSurfaces::BondSurfaces(const Space &space, const Vector *state) : space(spac
   for (std::size_t node = 0; node < positions.size(); ++node)
     positions[node] += displacements[node];
   std::copy_n(positions.begin(), outer.nodes.size(), outer.nodes.begin());
-  made.emplace(space.dimension, std::move(outer.nodes), std::move(outer.faces),
-               model.is_axisymmetric());
+  collectively(space.communicator, [&] {
+    made.emplace(space.dimension, std::move(outer.nodes), std::move(outer.faces),
+                 model.is_axisymmetric());
+  });
+
+  std::vector<std::pair<unsigned int, FaceId>> own;
+  for (const Face &face : space.faces)
+    for (const unsigned int group : face.groups)
+      own.emplace_back(group, space.id_of(face));
+  own = gather_items(space.communicator, own, false);
+  faces_of_groups.insert(own.begin(), own.end());
 }
 
 std::vector<bool> BondSurfaces::faces_in(const std::vector<unsigned int> &groups) const {
-  std::vector<FaceId> own;
-  for (const Face &face : space.faces)
-    if (std::find_first_of(groups.begin(), groups.end(), face.groups.begin(), face.groups.end()) !=
-        groups.end())
-      own.push_back(space.id_of(face));
-  own = gather_items(space.communicator, own, true);
-  const std::set<FaceId> ids(own.begin(), own.end());
+  std::set<FaceId> ids;
+  for (const unsigned int group : groups)
+    for (auto [entry, end] = faces_of_groups.equal_range(group); entry != end; ++entry)
+      ids.insert(entry->second);
   std::vector<bool> is_in;
   for (const OuterFaces::Origin &origin : origins)
     is_in.push_back(ids.count(origin.id) > 0);

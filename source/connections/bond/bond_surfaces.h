@@ -20,16 +20,16 @@ struct MortarPair {
   Products other{}; ///< and times those of the opposite face.
 };
 
-/// The outer faces of the solids in the shape in which bonds are made. Every rank has them.
+/// The outer faces of the solids in the shape in which bonds are made. Only rank 0 has any.
 class BondSurfaces {
 public:
   /// That is the undeformed shape, unless a @p state is given. Collective.
   BondSurfaces(const Space &space, const Vector *state);
 
-  /// Those of a @p bond in both directions, but for the @p taken faces. Collective.
+  /// Those of a @p bond in both directions, but for the @p taken faces.
   std::vector<MortarPair> pairs_of(const Bond &bond, const std::set<FaceId> &taken) const;
 
-  /// For each face, whether it is in one of these @p groups. Collective.
+  /// For each face, whether it is in one of these @p groups.
   std::vector<bool> faces_in(const std::vector<unsigned int> &groups) const;
 
   /// The index of the vertex behind a @p face. Those follow the skin's nodes in the lists below.
@@ -44,6 +44,7 @@ public:
 
 private:
   std::optional<Skin> made;
+  std::multimap<unsigned int, FaceId> faces_of_groups;
 };
 
 /// For each face, the share that the @p pairs cover.

@@ -1,17 +1,16 @@
 #pragma once
 
-#include "connections/bond/mortar_rows.h"
-#include "contact/part_contact.h"
+#include "connections/bond/bond_rows.h"
 #include "terms/discrete_system.h"
 
 namespace tertium {
 
 /// A bond: relations for the jumps across it. With a conductance, a term takes the place of those
-/// for the temperature.
+/// for the temperature. Rank 0 makes its rows, and then hands them out.
 class BondTie final : public Connection {
 public:
-  /// It leaves the @p taken faces alone. Throws InputError if it finds too little to glue.
-  /// Collective.
+  /// It leaves the @p taken faces alone, which rank 0 gives. Throws InputError if it finds too
+  /// little to glue. Collective.
   BondTie(const Bond &bond, std::shared_ptr<const BondSurfaces> surfaces,
           const std::set<FaceId> &taken);
 
@@ -26,27 +25,25 @@ public:
   const Bond &bond;
 
 private:
+  /// Returns the share of each face that is glued.
+  std::vector<double> glue(const std::set<FaceId> &taken);
   void check_cover(const std::vector<double> &covers) const;
   Relation relation_of(const MortarRow &row, unsigned int component) const;
 
-  /// Out of the secondary side, for each of the #conducting rows. Collective.
+  /// Out of the secondary side, for each of this rank's conducting rows. Collective.
   std::vector<double> heat_flows(const Vector &x) const;
 
-  /// Calls visit(local index, heat flow) for the owned nodes of each of those rows.
-  template <typename Visit>
-  void spread(const std::vector<double> &flows, const Visit &visit) const;
+  /// Adds those at the nodes, times a @p sign, and their magnitudes if asked to. Collective.
+  void add_heat_flows(const Vector &x, double sign, Vector &flows, Vector *magnitudes) const;
 
-  /// Those that this rank has the blocks of.
-  Range own_rows() const;
+  const Space &space;
 
-  const std::shared_ptr<const BondSurfaces> surfaces;
-  const Space &space = surfaces->space;
-  const Skin &skin = surfaces->skin();
-  std::vector<MortarPair> pairs; // until the relations are made
+  // Until the relations are made.
+  std::shared_ptr<const BondSurfaces> surfaces;
+  std::vector<MortarPair> pairs;
   std::vector<MortarRow> conducting;
 
-  /// For each relation: its component, and its row without the weights.
-  std::vector<std::pair<unsigned int, MortarRow>> tied;
+  std::optional<BondRows> rows; // from then on
 };
 
 } // namespace tertium

@@ -1,5 +1,6 @@
 #include "connections/bond/gap_filling.h"
 
+#include "base/parallel/directory.h"
 #include "discretization/relations/hanging_nodes.h"
 
 namespace tertium {
@@ -51,9 +52,17 @@ std::map<GlobalDof, Vector3> find_moves(const BondSurfaces &surfaces,
 } // namespace
 
 void fill_gaps(const BondSurfaces &surfaces, const std::vector<MortarPair> &pairs, Space &space) {
-  const std::map<GlobalDof, Vector3> moves = find_moves(surfaces, pairs);
-  if (moves.empty())
+  const std::map<GlobalDof, Vector3> all = find_moves(surfaces, pairs);
+  if (from_first_rank(space.communicator, all.empty()))
     return;
+  std::vector<std::uint64_t> nodes;
+  nodes.reserve(space.nodes.size());
+  for (const Node &node : space.nodes)
+    nodes.push_back(dofs_of(space, node).temperature);
+  Positions moves(nodes.size());
+  for (const auto &[node, move] :
+       Directory(space.communicator, nodes).deliver(Letters<Vector3>(all.begin(), all.end())))
+    moves[node] = move;
 
   // The other nodes of a cell follow its vertices, which keeps a quadratic one regular.
   Positions of_nodes(space.nodes.size());
@@ -61,9 +70,9 @@ void fill_gaps(const BondSurfaces &surfaces, const std::vector<MortarPair> &pair
     for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
       Vector3 &move = of_nodes[space.node_index(cell, a)] = Vector3();
       for (unsigned int v = 0; v < cell.element->n_vertices; ++v)
-        if (const auto found = moves.find(dofs_of(space, space.node(cell, v)).temperature);
-            found != moves.end())
-          move += cell.element->vertex_weight(v, cell.element->nodes[a]) * found->second;
+
+        move += cell.element->vertex_weight(v, cell.element->nodes[a]) *
+                moves[space.node_index(cell, v)];
     }
   for (std::size_t node = 0; node < of_nodes.size(); ++node)
     space.nodes[node].position += of_nodes[node];

@@ -2,10 +2,8 @@
 
 #include "base/parallel/hand_out.h"
 #include "contact/mortar/medium_pairing.h"
-#include "contact/search/periodic_images.h"
 #include "contact/skin/outer_faces.h"
 
-#include <boost/pending/disjoint_sets.hpp>
 #include <boost/serialization/map.hpp>
 
 namespace tertium {
@@ -52,48 +50,61 @@ std::vector<double> piece_moduli(const Model &model) {
   return moduli;
 }
 
-/// By piece of the mesh. The parts into which periodic faces cut a body count as one.
-std::vector<unsigned int> bodies_across_periods(const Model &model, const Conditions &conditions,
-                                                const OuterFaces &periodic) {
-  std::vector<unsigned int> bodies = model.solid_bodies();
-  std::map<GlobalDof, std::size_t> by_dof;
-  for (std::size_t face = 0; face < periodic.faces.size(); ++face)
-    for (const unsigned int node : periodic.faces[face].nodes)
-      by_dof[periodic.dofs[node].displacement] = by_dof[periodic.dofs[node].temperature] =
-          bodies[periodic.origins[face].piece];
-  if (by_dof.empty())
-    return bodies;
-  boost::disjoint_sets_with_storage<> parts(bodies.size());
-  for (const Relation &relation : conditions.constraints().relations)
-    if (relation.kind == Relation::periodic && by_dof.count(relation.terms[0].first) > 0 &&
-        by_dof.count(relation.terms[1].first) > 0)
-      parts.union_set(by_dof[relation.terms[0].first], by_dof[relation.terms[1].first]);
-  for (unsigned int &body : bodies)
-    body = body == no_index ? body : parts.find_set(std::size_t{body});
-  return bodies;
+/// By piece of the mesh. The parts into which periodic faces cut a body count as one. Collective.
+std::vector<unsigned int> bodies_across_periods(const Space &space, const Conditions &conditions) {
+  const Model &model = space.model;
+  std::vector<std::pair<GlobalDof, GlobalDof>> partners;
+  std::vector<GlobalDof> unknowns;
+  for (const Relation &relation : conditions.constraints().relations())
+    if (relation.kind == Relation::periodic) {
+      partners.emplace_back(relation.terms[0].first, relation.terms[1].first);
+      unknowns.insert(unknowns.end(), {relation.terms[0].first, relation.terms[1].first});
+    }
+  Vector solids(with_other_ghosts(space.partition, std::move(unknowns))); // 1 + a piece there
+  for (const Face &face : space.faces)
+    if (const Cell &cell = space.cells[face.cell]; model.is_solid(cell.piece))
+      for (const unsigned int a : space.reference(face).nodes)
+        for (unsigned int c = 0; c <= space.dimension && space.owns(space.node(cell, a)); ++c)
+          solids.local_element(space.dof(space.node(cell, a), c)) = 1 + cell.piece;
+  solids.update_ghost_values();
+  Joints joints;
+  for (const auto &[one, other] : partners)
+    if (solids(one) > 0 && solids(other) > 0)
+      joints.emplace(solids(one) - 1, solids(other) - 1);
+  return number_bodies(
+      model.outline, [&](unsigned int piece) { return model.is_solid(piece); },
+      united(space.communicator, joints));
 }
 
 /// Two faces on one seam, as at the rim of a weld, are never in contact. So each set of seams makes
 /// kinds of its own.
 class FaceKinds {
 public:
-  FaceKinds(const Model &model, const Linkages &linkages) : pairing(model), linkages(linkages) {
+  /// Rank 0 learns what the linkages do to the faces. Collective.
+  FaceKinds(const Space &space, const Linkages &linkages) : pairing(space.model) {
     for (unsigned int kind = 0; kind < pairing.domains.size(); ++kind)
       numbers.emplace(Kind(kind, {}), kind);
+    std::vector<FaceId> own_closed;
+    std::vector<std::pair<FaceId, unsigned int>> own_seams;
+    for (const Face &face : space.faces)
+      for (unsigned int index = 0; index < linkages.size() && space.cells[face.cell].owned;
+           ++index) {
+        if (linkages[index]->closed_faces.count(space.id_of(face)) > 0)
+          own_closed.push_back(space.id_of(face));
+        if (linkages[index]->has_on_seam(space, face))
+          own_seams.emplace_back(space.id_of(face), index);
+      }
+    for (const FaceId &id : gather_items(space.communicator, own_closed, false))
+      closed.insert(id);
+    for (const auto &[id, linkage] : gather_items(space.communicator, own_seams, false))
+      seams[id].push_back(linkage);
   }
 
-  unsigned int kind_of(const OuterFaces &outer, std::size_t index) {
-    const OuterFaces::Origin &origin = outer.origins[index];
-    const FaceNodes &nodes = outer.faces[index].nodes;
-    Kind kind(origin.is_open ? pairing.kinds[origin.piece] : MediumPairing::closed_kind, {});
-    for (const Linkage *linkage : linkages) {
-      if (linkage->closed_faces.count(origin.id) > 0)
-        kind.first = MediumPairing::closed_kind;
-      if (std::any_of(nodes.begin(), nodes.end(), [&](unsigned int node) {
-            return linkage->seam.count(outer.dofs[node].temperature) > 0;
-          }))
-        kind.second.push_back(linkage);
-    }
+  unsigned int kind_of(const OuterFaces::Origin &origin) {
+    const bool is_open = origin.is_open && closed.count(origin.id) == 0;
+    const auto found = seams.find(origin.id);
+    const Kind kind(is_open ? pairing.kinds[origin.piece] : MediumPairing::closed_kind,
+                    found == seams.end() ? Seams() : found->second);
     return numbers.emplace(kind, numbers.size()).first->second;
   }
 
@@ -108,18 +119,19 @@ public:
   }
 
 private:
-  using Kind =
-      std::pair<unsigned int, std::vector<const Linkage *>>; // the pairing's, and the seams
+  using Seams = std::vector<unsigned int>;
+  using Kind = std::pair<unsigned int, Seams>; // the first is the pairing's
 
   const MediumPairing pairing;
-  const Linkages &linkages;
+  std::set<FaceId> closed;
+  std::map<FaceId, Seams> seams;
   std::map<Kind, unsigned int> numbers;
 };
 
 SkinFrame frame_of(const Space &space, const Conditions &conditions) {
   SkinFrame frame{
       space.communicator, space.dimension, space.model.is_axisymmetric(), space.partition, {}, {}};
-  for (const Relation &relation : basic_periodic_relations(conditions)) {
+  for (const Relation &relation : conditions.constraints().basic_periods) {
     frame.periods.push_back(relation.direction);
     auto &jump = frame.jumps.emplace_back();
     for (const auto &[dof, factor] : relation.terms)
@@ -135,7 +147,8 @@ WholeSkin::WholeSkin(const Space &space, const Conditions &conditions)
   const Model &model = space.model;
   const std::vector<bool> is_periodic = find_periodic_faces(space);
   const auto is_inner = [&](const Face &face) { return is_periodic[&face - space.faces.data()]; };
-  const OuterFaces periodic(space, is_inner, false);
+  const std::vector<unsigned int> bodies = bodies_across_periods(space, conditions);
+  FaceKinds kinds(space, conditions.linkages);
   OuterFaces outer(space, std::not_fn(is_inner), false);
   on_first_rank(space.communicator, [&] {
     if (outer.faces.empty())
@@ -143,14 +156,14 @@ WholeSkin::WholeSkin(const Space &space, const Conditions &conditions)
           model.domains.back().where,
           "'Between' has no faces to act on, since all outer ones are periodic. Remove "
           "it, or mesh the pores.");
-    const std::vector<unsigned int> bodies = bodies_across_periods(model, conditions, periodic);
+
     const std::vector<double> moduli = piece_moduli(model);
-    FaceKinds kinds(model, conditions.linkages);
+
     for (std::size_t index = 0; index < outer.faces.size(); ++index) {
       SkinFace &face = outer.faces[index];
       face.body = bodies[face.solid];
       face.modulus = moduli[face.solid];
-      face.kind = kinds.kind_of(outer, index);
+      face.kind = kinds.kind_of(outer.origins[index]);
       pieces_of_bodies.emplace(face.body, face.solid);
     }
     media_by_kinds = kinds.media();

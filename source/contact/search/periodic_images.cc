@@ -4,27 +4,9 @@
 
 namespace tertium {
 
-std::vector<Relation> basic_periodic_relations(const Conditions &conditions) {
-  constexpr double least_independence = 1e-3;
-  std::vector<Relation> basic;
-  std::vector<Vector3> orthonormal;
-  for (const Relation &relation : conditions.constraints().relations) {
-    if (relation.kind != Relation::periodic)
-      continue;
-    Vector3 rest = relation.direction;
-    for (const Vector3 &known : orthonormal)
-      rest -= (rest * known) * known;
-    if (rest.norm() > least_independence * relation.direction.norm()) {
-      basic.push_back(relation);
-      orthonormal.push_back(rest / rest.norm());
-    }
-  }
-  return basic;
-}
-
 std::vector<Vector3> basic_periods(const Conditions &conditions) {
   std::vector<Vector3> periods;
-  for (const Relation &relation : basic_periodic_relations(conditions))
+  for (const Relation &relation : conditions.constraints().basic_periods)
     periods.push_back(relation.direction);
   return periods;
 }

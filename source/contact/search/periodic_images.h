@@ -10,10 +10,7 @@ struct PeriodicImage {
   Vector3 shift; ///< In the undeformed mesh.
 };
 
-/// A relation for each period that all others are made of: at most one for each dimension.
-std::vector<Relation> basic_periodic_relations(const Conditions &conditions);
-
-/// Those periods.
+/// Those that all others are made of: at most one for each dimension.
 std::vector<Vector3> basic_periods(const Conditions &conditions);
 
 /// The images of undeformed @p patches that are near enough to face one of them.

@@ -100,15 +100,15 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
 }
 
 Positions displacements_at(const Space &space, const std::vector<NodeDofs> &dofs, const Vector &x) {
-  std::vector<double> values(space.dimension * dofs.size());
-  for (std::size_t k = 0; k < values.size(); ++k)
-    if (const GlobalDof dof = dofs[k / space.dimension].displacement + k % space.dimension;
-        space.partition->in_local_range(dof))
-      values[k] = x(dof);
-  dealii::Utilities::MPI::sum(values, space.communicator, values);
+  std::vector<GlobalDof> unknowns;
+  for (const NodeDofs &node : dofs)
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      unknowns.push_back(node.displacement + i);
+  const Vector known = ghosted_on(with_other_ghosts(space.partition, std::move(unknowns)), x);
   Positions moves(dofs.size());
-  for (std::size_t k = 0; k < values.size(); ++k)
-    moves[k / space.dimension][k % space.dimension] = values[k];
+  for (std::size_t node = 0; node < dofs.size(); ++node)
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      moves[node][i] = known(dofs[node].displacement + i);
   return moves;
 }
 

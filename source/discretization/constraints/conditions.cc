@@ -2,6 +2,7 @@
 
 #include "base/parallel/collective.h"
 #include "discretization/constraints/agreement.h"
+#include "discretization/constraints/unknown_flags.h"
 #include "discretization/relations/relation_sources.h"
 
 #include <algorithm>
@@ -68,12 +69,17 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
       return space.solves_for(space.component_of(relation.terms.front().first));
     });
   };
-  add(space.hanging);
+  if (dealii::Utilities::MPI::this_mpi_process(space.communicator) == 0)
+    add(space.hanging);
   for (unsigned int pair = 0; pair < model.periodicity.pairs.size(); ++pair)
     add(periodic_relations(space, pair, wall_faces));
   add(coupled_relations(space, selections));
-  for (unsigned int extension = 0; extension < model.extensions.size(); ++extension)
-    add(extension_relations(space, extension, model.end_time));
+  for (unsigned int extension = 0; extension < model.extensions.size(); ++extension) {
+    std::vector<Relation> given = sorted(gather_relations(
+        space.communicator, extension_relations(space, extension, model.end_time)));
+    drop_repeats(given);
+    add(given);
+  }
   add(normal_relations(space, selections, is_fixed));
   add_linked(is_fixed, all);
   return all;
@@ -82,28 +88,25 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
 void Conditions::add_linked(std::vector<bool> is_taken, std::vector<Relation> &relations) {
   if (linkages.empty())
     return;
-  const auto take = [&](GlobalDof dof) {
-    if (space.partition->in_local_range(dof))
-      is_taken[space.partition->global_to_local(dof)] = true;
-  };
-  const Elimination so_far(relations, flagged_among(space, is_taken, unknowns_in(relations)));
+  const Elimination so_far(relations,
+                           flagged_among(space.partition, is_taken, unknowns_in(relations)));
+  std::vector<GlobalDof> followers;
   for (const auto &follower : so_far.followers)
-    take(follower.first);
-  for (unsigned int index = 0; index < linkages.size(); ++index)
-    for (Relation &relation : linkages[index]->relations(is_taken)) {
-      take(relation.terms.front().first);
+    followers.push_back(follower.first);
+  for (unsigned int index = 0; index < linkages.size(); ++index) {
+    set_flags(space.partition, std::exchange(followers, {}), true, is_taken);
+    for (Relation &relation :
+         gather_relations(space.communicator, linkages[index]->relations(is_taken))) {
+      followers.push_back(relation.terms.front().first);
       relation.source = index;
       relations.push_back(std::move(relation));
     }
+  }
 }
 
 bool Conditions::is_on_seam(const Face &face) const {
-  const std::vector<unsigned int> &nodes = space.reference(face).nodes;
-  return std::any_of(nodes.begin(), nodes.end(), [&](unsigned int a) {
-    const GlobalDof dof = space.global_dof(space.node(space.cells[face.cell], a), space.dimension);
-    return std::any_of(linkages.begin(), linkages.end(),
-                       [dof](const Linkage *linkage) { return linkage->seam.count(dof) > 0; });
-  });
+  return std::any_of(linkages.begin(), linkages.end(),
+                     [&](const Linkage *linkage) { return linkage->has_on_seam(space, face); });
 }
 
 void Conditions::mark_given() {
@@ -114,7 +117,7 @@ void Conditions::mark_given() {
 
 void Conditions::mark_supports(std::vector<bool> is_fixed) {
   std::vector<bool> is_related = is_fixed;
-  for (const Relation &relation : tied->relations)
+  for (const Relation &relation : tied->relations())
     for (const auto &term : relation.terms)
       if (!relation.is_inner() && space.partition->in_local_range(term.first)) {
         const unsigned int dof = space.partition->global_to_local(term.first);

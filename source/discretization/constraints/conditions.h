@@ -48,6 +48,7 @@ public:
 
 private:
   std::vector<bool> find_idle_unknowns() const;
+  /// All of them, on rank 0.
   std::vector<Relation> find_relations(const std::vector<bool> &is_fixed);
   void add_linked(std::vector<bool> is_taken, std::vector<Relation> &relations);
   void mark_supports(std::vector<bool> is_fixed);

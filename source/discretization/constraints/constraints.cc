@@ -1,8 +1,13 @@
 #include "discretization/constraints/constraints.h"
 
 #include "base/parallel/collective.h"
+#include "base/parallel/directory.h"
+#include "base/sort_uniquely.h"
 #include "base/text.h"
+#include "discretization/constraints/unknown_flags.h"
 #include "discretization/relations/relation_sources.h"
+
+#include <boost/container_hash/hash.hpp>
 
 namespace tertium {
 namespace {
@@ -39,36 +44,86 @@ constexpr double zero_share = 1e-6;
                    "'Displacement normal' of " + boundary.title + place + tail);
 }
 
+/// Where all nodes of a hanging one are fixed, continuity comes before its exact value.
+std::set<GlobalDof> settle_fixed(const Partition &partition, const std::vector<Relation> &all,
+                                 std::vector<bool> &is_fixed) {
+  std::set<GlobalDof> fixed = flagged_among(partition, is_fixed, unknowns_in(all));
+  std::vector<GlobalDof> freed;
+  for (const Relation &relation : all)
+    if (relation.kind == Relation::hanging &&
+        std::all_of(relation.terms.begin(), relation.terms.end(),
+                    [&](const auto &term) { return fixed.count(term.first) > 0; }))
+      fixed.erase(freed.emplace_back(relation.terms.front().first));
+  set_flags(partition, freed, false, is_fixed);
+  return fixed;
+}
+
+/// At most one for each dimension.
+std::vector<Relation> basic_periodic_relations(const std::vector<Relation> &all) {
+  constexpr double least_independence = 1e-3;
+  std::vector<Relation> basic;
+  std::vector<Vector3> orthonormal;
+  for (const Relation &relation : all) {
+    if (relation.kind != Relation::periodic)
+      continue;
+    Vector3 rest = relation.direction;
+    for (const Vector3 &known : orthonormal)
+      rest -= (rest * known) * known;
+    if (rest.norm() > least_independence * relation.direction.norm()) {
+      basic.push_back(relation);
+      orthonormal.push_back(rest / rest.norm());
+    }
+  }
+  return basic;
+}
+
+std::size_t hash_of_terms(const std::vector<Relation> &relations) {
+  std::size_t hash = 0;
+  for (const Relation &relation : sorted(relations))
+    boost::hash_combine(hash, relation.terms);
+  return hash;
+}
+
 } // namespace
 
-Constraints::Constraints(Space &space, std::vector<Relation> all, const Linkages &linkages,
+Constraints::Constraints(Space &space, const std::vector<Relation> &all, const Linkages &linkages,
                          std::vector<bool> &is_fixed)
-    : relations(std::move(all)), space(space), linkages(linkages), solved({}, {}) {
-  if (relations.empty())
+    : space(space), linkages(linkages) {
+  for (unsigned int index = 0; index < space.model.extensions.size(); ++index)
+    extension_hashes.push_back(
+        hash_of_terms(extension_relations(space, index, space.model.end_time)));
+  ties.exist = from_first_rank(space.communicator, !all.empty());
+  if (!ties.exist)
     return;
-  solved = Elimination(relations, gather_fixed(is_fixed));
-  TiePattern::Leaders leaders;
-  for (const auto &follower : solved.followers)
-    if (local_index(space.partition, follower.first) != no_index)
-      leaders[follower.first] = leaders_of(follower.first);
-  pattern = TiePattern(space, leaders);
+  basic_periods = gather_relations(space.communicator, basic_periodic_relations(all), true);
+  share = share_out(space.partition, all,
+                    Elimination(all, settle_fixed(space.partition, all, is_fixed)));
+  sharing = Sharing(space.communicator, share.numbers);
 
+  const auto find_leaders = [&] {
+    const dealii::IndexSet &ghosts = space.partition->ghost_indices();
+    std::vector<GlobalDof> dofs(ghosts.begin(), ghosts.end());
+    for (const auto &follower : share.followers)
+      dofs.push_back(follower.first);
+    leaders = leaders_among(std::move(dofs));
+  };
+  find_leaders();
+  pattern = TiePattern(space, leaders);
   std::vector<GlobalDof> ghosts = std::move(pattern.unknowns);
   for (const Relation &relation : space.hanging)
     if (space.partition->in_local_range(relation.terms.front().first))
       for (const auto &term : relation.terms)
         ghosts.push_back(term.first);
   space.add_ghosts(std::move(ghosts));
-  link(leaders);
+  find_leaders();
+  link();
 }
 
-void Constraints::link(const TiePattern::Leaders &leaders) {
+void Constraints::link() {
   const auto local = [&](GlobalDof dof) { return space.partition->global_to_local(dof); };
-  ties.exist = true;
-  for (const auto &[follower, terms] : leaders)
-    if (space.partition->in_local_range(follower))
-      for (const auto &[leader, weight] : terms)
-        ties.links.push_back({local(follower), local(leader), weight});
+  for (const auto &[follower, form] : share.followers)
+    for (const auto &[leader, weight] : form.unknowns)
+      ties.links.push_back({local(follower), local(leader), weight});
   hanging_ties.exist = !space.hanging.empty();
   for (const Relation &relation : space.hanging)
     if (const GlobalDof follower = relation.terms.front().first;
@@ -77,35 +132,36 @@ void Constraints::link(const TiePattern::Leaders &leaders) {
         hanging_ties.links.push_back({local(follower), local(term->first), -term->second});
 }
 
-std::set<GlobalDof> Constraints::gather_fixed(std::vector<bool> &is_fixed) const {
-  const Partition &partition = space.partition;
-  std::set<GlobalDof> fixed = flagged_among(space, is_fixed, unknowns_in(relations));
-
-  // There, continuity comes before the exact value.
-  for (const Relation &relation : relations)
-    if (relation.kind == Relation::hanging &&
-        std::all_of(relation.terms.begin(), relation.terms.end(),
-                    [&](const auto &term) { return fixed.count(term.first) > 0; })) {
-      const GlobalDof dof = relation.terms.front().first;
-      fixed.erase(dof);
-      if (partition->in_local_range(dof))
-        is_fixed[partition->global_to_local(dof)] = false;
-    }
-  return fixed;
+TiePattern::Leaders Constraints::leaders_among(std::vector<GlobalDof> dofs) const {
+  struct Lead {
+    GlobalDof follower, leader;
+    double weight;
+  };
+  sort_uniquely(dofs);
+  Mail<Lead> answers;
+  for (const auto &[rank, asked] : sent_to_owners(space.partition, dofs))
+    for (const GlobalDof dof : asked)
+      if (const auto found = share.followers.find(dof); found != share.followers.end()) {
+        answers[rank].push_back({dof, dof, 0}); // It may have no leader.
+        for (const auto &[leader, weight] : found->second.unknowns)
+          answers[rank].push_back({dof, leader, weight});
+      }
+  TiePattern::Leaders known;
+  for (const Lead &lead : joined(exchange_items(space.communicator, answers)))
+    if (Combined &terms = known[lead.follower]; lead.leader != lead.follower)
+      terms.emplace_back(lead.leader, lead.weight);
+  return known;
 }
 
 Combined Constraints::leaders_of(GlobalDof dof) const {
-  const auto found = solved.followers.find(dof);
-  if (found == solved.followers.end())
-    return {};
-  return {found->second.unknowns.begin(), found->second.unknowns.end()};
+  const auto found = leaders.find(dof);
+  return found == leaders.end() ? Combined() : found->second;
 }
 
 std::vector<unsigned int> Constraints::followers() const {
   std::vector<unsigned int> owned;
-  for (const auto &follower : solved.followers)
-    if (space.partition->in_local_range(follower.first))
-      owned.push_back(space.partition->global_to_local(follower.first));
+  for (const auto &follower : share.followers)
+    owned.push_back(space.partition->global_to_local(follower.first));
   return owned;
 }
 
@@ -119,9 +175,9 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
   for (const Linkage *linkage : linkages)
     of_linkages.push_back(linkage->values_at(instant));
 
-  std::vector<double> values(relations.size());
-  for (std::size_t index = 0; index < relations.size(); ++index) {
-    const Relation &relation = relations[index];
+  std::vector<double> values(share.relations.size());
+  for (std::size_t index = 0; index < share.relations.size(); ++index) {
+    const Relation &relation = share.relations[index];
     const unsigned int component = space.component_of(relation.terms.front().first);
     if (relation.kind == Relation::normal)
       values[index] = model.boundaries[relation.source].normal_displacement.ramped(
@@ -132,58 +188,56 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
       values[index] = of_linkages[relation.source](relation);
   }
 
-  for (unsigned int source = 0; source < model.extensions.size(); ++source) {
-    const auto is_its = [source](const Relation &relation) {
-      return relation.kind == Relation::extension && relation.source == source;
-    };
-    const auto first = std::find_if(relations.begin(), relations.end(), is_its);
-    const std::vector<Relation> now = extension_relations(space, source, instant.time);
-    if (!std::equal(now.begin(), now.end(), first, std::find_if_not(first, relations.end(), is_its),
-                    [](const Relation &a, const Relation &b) { return a.terms == b.terms; }))
-      throw InputError(model.extensions[source].where,
-                       model.extensions[source].title +
-                           " changes its constraints with time. Only their inhomogeneities may.");
-    for (std::size_t k = 0; k < now.size(); ++k)
-      values[first - relations.begin() + k] = now[k].direction[0];
-  }
+  for (unsigned int extension = 0; extension < model.extensions.size(); ++extension)
+    add_values_of(extension, instant.time, values);
   return values;
 }
 
+void Constraints::add_values_of(unsigned int extension, double time,
+                                std::vector<double> &values) const {
+  const ExtensionEntry &entry = space.model.extensions[extension];
+  const std::vector<Relation> now = extension_relations(space, extension, time);
+  if (dealii::Utilities::MPI::logical_or(hash_of_terms(now) != extension_hashes[extension],
+                                         space.communicator))
+    throw InputError(entry.where,
+                     entry.title +
+                         " changes its constraints with time. Only their inhomogeneities may.");
+  Letters<double> given;
+  for (const Relation &relation : now)
+    given.emplace_back(relation.terms.front().first, relation.direction[0]);
+  std::vector<std::size_t> indices;
+  std::vector<std::uint64_t> firsts;
+  for (std::size_t index = 0; index < values.size(); ++index)
+    if (const Relation &own = share.relations[index];
+        own.kind == Relation::extension && own.source == extension) {
+      indices.push_back(index);
+      firsts.push_back(own.terms.front().first);
+    }
+  for (const auto &[k, value] : Directory(space.communicator, firsts).deliver(given))
+    values[indices[k]] = value;
+}
+
 void Constraints::set_offsets(const Instant &instant, Vector &y) const {
-  if (relations.empty() && space.model.extensions.empty())
+  if (!ties.exist && space.model.extensions.empty())
     return;
   const std::vector<double> values = values_at(instant);
-  for (const auto &[follower, form] : solved.followers)
-    if (space.partition->in_local_range(follower)) {
-      y(follower) = 0;
-      for (const auto &[relation, weight] : form.values)
-        y(follower) += weight * values[relation];
-    }
+  for (const auto &[follower, form] : share.followers) {
+    y(follower) = 0;
+    for (const auto &[relation, weight] : form.values)
+      y(follower) += weight * values[relation];
+  }
   check_leftovers(values, y, instant.time);
 }
 
 void Constraints::check_leftovers(const std::vector<double> &values, const Vector &y,
                                   double time) const {
-  if (solved.leftovers.empty())
+  if (dealii::Utilities::MPI::max(share.leftovers.size(), space.communicator) == 0)
     return;
-  const Partition &partition = space.partition;
-  const bool adds_values = dealii::Utilities::MPI::this_mpi_process(space.communicator) == 0;
-  std::vector<double> sums;
-  std::vector<double> sizes;
-  for (const auto &leftover : solved.leftovers) {
-    double &sum = sums.emplace_back();
-    double &size = sizes.emplace_back();
-    const auto add = [&](double term) {
-      sum += term;
-      size += std::abs(term);
-    };
-    for (const auto &[dof, weight] : leftover.second.unknowns)
-      add(partition->in_local_range(dof) ? weight * y(dof) : 0);
-    for (const auto &[relation, weight] : leftover.second.values)
-      add(adds_values ? weight * values[relation] : 0);
-  }
-  dealii::Utilities::MPI::sum(sums, space.communicator, sums);
-  dealii::Utilities::MPI::sum(sizes, space.communicator, sizes);
+  std::vector<GlobalDof> unknowns;
+  for (const auto &leftover : share.leftovers)
+    for (const auto &term : leftover.second.unknowns)
+      unknowns.push_back(term.first);
+  const Vector known = ghosted_on(with_other_ghosts(space.partition, std::move(unknowns)), y);
   std::vector<double> largest(n_fields);
   for (const Field field : all_fields)
     for (unsigned int row = space.owned_ranges[field].begin; row < space.owned_ranges[field].end;
@@ -191,15 +245,25 @@ void Constraints::check_leftovers(const std::vector<double> &values, const Vecto
       largest[field] = std::max(largest[field], std::abs(y.local_element(row)));
   dealii::Utilities::MPI::max(largest, space.communicator, largest);
 
-  std::size_t k = 0;
-  for (const auto &leftover : solved.leftovers) {
-    const Relation &relation = relations[leftover.first];
-    const Field field = space.field_of(space.component_of(relation.terms.front().first));
-    if (relation.kind != Relation::hanging && relation.is_strict &&
-        std::abs(sums[k]) > contradiction * sizes[k] + zero_share * largest[field])
-      refuse_relation(space, relation, linkage_of(relation), time);
-    ++k;
-  }
+  collectively(space.communicator, [&] {
+    for (const auto &[index, form] : share.leftovers) {
+      double sum = 0;
+      double size = 0;
+      const auto add = [&](double term) {
+        sum += term;
+        size += std::abs(term);
+      };
+      for (const auto &[dof, weight] : form.unknowns)
+        add(weight * known(dof));
+      for (const auto &[other, weight] : form.values)
+        add(weight * values[other]);
+      const Relation &relation = share.relations[index];
+      const Field field = space.field_of(space.component_of(relation.terms.front().first));
+      if (relation.kind != Relation::hanging && relation.is_strict &&
+          std::abs(sum) > contradiction * size + zero_share * largest[field])
+        refuse_relation(space, relation, linkage_of(relation), time);
+    }
+  });
 }
 
 Vector Constraints::nodal_reactions(const Vector &imbalance,
@@ -216,11 +280,16 @@ Vector Constraints::nodal_reactions(const Vector &imbalance,
 }
 
 std::vector<double> Constraints::multipliers(const Vector &reduced) const {
-  std::vector<double> forces(relations.size());
-  for (const auto &[follower, form] : solved.followers)
-    if (space.partition->in_local_range(follower))
-      for (const auto &[index, weight] : form.values)
-        forces[index] += weight * reduced(follower);
+  std::vector<double> forces(share.relations.size());
+  for (const auto &[follower, form] : share.followers)
+    for (const auto &[index, weight] : form.values)
+      forces[index] += weight * reduced(follower);
+  return forces;
+}
+
+std::vector<double> Constraints::whole_multipliers(const Vector &reduced) const {
+  std::vector<double> forces = multipliers(reduced);
+  sharing.merge(forces, [](double &sum, double part) { sum += part; });
   return forces;
 }
 
@@ -240,22 +309,21 @@ unsigned int Constraints::source_of(const Relation &relation) const {
 
 void Constraints::add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const {
   const std::vector<double> forces = multipliers(reduced);
-  for (std::size_t index = 0; index < relations.size(); ++index)
-    if (const Relation &relation = relations[index];
+  for (std::size_t index = 0; index < share.relations.size(); ++index)
+    if (const Relation &relation = share.relations[index];
         source_of(relation) != no_index && relation.kind != Relation::coupled) // Those cancel.
       for (const auto &[dof, factor] : relation.terms)
         if (const unsigned int c = space.component_of(dof); c <= space.dimension)
           resultants[source_of(relation)][c] += forces[index] * factor;
 }
 
-std::vector<double> Constraints::multipliers_of(const Linkage &linkage,
-                                                const Vector &reduced) const {
-  const std::vector<double> forces = multipliers(reduced);
-  std::vector<double> own;
-  for (std::size_t index = 0; index < relations.size(); ++index)
-    if (linkage_of(relations[index]) == &linkage)
-      own.push_back(forces[index]);
-  dealii::Utilities::MPI::sum(own, space.communicator, own);
+std::map<unsigned int, double> Constraints::multipliers_of(const Linkage &linkage,
+                                                           const Vector &reduced) const {
+  const std::vector<double> forces = whole_multipliers(reduced);
+  std::map<unsigned int, double> own;
+  for (std::size_t index = 0; index < forces.size(); ++index)
+    if (linkage_of(share.relations[index]) == &linkage)
+      own[share.relations[index].number] = forces[index];
   return own;
 }
 
@@ -270,13 +338,10 @@ Vector Constraints::reactions_of(const Linkage &linkage, const Vector &reduced) 
 Vector Constraints::reactions_where(const std::function<bool(const Relation &)> &counts,
                                     const Vector &reduced) const {
   Vector reactions(space.partition);
-  if (std::none_of(relations.begin(), relations.end(), counts))
-    return reactions;
-  std::vector<double> forces = multipliers(reduced);
-  dealii::Utilities::MPI::sum(forces, space.communicator, forces);
-  for (std::size_t index = 0; index < relations.size(); ++index)
-    if (counts(relations[index]))
-      for (const auto &[dof, factor] : relations[index].terms)
+  const std::vector<double> forces = whole_multipliers(reduced);
+  for (std::size_t index = 0; index < share.relations.size(); ++index)
+    if (counts(share.relations[index]))
+      for (const auto &[dof, factor] : share.relations[index].terms)
         if (space.partition->in_local_range(dof))
           reactions(dof) += forces[index] * factor;
   return reactions;

@@ -6,16 +6,15 @@
 
 namespace tertium {
 
-/// Ties unknowns together, besides what the boundaries' conditions do. Its data are the same on
-/// every rank.
+/// Ties unknowns together, besides what the boundaries' conditions do.
 class Linkage {
 public:
   Linkage(std::string title, SourceLocation where)
       : title(std::move(title)), where(std::move(where)) {}
   virtual ~Linkage() = default;
 
-  /// All its relations, of the kinds `link` and `guide`. @p is_taken tells the owned unknowns that
-  /// are prescribed or follow others already. Collective, and called once.
+  /// Its relations, of the kinds `link` and `guide`. Any one rank gives each. @p is_taken tells the
+  /// owned unknowns that are prescribed or follow others already. Collective, and called once.
   virtual std::vector<Relation> relations(const std::vector<bool> &is_taken) = 0;
 
   /// Gives the value of each of those at an @p instant.
@@ -30,23 +29,26 @@ public:
   /// The boundary whose forces it applies; no_index if it only acts between parts.
   unsigned int source = no_index;
 
-  /// What it makes one body of.
+  /// What it makes one body of. It is the same on every rank.
   Joints joints;
 
-  /// What it holds by other means than relations, to first order in the undeformed state.
+  /// What it holds by other means than relations, to first order in the undeformed state. Every
+  /// rank has each, with at least its owned terms.
   std::vector<Relation> restraints;
 
   /// The outer faces that it hides, and the unknowns of θ at the nodes of all that it touches. Two
-  /// faces with such nodes are never in contact.
+  /// faces with such nodes are never in contact. Each rank knows those of its own and ghost cells.
   std::set<FaceId> closed_faces;
   std::set<GlobalDof> seam;
+
+  bool has_on_seam(const Space &space, const Face &face) const;
+
+protected:
+  /// Adds to those two the @p faces and @p nodes that any rank names. Collective.
+  void hide(const Space &space, const std::vector<FaceId> &faces,
+            const std::vector<GlobalDof> &nodes);
 };
 
 using Linkages = std::vector<Linkage *>;
-
-/// Those of the @p wanted unknowns, which all ranks list alike, whose owners have set their
-/// @p flags. Collective.
-std::set<GlobalDof> flagged_among(const Space &space, const std::vector<bool> &flags,
-                                  const std::vector<GlobalDof> &wanted);
 
 } // namespace tertium

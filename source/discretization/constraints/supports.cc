@@ -1,13 +1,17 @@
 #include "discretization/constraints/supports.h"
 
-#include "base/parallel/collective.h"
+#include "base/parallel/directory.h"
 
 namespace tertium {
 
 Supports::Supports(const Space &space, const Conditions &conditions,
                    const std::vector<Spring> &springs, const Bodies &bodies)
     : space(space), bodies(bodies), n_modes(count_rigid_motions(space.dimension) + 1),
-      doubts(bodies.all.size() * n_modes) {
+      doubts(bodies.all.size() * n_modes),
+      node_at(space.partition->locally_owned_size(), no_index) {
+  for (unsigned int node = 0; node < space.nodes.size(); ++node)
+    for (unsigned int c = 0; c <= space.dimension && space.owns(space.nodes[node]); ++c)
+      node_at[space.dof(space.nodes[node], c)] = node;
   grams.assign(bodies.all.size(), dealii::FullMatrix<double>(n_modes, n_modes));
   is_free.resize(bodies.all.size());
   for (const auto &[node, component, boundary] : conditions.prescriptions)
@@ -16,10 +20,15 @@ Supports::Supports(const Space &space, const Conditions &conditions,
         grams[bodies.of_node[node]](m, n) +=
             bodies.mode_at(node, m, component) * bodies.mode_at(node, n, component);
   add_springs(springs);
-  std::vector<Row> rows = relation_rows(conditions.constraints().relations);
+  Letters<Share> shares;
+  const Constraints &constraints = conditions.constraints();
+  for (std::size_t index = 0; index < constraints.relations().size(); ++index)
+    add_shares(constraints.relations()[index], constraints.numbers()[index], shares);
+  std::uint64_t number = std::numeric_limits<std::uint64_t>::max();
   for (const Linkage *linkage : conditions.linkages)
-    for (const Row &row : relation_rows(linkage->restraints))
-      rows.push_back(row);
+    for (const Relation &restraint : linkage->restraints)
+      add_shares(restraint, number--, shares);
+  const std::vector<Link> links = add_rows(meet(space.communicator, shares));
 
   std::vector<double> sums;
   for (const dealii::FullMatrix<double> &gram : grams)
@@ -30,17 +39,8 @@ Supports::Supports(const Space &space, const Conditions &conditions,
     grams[body].fill(&sums[body * n_modes * n_modes]);
 
   std::set<unsigned int> linked;
-  std::vector<Row> links;
-  for (const Row &row : rows) {
-    for (const auto &[body, values] : row) {
-      for (unsigned int m = 0; m < n_modes * n_modes; ++m)
-        grams[body](m / n_modes, m % n_modes) += values[m / n_modes] * values[m % n_modes];
-      if (row.size() > 1)
-        linked.insert(body);
-    }
-    if (row.size() > 1)
-      links.push_back(row);
-  }
+  for (const Link &link : links)
+    linked.insert(link.one);
   for (unsigned int body = 0; body < grams.size(); ++body)
     if (linked.count(body) == 0)
       find_free_modes({body}, {});
@@ -62,46 +62,51 @@ void Supports::add_springs(const std::vector<Spring> &springs) {
   }
 }
 
-std::vector<Supports::Row> Supports::relation_rows(const std::vector<Relation> &relations) {
-  struct Share {
-    std::size_t relation;
-    unsigned int body;
-    Row::mapped_type values;
-  };
-  std::vector<unsigned int> node_at(space.partition->locally_owned_size(), no_index);
-  for (unsigned int node = 0; node < space.nodes.size(); ++node)
-    for (unsigned int c = 0; c <= space.dimension && space.owns(space.nodes[node]); ++c)
-      node_at[space.dof(space.nodes[node], c)] = node;
-
-  std::vector<Share> shares;
-  for (std::size_t index = 0; index < relations.size(); ++index)
-    for (const auto &[dof, factor] : relations[index].terms) {
-      if (relations[index].is_inner() || !space.partition->in_local_range(dof))
-        continue;
-      const unsigned int node = node_at[space.partition->global_to_local(dof)];
-      Share &share =
-          shares.emplace_back(Share{index, node == no_index ? no_index : bodies.of_node[node], {}});
-      for (unsigned int m = 0; m < n_modes && share.body != no_index; ++m) {
-        const double mode = bodies.mode_at(node, m, space.component_of(dof));
-        share.values[m] = factor * mode;
-        doubts[share.body * n_modes + m] += std::pow(2 * relations[index].uncertainty * mode, 2);
-      }
+void Supports::add_shares(const Relation &relation, std::uint64_t number, Letters<Share> &shares) {
+  for (const auto &[dof, factor] : relation.terms) {
+    if (relation.is_inner() || !space.partition->in_local_range(dof))
+      continue;
+    const unsigned int node = node_at[space.partition->global_to_local(dof)];
+    const unsigned int body = node == no_index ? no_index : bodies.of_node[node];
+    if (shares.empty() || shares.back().first != number || shares.back().second.body != body)
+      shares.emplace_back(number, Share{body, {}});
+    for (unsigned int m = 0; m < n_modes && body != no_index; ++m) {
+      const double mode = bodies.mode_at(node, m, space.component_of(dof));
+      shares.back().second.values[m] += factor * mode;
+      doubts[body * n_modes + m] += std::pow(2 * relation.uncertainty * mode, 2);
     }
+  }
+}
 
-  std::vector<Row> rows(relations.size());
-  for (const Share &share : gather_items(space.communicator, shares, true))
+std::vector<Supports::Link> Supports::add_rows(const Letters<Share> &shares) {
+  std::map<std::uint64_t, std::map<unsigned int, Modes>> rows;
+  for (const auto &[number, share] : shares)
     for (unsigned int m = 0; m < n_modes; ++m)
-      rows[share.relation][share.body][m] += share.values[m];
+      rows[number][share.body][m] += share.values[m];
 
-  // One that reaches outside the bodies holds nothing.
-  for (Row &row : rows)
-    if (row.count(no_index) > 0)
-      row.clear();
-  return rows;
+  std::map<std::pair<unsigned int, unsigned int>, std::array<Modes, most_modes>> products;
+  for (const auto &[number, row] : rows) {
+    if (row.count(no_index) > 0) // One that reaches outside the bodies holds nothing.
+      continue;
+    for (const auto &[one, its] : row)
+      for (const auto &[other, others] : row) {
+        auto &sums = products[{one, other}];
+        for (unsigned int m = 0; m < n_modes * n_modes; ++m)
+          sums[m / n_modes][m % n_modes] += its[m / n_modes] * others[m % n_modes];
+      }
+  }
+  std::vector<Link> links;
+  for (const auto &[pair, sums] : products)
+    if (pair.first != pair.second)
+      links.push_back({pair.first, pair.second, sums});
+    else
+      for (unsigned int m = 0; m < n_modes * n_modes; ++m)
+        grams[pair.first](m / n_modes, m % n_modes) += sums[m / n_modes][m % n_modes];
+  return gather_items(space.communicator, links, true);
 }
 
 void Supports::find_free_modes(const std::vector<unsigned int> &group,
-                               const std::vector<Row> &rows) {
+                               const std::vector<Link> &links) {
   constexpr double relative_roundoff = 1e-11;
   constexpr double absolute_roundoff = 1e-20;
   const auto first_of = [&](unsigned int body) {
@@ -110,12 +115,10 @@ void Supports::find_free_modes(const std::vector<unsigned int> &group,
   dealii::FullMatrix<double> gram(group.size() * n_modes, group.size() * n_modes);
   for (const unsigned int body : group)
     gram.fill(grams[body], first_of(body), first_of(body));
-  for (const Row &row : rows)
-    for (const auto &[one, its] : row)
-      for (const auto &[other, others] : row)
-        for (unsigned int m = 0; m < n_modes * n_modes && one != other; ++m)
-          gram(first_of(one) + m / n_modes, first_of(other) + m % n_modes) +=
-              its[m / n_modes] * others[m % n_modes];
+  for (const auto &[one, other, products] : links)
+    for (unsigned int m = 0; m < n_modes * n_modes; ++m)
+      gram(first_of(one) + m / n_modes, first_of(other) + m % n_modes) +=
+          products[m / n_modes][m % n_modes];
 
   for (std::size_t k = 0; k < gram.m(); ++k) {
     const unsigned int body = group[k / n_modes];

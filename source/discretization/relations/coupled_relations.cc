@@ -17,7 +17,7 @@ std::vector<Relation> coupled_relations(const Space &space,
           relations.push_back({{Relation::coupled, index, space.nodes[node].position, {}},
                                {{space.global_dof(space.nodes[node], c), 1}, {leader, -1}}});
     }
-  return gather_relations(space.communicator, relations);
+  return sorted(gather_relations(space.communicator, relations));
 }
 
 } // namespace tertium

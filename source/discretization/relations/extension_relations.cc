@@ -46,8 +46,7 @@ std::vector<Relation> extension_relations(const Space &space, unsigned int exten
     relations =
         space.with_grid([&](const auto &grid) { return own_relations(grid, extension, time); });
   });
-  relations = gather_relations(space.communicator, relations);
-  drop_repeats(relations);
+
   return relations;
 }
 

@@ -77,7 +77,7 @@ std::vector<Relation> find_hanging_nodes(const Space &space) {
             cell->is_locally_owned() && !cell->at_boundary(face) && cell->neighbor_is_coarser(face))
           hang_face(grid, index, face, relations);
   });
-  relations = gather_relations(space.communicator, relations);
+  relations = sorted(gather_relations(space.communicator, relations, true));
   drop_repeats(relations);
   return relations;
 }

@@ -137,7 +137,7 @@ std::vector<Relation> normal_relations(const Space &space, const std::vector<Sel
         piece.terms.emplace_back(space.global_dof(node, i), piece.direction[i]);
       relations.push_back(piece);
     }
-  return gather_relations(space.communicator, relations);
+  return sorted(gather_relations(space.communicator, relations));
 }
 
 } // namespace tertium

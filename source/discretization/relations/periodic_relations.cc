@@ -16,7 +16,7 @@ struct SideNode {
   bool has_auxiliary = false;
 };
 
-/// The nodes of one side, from all ranks.
+/// The nodes of one side, which rank 0 gets from all.
 class PeriodicSide {
 public:
   PeriodicSide(const Space &space, const Place &place)
@@ -34,7 +34,7 @@ public:
         if (field != auxiliary_field || record.has_auxiliary)
           record.dofs[field] = space.partition->local_to_global(node.dofs[field]);
     }
-    nodes = gather_items(space.communicator, nodes, true);
+    nodes = gather_items(space.communicator, nodes, false);
 
     std::vector<Point3> positions;
     std::vector<std::pair<Point3, unsigned int>> entries;
@@ -42,7 +42,8 @@ public:
       positions.push_back(node.position);
       entries.emplace_back(node.position, entries.size());
     }
-    centre = dealii::BoundingBox<3>(positions).center();
+    centre = from_first_rank(space.communicator,
+                             nodes.empty() ? Point3() : dealii::BoundingBox<3>(positions).center());
     tree = dealii::pack_rtree(entries);
   }
 
@@ -63,6 +64,11 @@ public:
 
   /// Adds this rank's faces of a medium whose partners on the side @p other are a solid's.
   void add_walls(const PeriodicSide &other, std::set<unsigned int> &walls) const {
+    const auto is_medium = [&](unsigned int face) { return is_of_medium(face); };
+    if (!dealii::Utilities::MPI::logical_or(
+            std::any_of(selection.faces.begin(), selection.faces.end(), is_medium),
+            space.communicator))
+      return;
     std::vector<Point3> solid_faces;
     for (const unsigned int face : other.selection.faces)
       if (!is_of_medium(face))
@@ -97,22 +103,12 @@ private:
   dealii::RTree<std::pair<Point3, unsigned int>> tree;
 };
 
-} // namespace
-
-std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
-                                         std::set<unsigned int> &walls) {
-  const std::array<Place, 2> &places = space.model.periodicity.pairs[pair];
-  const PeriodicSide leading(space, places[0]);
-  const PeriodicSide following(space, places[1]);
-  const Vector3 period = following.centre - leading.centre;
-  if (period.norm() <= match_tolerance * space.model.extent)
-    throw InputError(places[0].where, places[0].title + " and " + places[1].title +
-                                          " lie in the same place. A pair must be opposite faces.");
+std::vector<Relation> relations_between(const Space &space, unsigned int pair,
+                                        const PeriodicSide &leading,
+                                        const PeriodicSide &following) {
   for (const SideNode &node : leading.nodes)
     following.partner_of(node, leading);
-  leading.add_walls(following, walls);
-  following.add_walls(leading, walls);
-
+  const Vector3 period = following.centre - leading.centre;
   std::vector<Relation> relations;
   for (const SideNode &node : following.nodes) {
     const SideNode &partner = leading.partner_of(node, following);
@@ -124,6 +120,25 @@ std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
                              {{node.dofs[field] + k, 1}, {partner.dofs[field] + k, -1}}});
     }
   }
+  return relations;
+}
+
+} // namespace
+
+std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
+                                         std::set<unsigned int> &walls) {
+  const std::array<Place, 2> &places = space.model.periodicity.pairs[pair];
+  const PeriodicSide leading(space, places[0]);
+  const PeriodicSide following(space, places[1]);
+  if (following.centre.distance(leading.centre) <= match_tolerance * space.model.extent)
+    throw InputError(places[0].where, places[0].title + " and " + places[1].title +
+                                          " lie in the same place. A pair must be opposite faces.");
+
+  leading.add_walls(following, walls);
+  following.add_walls(leading, walls);
+  std::vector<Relation> relations;
+  on_first_rank(space.communicator,
+                [&] { relations = relations_between(space, pair, leading, following); });
   return relations;
 }
 

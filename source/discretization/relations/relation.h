@@ -19,8 +19,9 @@ struct RelationOrigin {
   Point3 position;
   Vector3 direction; ///< The normal or the period; else its first entry is the value.
 
-  double uncertainty = 0; ///< The angle to which the mesh leaves the normal uncertain.
-  bool is_strict = true;  ///< If false, it gives way where other conditions contradict it.
+  double uncertainty = 0;  ///< The angle to which the mesh leaves the normal uncertain.
+  bool is_strict = true;   ///< If false, it gives way where other conditions contradict it.
+  unsigned int number = 0; ///< By which a Linkage knows it.
 };
 
 /// Unknowns with their factors.
@@ -31,8 +32,12 @@ struct Relation : RelationOrigin {
   Combined terms;
 };
 
-/// The relations of all ranks, ordered by their first unknown. Collective.
-std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<Relation> &own);
+/// The relations of all ranks in the order of those: on every rank, or on rank 0 alone. Collective.
+std::vector<Relation> gather_relations(MPI_Comm communicator, const std::vector<Relation> &own,
+                                       bool on_all_ranks = false);
+
+/// By their first unknowns.
+std::vector<Relation> sorted(std::vector<Relation> relations);
 
 /// Those in all their terms.
 std::vector<GlobalDof> unknowns_in(const std::vector<Relation> &relations);

@@ -4,7 +4,7 @@
 
 #include <set>
 
-// Each function is collective, and returns the relations of all ranks.
+// Each function is collective, and returns the relations of all ranks on rank 0.
 namespace tertium {
 
 /// Those of `Displacement normal`. @p selections has an entry for each boundary, and @p is_fixed
@@ -21,7 +21,8 @@ std::vector<Relation> coupled_relations(const Space &space,
 std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,
                                          std::set<unsigned int> &walls);
 
-/// The constraints of one extension at @p time. Their values are in `direction[0]`.
+/// The constraints that one extension gives on this rank at @p time, and so not those of all. Their
+/// values are in `direction[0]`.
 std::vector<Relation> extension_relations(const Space &space, unsigned int extension, double time);
 
 } // namespace tertium

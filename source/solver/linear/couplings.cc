@@ -3,15 +3,6 @@
 #include <algorithm>
 
 namespace tertium {
-namespace {
-
-template <typename Visit>
-void for_each_weight(Couplings::Block &block, const Visit &visit) {
-  std::for_each(block.weights.begin(), block.weights.end(), visit);
-  std::for_each(block.wide_weights.begin(), block.wide_weights.end(), visit);
-}
-
-} // namespace
 
 Couplings::Values Couplings::times(const Stiffness &stiffness, const Values &variables,
                                    unsigned int size) {
@@ -29,23 +20,22 @@ void Couplings::replace(unsigned int group, std::vector<Block> fresh) {
       continue;
     const unsigned int start = fresh.size();
     for (unsigned int index = range.begin; index < range.end; ++index)
-      for_each_weight(fresh.emplace_back(std::move(blocks[index])), [&](Weight &weight) {
+      for (Weight &weight : fresh.emplace_back(std::move(blocks[index])).weights)
         weight.unknown = reach->local_to_global(weight.unknown);
-      });
     range = {start, start + range.size()};
   }
   blocks = std::move(fresh);
 
   std::vector<GlobalDof> unknowns;
   for (Block &block : blocks)
-    for_each_weight(block, [&](const Weight &weight) {
+    for (const Weight &weight : block.weights) {
       Assert(weight.variable < block.size && block.size <= max_size, dealii::ExcInternalError());
       unknowns.push_back(weight.unknown);
-    });
+    }
   reach = with_other_ghosts(reach, std::move(unknowns));
   for (Block &block : blocks) {
-    for_each_weight(
-        block, [&](Weight &weight) { weight.unknown = reach->global_to_local(weight.unknown); });
+    for (Weight &weight : block.weights)
+      weight.unknown = reach->global_to_local(weight.unknown);
     std::stable_sort(block.weights.begin(), block.weights.end(),
                      [](const Weight &a, const Weight &b) { return a.unknown < b.unknown; });
   }
@@ -69,13 +59,12 @@ void Couplings::add_product(Range rows, const Vector &y, Vector &product) const 
   for (const Block &block : blocks) {
     if (block.stiffness == Stiffness{}) // As in most cells of a meshed medium, which are open.
       continue;
-    const std::vector<Weight> &weights =
-        block.wide_weights.empty() ? block.weights : block.wide_weights;
+
     Values variables{};
-    for (const auto &[unknown, variable, weight] : weights)
+    for (const auto &[unknown, variable, weight] : block.weights)
       variables[variable] += weight * all.values()[unknown];
     const Values forces = times(block.stiffness, variables, block.size);
-    for (const auto &[unknown, variable, weight] : weights)
+    for (const auto &[unknown, variable, weight] : block.weights)
       sums.begin()[unknown] += weight * forces[variable];
   }
   sums.compress(dealii::VectorOperation::add);

@@ -44,10 +44,6 @@ public:
 
     std::vector<Weight> weights; ///< By rising unknown.
     Stiffness stiffness{};
-
-    /// If there are any, these are the true B, which is too wide for the preconditioners. Those
-    /// take the #weights in its place.
-    std::vector<Weight> wide_weights;
   };
 
   /// The product in the first @p size variables.

@@ -104,12 +104,9 @@ std::vector<GalerkinProduct::Share> GalerkinProduct::row_of_owned(unsigned int u
 }
 
 void GalerkinProduct::fetch_ghost_rows(const Partition &reach) {
-  const Owners owners(reach);
-  Mail<GlobalDof> wanted;
-  for (const GlobalDof dof : reach->ghost_indices())
-    wanted[owners.of(dof)].push_back(dof);
+  const std::vector<GlobalDof> wanted(reach->ghost_indices().begin(), reach->ghost_indices().end());
   Mail<Share> answers;
-  for (const auto &[rank, asked] : exchange_items(matrix.communicator(), wanted))
+  for (const auto &[rank, asked] : sent_to_owners(reach, wanted))
     for (const GlobalDof dof : asked) {
       for (const Share &share : row_of_owned(reach->global_to_local(dof)))
         answers[rank].push_back({global_columns[share.column], share.weights});

@@ -15,14 +15,11 @@ void Prolongation::own(unsigned int count, MPI_Comm communicator) {
 
 void Prolongation::complete(const SystemLayout &layout, const NodeSlots &nodes) {
   const Partition &partition = layout.partition;
-  const Owners owners(partition);
-  Mail<GlobalDof> wanted;
-  for (unsigned int slot = nodes.n_owned; slot < nodes.size(); ++slot) {
-    const GlobalDof dof = partition->local_to_global(nodes.first_dofs[slot]);
-    wanted[owners.of(dof)].push_back(dof);
-  }
+  std::vector<GlobalDof> wanted;
+  for (unsigned int slot = nodes.n_owned; slot < nodes.size(); ++slot)
+    wanted.push_back(partition->local_to_global(nodes.first_dofs[slot]));
   Mail<Block> answers;
-  for (const auto &[rank, asked] : exchange_items(layout.communicator(), wanted))
+  for (const auto &[rank, asked] : sent_to_owners(partition, wanted))
     for (const GlobalDof dof : asked) {
       const Row own = row(nodes.of_dofs[partition->global_to_local(dof)]);
       answers[rank].insert(answers[rank].end(), own.begin(), own.end());

@@ -39,14 +39,11 @@ void ZoneSolver::order_ghost_rows(std::vector<int> &rows, std::vector<int> &colu
     int position;
   };
   const Partition &partition = matrix.partition;
-  const Owners owners(partition);
-  Mail<GlobalDof> wanted;
-  for (std::size_t k = n_owned; k < entries.size(); ++k) {
-    const GlobalDof row = partition->local_to_global(entries[k]);
-    wanted[owners.of(row)].push_back(row);
-  }
+  std::vector<GlobalDof> wanted;
+  for (std::size_t k = n_owned; k < entries.size(); ++k)
+    wanted.push_back(partition->local_to_global(entries[k]));
   Mail<Offer> offers;
-  for (const auto &[rank, asked] : exchange_items(matrix.communicator(), wanted))
+  for (const auto &[rank, asked] : sent_to_owners(partition, wanted))
     for (const GlobalDof global : asked) {
       const unsigned int row = partition->global_to_local(global);
       for (int e = matrix.row_starts[row]; e < matrix.row_starts[row + 1]; ++e)
