@@ -1,7 +1,8 @@
 #include "solver/vector.h"
 
+#include <tertium/base/errors.h>
+
 #include "base/no_index.h"
-#include "base/parallel/collective.h"
 
 namespace tertium {
 
@@ -61,6 +62,10 @@ unsigned int local_index(const Partition &partition, GlobalDof dof) {
 
 std::vector<int> number_consecutively(const Partition &partition,
                                       const std::vector<unsigned int> &rows) {
+  if (dealii::Utilities::MPI::sum(rows.size(), partition->get_mpi_communicator()) >
+      std::numeric_limits<int>::max())
+    throw RunError("A block of the equations has over 2^31 unknowns, which Trilinos and MUMPS "
+                   "cannot number. Use 'Linear solver = amg', or a coarser mesh.");
   const int count = static_cast<int>(rows.size());
   int end = 0;
   MPI_Scan(&count, &end, 1, MPI_INT, MPI_SUM, partition->get_mpi_communicator());

@@ -37,6 +37,11 @@ std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const Tangent &tangent, Range rows,
                                                   double max_bytes);
 
+/// The same with no limit on the memory, or null if it would take more than @p most_operations.
+std::unique_ptr<BlockInverse> make_cheap_direct_inverse(const SystemLayout &layout,
+                                                        const Tangent &tangent, Range rows,
+                                                        double most_operations);
+
 /// The same for a block of components that do not couple: it leaves out the entries that are zero
 /// now.
 std::unique_ptr<BlockInverse> make_decoupled_inverse(const SystemLayout &layout,

@@ -78,6 +78,8 @@ public:
     return 3 + factors->operations / (100 * factors->factor_entries + 1);
   }
 
+  double operations() const { return factors->operations; }
+
   bool is_indefinite() const override { return factors->negative_pivots > 0; }
 
 private:
@@ -167,6 +169,14 @@ std::unique_ptr<BlockInverse> make_direct_inverse(const SystemLayout &layout,
                                                   const Tangent &tangent, Range rows,
                                                   double max_bytes) {
   return std::make_unique<DirectInverse>(layout, tangent, rows, max_bytes, true);
+}
+
+std::unique_ptr<BlockInverse> make_cheap_direct_inverse(const SystemLayout &layout,
+                                                        const Tangent &tangent, Range rows,
+                                                        double most_operations) {
+  auto inverse = std::make_unique<DirectInverse>(layout, tangent, rows,
+                                                 std::numeric_limits<double>::infinity(), true);
+  return inverse->operations() <= most_operations ? std::move(inverse) : nullptr;
 }
 
 std::unique_ptr<BlockInverse> make_decoupled_inverse(const SystemLayout &layout,

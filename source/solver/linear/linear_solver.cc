@@ -24,10 +24,10 @@ constexpr double usable_remainder = 0.1;
 /// A preconditioner that costs more iterations than this is tried again even after a jump.
 constexpr double dear_update = 7;
 
-unsigned int count_free(const SystemLayout &layout, Range rows) {
+GlobalDof count_free(const SystemLayout &layout, Range rows) {
   const auto first = layout.prescribed.begin();
   return dealii::Utilities::MPI::sum(
-      static_cast<unsigned int>(std::count(first + rows.begin, first + rows.end, false)),
+      static_cast<GlobalDof>(std::count(first + rows.begin, first + rows.end, false)),
       layout.communicator());
 }
 

@@ -8,8 +8,14 @@
 namespace tertium {
 namespace {
 
-/// Up to this many unknowns the level is factorized. Beyond them ML coarsens it further.
-constexpr double most_direct_unknowns = 2e4;
+/// Up to the first number of unknowns the level is factorized. Beyond the second, which rank 0
+/// could not order in good time, ML coarsens it further.
+constexpr double surely_direct_unknowns = 2e4;
+constexpr double most_direct_unknowns = 1e6;
+
+/// In between it is factorized if that takes no more operations than this for each entry of the
+/// fine matrix, or about 15 cycles. So it is in sheets and slender parts, whose bending ML misses.
+constexpr double most_operations_per_entry = 1200;
 
 /// The share by which the diagonal of a doubtful unknown is raised, to keep the level regular.
 constexpr double doubtful_shift = 1e-5;
@@ -46,8 +52,11 @@ TERTIUM_VECTORIZED void prolong_from(const NodeSlots &nodes, const Prolongation 
 
 CoarseLevel::CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes,
                          const Prolongation &prolongation, const Tangent &tangent,
-                         const CouplingSprings &springs)
-    : nodes(nodes), prolongation(prolongation), product(nodes, prolongation, tangent, springs),
+                         const CouplingSprings &springs, bool may_factorize)
+    : may_factorize(may_factorize), nodes(nodes), prolongation(prolongation),
+      product(nodes, prolongation, tangent, springs),
+      fine_entries(
+          dealii::Utilities::MPI::sum<double>(tangent.stored.values.size(), fine.communicator())),
       rank_ends(gather_items(fine.communicator(),
                              std::vector{prolongation.first_owned + prolongation.n_owned}, true)) {
   const unsigned int size = 3 * prolongation.n_owned;
@@ -89,15 +98,16 @@ void CoarseLevel::make_matrix(const Mail<std::pair<unsigned int, unsigned int>> 
     for (const auto &place : delivery.second)
       if (!is_owned(place.second))
         others.insert(place.second);
-  dealii::IndexSet owned(3 * prolongation.n_global);
+  const auto first_of = [](GlobalDof node) { return 3 * node; };
+  dealii::IndexSet owned(first_of(prolongation.n_global));
   dealii::IndexSet ghosts(owned);
-  owned.add_range(3 * first, 3 * (first + prolongation.n_owned));
+  owned.add_range(first_of(first), first_of(first + prolongation.n_owned));
   for (const unsigned int node : others)
-    ghosts.add_range(3 * node, 3 * node + 3);
+    ghosts.add_range(first_of(node), first_of(node + 1));
   layout.partition =
       std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghosts, layout.communicator());
   const auto first_dof = [&](unsigned int node) {
-    return layout.partition->global_to_local(3 * node);
+    return layout.partition->global_to_local(first_of(node));
   };
   for (const unsigned int node : prolongation.global_columns)
     first_dofs.push_back(first_dof(node));
@@ -137,10 +147,15 @@ void CoarseLevel::make_inverse() {
          k < solution.locally_owned_size() + layout.partition->n_ghost_indices(); ++k)
       layout.prescribed.push_back(diagonal.values()[k] == 0);
   }
-  inverse = solution.size() <= most_direct_unknowns
-                ? make_direct_inverse(layout, *matrix, layout.energetic(),
-                                      std::numeric_limits<double>::infinity())
-                : make_multigrid_inverse(layout, *matrix, displacement_field);
+  if (solution.size() <= surely_direct_unknowns)
+    inverse = make_direct_inverse(layout, *matrix, layout.energetic(),
+                                  std::numeric_limits<double>::infinity());
+  else if (may_factorize && solution.size() <= most_direct_unknowns)
+    inverse = make_cheap_direct_inverse(layout, *matrix, layout.energetic(),
+                                        most_operations_per_entry * fine_entries);
+  may_factorize = inverse != nullptr;
+  if (!inverse)
+    inverse = make_multigrid_inverse(layout, *matrix, displacement_field);
 }
 
 bool CoarseLevel::update() {

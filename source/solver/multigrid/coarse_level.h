@@ -10,7 +10,7 @@ namespace tertium {
 class CoarseLevel {
 public:
   CoarseLevel(const SystemLayout &fine, const NodeSlots &nodes, const Prolongation &prolongation,
-              const Tangent &tangent, const CouplingSprings &springs);
+              const Tangent &tangent, const CouplingSprings &springs, bool may_factorize);
 
   /// Takes up the present values. False if the level is singular.
   bool update();
@@ -19,6 +19,8 @@ public:
   void correct(const Vector &defect, Vector &x);
 
   std::size_t coarsest_size() const;
+
+  bool may_factorize; ///< False once that has proved too dear, so that no later level tries it.
 
 private:
   /// The blocks of this rank's part, by the ranks that own their rows.
@@ -34,6 +36,7 @@ private:
   const NodeSlots &nodes;
   const Prolongation &prolongation;
   const GalerkinProduct product;
+  const double fine_entries;
   std::vector<unsigned int> rank_ends; // of the global coarse nodes
 
   SystemLayout layout;

@@ -15,7 +15,7 @@ constexpr unsigned int most_direct_auxiliaries = 100000;
 std::unique_ptr<BlockInverse> make_auxiliary_inverse(const SystemLayout &layout,
                                                      const Tangent &tangent) {
   const Range rows = layout.fields[auxiliary_field];
-  const unsigned int size = dealii::Utilities::MPI::sum(rows.size(), layout.communicator());
+  const GlobalDof size = dealii::Utilities::MPI::sum<GlobalDof>(rows.size(), layout.communicator());
   if (size == 0)
     return nullptr;
   return size <= most_direct_auxiliaries ? make_decoupled_inverse(layout, tangent, rows)
@@ -41,7 +41,8 @@ public:
                                          : aggregate_nodes(layout, nodes, tangent);
     if (const std::size_t revision = tangent.couplings->revision();
         std::exchange(known_couplings, revision) != revision || !coarse)
-      coarse.emplace(layout, nodes, *prolongation, tangent, springs);
+      coarse.emplace(layout, nodes, *prolongation, tangent, springs,
+                     !coarse || coarse->may_factorize);
     return coarse->update();
   }
 

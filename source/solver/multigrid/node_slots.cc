@@ -1,17 +1,17 @@
 #include "solver/multigrid/node_slots.h"
 
-#include <numeric>
-
 namespace tertium {
 
 NodeSlots::NodeSlots(const SystemLayout &layout)
     : dimension(layout.components), n_owned(layout.fields[displacement_field].size() / dimension) {
-  std::vector<unsigned int> rows(layout.fields[displacement_field].size());
-  std::iota(rows.begin(), rows.end(), 0U);
-  for (const int number : number_consecutively(layout.partition, rows)) {
-    if (number >= 0 && number % dimension == 0)
-      first_dofs.push_back(of_dofs.size());
-    of_dofs.push_back(number >= 0 ? size() - 1 : no_index);
+  Vector components(layout.partition); // from 1
+  for (unsigned int row = 0; row < layout.fields[displacement_field].end; ++row)
+    components.local_element(row) = 1 + row % dimension;
+  const WithGhosts all(components);
+  for (unsigned int dof = 0; dof < layout.prescribed.size(); ++dof) {
+    if (all.values()[dof] == 1)
+      first_dofs.push_back(dof);
+    of_dofs.push_back(all.values()[dof] > 0 ? size() - 1 : no_index);
   }
   for (const unsigned int dof : first_dofs) {
     const auto first = layout.prescribed.begin() + dof;
