@@ -136,19 +136,25 @@ def finer_ball(output: Path, scale: float) -> list[str]:
     return on_mesh(ball_mesh(output, 0, scale))
 
 
-def many_ranks(output: Path, case: Path, settings: Sequence[str]) -> None:
+def many_ranks(output: Path, case: Path, settings: Sequence[str], tiny: Sequence[str]) -> None:
+    """With the `tiny` settings, the case takes little more memory than the program itself."""
     for ranks in 2, 8, 32:
-        run = solve(case, output / f"{case.stem}_on_{ranks}", settings, ranks)
+        empty, run = (solve(case, output / f"{case.stem}_on_{ranks}", own, ranks)
+                      for own in (tiny, settings))
+        pattern = r"but the first: (\d+) MB"
+        search = sum(map(float, re.findall(r"^Meshing +\d+ +(\S+)", run.text, re.MULTILINE)))
         print_row(f"{case.stem} with {run.unknowns} unknowns on {ranks} ranks",
-                  f"{describe_scale(run)}; force {run['top.force_z']:.7g}")
+                  f"{describe_scale(run)}; {run.number(pattern) - empty.number(pattern):.0f} MB "
+                  f"more than a tiny case on one that does not read; {search / run.seconds:.0%} "
+                  f"of {run.seconds:.0f} s for meshing; force {run['top.force_z']:.7g}")
 
 
 def plates_on_many_ranks(output: Path) -> None:
-    many_ranks(output, CASES / "plates_32.prm", plates_mesh(48))
+    many_ranks(output, CASES / "plates_32.prm", plates_mesh(48), plates_mesh(8))
 
 
 def ball_on_many_ranks(output: Path) -> None:
-    many_ranks(output, SPEED / "ball_between.prm", finer_ball(output, 0.5))
+    many_ranks(output, SPEED / "ball_between.prm", finer_ball(output, 0.31), finer_ball(output, 8))
 
 
 def print_growth(name: str, small: Run, large: Run) -> None:

@@ -18,3 +18,11 @@ def test_closed_meshed_contact(tmp_path, case, settings, column, ranks):
                       for solver, count in (("direct", 1), ("amg", ranks))]
     assert cycled[column] == approx(direct[column], rel=1e-4)
     assert int(re.search(r"(\d+) Krylov", cycled.stdout)[1]) < 15 * cycled["iterations"]
+
+
+@pytest.mark.long
+def test_a_slender_beam_takes_few_iterations(tmp_path):
+    """The force is 3 E I w / L³."""
+    result = run(CASES / "speed/beam.prm", tmp_path, ["Solver/Linear solver=amg"], 2)
+    assert result["tip.force_z"] == approx(3 * 210000 * 2**4 / 12 * 0.1 / 400**3, rel=1e-3)
+    assert int(re.search(r"(\d+) Krylov", result.stdout)[1]) < 15 * result["iterations"]

@@ -76,8 +76,8 @@ void Terminal::hide_progress() {
 void Terminal::summary(const RunState &state, const Progress &progress, const std::string &method) {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  const double kibibytes =
-      dealii::Utilities::MPI::sum(static_cast<double>(usage.ru_maxrss), communicator);
+  namespace mpi = dealii::Utilities::MPI;
+  const double megabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
   line(formatted("\n%u substeps, %u cutbacks, %u Newton iterations, %u Krylov iterations (%s)",
                  state.history.substeps, state.history.cutbacks, state.newton_iterations,
                  state.krylov_iterations, method));
@@ -87,11 +87,12 @@ void Terminal::summary(const RunState &state, const Progress &progress, const st
        progress.timings.get_summary_data(dealii::TimerOutput::total_wall_time))
     line(formatted("%-24s %8.0f %10.3f", name, calls.at(name), spent));
   line(formatted("%-24s %8s %10.3f", "Total", "", seconds()));
-  line(formatted("Peak memory over all ranks: %.0f MB", kibibytes * 1024 / 1e6));
-  if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
-    line(formatted("Peak memory of one rank: %.0f MB",
-                   dealii::Utilities::MPI::max(static_cast<double>(usage.ru_maxrss), communicator) *
-                       1024 / 1e6));
+  line(formatted("Peak memory over all ranks: %.0f MB", mpi::sum(megabytes, communicator)));
+  if (mpi::n_mpi_processes(communicator) == 1)
+    return;
+  line(formatted("Peak memory of one rank: %.0f MB", mpi::max(megabytes, communicator)));
+  line(formatted("Peak memory of one rank but the first: %.0f MB",
+                 mpi::max(mpi::this_mpi_process(communicator) > 0 ? megabytes : 0, communicator)));
 }
 
 } // namespace tertium
