@@ -99,7 +99,8 @@ void CouplingSprings::send_to_owners(const std::vector<Entry> &own) {
   for (const auto &[spring, row, value] : own) {
     const GlobalDof dof = partition->local_to_global(row);
     const unsigned int rank = owners.of(dof);
-    outgoing[rank].push_back({end - n_own + spring, dof - owners.first_of(rank), value});
+    outgoing[rank].push_back(
+        {end - n_own + spring, static_cast<unsigned int>(dof - owners.first_of(rank)), value});
   }
   entries = joined(exchange_items(layout.communicator(), outgoing));
 
