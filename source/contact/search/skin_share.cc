@@ -15,7 +15,7 @@ namespace {
 constexpr unsigned int rings_around_sighted = 2;
 
 /// The faces are shared out anew once a rank has this many times the mean work.
-constexpr double greatest_imbalance = 1.15;
+constexpr double greatest_overload = 1.15;
 
 void check_facets(const SkinPart &skin, const Positions &positions) {
   collectively(skin.frame.communicator, [&] {
@@ -154,7 +154,7 @@ bool SkinShare::balance(const std::vector<double> &work) {
   const double grain = dealii::Utilities::MPI::max(
       by_place.empty() ? 0 : *std::max_element(by_place.begin(), by_place.end()),
       skin.communicator());
-  if (all.max <= greatest_imbalance * all.avg + grain)
+  if (all.max <= greatest_overload * all.avg + grain)
     return false;
 
   // Each face goes to the rank whose equal share of all work its middle lies in.

@@ -6,9 +6,9 @@ namespace tertium {
 namespace {
 
 std::shared_ptr<const SkinPart> send_faces(const SkinFrame &frame, const Skin *from,
-                                           Mail<unsigned int> faces) {
+                                           const Mail<unsigned int> &faces) {
   Mail<SkinRecord> records;
-  for (auto &[rank, indices] : faces) {
+  for (auto [rank, indices] : faces) {
     sort_uniquely(indices);
     for (const unsigned int index : indices)
       records[rank].push_back(from->record_of(index));
@@ -31,7 +31,7 @@ DistributedSkin::DistributedSkin(SkinFrame frame, const Skin *whole)
   }
   frame.n_nodes = from_first_rank(frame.communicator, frame.n_nodes);
   frame.n_faces = from_first_rank(frame.communicator, frame.n_faces);
-  home = send_faces(frame, whole, std::move(faces));
+  home = send_faces(frame, whole, faces);
 }
 
 std::shared_ptr<const SkinPart> DistributedSkin::send(const Mail<unsigned int> &faces) const {

@@ -3,7 +3,6 @@
 #include "contact/skin/skin_survey.h"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_set>
 
 namespace tertium {
@@ -74,7 +73,7 @@ Skin::Skin(unsigned int dimension, Positions all_nodes, std::vector<SkinFace> al
   find_facets_and_edges();
 }
 
-Skin::Skin(unsigned int dimension, std::vector<SkinRecord> records, bool is_axisymmetric,
+Skin::Skin(unsigned int dimension, const std::vector<SkinRecord> &records, bool is_axisymmetric,
            const Positions &periods)
     : dimension(dimension), is_axisymmetric(is_axisymmetric) {
   std::vector<const SkinRecord *> ordered;

@@ -109,7 +109,7 @@ public:
   Skin(unsigned int dimension, Positions nodes, std::vector<SkinFace> faces, bool is_axisymmetric);
 
   /// A part of one. A face may be among the @p records more than once.
-  Skin(unsigned int dimension, std::vector<SkinRecord> records, bool is_axisymmetric,
+  Skin(unsigned int dimension, const std::vector<SkinRecord> &records, bool is_axisymmetric,
        const Positions &periods);
 
   SkinRecord record_of(unsigned int face) const;

@@ -13,8 +13,8 @@ std::vector<std::uint64_t> ids_of(const std::vector<Item> &items, std::size_t co
 
 } // namespace
 
-SkinPart::SkinPart(const SkinFrame &frame, std::vector<SkinRecord> records)
-    : Skin(frame.dimension, std::move(records), frame.is_axisymmetric, frame.periods), frame(frame),
+SkinPart::SkinPart(const SkinFrame &frame, const std::vector<SkinRecord> &records)
+    : Skin(frame.dimension, records, frame.is_axisymmetric, frame.periods), frame(frame),
       by_node(frame.communicator, ids_of(traits, n_original_nodes)),
       by_face(frame.communicator, ids_of(faces, n_original_faces)) {
   if (!frame.partition)

@@ -25,7 +25,7 @@ struct SkinFrame {
 class SkinPart : public Skin {
 public:
   /// Collective.
-  SkinPart(const SkinFrame &frame, std::vector<SkinRecord> records);
+  SkinPart(const SkinFrame &frame, const std::vector<SkinRecord> &records);
 
   /// Calls visit(dofs, factor) for the nodes of the space whose sum a @p node is.
   template <typename Visit>

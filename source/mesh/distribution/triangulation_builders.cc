@@ -188,7 +188,7 @@ build_forest(const Mesh &aligned, const std::vector<CellTags> &tags, unsigned in
 template <int dim>
 MeshShare share_out(const SourceCells &whole, std::optional<Mesh> aligned, unsigned int refinements,
                     MPI_Comm communicator) {
-  std::optional<Mesh> &made = aligned;
+  std::optional<Mesh> made = std::move(aligned); // where the cells are not those of the whole
   std::vector<unsigned int> owners;
   std::optional<MeshSplitter> splitter;
   on_first_rank(communicator, [&] {
