@@ -1,11 +1,10 @@
 #include "base/built_in.h"
 #include "base/number_text.h"
 #include "base/text.h"
+#include "mesh/built_in_source.h"
 #include "mesh/readers/mesh_format.h"
 #include "mesh/readers/mesh_readers.h"
 #include "mesh/readers/mesh_reading_process.h"
-
-#include <tertium/mesh/mesh_generator.h>
 
 #include <algorithm>
 #include <cctype>
@@ -39,7 +38,7 @@ GeometryParameters parse_geometry_parameters(const std::string &list) {
   return parameters;
 }
 
-class FileGenerator : public MeshGenerator, public FileSource {
+class FileGenerator : public BuiltInSource, public FileSource {
 public:
   void declare_parameters(dealii::ParameterHandler &prm) override {
     prm.add_parameter("File", file, "A mesh file, a Gmsh .geo script, or a STEP assembly.",
