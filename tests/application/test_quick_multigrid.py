@@ -20,6 +20,14 @@ def test_closed_meshed_contact(tmp_path, case, settings, column, ranks):
     assert int(re.search(r"(\d+) Krylov", cycled.stdout)[1]) < 15 * cycled["iterations"]
 
 
+def test_friction_takes_as_few_iterations_as_with_exact_solves(tmp_path):
+    settings = ["Mesh/Geometry parameters=cells=6", "Solver/Contact tolerance=1e-4"]
+    direct, cycled = [run(CASES / "speed/pad_drag.prm", tmp_path / solver,
+                          [*settings, f"Solver/Linear solver={solver}"])
+                      for solver in ("direct", "amg")]
+    assert cycled["iterations"] < 1.5 * direct["iterations"]
+
+
 @pytest.mark.long
 def test_a_slender_beam_takes_few_iterations(tmp_path):
     """The force is 3 E I w / L³."""

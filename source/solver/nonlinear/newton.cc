@@ -194,12 +194,20 @@ double Newton::softness_of_load() const {
   const Tangent &tangent = system.tangent();
   double on_whole = 0;
   double on_solids = 0;
-  for (unsigned int row = 0; row < layout.fields[displacement_field].end; ++row)
-    if (const double solid = std::abs(tangent.solid_diagonal(row)); solid > 0) {
-      const double square = std::pow(right_side.local_element(row), 2);
-      on_whole += square / std::max(solid, tangent.diagonal(row));
+  for (unsigned int node = 0; node < layout.fields[displacement_field].end;
+       node += layout.components) {
+    // By nodes, since friction turns the load of a stiff gap into the soft rows along it.
+    double square = 0, solid = 0, whole = 0;
+    for (unsigned int row = node; row < node + layout.components; ++row) {
+      square += std::pow(right_side.local_element(row), 2);
+      solid += std::abs(tangent.solid_diagonal(row));
+      whole += tangent.diagonal(row);
+    }
+    if (solid > 0) {
+      on_whole += square / std::max(solid, whole);
       on_solids += square / solid;
     }
+  }
   sum_over_ranks(layout.communicator(), on_whole, on_solids);
   return on_solids > 0 ? on_whole / on_solids : 1;
 }

@@ -53,7 +53,7 @@ private:
   bool find_direction();
   double linear_tolerance() const;
 
-  /// The stiffness of the solids over the whole, where the right side acts.
+  /// The stiffness of the solids over the whole, at the nodes where the right side acts.
   double softness_of_load() const;
 
   double find_length(const Vector &motion);
