@@ -6,6 +6,7 @@
 #include "contact/radiation/drawn_radiation.h"
 #include "contact/radiation/meshed_radiation.h"
 #include "terms/loose_parts.h"
+#include "terms/stress_meter.h"
 
 namespace tertium {
 
@@ -81,6 +82,7 @@ public:
   std::optional<MeshedMedia> meshed;
   std::map<unsigned int, Radiation *> radiation; ///< By domain. Empty if nothing radiates.
   Friction friction{space};
+  StressMeter stresses{*this};
 
 private:
   double least_stress(double stage) const override;

@@ -1,5 +1,6 @@
 #include "discretization/system_layout.h"
 
+#include "base/sort_uniquely.h"
 #include "discretization/constraints/bodies.h"
 
 namespace tertium {
@@ -42,8 +43,7 @@ std::vector<unsigned int> unknowns_of_media(const Space &space) {
       for (unsigned int a = 0; a < cell.n_nodes(); ++a)
         for (unsigned int c = 0; c < space.dimension; ++c)
           zone.push_back(space.dof(space.node(cell, a), c));
-  std::sort(zone.begin(), zone.end());
-  zone.erase(std::unique(zone.begin(), zone.end()), zone.end());
+  sort_uniquely(zone);
   return zone;
 }
 

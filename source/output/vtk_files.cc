@@ -10,6 +10,9 @@
 
 #include <deal.II/base/data_out_base.h>
 
+#include <boost/iostreams/concepts.hpp>
+#include <boost/iostreams/stream.hpp>
+
 #include <map>
 #include <sstream>
 
@@ -17,6 +20,15 @@ namespace tertium {
 namespace {
 
 namespace vtk = dealii::DataOutBase;
+
+struct FileSink : boost::iostreams::sink {
+  std::streamsize write(const char *bytes, std::streamsize count) const {
+    file->write({bytes, static_cast<std::size_t>(count)});
+    return count;
+  }
+
+  AtomicFile *file;
+};
 
 /// The arrays of a file, in the form that deal.II's writers take.
 struct VtkArrays {
@@ -63,9 +75,12 @@ struct VtkArrays {
   template <int dim>
   void write(const std::vector<vtk::Patch<dim, 3>> &patches,
              const std::filesystem::path &file) const {
-    std::ostringstream text;
+    // The text of a large piece would add a tenth to the memory of the run.
+    AtomicFile target(file);
+    boost::iostreams::stream<FileSink> text(FileSink{{}, &target});
     vtk::write_vtu(patches, names, ranges, flags, text);
-    write_atomically(file, text.str());
+    text.flush();
+    target.commit();
   }
 
   std::vector<std::string> names;

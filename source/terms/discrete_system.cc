@@ -119,6 +119,7 @@ TangentMatrix &DiscreteSystem::tangent_matrix() const {
 }
 
 void DiscreteSystem::set_instant(const Instant &new_instant) {
+  ++n_revisions;
   instant = new_instant;
   if (instant.start == nullptr)
     instant.start = &initial;
@@ -128,6 +129,7 @@ void DiscreteSystem::set_instant(const Instant &new_instant) {
 }
 
 void DiscreteSystem::commit() {
+  ++n_revisions;
   history.commit();
   for (EquationTerm *term : terms)
     term->commit();

@@ -71,6 +71,9 @@ public:
   /// Makes the last linearized state the one that later instants go on from.
   void commit();
 
+  /// Counts the calls of those two.
+  std::size_t revision() const { return n_revisions; }
+
   /// What differences in the temperature of @p x are held against.
   double temperature_range(const Vector &x) const;
 
@@ -154,6 +157,7 @@ private:
   Instant instant;            // It always has a start.
   Residual last_residual;
   double noise = 0;
+  std::size_t n_revisions = 0;
 };
 
 } // namespace tertium

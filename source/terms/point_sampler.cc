@@ -78,8 +78,12 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
   const Domain &domain = space.model.domains[cell.domain];
   const CellPositions positions(space, cell);
   geometry.clear();
-  for (unsigned int q = 0; q < table.size(); ++q)
-    geometry.push_back(positions.geometry(table, q));
+  if (const PointGeometry *known = system.points.geometry(index);
+      &table == &system.points.rule(cell))
+    geometry.assign(known, known + table.size());
+  else
+    for (unsigned int q = 0; q < table.size(); ++q)
+      geometry.push_back(positions.geometry(table, q));
   kernel.reinit(cell, table, geometry.data(), false);
   kernel.interpolate(state);
   const Material &material = domain.material;

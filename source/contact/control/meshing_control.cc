@@ -17,6 +17,10 @@ constexpr double useful_gain = 0.5;
 constexpr std::size_t patience = 3;
 constexpr unsigned int most_meshings = 16;
 
+/// A solution is not meshed again if that could change its misfit by this share of the tolerance
+/// only.
+constexpr double negligible_drift = 0.1;
+
 /// A force below this share of the largest so far need not be placed well.
 constexpr double minor_force = 0.1;
 
@@ -26,8 +30,8 @@ constexpr double first_least_slip = 1e-4;
 constexpr double longest_travel = 0.3;
 constexpr double contraction = 0.7;
 
-/// There a meshing costs as much as several iterations.
-constexpr double first_least_slip_in_3d = 1e-2;
+/// There a meshing costs as much as an iteration.
+constexpr double first_least_slip_in_3d = 3e-3;
 
 /// The damping changes by the factor if this share of one meshing's slip recurs in the next.
 constexpr double lasting_slip = 0.5;
@@ -62,6 +66,19 @@ Slip slip_of(const SolvedGaps &solved, const Vector &x) {
   slip.mean = force > 0 ? slip.mean / force : 0;
   slip.largest = dealii::Utilities::MPI::max(slip.largest, skin.frame.communicator);
   return slip;
+}
+
+/// That of any node since it had the @p earlier positions, over the size of its faces or, if that
+/// is less, over a @p length.
+double furthest_move(const SkinPart &skin, const Positions &earlier, const Vector &x,
+                     double length = std::numeric_limits<double>::infinity()) {
+  const Positions positions = skin.positions(&x);
+  double travel = 0;
+  for (const SkinFace &face : skin.faces)
+    for (const unsigned int node : face.nodes)
+      travel =
+          std::max(travel, (positions[node] - earlier[node]).norm() / std::min(length, face.size));
+  return dealii::Utilities::MPI::max(travel, skin.frame.communicator);
 }
 
 } // namespace
@@ -142,18 +159,13 @@ void MeshingControl::follow(const Vector &x) {
   const Progress::Timer timer(progress, "Meshing");
   const SolvedGaps solved = system.meshed->solved();
   const SkinPart &skin = *system.meshed->skin->home;
-  const Positions positions = skin.positions(&x);
-  double travel = 0;
-  for (const SkinFace &face : skin.faces)
-    for (const unsigned int node : face.nodes)
-      travel = std::max(travel, (positions[node] - meshed_for[node]).norm() / face.size);
-  travel = dealii::Utilities::MPI::max(travel, system.space.communicator);
+  const double travel = furthest_move(skin, meshed_for, x);
   const Slip slip = slip_of(solved, x);
   const bool has_slid = slip.mean > least_slip || slip.largest > longest_travel;
   if (!has_slid && travel <= longest_travel)
     return;
   const std::shared_ptr<GapMesh> fresh = mesh_for(x, solved);
-  meshed_for = positions;
+  meshed_for = skin.positions(&x);
   if (!has_slid &&
       !dealii::Utilities::MPI::logical_or(solved.cells_like(*fresh).size() < fresh->cells.size(),
                                           system.space.communicator))
@@ -164,10 +176,23 @@ void MeshingControl::follow(const Vector &x) {
   renew(fresh, solved, x);
 }
 
+bool MeshingControl::is_as_confirmed(const Vector &solution) {
+  if (confirmed.cells.lock() != cells() || confirmed.revision != system.revision() ||
+      confirmed.tuning != system.tuning())
+    return false;
+  // Both sides of a gap may have moved, and the damping drags in proportion to the slip.
+  const double motion = furthest_move(*system.meshed->skin->home, confirmed.positions, solution,
+                                      confirmed.misfit.compression);
+  drift = 2 * (1 + cells()->damping) * motion;
+  return drift < std::min(negligible_drift * tolerance, tolerance - confirmed.misfit.error);
+}
+
 bool MeshingControl::confirm(const Vector &solution) {
   if (!is_active())
     return true;
   const Progress::Timer timer(progress, "Meshing");
+  if (is_as_confirmed(solution))
+    return true;
   const SolvedGaps solved = system.meshed->solved();
   const std::shared_ptr<GapMesh> fresh = mesh_for(solution, solved);
   const StateScales scales = measure_scales(system, solids, solution);
@@ -193,17 +218,20 @@ bool MeshingControl::confirm(const Vector &solution) {
     throw MeshingFailure("The surfaces slide on with each meshing, most of all at " +
                          point_text(Point3(misfit.place), system.space.dimension) +
                          " of the undeformed mesh. Support the parts that only the medium holds.");
-  confirmed = misfit;
+  confirmed = {misfit, cells(), system.revision(), system.tuning(),
+               system.meshed->skin->home->positions(&solution)};
+  drift = 0;
   return true;
 }
 
 void MeshingControl::add_misfit(Assessment &assessment) const {
-  for (const auto &[medium, error] : confirmed.errors) {
+  for (const auto &[medium, measured] : confirmed.misfit.errors) {
+    const double error = measured + drift;
     MediumError &own = assessment.media[medium];
     own.from_meshing = error;
     if (error > own.total) {
       own.total = error;
-      own.place = confirmed.place;
+      own.place = confirmed.misfit.place;
     }
   }
 }

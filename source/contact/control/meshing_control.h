@@ -47,6 +47,10 @@ private:
   std::shared_ptr<GapMesh> mesh_for(const Vector &x, const SolvedGaps &solved) const;
   void renew(const std::shared_ptr<GapMesh> &mesh, const SolvedGaps &solved, const Vector &x);
 
+  /// Whether the @p solution is too near the last confirmed one for the cells to have stopped
+  /// fitting.
+  bool is_as_confirmed(const Vector &solution);
+
   /// More where the cells swing to and fro between meshings, and less where they slide on. None
   /// until that is known.
   std::optional<double> next_damping(const SolvedGaps &solved, const Vector &x);
@@ -56,7 +60,15 @@ private:
   const TuningHistory &tuning;
   Progress &progress;
 
-  Misfit confirmed;
+  /// The last solution that the cells were found to fit.
+  struct Confirmed {
+    Misfit misfit;
+    std::weak_ptr<const GapMesh> cells;
+    std::size_t revision = 0; // of the system
+    Tuning tuning;
+    Positions positions; // of the home skin
+  } confirmed;
+  double drift = 0; // what the motion since may have added to its misfit
 
   // Of the solve under way.
   double tolerance = 0;

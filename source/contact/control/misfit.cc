@@ -145,10 +145,10 @@ Misfit measure_misfit(const SolvedGaps &solved, const GapMesh &fresh, const Vect
   most_misplaced = item_of_least(communicator, -most_misplaced.size, most_misplaced);
   misfit.place = most_misplaced.size > 0 ? most_misplaced.place : deepest.place;
   const double known_force = std::max(force, scales.least_force);
-  const double compression = force > 0
-                                 ? std::clamp(scales.elastic_work / force,
-                                              least_compression * scales.motion, scales.motion)
-                                 : scales.motion;
+  const double compression = misfit.compression =
+      force > 0 ? std::clamp(scales.elastic_work / force, least_compression * scales.motion,
+                             scales.motion)
+                : scales.motion;
   std::set<unsigned int> with_cells;
   for (const auto &entry : media)
     with_cells.insert(entry.first);

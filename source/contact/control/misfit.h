@@ -8,8 +8,9 @@ namespace tertium {
 struct Misfit {
   /// The relative error that this causes, by medium. Those with none may be left out.
   std::map<unsigned int, double> errors;
-  double error = 0; ///< The largest.
-  Vector3 place;    ///< Where the most of it comes from, in the undeformed skin.
+  double error = 0;       ///< The largest.
+  Vector3 place;          ///< Where the most of it comes from, in the undeformed skin.
+  double compression = 0; ///< Of the solids, which the changes of the gaps are held against.
 };
 
 /// What a Misfit is measured against.

@@ -1,8 +1,8 @@
 #include "contact/control/modulus_choice.h"
 
+#include "base/parallel/collective.h"
 #include "contact/control/suited_stiffness.h"
 #include "contact/control/tuning_rules.h"
-#include "contact/estimate/state_scales.h"
 
 namespace tertium {
 namespace {
@@ -13,6 +13,10 @@ constexpr unsigned int buckling_iterations = 25;
 /// The decades by which γ rises after a failed substep, and a limit eases after a reported one.
 constexpr double retreat_decades = 2;
 constexpr double limit_easing = 0.5;
+
+/// While the force changes by less than this share, the elastic work is taken to go with its
+/// square.
+constexpr double kept_work_range = 0.2;
 
 } // namespace
 
@@ -41,10 +45,20 @@ void ModulusChoice::begin() {
   limits = history.limits;
 }
 
-void ModulusChoice::follow_pressures(const Vector &x, std::vector<Tuning> &tried) {
+void ModulusChoice::follow_pressures(const Vector &x, Trail &trail) {
   if (!system.meshed || !has_chosen_moduli() || history.peak_force > 0)
     return;
-  const double work = measure_stresses(system, x).elastic_work;
+  double force = 0;
+  for (const GapCellState &state : system.meshed->solved().states)
+    force += state.force;
+  sum_over_ranks(system.space.communicator, force);
+  if (std::abs(force - trail.force) > kept_work_range * trail.force) {
+    trail.force = std::abs(force);
+    trail.work = system.stresses.measure(x).elastic_work;
+  }
+  const double work = trail.force > 0 ? trail.work * std::pow(force / trail.force, 2) : 0;
+  std::vector<Tuning> &tried = trail.tried;
+
   Tuning tuning = system.tuning();
   for (const MeshedMedium &medium : system.meshed->all)
     if (const std::optional<double> suited =

@@ -39,10 +39,16 @@ public:
   /// Sets those that a substep starts with, unless an earlier attempt at it has.
   void begin();
 
+  /// What follow_pressures() keeps within one solve.
+  struct Trail {
+    std::vector<Tuning> tried; ///< It goes back to none of them.
+    double force = 0;          ///< Across the gaps, when the solids last had this elastic work.
+    double work = 0;
+  };
+
   /// Until a force is known, gives each meshed medium the γ that suits the pressures of the
   /// iterate @p x.
-  /// It goes back to none of the tunings that this solve has @p tried, and adds to those.
-  void follow_pressures(const Vector &x, std::vector<Tuning> &tried);
+  void follow_pressures(const Vector &x, Trail &trail);
 
   /// How many shifted iterations to bear before stabilize() makes the media firmer.
   unsigned int patience() const;

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "contact/control/medium_verdict.h"
 #include "contact/control/tuning_rules.h"
+#include "contact/estimate/state_scales.h"
 
 namespace tertium {
 namespace {
@@ -28,6 +29,9 @@ constexpr double substep_allowance = 3;
 constexpr double stalling_jacobian = 1e-6;
 
 constexpr unsigned int most_rounds = 40;
+
+/// A rough solution that is right to this share of the tolerance need not be assessed again.
+constexpr double negligible_change = 0.1;
 
 } // namespace
 
@@ -68,6 +72,22 @@ ModulusSearch::Trial ModulusSearch::assess() {
                                 error.from_locking, error.from_overlap,
                                 moduli_text(system.moduli(index))));
   return trial;
+}
+
+bool ModulusSearch::is_as_assessed(const Trial &trial) const {
+  // A light contact may have been lost in what Newton's method had left, and a drawn medium's error
+  // lies in its flattest cells.
+  for (const auto &[index, medium] : system.media)
+    if (!medium->domain.is_meshed || !trial.assessment.media[index].is_touching)
+      return false;
+  if (trial.solution.gaps.mesh != system.meshed->mesh)
+    return false;
+  Vector change = substep.candidate;
+  change -= trial.solution.x;
+  const LargestValues largest = largest_on_solids(system.space, solids, change);
+  const double share = negligible_change * model.contact_tolerance;
+  return largest.displacement <= share * trial.assessment.deformation &&
+         largest.temperature <= share * system.temperature_range(substep.candidate);
 }
 
 bool ModulusSearch::refine_against_overlap(const Trial &trial) {
@@ -157,8 +177,8 @@ std::optional<Assessment> ModulusSearch::run(bool is_judged) {
       is_solved = soften(trial, softer);
     else if (substep.reached != Accuracy::full) {
       is_solved = substep.from_candidate(0, Accuracy::full);
-      if (is_solved && !is_judged && trial.error() <= tolerance)
-        return trial.assessment; // The rough estimate serves where no row shows it.
+      if (is_solved && trial.error() <= tolerance && (!is_judged || is_as_assessed(trial)))
+        return trial.assessment;
     } else if (trial.error() <= std::max(tolerance, 2 * best.error()))
       return trial.assessment;
     if (!is_solved)

@@ -26,6 +26,9 @@ private:
 
   Trial assess();
 
+  /// Whether the candidate is so near the solution of a @p trial that it has the same error.
+  bool is_as_assessed(const Trial &trial) const;
+
   /// Lowers γ no further where a small error has stopped falling, as at a contact that only just
   /// holds.
   void stop_stalled(const Trial &before, const Trial &softer);

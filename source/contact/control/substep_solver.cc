@@ -18,12 +18,12 @@ Newton::Outcome SubstepSolver::iterate(double first_stage, Accuracy accuracy,
   newton.begin(first_stage, moduli.patience(), accuracy);
   meshing.begin(is_from_start ? start : candidate, is_reported);
   std::optional<Newton::Outcome> outcome;
-  std::vector<Tuning> tried;
+  ModulusChoice::Trail trail;
   try {
     while (!outcome) {
       meshing.follow(candidate);
       if (is_from_start)
-        moduli.follow_pressures(candidate, tried);
+        moduli.follow_pressures(candidate, trail);
       outcome = newton.iterate();
       if (outcome == Newton::Outcome::converged && !meshing.confirm(candidate))
         outcome.reset();

@@ -1,7 +1,6 @@
 #include "contact/estimate/state_scales.h"
 
 #include "base/parallel/collective.h"
-#include "terms/point_sampler.h"
 
 namespace tertium {
 namespace {
@@ -58,45 +57,12 @@ double largest_motion(const ContactSystem &system, const Bodies &solids, const V
                    least_motion * space.model.extent});
 }
 
-StateScales measure_stresses(ContactSystem &system, const Vector &x) {
-  namespace mpi = dealii::Utilities::MPI;
-  const Space &space = system.space;
-  const Model &model = space.model;
-  StateScales scales;
-  const WithGhosts state(x);
-  PointSampler sampler(system, state.values());
-  collectively(space.communicator, [&] {
-    for (unsigned int index = 0; index < space.cells.size(); ++index) {
-      const Cell &cell = space.cells[index];
-      const Material &material = model.domains[cell.domain].material;
-      if (!cell.owned || material.is_medium())
-        continue;
-      const std::vector<PointValues> &points = sampler.at_quadrature(index);
-      for (unsigned int q = 0; q < points.size(); ++q) {
-        const double shear = points[q].von_mises_stress();
-        const double pressure = trace(points[q].cauchy_stress) / 3;
-        scales.stress = std::max(scales.stress, shear);
-        const double volume = system.points.geometry(index)[q].volume;
-        scales.elastic_work += volume * (shear * shear / (3 * material.moduli.shear) +
-                                         pressure * pressure / material.moduli.bulk);
-        const Matrix3 &F = points[q].deformation_gradient;
-        const Matrix3 almansi = (identity_matrix() - invert(F * transpose(F))) / 2;
-        scales.strain_work += volume * scalar_product(Matrix3(points[q].cauchy_stress), almansi);
-      }
-    }
-  });
-  scales.stress = mpi::max(scales.stress, space.communicator);
-  sum_over_ranks(space.communicator, scales.elastic_work, scales.strain_work);
-  scales.strain_work = std::max(scales.elastic_work, std::abs(scales.strain_work));
-  return scales;
-}
-
 StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Vector &x) {
   namespace mpi = dealii::Utilities::MPI;
   const Space &space = system.space;
   const Model &model = space.model;
   const LargestValues largest = largest_on_solids(space, solids, x);
-  StateScales scales = measure_stresses(system, x);
+  StateScales scales{system.stresses.measure(x)};
   scales.motion = largest_motion(system, solids, x);
   scales.is_torn_off =
       scales.motion > greatest_travel * (model.extent + prescribed_motion(system, x));

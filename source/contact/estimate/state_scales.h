@@ -6,12 +6,9 @@
 namespace tertium {
 
 /// What errors in a state are measured against.
-struct StateScales {
-  double motion = 0;       ///< The largest displacement of a solid or a support.
-  double temperature = 0;  ///< Its range.
-  double stress = 0;       ///< The largest von Mises stress in the solids.
-  double elastic_work = 0; ///< Twice the energy of the solids' stresses.
-  double strain_work = 0;  ///< That or, if it is more, of the stresses along the whole strains.
+struct StateScales : StressTotals {
+  double motion = 0;      ///< The largest displacement of a solid or a support.
+  double temperature = 0; ///< Its range.
 
   /// Whether a part has gone so far that only a stretched medium can have held it.
   bool is_torn_off = false;
@@ -24,9 +21,6 @@ struct StateScales {
 
 /// Collective.
 StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Vector &x);
-
-/// Only those that are the solids' stresses and their work. Collective.
-StateScales measure_stresses(ContactSystem &system, const Vector &x);
 
 /// StateScales::motion alone. Collective.
 double largest_motion(const ContactSystem &system, const Bodies &solids, const Vector &x);

@@ -43,12 +43,7 @@ EarlierCells SolvedGaps::cells_with(MPI_Comm communicator,
     own.emplace_back(cell.key,
                      EarlierCell{states[index], cell.crest, bears_load(cell, states[index])});
   }
-  const std::vector<std::optional<EarlierCell>> found = look_up(communicator, own, keys);
-  EarlierCells earlier;
-  for (std::size_t index = 0; index < keys.size(); ++index)
-    if (found[index])
-      earlier.emplace_hint(earlier.end(), keys[index], *found[index]);
-  return earlier;
+  return known_among(communicator, own, keys);
 }
 
 EarlierCells SolvedGaps::cells_like(const GapMesh &fresh) const {

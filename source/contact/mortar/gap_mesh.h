@@ -66,6 +66,21 @@ struct SolvedGaps {
   std::vector<GapCellState> states;
 };
 
+/// The values that any rank has @p known for some of these @p keys. Collective.
+template <typename Value>
+std::map<GapCell::Key, Value> known_among(MPI_Comm communicator,
+                                          const std::vector<std::pair<GapCell::Key, Value>> &known,
+                                          const std::vector<GapCell::Key> &keys) {
+  std::map<GapCell::Key, Value> values;
+  if (dealii::Utilities::MPI::max(known.size(), communicator) == 0)
+    return values;
+  const std::vector<std::optional<Value>> found = look_up(communicator, known, keys);
+  for (std::size_t index = 0; index < keys.size(); ++index)
+    if (found[index])
+      values.emplace_hint(values.end(), keys[index], *found[index]);
+  return values;
+}
+
 /// All ranks' @p own values, as far as their keys have a node of this @p part. Collective.
 template <typename Value>
 std::map<GapCell::Key, Value> known_around(const SkinPart &part,

@@ -54,18 +54,6 @@ std::vector<GapCell::Key> keys_of(const AllGapSums &areas, const AllGapSums &edg
   return keys;
 }
 
-std::map<GapCell::Key, double> widths_among(MPI_Comm communicator, const GapMesher::Widths &widths,
-                                            const std::vector<GapCell::Key> &keys) {
-  std::map<GapCell::Key, double> known;
-  if (dealii::Utilities::MPI::max(widths.size(), communicator) == 0)
-    return known;
-  const std::vector<std::optional<double>> found = look_up(communicator, widths, keys);
-  for (std::size_t index = 0; index < keys.size(); ++index)
-    if (found[index])
-      known[keys[index]] = *found[index];
-  return known;
-}
-
 /// With no heights yet.
 GapMesh make_cells(const GapReach &reach, const GapMesher::Widths &all_widenings,
                    const SolvedGaps &before) {
@@ -77,7 +65,7 @@ GapMesh make_cells(const GapReach &reach, const GapMesher::Widths &all_widenings
   const AllGapSums edges = sum_sharp_points(shared.view, shared.own, reach.sharp_points, reach);
   const std::vector<GapCell::Key> keys = keys_of(areas, edges);
   const EarlierCells earlier = before.cells_with(skin.frame.communicator, keys);
-  const auto widenings = widths_among(skin.frame.communicator, all_widenings, keys);
+  const auto widenings = known_among(skin.frame.communicator, all_widenings, keys);
   merge_scant_nodes(shared, reach, earlier, areas);
 
   GapMesh mesh{shared.part, {}, {}};
@@ -119,7 +107,7 @@ GapMesher::GapMesher(const DistributedSkin &skin, MediaByKinds media_by_kinds,
   const MPI_Comm communicator = skin.communicator();
   choose_heights();
   undeformed = std::make_shared<GapMesh>(mesh(nullptr, {}));
-  const auto wanted = widths_among(communicator, initial_gaps, undeformed->keys());
+  const auto wanted = known_among(communicator, initial_gaps, undeformed->keys());
   for (const GapCell &cell : undeformed->cells)
     if (const auto found = wanted.find(cell.key); found != wanted.end())
       widenings.emplace_back(cell.key, found->second - cell.meshed.gap - cell.crest);

@@ -36,7 +36,7 @@ Box box_of(const FlatFacet &facet) {
 
 SkinView::SkinView(const Skin &skin, const Positions &positions)
     : skin(skin), positions(positions), facets(flat_facets(skin, positions)),
-      tree(boxes_around(facets)) {}
+      tree(boxes_around(facets)), beams(facets.size()) {}
 
 FacePoint SkinView::facet_centre() const {
   return skin.dimension == 2 ? FacePoint{0.5, 0} : FacePoint{1.0 / 3, 1.0 / 3};
@@ -62,6 +62,14 @@ std::vector<unsigned int> SkinView::facets_in(const Slabs &slabs) const {
   return found;
 }
 
+const std::vector<unsigned int> &SkinView::facets_along(unsigned int facet) const {
+  if (!beams[facet]) {
+    beams[facet] = facets_in(beam_of(facet));
+    beams[facet]->shrink_to_fit();
+  }
+  return *beams[facet];
+}
+
 std::vector<std::pair<unsigned int, double>> SkinView::facets_facing(unsigned int facet) const {
   const FlatFacet &own = facets[facet];
   const auto face_of = [&](unsigned int other) -> const SkinFace & {
@@ -72,7 +80,7 @@ std::vector<std::pair<unsigned int, double>> SkinView::facets_facing(unsigned in
     return std::minmax({(first - own.origin) * own.normal, (second - own.origin) * own.normal,
                         (third - own.origin) * own.normal});
   };
-  const std::vector<unsigned int> in_beam = facets_in(beam_of(facet));
+  const std::vector<unsigned int> &in_beam = facets_along(facet);
   std::vector<unsigned int> left_ahead; // the bodies, as in look()
   for (const unsigned int other : in_beam)
     if (skin.facets[other].face != skin.facets[facet].face &&
@@ -91,15 +99,22 @@ std::vector<std::pair<unsigned int, double>> SkinView::facets_facing(unsigned in
 
 std::optional<SkinView::Sight> SkinView::look(unsigned int facet, const FacePoint &along) const {
   const Facet &own = skin.facets[facet];
-  return look({facets[facet].at(along), {own.face}, own.point(along)}, facets[facet].normal);
+  return look_among(facets_along(facet), {facets[facet].at(along), {own.face}, own.point(along)},
+                    facets[facet].normal);
 }
 
 std::optional<SkinView::Sight> SkinView::look(const Outlook &from, const Vector3 &direction) const {
+  return look_among(tree.meeting(Slabs::along(from.position, direction)), from, direction);
+}
+
+std::optional<SkinView::Sight> SkinView::look_among(const std::vector<unsigned int> &candidates,
+                                                    const Outlook &from,
+                                                    const Vector3 &direction) const {
   constexpr double parallel = 1e-6;
   std::optional<Sight> ahead;
   std::optional<Sight> behind;
   std::vector<unsigned int> left_ahead; // the bodies
-  for (const unsigned int index : tree.meeting(Slabs::along(from.position, direction))) {
+  for (const unsigned int index : candidates) {
     const FlatFacet &facet = facets[index];
     const unsigned int face = skin.facets[index].face;
     const double cosine = facet.normal * direction;

@@ -36,7 +36,7 @@ public:
   /// it. None if that does not face it.
   std::optional<Sight> look(const Outlook &from, const Vector3 &direction) const;
 
-  /// The same from a point of a facet, along its normal.
+  /// The same from a point inside a facet, along its normal.
   std::optional<Sight> look(unsigned int facet, const FacePoint &along) const;
 
   FacePoint facet_centre() const;
@@ -55,10 +55,18 @@ public:
   const std::vector<FlatFacet> facets;
 
 private:
+  /// Those that may lie in the beam of a @p facet. They are searched for once.
+  const std::vector<unsigned int> &facets_along(unsigned int facet) const;
+
+  /// look(), among the @p candidates that the line may meet.
+  std::optional<Sight> look_among(const std::vector<unsigned int> &candidates, const Outlook &from,
+                                  const Vector3 &direction) const;
+
   bool is_overlap(const Outlook &from, const Sight &behind) const;
   bool is_own_back(const Outlook &from, const Sight &behind) const;
 
   const BoxTree tree;
+  mutable std::vector<std::optional<std::vector<unsigned int>>> beams; // by facet
 };
 
 } // namespace tertium

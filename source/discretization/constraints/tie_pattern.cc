@@ -1,6 +1,7 @@
 #include "discretization/constraints/tie_pattern.h"
 
 #include "base/parallel/collective.h"
+#include "base/sort_uniquely.h"
 
 #include <unordered_map>
 
@@ -15,7 +16,7 @@ public:
       std::vector<unsigned int> &blocks = leaders_of[block_at(follower)];
       for (const auto &term : terms)
         blocks.push_back(number(term.first));
-      drop_repeated(blocks);
+      sort_uniquely(blocks);
     }
     for (const Cell &cell : space.cells)
       add_cell(cell);
@@ -41,11 +42,6 @@ public:
   std::vector<Block> all;
 
 private:
-  static void drop_repeated(std::vector<unsigned int> &blocks) {
-    std::sort(blocks.begin(), blocks.end());
-    blocks.erase(std::unique(blocks.begin(), blocks.end()), blocks.end());
-  }
-
   GlobalDof block_at(GlobalDof dof) const {
     const unsigned int component = space.component_of(dof);
     return dof - (component - space.first_component(space.field_of(component)));
@@ -77,8 +73,8 @@ private:
       if (space.partition->in_local_range(block))
         rows.insert(rows.end(), columns.begin() + start, columns.end());
     }
-    drop_repeated(rows);
-    drop_repeated(columns);
+    sort_uniquely(rows);
+    sort_uniquely(columns);
     for (const unsigned int row : rows)
       all[row].cells.push_back(cell_columns.size() - 1);
   }

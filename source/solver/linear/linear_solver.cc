@@ -21,7 +21,8 @@ constexpr unsigned int most_direct_temperatures = 50000;
 /// Roundoff can keep a tight tolerance out of reach. Newton's method copes if this much is left.
 constexpr double usable_remainder = 0.1;
 
-/// A preconditioner that costs more iterations than this is tried again even after a jump.
+/// A preconditioner that costs more iterations than this is tried again even after a jump. Factors
+/// are not if gaps have closed, which makes them many decades stiffer.
 constexpr double dear_update = 7;
 
 GlobalDof count_free(const SystemLayout &layout, Range rows) {
@@ -154,7 +155,8 @@ LinearSolver::Outcome LinearSolver::solve_by_present_method(const Vector &right_
   const double budget = first->update_cost();
   const double decades = -std::log10(tolerance);
   solution = 0;
-  if (has_factors && wasted_iterations < budget && (budget > dear_update || !tangent_jumped) &&
+  if (has_factors && wasted_iterations < budget &&
+      (!tangent_jumped || (budget > dear_update && (is_multigrid || !layout.has_slacks))) &&
       (is_multigrid || !first->is_indefinite()) && renew(false)) {
     if (first->is_indefinite())
       return Outcome::indefinite;

@@ -1,6 +1,7 @@
 #include "solver/multigrid/coarse_level.h"
 
 #include "base/packs.h"
+#include "base/sort_uniquely.h"
 #include "solver/trilinos/inverses.h"
 
 #include <set>
@@ -120,8 +121,7 @@ void CoarseLevel::make_matrix(const Mail<std::pair<unsigned int, unsigned int>> 
   std::vector<int> columns;
   for (std::vector<unsigned int> &row : rows) {
     row.push_back(starts.size() - 1);
-    std::sort(row.begin(), row.end());
-    row.erase(std::unique(row.begin(), row.end()), row.end());
+    sort_uniquely(row);
     for (unsigned int i = 0; i < 3; ++i) {
       for (const unsigned int dof : row)
         for (unsigned int j = 0; j < 3; ++j)
