@@ -3,9 +3,11 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from aster_studies import Study, ball_study, run_aster
+from aster_studies import (Study, ball_study, flange_study, pad_study, plastic_ball_study,
+                           run_aster)
 from calculix_decks import ball_deck, pad_deck, run_calculix
 from runs import (BUILD, CASES, EXAMPLES, PeerRun, Run, number_in, plates_mesh, print_header,
                   print_row, solve, timed)
@@ -41,7 +43,7 @@ def on_mesh(file: Path) -> list[str]:
 
 
 def compare(output: Path, deck: str | Study, cases: dict[Path, Sequence[str]],
-            axis: int | None) -> None:
+            axis: int | None, force_of: Callable[[Run], float] | None = None) -> None:
     """Ours run before and after the peer, so that a drift in the machine's speed cancels. CalculiX
     takes a text and two cores, and code_aster a study and one."""
     name, ranks = ("CalculiX", 2) if isinstance(deck, str) else ("code_aster", 0)
@@ -53,7 +55,7 @@ def compare(output: Path, deck: str | Study, cases: dict[Path, Sequence[str]],
     def force_text(run: Run, peer: PeerRun) -> str:
         if axis is None:
             return ""
-        force = run["top.force_" + "xyz"[axis]]
+        force = force_of(run) if force_of else run["top.force_" + "xyz"[axis]]
         return f"; the force differs by {force / peer.force[axis] - 1:.1%}"
 
     earlier = solve_ours()
@@ -63,7 +65,7 @@ def compare(output: Path, deck: str | Study, cases: dict[Path, Sequence[str]],
         ours = (before.seconds + after.seconds) / 2
         print_row(f"{case.stem} against {name}, {after.unknowns} unknowns",
                   f"{peer.seconds / ours:.1f}× ({ours:.1f} s and {after.iterations} iterations, "
-                  f"{peer.seconds:.0f} s and {peer.iterations}{force_text(after, peer)})")
+                  f"{peer.seconds:.1f} s and {peer.iterations}{force_text(after, peer)})")
 
 
 def plates_against_calculix(output: Path) -> None:
@@ -80,10 +82,24 @@ def ball_meshes(output: Path, scale: float = 1) -> list[Path]:
     return [ball_mesh(output, drawn, scale) for drawn in (1, 0)]
 
 
+def pad_mesh(output: Path) -> Path:
+    return mesh_file(CASES / "friction" / "pad.geo", output / "pad.msh", cells=20)
+
+
 def ball_against_aster(output: Path) -> None:
     for scale in 1.8, 1, 0.7:
         drawn, bare = ball_meshes(output, scale)
         compare(output, ball_study(drawn), {SPEED / "ball_between.prm": on_mesh(bare)}, 2)
+
+
+def others_against_aster(output: Path) -> None:
+    drawn, bare = ball_meshes(output)
+    compare(output, plastic_ball_study(drawn), {SPEED / "ball_plastic.prm": on_mesh(bare)}, 2)
+    pad = pad_mesh(output)
+    compare(output, pad_study(pad), {SPEED / "pad_drag.prm": on_mesh(pad)}, 0)
+    flange = mesh_file(EXAMPLES / "flange.geo", output / "flange.msh")
+    compare(output, flange_study(flange), {EXAMPLES / "flange.prm": on_mesh(flange)}, 2,
+            lambda run: -run["m20.force"])
 
 
 def ball_against_calculix(output: Path) -> None:
@@ -98,20 +114,27 @@ def plastic_against_calculix(output: Path) -> None:
 
 
 def friction_against_calculix(output: Path) -> None:
-    mesh = mesh_file(CASES / "friction" / "pad.geo", output / "pad.msh", cells=20)
+    mesh = pad_mesh(output)
     compare(output, pad_deck(mesh), {SPEED / "pad_drag.prm": on_mesh(mesh)}, 0)
 
 
 def two_ranks(output: Path) -> None:
-    drawn, _ = ball_meshes(output)
+    """Two runs on one rank each, side by side, show what the cores can give together."""
+    drawn, bare = ball_meshes(output)
     cases: dict[Path, list[str]] = {CASES / "plates_32.prm": [],
-                                    SPEED / "ball_tets.prm": on_mesh(drawn)}
+                                    SPEED / "ball_tets.prm": on_mesh(drawn),
+                                    SPEED / "ball_between.prm": on_mesh(bare)}
     for case, settings in cases.items():
-        before, serial, after = (solve(case, output / case.stem, settings, ranks)
-                                 for ranks in (2, 1, 2))
+        before, serial = (solve(case, output / case.stem, settings, ranks) for ranks in (2, 0))
+        with ThreadPoolExecutor() as pool:
+            twins = [pool.submit(solve, case, output / f"{case.stem}_{k}", settings) for k in (1, 2)]
+        allowed = sum(serial.seconds / twin.result().seconds for twin in twins)
+        after = solve(case, output / case.stem, settings, 2)
         parallel = (before.seconds + after.seconds) / 2
         print_row(f"2 ranks against 1, {case.stem}",
-                  f"{serial.seconds / parallel:.2f}× ({parallel:.1f} s, {serial.seconds:.1f} s)")
+                  f"{serial.seconds / parallel:.2f}× ({parallel:.1f} s and {after.iterations} "
+                  f"iterations, {serial.seconds:.1f} s and {serial.iterations}); "
+                  f"two runs at once {allowed:.2f}×")
 
 
 def kernels(output: Path) -> None:
@@ -165,9 +188,10 @@ def print_growth(name: str, small: Run, large: Run) -> None:
         return run.number(r"all ranks: (\d+) MB")
 
     print_row(f"{name} with {large.unknowns} unknowns on 2 ranks",
-              f"{describe_scale(large)}, {large.seconds:.0f} s")
+              f"{describe_scale(large)}, {megabytes(large):.0f} MB on all, {large.seconds:.0f} s")
     print_row(f"Time and memory per unknown of that, against {small.unknowns} unknowns",
-              f"{growth(lambda run: run.seconds):.2f}× and {growth(megabytes):.2f}×")
+              f"{growth(lambda run: run.seconds):.2f}× and {growth(megabytes):.2f}× "
+              f"({small.iterations} iterations in {small.seconds:.1f} s)")
 
 
 def large_plates(output: Path) -> None:
@@ -176,10 +200,14 @@ def large_plates(output: Path) -> None:
     print_growth("Plates", small, large)
 
 
-def large_ball(output: Path) -> None:
+def large_ball(output: Path, scales: Sequence[float] = (1, 0.39)) -> None:
     small, large = (solve(SPEED / "ball_between.prm", output / f"ball_by_{scale}",
-                          finer_ball(output, scale), 2) for scale in (1, 0.39))
+                          finer_ball(output, scale), 2) for scale in scales)
     print_growth("ball_between", small, large)
+
+
+def huge_ball(output: Path) -> None:
+    large_ball(output, (0.453, 0.193))
 
 
 PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
@@ -187,7 +215,8 @@ PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
          "plastic": plastic_against_calculix, "two-ranks": two_ranks, "kernels": kernels}
 LARGE_PARTS = {"plates-ranks": plates_on_many_ranks, "ball-ranks": ball_on_many_ranks,
                "large-plates": large_plates, "large-ball": large_ball}
-OPTIONAL_PARTS = {"aster": ball_against_aster}
+OPTIONAL_PARTS = {"aster": ball_against_aster, "aster-others": others_against_aster,
+                  "huge-ball": huge_ball}
 
 
 def main() -> None:
@@ -197,7 +226,7 @@ def main() -> None:
     parser.add_argument("--skip-large", action="store_true",
                         help="leave out " + ", ".join(LARGE_PARTS))
     parser.add_argument("--only", nargs="+", choices=parts | OPTIONAL_PARTS,
-                        help="measure just these parts; aster needs micromamba")
+                        help="measure just these parts; aster needs micromamba, and huge-ball 20 GB")
     options = parser.parse_args()
     print_header("Measure", "Result")
     for name in options.only or (PARTS if options.skip_large else parts):

@@ -5,7 +5,7 @@ from pathlib import Path
 from peer_deck import Deck
 from runs import PeerRun, timed
 
-YIELD_CURVE = ["*PLASTIC", "800,0", "1200,0.05", "1800,0.5"]
+YIELD_CURVE = [(0, 800), (0.05, 1200), (0.5, 1800)]  # by the plastic strain
 
 
 def run_calculix(deck: str, folder: Path) -> PeerRun:
@@ -25,7 +25,8 @@ def ball_deck(drawn_mesh: Path, is_plastic: bool) -> str:
     steel = ["*ELASTIC", "210000,0.3"]
     for plane in ("side", 0, 0.0), ("front", 1, 0.0), ("bottom", 2, -10.0), ("top", 2, 10.02):
         deck.add_plane(*plane)
-    deck.add_body("block", steel + (YIELD_CURVE if is_plastic else []), touching)
+    plastic = ["*PLASTIC", *(f"{stress},{strain}" for strain, stress in YIELD_CURVE)]
+    deck.add_body("block", steel + (plastic if is_plastic else []), touching)
     deck.add_body("ball", steel, touching)
     deck.add_contact(("ball", "block"), 1e8)
     # With plasticity it goes round in circles in longer increments.
