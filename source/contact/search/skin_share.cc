@@ -29,10 +29,9 @@ void check_facets(const SkinPart &skin, const Positions &positions) {
 }
 
 /// All that the own faces and their rings may look into.
-std::vector<Slabs> fields_of_view(const SharedView &shared) {
+std::vector<Slabs> fields_of_faces(const SharedView &shared) {
   const Skin &skin = *shared.part;
   std::vector<Slabs> fields;
-  find_sharp_points(shared.view, shared.own, &fields);
   for (const unsigned int face :
        skin.with_rings(skin.faces_in(shared.own), SkinShare::seeing_rings)) {
     for (unsigned int facet = skin.first_facets[face]; facet < skin.first_facets[face + 1]; ++facet)
@@ -130,7 +129,9 @@ std::unique_ptr<const SharedView> SkinShare::view(const Vector *state) {
       return shared;
     if (!search)
       search.emplace(skin, at_home);
-    Sighted found = search->find(fields_of_view(*shared));
+    std::vector<Slabs> fields = is_first_round ? fields_of_faces(*shared) : std::vector<Slabs>();
+    find_sharp_points(shared->view, shared->own, &fields);
+    Sighted found = search->find(fields);
     const bool is_new = std::any_of(found.begin(), found.end(), [&](const auto &entry) {
       const std::set<unsigned int> &known = sighted[entry.first];
       return !std::includes(known.begin(), known.end(), entry.second.begin(), entry.second.end());
