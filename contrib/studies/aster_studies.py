@@ -56,7 +56,7 @@ class Study:
         self.add_nodes(name, self.deck.nodes_at(axis, place))
 
     def solve_with(self, commands: str, end: float) -> None:
-        """The commands make `states` of `mesh` and `model`. The force is on the nodes called top."""
+        """The commands make `states` of `mesh` and `model`. It prints the force on `top`."""
         self.commands = f"""DEBUT()
 mesh = LIRE_MAILLAGE(FORMAT='ASTER', UNITE=20)
 mesh = MODI_MAILLAGE(reuse=mesh, MAILLAGE=mesh, ORIE_PEAU=_F(GROUP_MA_PEAU={self.surfaces}))
@@ -125,6 +125,7 @@ def ball_study(drawn_mesh: Path) -> Study:
 
 
 def plastic_ball_study(drawn_mesh: Path) -> Study:
+    """One increment, with a new tangent in each iteration."""
     curve = [number for strain, stress in YIELD_CURVE
              for number in (strain + stress / 210000, float(stress))]
     return ball_on_block(drawn_mesh, f"""
@@ -137,6 +138,7 @@ def plastic_ball_study(drawn_mesh: Path) -> Study:
 
 
 def pad_study(mesh: Path) -> Study:
+    """With small strains. Its penalty method does not converge as soon."""
     deck = Deck(mesh, "hexahedron", {"plate": "C3D8", "pad": "C3D8"})
     study = Study(deck, "hexahedron")
     for body in deck.elements:
@@ -154,7 +156,8 @@ loads = (_F(CHARGE=top_moved(0., -0.002), FONC_MULT=by_time(0., 0., 1., 1., 2., 
          _F(CHARGE=top_moved(0.002, 0.), FONC_MULT=by_time(0., 0., 1., 0., 2., 1.)))
 contact = DEFI_CONTACT(MODELE=model, FORMULATION='CONTINUE', FROTTEMENT='COULOMB',
                        ALGO_RESO_GEOM='POINT_FIXE', REAC_GEOM='SANS',
-                       ZONE=_F(GROUP_MA_MAIT='s_plate', GROUP_MA_ESCL='s_pad', COULOMB=0.3, CONTACT_INIT='OUI'))
+                       ZONE=_F(GROUP_MA_MAIT='s_plate', GROUP_MA_ESCL='s_pad', COULOMB=0.3,
+                               CONTACT_INIT='OUI'))
 states = statics(CHAM_MATER=materials, EXCIT=loads, CONTACT=contact, INCREMENT=times(0., 1., 2.),
                  COMPORTEMENT=_F(RELATION='ELAS'), NEWTON=_F(REAC_ITER=1))""", 2)
     return study
@@ -176,7 +179,8 @@ def flange_study(mesh: Path) -> Study:
     study.add_nodes("back", deck.nodes_where(lambda x, y, z: y > x * np.tan(np.pi / 8) - 1e-6))
     weather = deck.nodes_where(lambda x, y, z: (np.hypot(x, y) > 117.4) | (z > 40.9) & (x > 75))
     for name, body, nodes in [
-            ("s_flange", "flange", deck.nodes_at(2, 1)), ("s_gasket", "gasket", deck.nodes_at(2, 1)),
+            ("s_flange", "flange", deck.nodes_at(2, 1)),
+            ("s_gasket", "gasket", deck.nodes_at(2, 1)),
             ("s_pipe", "flange", deck.nodes_at(2, 130)),
             ("s_bore", "flange", deck.nodes_where(lambda x, y, z: np.hypot(x, y) < 52.01)),
             ("s_rim", "flange", weather), ("s_head", "bolt", weather)]:
@@ -195,11 +199,13 @@ given = AFFE_CHAR_CINE(MODELE=thermal, THER_IMPO=_F(GROUP_MA='s_bore', TEMP=250.
 heat = THER_LINEAIRE(MODELE=thermal, CHAM_MATER=AFFE_MATERIAU(MAILLAGE=mesh, AFFE=parts),
                      EXCIT=(_F(CHARGE=heating), _F(CHARGE=given)), TYPE_CALCUL='STAT',
                      INCREMENT=times(0.), {MUMPS})
-hot = CREA_CHAMP(OPERATION='EXTR', TYPE_CHAM='NOEU_TEMP_R', RESULTAT=heat, NOM_CHAM='TEMP', INST=0.)
+hot = CREA_CHAMP(OPERATION='EXTR', TYPE_CHAM='NOEU_TEMP_R', RESULTAT=heat, NOM_CHAM='TEMP',
+                 INST=0.)
 cold = CREA_CHAMP(OPERATION='AFFE', TYPE_CHAM='NOEU_TEMP_R', MAILLAGE=mesh,
                   AFFE=_F(TOUT='OUI', NOM_CMP='TEMP', VALE=20.))
 history = CREA_RESU(OPERATION='AFFE', TYPE_RESU='EVOL_THER', AFFE=(
-    _F(NOM_CHAM='TEMP', CHAM_GD=cold, INST=(0., 1., 2.)), _F(NOM_CHAM='TEMP', CHAM_GD=hot, INST=3.)))
+    _F(NOM_CHAM='TEMP', CHAM_GD=cold, INST=(0., 1., 2.)),
+    _F(NOM_CHAM='TEMP', CHAM_GD=hot, INST=3.)))
 materials = AFFE_MATERIAU(MAILLAGE=mesh, AFFE=parts,
                           AFFE_VARC=_F(TOUT='OUI', NOM_VARC='TEMP', EVOL=history, VALE_REF=20.))
 held = [_F(CHARGE=AFFE_CHAR_CINE(MODELE=model, MECA_IMPO=(_F(GROUP_NO='seat', DZ=0.),

@@ -127,7 +127,7 @@ def two_ranks(output: Path) -> None:
     for case, settings in cases.items():
         before, serial = (solve(case, output / case.stem, settings, ranks) for ranks in (2, 0))
         with ThreadPoolExecutor() as pool:
-            twins = [pool.submit(solve, case, output / f"{case.stem}_{k}", settings) for k in (1, 2)]
+            twins = [pool.submit(solve, case, output / name, settings) for name in ("one", "other")]
         allowed = sum(serial.seconds / twin.result().seconds for twin in twins)
         after = solve(case, output / case.stem, settings, 2)
         parallel = (before.seconds + after.seconds) / 2
@@ -226,7 +226,7 @@ def main() -> None:
     parser.add_argument("--skip-large", action="store_true",
                         help="leave out " + ", ".join(LARGE_PARTS))
     parser.add_argument("--only", nargs="+", choices=parts | OPTIONAL_PARTS,
-                        help="measure just these parts; aster needs micromamba, and huge-ball 20 GB")
+                        help="measure just these; aster needs micromamba, and huge-ball 20 GB")
     options = parser.parse_args()
     print_header("Measure", "Result")
     for name in options.only or (PARTS if options.skip_large else parts):
