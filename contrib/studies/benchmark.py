@@ -200,14 +200,18 @@ def large_plates(output: Path) -> None:
     print_growth("Plates", small, large)
 
 
-def large_ball(output: Path, scales: Sequence[float] = (1, 0.39)) -> None:
+def ball_growth(output: Path, *scales: float) -> None:
     small, large = (solve(SPEED / "ball_between.prm", output / f"ball_by_{scale}",
                           finer_ball(output, scale), 2) for scale in scales)
     print_growth("ball_between", small, large)
 
 
+def large_ball(output: Path) -> None:
+    ball_growth(output, 1, 0.39)
+
+
 def huge_ball(output: Path) -> None:
-    large_ball(output, (0.453, 0.193))
+    ball_growth(output, 0.453, 0.193)
 
 
 PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
