@@ -1,5 +1,6 @@
 #include "mesh/node_cells.h"
 
+#include "base/sort_uniquely.h"
 #include "mesh/face_table.h"
 #include "mesh/mesh_tools.h"
 
@@ -40,8 +41,7 @@ NodeCells::faces_within(std::vector<unsigned int> nodes) const {
         continue;
 
       // A face of a collapsed cell has fewer vertices, or is none at all.
-      std::sort(face.begin(), face.end());
-      face.erase(std::unique(face.begin(), face.end()), face.end());
+      sort_uniquely(face);
       if (face.size() >= mesh.dimension)
         faces.insert(std::move(face));
     }

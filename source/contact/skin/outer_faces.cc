@@ -1,6 +1,7 @@
 #include "contact/skin/outer_faces.h"
 
 #include "base/parallel/collective.h"
+#include "base/sort_uniquely.h"
 
 namespace tertium {
 namespace {
@@ -77,8 +78,7 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
   std::vector<std::uint64_t> keys;
   for (const FaceRecord &record : records)
     keys.insert(keys.end(), record.keys.begin(), record.keys.begin() + record.n_nodes);
-  std::sort(keys.begin(), keys.end());
-  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  sort_uniquely(keys);
   nodes.resize(keys.size());
   dofs.resize(keys.size());
   for (const FaceRecord &record : records) {

@@ -1,3 +1,4 @@
+#include "base/sort_uniquely.h"
 #include "base/text.h"
 #include "mesh/mesh_tools.h"
 #include "mesh/preparation/mesh_checks.h"
@@ -8,12 +9,6 @@
 
 namespace tertium {
 namespace {
-
-template <typename Value>
-void sort_without_repeats(std::vector<Value> &values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
 
 template <typename Group>
 bool name_is_taken(const std::vector<Group> &groups, const std::string &name) {
@@ -57,7 +52,7 @@ std::vector<unsigned int> merge_repeated_cells(Mesh &mesh) {
   for (Region &region : mesh.regions) {
     for (unsigned int &cell : region.cells)
       cell = new_index[cell];
-    sort_without_repeats(region.cells);
+    sort_uniquely(region.cells);
   }
   return kept;
 }
@@ -95,7 +90,7 @@ void keep_faces_of_cells(FaceGroup &group, const FaceTable &table) {
   faces.erase(std::remove_if(faces.begin(), faces.end(), is_stray), faces.end());
   for (std::vector<unsigned int> &face : faces)
     std::sort(face.begin(), face.end());
-  sort_without_repeats(faces);
+  sort_uniquely(faces);
 }
 
 /// The boundary faces in the plane where @p sign times coordinate @p axis is greatest.

@@ -1,5 +1,6 @@
 #include "model/loads/load_path.h"
 
+#include "base/sort_uniquely.h"
 #include "base/text.h"
 #include "model/loads/load_survey.h"
 
@@ -124,8 +125,7 @@ private:
     }
     for (const LoadSurvey::Break &moment : survey.breaks)
       all.push_back(std::min(end, moment.after * (1 + LoadSurvey::blur)));
-    std::sort(all.begin(), all.end());
-    all.erase(std::unique(all.begin(), all.end()), all.end());
+    sort_uniquely(all);
     return all;
   }
 

@@ -1,4 +1,5 @@
 #include "base/number_text.h"
+#include "base/sort_uniquely.h"
 #include "base/text.h"
 #include "mesh/readers/gmsh/gmsh_process.h"
 #include "mesh/readers/mesh_readers.h"
@@ -89,8 +90,7 @@ private:
       if (tokens[t + 1] == "=" && std::isalpha(static_cast<unsigned char>(tokens[t][0])) != 0 &&
           (t == 0 || tokens[t - 1] != "."))
         names.emplace_back(tokens[t]);
-    std::sort(names.begin(), names.end());
-    names.erase(std::unique(names.begin(), names.end()), names.end());
+    sort_uniquely(names);
     return names;
   }
 

@@ -1,3 +1,4 @@
+#include "base/sort_uniquely.h"
 #include "base/text.h"
 #include "mesh/face_table.h"
 #include "mesh/node_cells.h"
@@ -237,8 +238,7 @@ private:
     }
     for (std::vector<unsigned int> &face : faces)
       std::sort(face.begin(), face.end());
-    std::sort(faces.begin(), faces.end());
-    faces.erase(std::unique(faces.begin(), faces.end()), faces.end());
+    sort_uniquely(faces);
     return known->second = faces;
   }
 
@@ -289,8 +289,7 @@ private:
                                          : lower_elements[item.index].nodes)
         if (node != no_index)
           nodes.push_back(node);
-    std::sort(nodes.begin(), nodes.end());
-    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    sort_uniquely(nodes);
     return nodes;
   }
 
