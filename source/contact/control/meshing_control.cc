@@ -70,9 +70,8 @@ Slip slip_of(const SolvedGaps &solved, const Vector &x) {
 
 /// That of any node since it had the @p earlier positions, over the size of its faces or, if that
 /// is less, over a @p length.
-double furthest_move(const SkinPart &skin, const Positions &earlier, const Vector &x,
+double furthest_move(const SkinPart &skin, const Positions &earlier, const Positions &positions,
                      double length = std::numeric_limits<double>::infinity()) {
-  const Positions positions = skin.positions(&x);
   double travel = 0;
   for (const SkinFace &face : skin.faces)
     for (const unsigned int node : face.nodes)
@@ -159,13 +158,14 @@ void MeshingControl::follow(const Vector &x) {
   const Progress::Timer timer(progress, "Meshing");
   const SolvedGaps solved = system.meshed->solved();
   const SkinPart &skin = *system.meshed->skin->home;
-  const double travel = furthest_move(skin, meshed_for, x);
+  const Positions positions = skin.positions(&x);
+  const double travel = furthest_move(skin, meshed_for, positions);
   const Slip slip = slip_of(solved, x);
   const bool has_slid = slip.mean > least_slip || slip.largest > longest_travel;
   if (!has_slid && travel <= longest_travel)
     return;
   const std::shared_ptr<GapMesh> fresh = mesh_for(x, solved);
-  meshed_for = skin.positions(&x);
+  meshed_for = positions;
   if (!has_slid &&
       !dealii::Utilities::MPI::logical_or(solved.cells_like(*fresh).size() < fresh->cells.size(),
                                           system.space.communicator))
@@ -181,7 +181,8 @@ bool MeshingControl::is_as_confirmed(const Vector &solution) {
       confirmed.tuning != system.tuning())
     return false;
   // Both sides of a gap may have moved, and the damping drags in proportion to the slip.
-  const double motion = furthest_move(*system.meshed->skin->home, confirmed.positions, solution,
+  const SkinPart &skin = *system.meshed->skin->home;
+  const double motion = furthest_move(skin, confirmed.positions, skin.positions(&solution),
                                       confirmed.misfit.compression);
   drift = 2 * (1 + cells()->damping) * motion;
   return drift < std::min(negligible_drift * tolerance, tolerance - confirmed.misfit.error);

@@ -57,7 +57,6 @@ void ModulusChoice::follow_pressures(const Vector &x, Trail &trail) {
     trail.work = system.stresses.measure(x).elastic_work;
   }
   const double work = trail.force > 0 ? trail.work * std::pow(force / trail.force, 2) : 0;
-  std::vector<Tuning> &tried = trail.tried;
 
   Tuning tuning = system.tuning();
   for (const MeshedMedium &medium : system.meshed->all)
@@ -67,8 +66,9 @@ void ModulusChoice::follow_pressures(const Vector &x, Trail &trail) {
           tuning_rules::with_stiffness(tuning[medium.index], medium.domain, *suited);
 
   // Beside a support the pressure follows the stiffness, so the two could chase each other.
-  if (tuning != system.tuning() && std::find(tried.begin(), tried.end(), tuning) == tried.end()) {
-    tried.push_back(tuning);
+  if (tuning != system.tuning() &&
+      std::find(trail.tried.begin(), trail.tried.end(), tuning) == trail.tried.end()) {
+    trail.tried.push_back(tuning);
     system.retune(tuning);
   }
 }
