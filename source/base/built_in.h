@@ -9,7 +9,8 @@ bool register_built_in(std::type_index interface, const std::string &name, Plugi
 
 /// Keys that a user's plugin in the same section may have declared before Tertium had them. Such a
 /// key then belongs to the plugin alone.
-struct YieldingKeys : Plugin {};
+struct Yielding {};
+struct YieldingKeys : Plugin, Yielding {};
 
 } // namespace tertium
 

@@ -43,7 +43,7 @@ HeatSupply::Amount heat_gained(ContactSystem &system, const Vector &start, const
         const auto temperature = [&](const WithGhosts &state) {
           return value_at(space, cell, table, q, state.values(), space.dimension);
         };
-        if (material.density > 0)
+        if (material.stores_heat())
           add(volume * material.density *
               material.heat_capacity.integral(temperature(before), temperature(after)));
         if (material.makes_heat) {

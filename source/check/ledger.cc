@@ -1,7 +1,6 @@
 #include "check/ledger.h"
 
 #include "base/parallel/collective.h"
-#include "check/nodal_actions.h"
 
 namespace tertium {
 namespace {
@@ -66,9 +65,8 @@ double Ledger::Account::moment_as_force() const {
 }
 
 Ledger::Ledger(ContactSystem &system, const Bodies &solids, const Vector &x)
-    : model(system.space.model), bodies(solids.all.size()) {
+    : actions(system, x), model(system.space.model), bodies(solids.all.size()) {
   const Space &space = system.space;
-  const NodalActions actions(system, x);
   std::array<double, n_fields> sizes = system.roundoff_scales(x);
   sizes[temperature_field] += system.expected_warming();
   const auto noise_at = [&](Field field, unsigned int row, double stiffness) {
@@ -107,7 +105,8 @@ Ledger::Ledger(ContactSystem &system, const Bodies &solids, const Vector &x)
     if (body != no_index)
       bodies[body] += account_of(node, solids.all[body].origin, true);
     whole += account_of(node, solids.all.front().origin, body != no_index);
-    unreported_force += vector_at(space, node, actions.volume);
+    unreported_force +=
+        vector_at(space, node, actions.volume) + vector_at(space, node, actions.inertia);
 
     // A medium stores heat like a solid, but in a steady run it must pass on all that it takes.
     const unsigned int theta = node.dofs[temperature_field];

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contact/contact_system.h"
+#include "check/nodal_actions.h"
 #include "discretization/constraints/bodies.h"
 
 namespace tertium {
@@ -32,6 +32,8 @@ public:
 
   /// With the @p resultants that are reported for the boundaries and the extensions.
   Balance balance(const std::vector<Resultant> &resultants) const;
+
+  const NodalActions actions;
 
 private:
   /// Sums over some nodes. It holds nothing but doubles, which add up over the ranks.

@@ -21,7 +21,7 @@ Vector unclaimed_reactions(const ContactSystem &system) {
 } // namespace
 
 NodalActions::NodalActions(ContactSystem &system, const Vector &x)
-    : applied(system.space.partition), volume(applied),
+    : applied(system.space.partition), volume(applied), inertia(applied),
       reactions(system.conditions.constraints().nodal_reactions(system.residual().value,
                                                                 system.conditions.is_prescribed)),
       media(applied), friction(system.friction.heat_flows()), storage(applied),
@@ -35,6 +35,8 @@ NodalActions::NodalActions(ContactSystem &system, const Vector &x)
     for (unsigned int domain = 0; domain < model.domains.size(); ++domain)
       system.loads.for_each_volume_share(domain, state.values(), sink_into(space, volume));
   });
+  for (const BodyTerm *term : system.body_terms)
+    term->add_applied(inertia);
   for (const auto &[index, medium] : system.media)
     media -= system.medium_forces(state.vector, index, system.moduli(index)).nodal;
   system.loads.for_each_fading_share(no_index, sink_into(space, media));

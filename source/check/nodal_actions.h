@@ -12,6 +12,7 @@ struct NodalActions {
 
   Vector applied;   ///< By boundaries and extensions.
   Vector volume;    ///< Body forces, heat sources and cavity pressures.
+  Vector inertia;   ///< Of the BodyTerms.
   Vector reactions; ///< Of supports, and of relations between unknowns.
   Vector media;
   Vector friction;
@@ -20,8 +21,8 @@ struct NodalActions {
   /// The share of #reactions that belongs to no boundary, as where a temperature stays as it is.
   Vector unclaimed;
 
-  std::array<const Vector *, 6> all() const {
-    return {&applied, &volume, &reactions, &media, &friction, &storage};
+  std::array<const Vector *, 7> all() const {
+    return {&applied, &volume, &inertia, &reactions, &media, &friction, &storage};
   }
 };
 

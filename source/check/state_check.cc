@@ -27,11 +27,11 @@ constexpr double greatest_guide_work = 0.01;
 /// A solid that counts as rigid may be strained by this much.
 constexpr double greatest_rigid_strain = 1e-6;
 
+} // namespace
+
 std::string no_result_at(double time) {
   return formatted("There is no result at t = %.6g. ", time);
 }
-
-} // namespace
 
 bool StateCheck::enforce_balance(SubstepSolver &substep) {
   for (unsigned int solves = 0;; ++solves) {

@@ -13,9 +13,15 @@ struct Findings {
   /// By how much the pressure on the surfaces misses the contact force. None out of contact.
   std::optional<double> pressure_mismatch;
 
+  /// Those of the sums over time, in a case with inertia.
+  std::optional<double> momentum_miss, energy_miss;
+
   /// By their subjects, of which each is worth one warning in a run.
   std::map<std::string, std::string> warnings;
 };
+
+/// How a RunError begins that refuses a state.
+std::string no_result_at(double time);
 
 /// Stands between the solver and the results. Every call is collective.
 class StateCheck {
@@ -24,6 +30,9 @@ public:
 
   /// Solves a converged @p substep further while it is out of balance. False if that is of no use.
   bool enforce_balance(SubstepSolver &substep);
+
+  /// At the last solution that was balanced.
+  const NodalActions &actions() const { return ledger.value().actions; }
 
   /// Judges the @p report of @p x, the last solution that was balanced. Throws RunError if it is no
   /// result.

@@ -70,4 +70,9 @@ Vector3 vector_at(const Space &space, const Node &node, const Vector &values) {
   return vector;
 }
 
+void set_vector_at(const Space &space, const Node &node, const Vector3 &vector, Vector &values) {
+  for (unsigned int i = 0; i < space.dimension; ++i)
+    values.local_element(space.dof(node, i)) = vector[i];
+}
+
 } // namespace tertium

@@ -51,5 +51,6 @@ double value_at(const Space &space, const Cell &cell, const ShapeTable &table, u
 
 /// The displacement or the force that @p values have at an owned @p node.
 Vector3 vector_at(const Space &space, const Node &node, const Vector &values);
+void set_vector_at(const Space &space, const Node &node, const Vector3 &vector, Vector &values);
 
 } // namespace tertium

@@ -95,6 +95,7 @@ struct Material {
   double closed_fraction = 0; ///< As in MediumState.
 
   bool is_medium() const { return regularization != nullptr; }
+  bool stores_heat() const { return density > 0 && heat_capacity; }
 
   std::vector<HistoryVariable> history_variables() const;
 

@@ -44,8 +44,8 @@ void DomainKeys::declare_parameters(dealii::ParameterHandler &prm) {
   add_optional(prm, "Reference temperature", reference_temperature,
                "θ₀, at which there is no thermal strain. Left out, it is 0 for a solid, and the "
                "first solid's for a medium.");
-  add_optional(prm, "Density", density, "Mass per undeformed volume, for transient conduction.",
-               positive());
+  add_optional(prm, "Density", density,
+               "Mass per undeformed volume, for inertia and for transient conduction.", positive());
   domain.material.heat_capacity.declare(prm, "Heat capacity", "Per unit mass; goes with Density.",
                                         above_zero);
   add_load(prm, "Initial temperature", domain.initial_temperature,
@@ -68,8 +68,8 @@ void DomainKeys::finish_parameters() {
                                "A medium that is drawn in the mesh takes 'Regions' instead."
                              : "'Regions' is missing. List the mesh regions that it fills.");
   Material &material = domain.material;
-  if (density.has_value() != static_cast<bool>(material.heat_capacity))
-    throw ParameterError(density ? "Density" : "Heat capacity",
+  if (!density && material.heat_capacity)
+    throw ParameterError("Heat capacity",
                          "'Density' and 'Heat capacity' go together. Give both or neither.");
   material.density = density.value_or(0);
   material.reference_temperature = reference_temperature.value_or(material.reference_temperature);

@@ -41,6 +41,9 @@ struct Domain {
   Load heat_source;
   Load initial_temperature;
 
+  std::array<Load, 3> initial_velocity;
+  double mass_damping = 0, stiffness_damping = 0; ///< Rayleigh's α and β.
+
   double emissivity = 0;  ///< Of a solid's faces towards a medium.
   double heat_weight = 1; ///< Their claim on frictional heat.
 

@@ -52,7 +52,9 @@ struct Model {
   bool mechanical = true;              ///< False for heat conduction alone.
   bool thermal = false;
   bool transient = false;
-  bool radiates = false; ///< Across its media.
+  bool has_inertia = false;   ///< While the case is read: in any load step.
+  bool starts_motion = false; ///< It is the first load step with that.
+  bool radiates = false;      ///< Across its media.
   double stefan_boltzmann = 0;
   double absolute_zero = 0;
 
@@ -118,7 +120,7 @@ struct Model {
   bool has_history() const { return keeps_variables() || has_friction(); }
 
   /// Whether a state depends on the substeps before it.
-  bool has_memory() const { return transient || has_history(); }
+  bool has_memory() const { return transient || has_inertia || has_history(); }
 
   bool meshes_media() const {
     return std::any_of(domains.begin(), domains.end(),

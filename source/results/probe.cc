@@ -50,4 +50,18 @@ Columns Probe::stress_columns(DiscreteSystem &system, const double *state,
   return columns;
 }
 
+void Probe::add_vector(const Space &space, const std::string &symbol, const Vector &values,
+                       const LocatedPoint &place, Columns &columns) const {
+  Vector3 vector;
+  if (place.rank == dealii::Utilities::MPI::this_mpi_process(space.communicator)) {
+    const Cell &cell = space.cells[place.cell];
+    const ShapeTable table = cell.element->tabulate({place.reference});
+    for (unsigned int i = 0; i < dimension; ++i)
+      vector[i] = value_at(space, cell, table, 0, values.begin(), i);
+  }
+  vector = dealii::Utilities::MPI::sum(vector, space.communicator);
+  for (unsigned int i = 0; i < dimension; ++i)
+    columns.emplace_back(name + '.' + symbol + '_' + "xyz"[i], vector[i]);
+}
+
 } // namespace tertium

@@ -15,13 +15,15 @@ public:
   void declare_parameters(dealii::ParameterHandler &prm) override;
   void finish_parameters() override;
 
-  /// Throws InputError if it lies outside the mesh. Collective, like the next two.
+  /// Throws InputError if it lies outside the mesh. Collective, like the next three.
   LocatedPoint locate(const DiscreteSystem &system) const;
 
   void add_columns(DiscreteSystem &system, const double *state, const LocatedPoint &place,
                    Columns &columns) const;
   Columns stress_columns(DiscreteSystem &system, const double *state,
                          const LocatedPoint &place) const;
+  void add_vector(const Space &space, const std::string &symbol, const Vector &values,
+                  const LocatedPoint &place, Columns &columns) const;
 
 private:
   unsigned int dimension;

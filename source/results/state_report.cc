@@ -41,16 +41,15 @@ void add_totals(const std::string &medium, const ContactSurface::Totals &totals,
   }
 }
 
-/// Released scripts may count the columns, and postprocessors may have taken these names.
-void append_late(const Columns &more, StateReport &report) {
+} // namespace
+
+void StateReport::append_late(const Columns &more) {
   for (const auto &column : more)
-    if (!has_column(report.columns, column.first)) {
-      report.columns.push_back(column);
-      report.late_columns.insert(column.first);
+    if (!has_column(columns, column.first)) {
+      columns.push_back(column);
+      late_columns.insert(column.first);
     }
 }
-
-} // namespace
 
 std::set<std::string> columns_after_version_1(const Domain &medium) {
   const std::array<std::string, 4> tuning = tuning_columns(medium);
@@ -73,6 +72,13 @@ StateReporter::StateReporter(ContactSystem &system, const Connections &connectio
 void StateReporter::try_postprocessors() const {
   Columns dropped;
   add_postprocessors(Solution(system, system.initial_state(), 0), dropped);
+}
+
+Columns StateReporter::probe_vector(const std::string &symbol, const Vector &values) const {
+  Columns columns;
+  for (std::size_t index = 0; index < probes.size(); ++index)
+    probes[index].add_vector(system.space, symbol, values, probe_points[index], columns);
+  return columns;
 }
 
 void StateReporter::add_postprocessors(const Solution &solution, Columns &columns) const {
@@ -148,15 +154,14 @@ StateReport StateReporter::report(const Vector &x, double time, Assessment &asse
     add_totals(model.domains[surface.medium].name, surface.totals, columns);
     report.contacts.push_back(surface.by_parts.value());
   }
-  append_late(boundary_moments(system, x, connections.moment_centres()), report);
+  report.append_late(boundary_moments(system, x, connections.moment_centres()));
   for (std::size_t index = 0; index < probes.size(); ++index)
-    append_late(
-        probes[index].stress_columns(system, solution.vector().begin(), probe_points[index]),
-        report);
+    report.append_late(
+        probes[index].stress_columns(system, solution.vector().begin(), probe_points[index]));
   const Connections::Report connected = connections.report(system, x);
-  append_late(connected.columns, report);
+  report.append_late(connected.columns);
   for (const CutResultants &cut : cut_resultants)
-    append_late(cut.columns(solution.vector().begin()), report);
+    report.append_late(cut.columns(solution.vector().begin()));
   std::copy(connected.contacts.begin(), connected.contacts.end(),
             std::back_inserter(report.contacts));
   return report;

@@ -20,6 +20,9 @@ struct NamedPostprocessor {
 
 /// The numbers reported for one state.
 struct StateReport {
+  /// Released scripts may count the columns, and postprocessors may have taken these names.
+  void append_late(const Columns &more);
+
   Columns columns;
   std::set<std::string> late_columns; ///< Those that the rows of an old checkpoint lack.
   std::vector<Resultant> resultants;  ///< Those in the columns.
@@ -42,6 +45,10 @@ public:
   /// The system must be linearized at @p x. It completes the @p assessment with the penetration.
   /// Collective.
   StateReport report(const Vector &x, double time, Assessment &assessment);
+
+  /// The columns PROBE.SYMBOL_x, … of nodal vectors, whose @p values come with their ghosts.
+  /// Collective.
+  Columns probe_vector(const std::string &symbol, const Vector &values) const;
 
   /// Runs them on the initial state, so that their faults show before any solving. Collective.
   void try_postprocessors() const;

@@ -7,6 +7,7 @@
 #include "model/reading/default_moduli.h"
 #include "model/reading/domain_reader.h"
 #include "model/reading/geometry_keys.h"
+#include "model/reading/inertia_keys.h"
 #include "model/reading/interface_keys.h"
 #include "model/reading/parts.h"
 #include "model/reading/rigid_solids.h"
@@ -49,6 +50,7 @@ void read_settings(const Section &root, CaseKeys &top, GeometryKeys &geometry, C
   root.subsection("Output").read({&result.output, &result.checkpoints, &result.progress});
   result.load_steps.read(root, result.loading, equations);
   model.end_time = result.load_steps.end_time();
+  model.has_inertia = result.load_steps.have_inertia();
 }
 
 void read_model(const Section &root, const GeometryKeys &geometry, Case &result) {
@@ -68,6 +70,7 @@ void read_model(const Section &root, const GeometryKeys &geometry, Case &result)
 void complete_model(const Section &root, Case &result) {
   Model &model = result.model;
   result.load_steps.common_equations().apply_to(root, model);
+  check_densities(model);
   settle_interfaces(model);
   limit_rigid_moduli(model);
   choose_default_moduli(model);

@@ -51,14 +51,24 @@ LinearSolver make_solver(const Problem &problem, Progress &progress) {
           spare_memory(problem.space.communicator), progress};
 }
 
+std::optional<MotionControl> control_motion(Problem &problem, RunState &state) {
+  if (problem.input.model.has_inertia)
+    return std::make_optional<MotionControl>(problem.system, problem.input.loading, state.history,
+                                             state.motion);
+  state.motion.reset();
+  state.history.smooth_substeps = 0;
+  return std::nullopt;
+}
+
 } // namespace
 
 Driver::Driver(Problem &problem, RunState &state, Progress &progress)
     : system(problem.system), input(problem.input), solids(problem.solids), check(problem.check),
       history(state.history), progress(progress), solver(make_solver(problem, progress)),
-      steps(input.loading, history), moduli(system, progress, state.tuning),
-      meshing(system, solids, state.tuning, progress), bounds(system, progress, history),
-      last_gaps(meshing.save()) {
+      motion(control_motion(problem, state)),
+      steps(input.loading, history, motion ? motion->wave_times() : WaveTimes()),
+      moduli(system, progress, state.tuning), meshing(system, solids, state.tuning, progress),
+      bounds(system, progress, history), last_gaps(meshing.save()) {
   if (input.model.transient)
     heat.emplace(system, input.loading, history);
   if (input.loading.controls_history() && history.substeps > 0)
@@ -66,6 +76,8 @@ Driver::Driver(Problem &problem, RunState &state, Progress &progress)
 }
 
 void Driver::advance(double reported_time) {
+  if (motion)
+    steps.expect_impact(motion->time_to_impact());
   for (failures = 0;;) {
     progress.poll();
     const Instant instant = choose_substep(reported_time);
@@ -130,7 +142,10 @@ Vector Driver::predict(const SubstepSolver &substep) {
   moduli.begin();
 
   std::optional<Vector> guess;
-  if (steps.may_extrapolate()) {
+  if (motion) {
+    system.set_instant(substep.instant);
+    guess = motion->predict(substep.instant);
+  } else if (steps.may_extrapolate()) {
     system.set_instant(substep.instant);
     guess = extrapolate(system, history, substep.instant.step);
   }
@@ -141,9 +156,10 @@ bool Driver::solve(SubstepSolver &substep, const Vector &guess) {
   // A solution that new cells or lower moduli are likely to replace need not be exact.
   const bool is_first = history.substeps == 0;
   const bool chooses = moduli.has_chosen_moduli();
-  const Accuracy accuracy = meshing.is_active() || (chooses && is_first) ? Accuracy::rough
-                            : chooses && !input.model.has_memory()       ? Accuracy::adaptive
-                                                                         : Accuracy::full;
+  const Accuracy accuracy = motion                                         ? Accuracy::full
+                            : meshing.is_active() || (chooses && is_first) ? Accuracy::rough
+                            : chooses && !input.model.has_memory()         ? Accuracy::adaptive
+                                                                           : Accuracy::full;
 
   // The first substep often closes the contacts.
   return substep.from_guess(guess, accuracy, is_first);
@@ -152,9 +168,9 @@ bool Driver::solve(SubstepSolver &substep, const Vector &guess) {
 Driver::Outcome Driver::check_length(SubstepSolver &substep) {
   const Vector &x = substep.candidate;
   if (input.model.transient && !bounds.are_kept(substep.instant, x, substep.is_reported))
-    return {Outcome::to_be_lumped};
+    return {Outcome::to_be_changed};
 
-  SubstepError error{0, history_error(substep)};
+  SubstepError error{0, history_error(substep), motion_error(substep)};
   if (input.loading.controls_time()) {
     temperature_range =
         std::max({history.diffusive_range, system.temperature_range(x), system.expected_warming()});
@@ -182,6 +198,15 @@ double Driver::history_error(const SubstepSolver &substep) {
   return error;
 }
 
+double Driver::motion_error(const SubstepSolver &substep) {
+  if (!input.loading.controls_motion())
+    return 0;
+  const double error = motion->error(substep.instant, substep.candidate);
+  progress.detail(formatted("t = %.9g: error in the motion %.1e, in a substep of %.2e",
+                            substep.instant.time, error, substep.instant.step));
+  return error;
+}
+
 bool Driver::settle_and_balance(SubstepSolver &substep) {
   // A solve for the balance may end on other cells, whose error is not yet known.
   constexpr unsigned int most_rounds = 3;
@@ -203,7 +228,9 @@ bool Driver::settle_moduli(SubstepSolver &substep) {
   is_judged = input.model.mechanical && !system.media.empty() &&
               (substep.is_reported || has_passed_through(system, solids, substep.candidate));
   assessed.reset();
-  if (!is_judged && !(input.model.has_memory() && moduli.has_chosen_moduli()))
+  if (!is_judged &&
+      (!input.model.has_memory() || !moduli.has_chosen_moduli() ||
+       (motion && motion->hardly_feels_media(substep.candidate, moduli.history.peak_force))))
     return substep.complete();
   assessed = ModulusSearch(system, solver, solids, moduli, progress, substep).run(is_judged);
   return assessed.has_value();
@@ -221,6 +248,7 @@ bool Driver::check_balance(SubstepSolver &substep) {
 Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error) {
   // A light contact shows only once its moduli are settled.
   error.history = history_error(substep);
+  error.motion = motion_error(substep);
   if (!steps.is_short_enough(error))
     return {Outcome::too_long, error};
 
@@ -238,7 +266,19 @@ Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error)
   if (is_judged)
     refuse_unless_result(system, substep.candidate, substep.instant.time, *assessed);
   substep.last_failure = explain_leap(system, solids, substep.start, substep.candidate);
-  return {substep.last_failure.empty() ? Outcome::accepted : Outcome::failed, error};
+  if (!substep.last_failure.empty())
+    return {Outcome::failed};
+  return {!motion || keeps_energy(substep) ? Outcome::accepted : Outcome::to_be_changed, error};
+}
+
+bool Driver::keeps_energy(const SubstepSolver &substep) {
+  const std::optional<double> euler_share =
+      motion->check(substep.instant, substep.candidate, check.actions());
+  if (euler_share) {
+    progress.detail(formatted("it gains energy; again with %.2g of backward Euler", *euler_share));
+    steps.damp(*euler_share);
+  }
+  return !euler_share;
 }
 
 void Driver::commit(SubstepSolver &substep, const SubstepError &error) {
@@ -251,6 +291,8 @@ void Driver::commit(SubstepSolver &substep, const SubstepError &error) {
   bounds.commit();
   if (heat)
     heat->commit();
+  if (motion)
+    motion->commit();
   if (substep.is_reported)
     exhausted_attempts = failed_iterations = 0;
 }
@@ -271,6 +313,14 @@ void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned 
   steps.cut_after_failure();
   progress.detail(
       formatted("cutting the step to %.3g: %s", history.next_step, substep.last_failure));
+}
+
+std::vector<std::string> Driver::warnings() const {
+  std::vector<std::string> sentences = system.loads.warnings();
+  for (const std::string &sentence : {heat ? heat->warning() : "", motion ? motion->warning() : ""})
+    if (!sentence.empty())
+      sentences.push_back(sentence);
+  return sentences;
 }
 
 Assessment Driver::assessment() const {

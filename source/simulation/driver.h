@@ -3,6 +3,7 @@
 #include "check/heat_ledger.h"
 #include "check/temperature_bounds.h"
 #include "contact/control/substep_solver.h"
+#include "dynamics/motion_control.h"
 #include "simulation/problem.h"
 #include "solver/stepping/step_control.h"
 
@@ -26,13 +27,16 @@ public:
   /// Of the last solution, if that is a reported one.
   Assessment assessment() const;
 
+  /// All that it has had cause for so far.
+  std::vector<std::string> warnings() const;
+
   const LinearSolver &linear_solver() const { return solver; }
   const std::optional<HeatLedger> &heat_ledger() const { return heat; }
 
 private:
   /// How an attempt at a substep has ended.
   struct Outcome {
-    enum Kind { accepted, failed, too_long, to_be_lumped } kind;
+    enum Kind { accepted, failed, too_long, to_be_changed } kind;
     SubstepError error{};
   };
 
@@ -43,10 +47,12 @@ private:
   bool solve(SubstepSolver &substep, const Vector &guess);
   Outcome check_length(SubstepSolver &substep);
   double history_error(const SubstepSolver &substep);
+  double motion_error(const SubstepSolver &substep);
   bool settle_and_balance(SubstepSolver &substep);
   bool settle_moduli(SubstepSolver &substep);
   bool check_balance(SubstepSolver &substep);
   Outcome check_result(SubstepSolver &substep, SubstepError error);
+  bool keeps_energy(const SubstepSolver &substep);
   void commit(SubstepSolver &substep, const SubstepError &error);
   void cut(const SubstepSolver &substep, const Outcome &outcome, unsigned int iterations);
 
@@ -58,6 +64,7 @@ private:
   Progress &progress;
 
   LinearSolver solver;
+  std::optional<MotionControl> motion; // with inertia
   StepControl steps;
   ModulusChoice moduli;
   MeshingControl meshing;

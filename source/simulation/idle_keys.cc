@@ -31,18 +31,21 @@ public:
   }
 
   void note_in_domain(const Section &section, const Domain &domain) {
+    const char *density = model.has_inertia && !domain.is_medium() ? "" : "Density";
     note(!model.thermal, section,
          {"Initial temperature", "Thermal expansion", "Stress-free temperature", "Conductivity",
-          "Conductivity model", "Density", "Heat capacity", "Plastic heat", "Frictional heat",
+          "Conductivity model", density, "Heat capacity", "Plastic heat", "Frictional heat",
           "Frictional heat weight"},
          "the case has no thermal condition. To warm a part, give its 'Regions' a 'Temperature' in "
          "a Boundary");
     const Material &material = domain.material;
-    note(!model.transient && !domain.is_meshed, section,
-         {"Density", "Heat capacity", "Plastic heat"}, steady);
+    note(!model.transient && !domain.is_meshed, section, {density, "Heat capacity", "Plastic heat"},
+         steady);
     note(!model.transient && !domain.is_meshed && !material.conductivity_formula &&
              !has_radiation() && !model.has_history() && material.conducts,
          section, {"Initial temperature"}, steady + ", where it is only the first guess");
+    note(!model.has_inertia, section, {"Initial velocity", "Mass damping", "Stiffness damping"},
+         no_inertia);
     note(!model.has_friction(), section, {"Frictional heat", "Frictional heat weight"},
          "there is no friction");
     note(!domain.friction.law, section, {"Frictional heat"}, "this medium has no friction");
@@ -58,6 +61,7 @@ public:
   }
 
   const std::string steady = "there is no transient conduction";
+  const std::string no_inertia = "no load step has 'Inertia'";
 
 private:
   Model &model;
@@ -97,7 +101,9 @@ void note_idle_keys(const Section &root, Case &input) {
               "that boundary has no 'Convection coefficient' and no 'Emissivity'");
 
   const Section loading = root.subsection("Loading");
-  idle.note(!model.transient, loading, {"Time tolerance"}, idle.steady);
+  idle.note(!model.transient, loading, {"Time tolerance"},
+            idle.steady + (model.has_inertia ? ". Inertia has 'Motion tolerance'" : ""));
+  idle.note(!model.has_inertia, loading, {"Motion tolerance"}, idle.no_inertia);
   idle.note(!model.thermal, loading, {"Heat conduction"}, "the case has no thermal condition");
   idle.note(!(model.mechanical && model.has_history()), loading, {"History tolerance"},
             "there is no plasticity or friction");

@@ -7,6 +7,8 @@
 #include "contact/mortar/medium_pairing.h"
 #include "discretization/constraints/well_posedness.h"
 #include "discretization/grid.h"
+#include "dynamics/motion_report.h"
+#include "dynamics/motion_transfer.h"
 #include "mesh/mesh_limits.h"
 #include "simulation/load_steps/transition.h"
 #include "simulation/stop_signals.h"
@@ -169,6 +171,9 @@ void Simulation::Run::rebuild(GivenMesh mesh) {
     rebuilt->system.friction.memory.work = problem->system.friction.memory.work;
     rebuilt->system.start_from(states[0]);
     rebuilt->system.remember(problem->system.memories());
+    if (state.motion)
+      state.motion = transferred(*state.motion, problem->system, rebuilt->system);
+    state.history.smooth_substeps = 0;
     state.load_step = std::move(start);
     state.load_step.apply_to(rebuilt->system);
   }
@@ -276,10 +281,7 @@ void Simulation::Run::solve_until(double end) {
 }
 
 void Simulation::Run::print_warnings() {
-  std::vector<std::string> sentences = problem->system.loads.warnings();
-  if (const auto &ledger = driver->heat_ledger(); ledger && !ledger->warning().empty())
-    sentences.push_back(ledger->warning());
-  for (const std::string &sentence : sentences)
+  for (const std::string &sentence : driver->warnings())
     if (told.insert(sentence).second)
       terminal.say({Message::warning, sentence});
 }
@@ -293,8 +295,10 @@ void Simulation::Run::report() {
     const Progress::Timer timer(progress, "Output");
     StateReport report =
         problem->reporter.report(state.history.states[0], state.history.time, assessment);
-    const Findings findings =
-        problem->check.examine(report, state.history.states[0], state.history.time);
+    Findings findings = problem->check.examine(report, state.history.states[0], state.history.time);
+    if (problem->input.load_steps.have_inertia())
+      report_motion(problem->system, problem->reporter, state.history.states[0], state.history.time,
+                    state.motion, report, findings);
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
                                                    {"t", state.history.time},
                                                    {"iterations", state.newton_iterations}});
@@ -328,6 +332,8 @@ std::optional<StateFields> Simulation::Run::fields_of(const Solution &solution) 
   for (ExtraField &field : space().with_grid(
            [&](const auto &grid) { return plugin_fields(space(), signals_of(grid), solution); }))
     fields.extras.push_back(std::move(field));
+  if (problem->input.load_steps.have_inertia())
+    fields.extras.push_back(velocity_field(space(), state.motion));
   return fields;
 }
 

@@ -48,7 +48,7 @@ private:
   void solve_until(double end);
   void report();
 
-  /// Prints those that are new, of the loads and of the heat ledger.
+  /// Prints those of the driver that are new.
   void print_warnings();
 
   /// None if none are written.

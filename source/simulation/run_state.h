@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contact/control/modulus_choice.h"
+#include "dynamics/motion.h"
 #include "output/result_folder.h"
 #include "simulation/load_steps/load_step_start.h"
 #include "solver/stepping/solution_history.h"
@@ -14,6 +15,7 @@ struct RunState : Reported {
   unsigned int krylov_iterations = 0;
   TuningHistory tuning;
   LoadStepStart load_step;
+  std::optional<Motion> motion; ///< With inertia.
 
   /// By how much the heat stored misses the heat put in, over the heat that has moved. Only in a
   /// transient run, and since it was last started or resumed.

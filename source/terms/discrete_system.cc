@@ -49,8 +49,8 @@ DiscreteSystem::DiscreteSystem(Space &space, std::vector<Connection *> all_conne
   }
   structure = terms;
   add_connections();
-  for (Spring &spring : hoop_springs(space))
-    springs.push_back(std::move(spring));
+  for (const std::vector<Spring> &more : {hoop_springs(space), mass_springs(space)})
+    springs.insert(springs.end(), more.begin(), more.end());
   for (const Domain &domain : model.domains)
     by_domain.push_back(domain.is_medium() ? nullptr : &solids);
   noise = std::numeric_limits<double>::epsilon() * model.stiffest_modulus() *
@@ -81,6 +81,12 @@ void DiscreteSystem::add_connections() {
 void DiscreteSystem::add(MaterialCells &term, unsigned int domain) {
   add(term);
   by_domain[domain] = &term;
+}
+
+void DiscreteSystem::add_to_structure(BodyTerm &term) {
+  add(term);
+  structure.push_back(&term);
+  body_terms.push_back(&term);
 }
 
 void DiscreteSystem::couple(unsigned int group, std::vector<Couplings::Block> blocks) {

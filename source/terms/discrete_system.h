@@ -31,6 +31,8 @@ public:
   /// The same for the one that has the cells of a @p domain.
   void add(MaterialCells &term, unsigned int domain);
 
+  void add_to_structure(BodyTerm &term);
+
   /// Gives a term the @p blocks of its tangent that the cells have no entries for, in the place of
   /// those that it had in this @p group of #couplings. Their weights are those of unreduced
   /// unknowns.
@@ -119,10 +121,11 @@ public:
   Solids solids;
   Loads loads;
   PluginTerms plugins;
+  std::vector<const BodyTerm *> body_terms;
 
   const std::shared_ptr<Couplings> couplings;
 
-  /// What the extensions and the hoops of an axisymmetric model add to the supports.
+  /// What the extensions, the masses and the hoops of an axisymmetric model add to the supports.
   std::vector<Spring> springs;
 
 protected:

@@ -84,6 +84,17 @@ public:
   virtual WeakestPoint weakest_point() const { return {}; }
 };
 
+/// A term with a true energy that acts throughout the solids, besides their stresses and loads.
+class BodyTerm : public EquationTerm {
+public:
+  /// Adds what it applies to the owned nodes at the last iterate, unless that cancels on each body.
+  /// It does not communicate.
+  virtual void add_applied(Vector &forces) const = 0;
+
+  /// The most energy that it has held from one substep to the next, on all ranks.
+  virtual double peak_energy() const { return 0; }
+};
+
 /// This rank's share of the work of forces that go from @p before to @p after along a @p step, by
 /// the trapezoidal rule.
 inline double work_along(const Space &space, const Step &step, const Vector &before,

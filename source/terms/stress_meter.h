@@ -9,6 +9,8 @@ struct StressTotals {
   double stress = 0;       ///< The largest von Mises stress.
   double elastic_work = 0; ///< Twice the energy of the stresses.
   double strain_work = 0;  ///< That or, if it is more, of the stresses along the whole strains.
+
+  std::vector<double> elastic_work_by_piece;
 };
 
 /// Sums up the solids' stresses. That takes half as long as an assembly, and several checks ask for
@@ -19,6 +21,9 @@ public:
 
   /// Collective.
   const StressTotals &measure(const Vector &x);
+
+  /// What the solids have stored elastically, also at large strain. Collective.
+  double strain_energy(const Vector &x);
 
 private:
   DiscreteSystem &system;

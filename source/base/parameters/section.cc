@@ -187,7 +187,7 @@ void Section::read(const std::vector<Plugin *> &readers) const {
     std::list<DeclaredKeys> declarations;
     for (Plugin *reader : readers) {
       DeclaredKeys &declared = declarations.emplace_back(*reader);
-      if (dynamic_cast<YieldingKeys *>(reader) != nullptr)
+      if (dynamic_cast<Yielding *>(reader) != nullptr)
         for (Plugin *other : readers)
           if (other != reader)
             declared.yield_to(DeclaredKeys(*other));

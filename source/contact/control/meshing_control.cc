@@ -92,7 +92,7 @@ void MeshingControl::begin(const Vector &x, bool is_reported) {
   meshed_for = system.meshed->skin->home->positions(&x);
   const Model &model = system.space.model;
   tolerance = is_reported ? model.contact_tolerance
-              : model.transient || model.keeps_variables()
+              : model.transient || model.has_inertia || model.keeps_variables()
                   ? unreported_allowance * model.contact_tolerance
                   : std::max(rough_misfit, model.contact_tolerance);
   errors.clear();

@@ -102,7 +102,9 @@ void ModulusChoice::commit(const std::optional<Assessment> &assessment, bool is_
   if (!assessment)
     return;
   history.peak_force = assessment->peak_force;
-  if (history.peak_force > 0 && (is_reported || model.has_history()))
+
+  // A stiffer medium would set masses in motion.
+  if (history.peak_force > 0 && (is_reported || model.has_history()) && !model.has_inertia)
     history.next = changed([&](const MediumTuning &own, unsigned int medium) {
       return tuning_rules::recovered(own, assessment->media[medium], model.contact_tolerance,
                                      system.medium(medium).exponent);

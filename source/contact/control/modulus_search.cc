@@ -155,7 +155,9 @@ bool ModulusSearch::soften(const Trial &trial, const Tuning &softer) {
 }
 
 std::optional<Assessment> ModulusSearch::run(bool is_judged) {
-  const double tolerance = model.contact_tolerance * (substep.is_reported ? 1 : substep_allowance);
+  // With inertia a change of the moduli is a jolt, which must not come with each reported state.
+  const double tolerance =
+      model.contact_tolerance * (substep.is_reported || model.has_inertia ? 1 : substep_allowance);
   Trial trial = assess();
   Trial best = trial;
   bool has_started_over = false;

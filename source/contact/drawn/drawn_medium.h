@@ -22,6 +22,9 @@ public:
     return {derivative(state, direction), {}};
   }
   std::unique_ptr<const MediumSurface> surface(const Vector &state) const override;
+  double stored_energy(const Vector &state) override {
+    return dealii::Utilities::MPI::sum(energy({state, state, 0}, state), space.communicator);
+  }
   double least_jacobian(const Vector &state) override;
   std::vector<double> jacobians_on(const MediumSurface &surface, const Vector &state) override;
 

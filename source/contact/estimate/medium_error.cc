@@ -278,6 +278,16 @@ private:
     for (const Quantity quantity : {reaction, pressure})
       if (!is_reported)
         joint[quantity] = std::min(joint[quantity], joint[displacement] / resisted_when_near);
+
+    // Masses resist any change within one substep, so its forces say little of what the medium does
+    // to the motion. The energy that it takes up does.
+    const bool has_masses = scales.peak_energy > 0;
+    if (has_masses) {
+      joint[reaction] = joint[pressure] = 0;
+      joint[displacement] =
+          std::max(joint[displacement],
+                   response.stored_energy / (scales.peak_energy + scales.elastic_work / 2));
+    }
     std::array<Errors, MediumResponse::n_parts> own{};
     for (std::size_t part = 0; part < own.size(); ++part)
       if (response.parts[part])
@@ -293,7 +303,7 @@ private:
         double error = joint[k] * ratio(own[part][k], own[0][k] + own[1][k] + own[2][k]);
         if (part == MediumResponse::stiffness)
           error *= reach;
-        else if (k == pressure && is_reported)
+        else if (k == pressure && is_reported && !has_masses)
           error = std::max(error, std::min(most_by_margin,
                                            bending_reach * (model.thermal ? error : own[part][k])));
         parts[part] = std::max(parts[part], error);

@@ -66,6 +66,7 @@ std::list<MediumResponse> find_responses(ContactSystem &system, LinearSolver &so
       response.friction = response.surface->lump(system.friction.forces_of(index));
     response.vertices.jacobians = medium->jacobians_on(*response.surface, state);
     response.least_jacobian = medium->least_jacobian(state);
+    response.stored_energy = system.body_terms.empty() ? 0 : medium->stored_energy(state);
     all_motion += joint.state;
 
     // From here on, the forces that last.

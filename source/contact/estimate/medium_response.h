@@ -24,6 +24,7 @@ struct MediumResponse {
   VertexStates vertices;
   std::vector<MediumSurface::Values> friction; ///< Its forces. Empty without any.
   double least_jacobian = 1;
+  double stored_energy = 0; ///< Only with inertia.
 
   ResultChanges joint; ///< With all its moduli together.
   std::array<std::optional<ResultChanges>, n_parts> parts;

@@ -8,6 +8,10 @@ namespace {
 /// The forces of a shifted stick are far greater than their effect.
 constexpr double landing_tolerance = 1e-7;
 
+/// With inertia, misplaced work is also held against this share of the energy of the motion. Else
+/// the faintest chatter would have to be followed.
+constexpr double motion_share = 0.1;
+
 /// What it does to the displacements and forces that faces stick where the substep has found them.
 double landing_error(ContactSystem &system, LinearSolver &solver, const Bodies &solids,
                      const Vector &x, const StateScales &scales) {
@@ -38,9 +42,12 @@ double friction_path_error(ContactSystem &system, LinearSolver &solver, const Bo
         system.moduli(index).stiffness / medium->domain.tuned_moduli(earlier[index]).stiffness;
     widenings[index] = std::pow(std::max(1.0, rise), 1 / medium->exponent);
   }
+  const double other_work = motion_share * scales.peak_energy;
   const double of_work = system.friction.path_error(WithGhosts(x).vector, scales.elastic_work,
-                                                    solids.has_loose_part(), widenings);
-  return std::max(of_work, landing_error(system, solver, solids, x, scales));
+                                                    other_work, solids.has_loose_part(), widenings);
+  const double weight =
+      other_work > 0 ? scales.elastic_work / (scales.elastic_work + other_work) : 1;
+  return std::max(of_work, weight * landing_error(system, solver, solids, x, scales));
 }
 
 } // namespace tertium

@@ -12,7 +12,8 @@ constexpr double unconverged_share = 1e-6;
 /// Parts that move by less than this share of the model's size count as resting.
 constexpr double least_motion = 1e-10;
 
-/// No solid stretches to this many times the model's size and the supports' motion.
+/// No solid stretches to this many times the model's size and the supports' motion. It may fly so
+/// far.
 constexpr double greatest_travel = 20;
 
 double motion_of_supports(const ContactSystem &system, const Vector &x) {
@@ -64,7 +65,10 @@ StateScales measure_scales(ContactSystem &system, const Bodies &solids, const Ve
   const LargestValues largest = largest_on_solids(space, solids, x);
   StateScales scales{system.stresses.measure(x)};
   scales.motion = largest_motion(system, solids, x);
+  for (const BodyTerm *term : system.body_terms)
+    scales.peak_energy += term->peak_energy();
   scales.is_torn_off =
+      scales.peak_energy == 0 &&
       scales.motion > greatest_travel * (model.extent + prescribed_motion(system, x));
 
   const double area = model.typical_area();

@@ -9,6 +9,7 @@ namespace tertium {
 struct StateScales : StressTotals {
   double motion = 0;      ///< The largest displacement of a solid or a support.
   double temperature = 0; ///< Its range.
+  double peak_energy = 0; ///< The most that has been in motion. It is 0 only without inertia.
 
   /// Whether a part has gone so far that only a stretched medium can have held it.
   bool is_torn_off = false;

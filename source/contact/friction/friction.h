@@ -62,11 +62,11 @@ public:
   void add_sensitivity(const Vector &state, unsigned int medium, Vector &forces) const;
 
   /// The work that the substep misplaces where faces meet or part, or where their slip turns, over
-  /// its whole work and the solids' @p elastic_work; and the share of a rolling that it takes for
-  /// slip. @p state is the last iterate, with its ghost values.
+  /// its whole work, the solids' @p elastic_work and any @p other_work; and the share of a rolling
+  /// that it takes for slip. @p state is the last iterate, with its ghost values.
   /// @p widenings are the factors by which a risen γ has opened each domain's closed gaps.
-  double path_error(const Vector &state, double elastic_work, bool has_loose_part,
-                    const std::vector<double> &widenings) const;
+  double path_error(const Vector &state, double elastic_work, double other_work,
+                    bool has_loose_part, const std::vector<double> &widenings) const;
 
   /// The change of the forces at the last iterate if the faces that have met and stuck in this
   /// substep had been joined where they met, and not where the substep found them.

@@ -49,8 +49,8 @@ double Friction::free_fall(double compression) const {
   return mpi::min(fall, space.communicator);
 }
 
-double Friction::path_error(const Vector &state, double elastic_work, bool has_loose_part,
-                            const std::vector<double> &widenings) const {
+double Friction::path_error(const Vector &state, double elastic_work, double other_work,
+                            bool has_loose_part, const std::vector<double> &widenings) const {
   const double compression = compression_for(elastic_work);
   if (compression == 0)
     return 0;
@@ -86,7 +86,8 @@ double Friction::path_error(const Vector &state, double elastic_work, bool has_l
     work += site.area * response.work;
   });
   sum_over_ranks(space.communicator, bound, landing, turning, rolling, work);
-  return (std::abs(landing) + turning) / (elastic_work + work) + (bound > 0 ? rolling / bound : 0);
+  return (std::abs(landing) + turning) / (elastic_work + work + other_work) +
+         (bound > 0 ? rolling / bound : 0);
 }
 
 Vector Friction::landing_forces(double elastic_work, bool has_loose_part) const {
@@ -130,7 +131,7 @@ double Friction::force_scale() const {
 double Friction::typical_warming() const {
   double capacity = 0;
   for (const Domain &domain : space.model.domains)
-    if (const Material &material = domain.material; material.density > 0)
+    if (const Material &material = domain.material; material.stores_heat())
       capacity = std::max(capacity, material.density *
                                         material.heat_capacity(material.reference_temperature));
   return !by_medium.empty() && space.model.transient && capacity > 0 ? mean_bound() / capacity : 0;

@@ -32,6 +32,14 @@ GapLaw::Line GapLaw::tangent_at(double gap) const {
           -scale * response.thermal_tangent[1][1]};
 }
 
+double GapLaw::energy_at(double gap) const {
+  Matrix3 F = identity_matrix();
+  F[1][1] = std::min(1.0, gap / range);
+  return scale * range *
+         (medium.energy(F, temperature, nullptr) -
+          medium.energy(identity_matrix(), temperature, nullptr));
+}
+
 double GapLaw::gap_for(double level, double c) const {
   if (level <= -c * range)
     return c > 0 ? -level / c : range;

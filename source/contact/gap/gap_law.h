@@ -18,6 +18,9 @@ struct GapLaw {
 
   Line tangent_at(double gap) const;
 
+  /// The work per area that has squeezed it to a @p gap.
+  double energy_at(double gap) const;
+
   /// What Newton's method takes for the curve, at an iterate with this @p gap, which may be
   /// negative, and this @p pressure, which may be a tension. The line goes through the point of the
   /// curve that has the same p − c g, with c the @p augmentation.

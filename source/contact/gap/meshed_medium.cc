@@ -312,6 +312,14 @@ std::unique_ptr<const MediumSurface> MeshedMedium::surface(const Vector &state) 
   return std::make_unique<MeshedSurface>(system, *this, state);
 }
 
+double MeshedMedium::stored_energy(const Vector &state) {
+  const std::vector<Values> variables = cells->read(state, Reading::state);
+  double sum = 0;
+  for (std::size_t k = 0; k < last.size(); ++k)
+    sum += points()[k].cell.loaded_area() * law_at(k, variables[k]).energy_at(last[k].line.gap);
+  return dealii::Utilities::MPI::sum(sum, space.communicator);
+}
+
 double MeshedMedium::least_jacobian(const Vector &state) {
   const std::vector<Values> variables = cells->read(state, Reading::state);
   double least = 1;

@@ -58,6 +58,7 @@ public:
 
   MediumForces change_of_forces(const Vector &state, const Vector &direction) override;
   std::unique_ptr<const MediumSurface> surface(const Vector &state) const override;
+  double stored_energy(const Vector &state) override;
   double least_jacobian(const Vector &state) override;
   std::vector<double> jacobians_on(const MediumSurface &surface, const Vector &state) override;
   bool has_slack() const override { return is_slack; }

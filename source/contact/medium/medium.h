@@ -32,6 +32,9 @@ public:
 
   virtual std::unique_ptr<const MediumSurface> surface(const Vector &state) const = 0;
 
+  /// At the last linearized @p state.
+  virtual double stored_energy(const Vector &state) = 0;
+
   /// Over all its points, and at most 1.
   virtual double least_jacobian(const Vector &state) = 0;
 

@@ -15,7 +15,7 @@ void add_thermal_springs(const Space &space, const Conditions &conditions,
   };
   for (const Cell &cell : space.cells)
     if (const Material &material = model.domains[cell.domain].material;
-        (model.transient && material.density > 0) || !material.conducts)
+        (model.transient && material.stores_heat()) || !material.conducts)
       add(cell);
   for (unsigned int index = 0; index < model.boundaries.size(); ++index)
     if (model.boundaries[index].convection || model.boundaries[index].emissivity > 0)
@@ -33,6 +33,20 @@ std::vector<Spring> hoop_springs(const Space &space) {
   std::vector<Spring> springs;
   for (const Face &face : space.faces)
     if (const Cell &cell = space.cells[face.cell]; cell.owned && space.model.is_axisymmetric())
+      springs.push_back({space.node_index(cell, 0), space.model.extent, stiffness});
+  return springs;
+}
+
+std::vector<Spring> mass_springs(const Space &space) {
+  const unsigned int n_motions = count_rigid_motions(space.dimension);
+  dealii::FullMatrix<double> stiffness(n_motions + 1, n_motions + 1);
+  for (unsigned int mode = 0; mode < n_motions; ++mode)
+    stiffness(mode, mode) = 1;
+  std::vector<Spring> springs;
+  std::set<unsigned int> pieces;
+  for (const Cell &cell : space.cells)
+    if (space.model.has_inertia && cell.owned && space.model.is_solid(cell.piece) &&
+        pieces.insert(cell.piece).second)
       springs.push_back({space.node_index(cell, 0), space.model.extent, stiffness});
   return springs;
 }

@@ -15,4 +15,7 @@ std::vector<std::string> describe_loose_parts(const Model &model, const Bodies &
 /// A ring can neither widen nor turn inside out without strain. None in a plane model.
 std::vector<Spring> hoop_springs(const Space &space);
 
+/// With inertia, a solid's mass resists all of its motions.
+std::vector<Spring> mass_springs(const Space &space);
+
 } // namespace tertium

@@ -6,6 +6,7 @@
 #include "mesh/mesh_tools.h"
 #include "model/reading/between.h"
 #include "model/reading/formulation.h"
+#include "model/reading/inertia_keys.h"
 #include "model/reading/interface_keys.h"
 
 #include <algorithm>
@@ -61,6 +62,10 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   if (!keys.domain.is_meshed)
     claim_regions(keys.regions, section.where("Regions"), model);
   Material &material = keys.domain.material;
+  if (keys.density && !material.heat_capacity && !model.has_inertia)
+    throw InputError(section.where("Density"),
+                     "'Density' and 'Heat capacity' go together. Give both or neither, or set "
+                     "'Inertia = true'.");
   try {
     examine_law(section, material);
   } catch (const PropertyOutOfRange &error) {
@@ -89,7 +94,9 @@ void read_solid(const Section &section, Model &model) {
   FormulationKeys formulation;
   FaceKeys faces(domain);
   StressFreeKeys stress_free;
-  section.read({&keys, &stress_free, &formulation, &faces, domain.material.law.get()});
+  InertiaKeys inertia(domain, model.dimension());
+  section.read({&keys, &stress_free, &formulation, &faces, &inertia, domain.material.law.get()});
+  inertia.locate_loads(section);
   stress_free.apply_to(domain.material);
   finish_domain(section, keys, model);
   formulation.apply_to(domain, model);

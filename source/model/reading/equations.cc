@@ -21,6 +21,8 @@ bool may_be_nonzero(const Load &load) {
 
 /// The first thing that could deform the solids, in words; empty if there is none.
 std::string find_mechanical_cause(const Model &model) {
+  if (model.has_inertia)
+    return "'Inertia'";
   const unsigned int n = model.dimension();
   auto [loads, forces, moments] = model.drives();
   loads.insert(loads.end(), forces.begin(), forces.end());
@@ -164,7 +166,7 @@ void complete_conduction(const Section &root, bool is_heated, bool stores_heat, 
                                                          "has thermal conditions.");
     if (domain.is_medium() || !material.conducts)
       continue;
-    if (model.transient && !is_given[index] && material.density == 0)
+    if (model.transient && !is_given[index] && !material.stores_heat())
       throw InputError(section.where(), domain.title() + " needs a 'Density' and a 'Heat "
                                                          "capacity' for transient conduction.");
     material.makes_heat =
@@ -192,7 +194,7 @@ void EquationKeys::apply_to(const Section &root, Model &model) const {
   const bool stores_heat =
       conduction == "transient" ||
       (conduction == "automatic" &&
-       any_item(model.domains, [](const Domain &domain) { return domain.material.density > 0; }));
+       any_item(model.domains, [](const Domain &domain) { return domain.material.stores_heat(); }));
   const bool is_heated = has_heat_flow(model, stores_heat);
   model.thermal = is_heated || any_item(model.boundaries, [&](const Boundary &boundary) {
                     return bool(boundary.prescribed[model.dimension()]);

@@ -98,7 +98,8 @@ bool counts_as_rigid(const Domain &domain) {
 }
 
 void limit_rigid_moduli(Model &model) {
-  const double stress = model.mechanical ? stress_of_loads(model) : 0;
+  // The stress of an impact is in no load.
+  const double stress = model.mechanical && !model.has_inertia ? stress_of_loads(model) : 0;
   const double limit = resolved_modulus * stress;
   std::vector<Domain *> rigid;
   double least = std::numeric_limits<double>::infinity();

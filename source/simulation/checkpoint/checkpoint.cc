@@ -6,6 +6,7 @@
 #include "mesh/mesh_tools.h"
 #include "simulation/checkpoint/history_records.h"
 #include "simulation/checkpoint/load_step_records.h"
+#include "simulation/checkpoint/motion_records.h"
 
 #include <unordered_map>
 
@@ -213,6 +214,7 @@ void write_checkpoint(const ContactSystem &system, const RunState &state,
   write_memories(system.memories(), writer);
   write_memories(state.load_step.memories, writer);
   write_side_tables(state.side_tables, writer);
+  write_motion(state, keys, writer);
   writer.commit();
 }
 
@@ -297,6 +299,8 @@ void read_checkpoint(const std::filesystem::path &file, const LoadSteps &load_st
       state.load_step.memories = read_memories(reader);
       read_side_tables(reader, state.side_tables);
     });
+  if (reader.version >= 6)
+    read_motion(reader, keys, space.partition, state);
   check_time(reader, load_steps, state);
 }
 

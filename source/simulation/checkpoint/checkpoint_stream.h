@@ -17,7 +17,7 @@
 namespace tertium {
 
 /// Any change to the format in README.md needs a new one, and the old ones must stay readable.
-constexpr std::uint32_t checkpoint_version = 5;
+constexpr std::uint32_t checkpoint_version = 6;
 
 template <typename Item>
 std::string_view bytes_of(const Item *items, std::size_t count = 1) {

@@ -42,11 +42,11 @@ bool has_thermal_condition(const Model &model) {
 void follow_load_path(const Model &model, StepSettings &loading,
                       std::vector<std::string> &warnings) {
   warnings.clear();
-  if (!loading.transient && !loading.has_history)
+  if (!loading.runs_in_time() && !loading.has_history)
     return;
   LoadPath path = find_load_path(model, loading.steps);
   warnings = std::move(path.warnings);
-  if (loading.controls_time() || loading.has_history) {
+  if (loading.controls_time() || loading.has_history || loading.has_inertia) {
     loading.stops = std::move(path.stops);
     loading.jumps = std::move(path.jumps);
     return;
@@ -68,7 +68,7 @@ void LoadStep::declare_parameters(dealii::ParameterHandler &prm) {
   loading.declare_step_keys(prm);
   prm.declare_entry("Ramp", "automatic", dealii::Patterns::Selection("automatic|true|false"),
                     "Whether what begins or ends here is blended in over the load step. With "
-                    "automatic it is, except in transient conduction.");
+                    "automatic it is, except with inertia or transient conduction.");
   prm.add_action("Ramp", [this](const std::string &text) {
     ramp = text == "automatic" ? std::nullopt : std::optional(text == "true");
   });
@@ -116,6 +116,11 @@ double LoadSteps::states_until(double time) const {
   return states;
 }
 
+unsigned int LoadSteps::first_with_inertia() const {
+  const auto has_it = [](const LoadStep &step) { return step.loading.has_inertia; };
+  return std::find_if(all.begin(), all.end(), has_it) - all.begin();
+}
+
 EquationKeys LoadSteps::common_equations() const {
   for (const char *conduction : {"transient", "automatic"})
     for (const LoadStep &step : all)
@@ -137,6 +142,8 @@ StepSettings LoadSteps::enter(unsigned int index, Model &model,
   StepSettings loading = all[present].loading;
   model.start_time = loading.start_time;
   model.end_time = loading.end_time;
+  model.has_inertia = loading.has_inertia;
+  model.starts_motion = first_with_inertia() == present;
   select_conditions(model);
   select_conduction(model);
   loading.transient = model.transient;
@@ -196,10 +203,11 @@ void LoadSteps::select_conduction(Model &model) const {
 
 StepSettings::Onset LoadSteps::onset_in(const Model &model) const {
   using Onset = StepSettings::Onset;
-  if (are_given() && all[present].ramp.value_or(!model.transient))
+  const bool runs_in_time = model.transient || model.has_inertia;
+  if (are_given() && all[present].ramp.value_or(!runs_in_time))
     return Onset::ramped;
-  const bool preloads = present == 0 ? needs_preloading(model)
-                                     : model.mechanical && model.has_history() && !model.transient;
+  const bool preloads = !runs_in_time && model.mechanical && model.has_history() &&
+                        (present > 0 || needs_preloading(model));
   return preloads ? Onset::preloaded : Onset::early;
 }
 

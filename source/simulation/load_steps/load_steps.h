@@ -35,6 +35,7 @@ public:
 
   bool are_given() const { return !all.front().name.empty(); }
   bool has_next() const { return present + 1 < all.size(); }
+  bool have_inertia() const { return first_with_inertia() < all.size(); }
   double end_time() const { return all.back().loading.end_time; }
 
   /// The reported states up to a @p time, with the share of the next. They measure the work better
@@ -45,6 +46,7 @@ public:
   unsigned int present = 0;
 
 private:
+  unsigned int first_with_inertia() const;
   void select_conditions(Model &model) const;
   void select_conduction(Model &model) const;
   StepSettings::Onset onset_in(const Model &model) const;

@@ -41,6 +41,7 @@ void go_to_next_load_step(MeshedCase &given, std::unique_ptr<Problem> &problem, 
     copied_to(given.space.partition, x).swap(x);
   history.shortfall = 1;
   history.next_step = 0;
+  history.smooth_substeps = 0;
   history.bounds.reset();
   system.history.tables = std::move(variables);
   system.friction.memory = std::move(friction);

@@ -39,7 +39,9 @@ Messages describe_system(const ContactSystem &system) {
                      : !model.thermal ? "isothermal"
                      : conducts       ? "steady conduction"
                                       : "given temperatures",
-                     model.mechanical ? "" : " alone",
+                     model.has_inertia  ? ", with inertia"
+                     : model.mechanical ? ""
+                                        : " alone",
                      model.outline.n_cells << (space.dimension * model.refinements), model.degree,
                      n_free));
   for (const Domain &domain : model.domains)
@@ -129,12 +131,14 @@ Messages sum_up_media(const RunState &state, const ContactSystem &system) {
 
 Messages FindingsLog::add(const Findings &findings, RunState &state, const Model &model) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  const Columns balances{
-      {"forces", model.mechanical ? findings.balance.forces.share : none},
-      {"moments", moments_balance(model) ? findings.balance.moments.share : none},
-      {"contact_pressure", findings.pressure_mismatch.value_or(none)},
-      {"heat_flows", model.thermal ? findings.balance.heat.share : none},
-      {"heat_stored", state.heat_imbalance.value_or(none)}};
+  Columns balances{{"forces", model.mechanical ? findings.balance.forces.share : none},
+                   {"moments", moments_balance(model) ? findings.balance.moments.share : none},
+                   {"contact_pressure", findings.pressure_mismatch.value_or(none)},
+                   {"heat_flows", model.thermal ? findings.balance.heat.share : none},
+                   {"heat_stored", state.heat_imbalance.value_or(none)}};
+  if (findings.energy_miss)
+    balances.insert(balances.end(), {{"momentum", findings.momentum_miss.value()},
+                                     {"energy", *findings.energy_miss}});
   state.side_tables.add_balances(state.table.rows.size(), state.history.time, balances);
   if (worst.empty())
     worst = balances;

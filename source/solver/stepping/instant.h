@@ -1,10 +1,11 @@
 #pragma once
 
+#include "solver/stepping/motion_formula.h"
 #include "solver/vector.h"
 
 namespace tertium {
 
-/// When the loads are taken, and how the temperature's rate is formed.
+/// When the loads are taken, and how rates are formed.
 struct Instant {
   double time = 0;
 
@@ -23,6 +24,8 @@ struct Instant {
   double rate_memory = 0;
 
   bool lumps_capacity = false;
+
+  MotionFormula motion{}; ///< With inertia.
 
   /// The substep brings on loads while t stays 0, so #step only counts their share.
   bool is_preloading = false;

@@ -31,6 +31,7 @@ struct SolutionHistory {
   double diffusive_range = 0; ///< The widest so far.
   unsigned int substeps = 0;
   unsigned int cutbacks = 0;
+  unsigned int smooth_substeps = 0; ///< With inertia: those since the forces may have jumped.
 
   // A resumed run finds these again.
   std::optional<std::array<double, 2>> bounds; ///< Of the temperature, as in Overshoot.

@@ -1,6 +1,7 @@
 #include "solver/stepping/step_control.h"
 
 #include "base/text.h"
+#include "solver/stepping/backward_difference.h"
 
 namespace tertium {
 namespace {
@@ -33,6 +34,20 @@ constexpr double first_over_shortest = 1e3;
 /// That of a run with history, over the load step. One that is far too long is dear to solve.
 constexpr double first_share_with_history = 1.0 / 16;
 
+/// The substeps that open a smooth stretch are of first order, and so must be too short to matter
+/// to the vibrations of a whole part. Far shorter ones would turn the media's errors into speed.
+constexpr double opening_over_crossing = 0.01;
+constexpr double opening_over_transit = 0.5;
+
+/// The shortest time step with inertia.
+constexpr double shortest_over_transit = 1e-3;
+
+/// Accelerations need more digits of the time than rates do.
+constexpr double shortest_motion_over_time = 1e-12;
+
+/// A time step goes this share of the way to an impact.
+constexpr double approach_share = 0.95;
+
 /// The next substep aims this far below the allowed error, and changes within these factors; BDF2
 /// is stable up to a growth of 2.4.
 constexpr double step_safety = 0.8;
@@ -41,8 +56,8 @@ constexpr double greatest_growth = 2;
 
 } // namespace
 
-StepControl::StepControl(const StepSettings &settings, SolutionHistory &history)
-    : settings(settings), history(history) {
+StepControl::StepControl(const StepSettings &settings, SolutionHistory &history, WaveTimes waves)
+    : settings(settings), history(history), waves(waves) {
   double before = settings.start_time;
   for (const double stop : settings.stops)
     shortest_in_pulse =
@@ -52,6 +67,10 @@ StepControl::StepControl(const StepSettings &settings, SolutionHistory &history)
 bool StepControl::is_preloading() const {
   return settings.onset == StepSettings::Onset::preloaded && history.time == settings.start_time &&
          history.shortfall > 0;
+}
+
+MotionFormula::Stage StepControl::stage() const {
+  return MotionFormula::stage_after(steps_since_jump() > 0 ? history.smooth_substeps : 0);
 }
 
 double StepControl::clock() const {
@@ -72,7 +91,7 @@ unsigned int StepControl::steps_since_jump() const {
 
 double StepControl::shortfall_at(double time) const {
   const bool is_ramped = settings.onset == StepSettings::Onset::ramped;
-  if (settings.transient && !is_ramped)
+  if (settings.runs_in_time() && !is_ramped)
     return 0;
   const double arrival = is_ramped ? settings.end_time : end;
   return history.shortfall * (arrival - time) / (arrival - history.time);
@@ -81,7 +100,11 @@ double StepControl::shortfall_at(double time) const {
 double StepControl::longest_step() const {
   if (is_preloading())
     return settings.duration();
-  const double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
+  double longest = settings.max_step.value_or(std::numeric_limits<double>::max());
+  if (settings.has_inertia && stage() == MotionFormula::opening)
+    longest = std::min(longest, std::max(std::min(opening_over_transit * waves.transit,
+                                                  opening_over_crossing * waves.crossing),
+                                         shortest_motion_over_time * history.time));
   if (steps_since_jump() > 0)
     return longest;
   const double share = settings.has_history ? jump_share_with_history : jump_share;
@@ -107,11 +130,16 @@ double StepControl::shortest_step() const {
   const double share = settings.controls_time()      ? shortest_by_error
                        : settings.controls_history() ? shortest_by_history
                                                      : shortest_by_failure;
+  if (settings.has_inertia)
+    return std::max(shortest_motion_over_time * history.time,
+                    std::min({share * settings.interval(), in_pulse,
+                              shortest_over_transit * std::min(waves.transit, longest)}));
   return std::max(shortest_over_time * history.time, std::min(share * longest, in_pulse));
 }
 
 double StepControl::first_step() const {
-  return settings.controls_time() ? first_over_shortest * shortest_step()
+  return settings.has_inertia       ? settings.interval()
+         : settings.controls_time() ? first_over_shortest * shortest_step()
          : settings.controls_history() && settings.starts_short
              ? first_share_with_history * settings.duration()
          : is_preloading() ? settings.duration()
@@ -131,7 +159,27 @@ double StepControl::next_goal() const {
 
 double StepControl::reached() const {
   const double goal = next_goal();
-  return goal - clock() < 1.5 * step ? goal : clock() + step;
+  return goal - clock() < 1.5 * step && stage() != MotionFormula::trapezoidal ? goal
+                                                                              : clock() + step;
+}
+
+void StepControl::expect_impact(double time) {
+  if (stage() == MotionFormula::trapezoidal && settings.controls_motion())
+    history.next_step = std::min(history.next_step,
+                                 std::max({approach_share * time, waves.transit, shortest_step()}));
+}
+
+void StepControl::choose_length() {
+  const double left = next_goal() - clock();
+  const double share = MotionFormula::share_of(stage());
+  if (stage() != MotionFormula::closing) {
+    step =
+        share * left / std::ceil(left / std::min(history.next_step, longest_step()) * (1 - 1e-9));
+    return;
+  }
+  step = share * (was_shortened ? history.next_step : history.steps[0] / (1 - share));
+  if (left < 2 * step)
+    step = left < 1.001 * step ? left : left / 2;
 }
 
 Instant StepControl::next(double reported_time) {
@@ -139,8 +187,7 @@ Instant StepControl::next(double reported_time) {
   end = reported_time;
   if (history.next_step == 0)
     history.next_step = first_step();
-  const double left = next_goal() - clock();
-  step = left / std::ceil(left / std::min(history.next_step, longest_step()) * (1 - 1e-9));
+  choose_length();
 
   Instant instant;
   instant.is_preloading = is_preloading();
@@ -150,20 +197,25 @@ Instant StepControl::next(double reported_time) {
                           : shortfall_at(instant.time);
   instant.step = step;
   instant.start = &history.states[0];
-  if (!settings.transient)
-    return instant;
+  if (settings.has_inertia)
+    instant.motion = MotionFormula(stage(), step, history.steps[0], euler_share);
+  if (settings.transient)
+    add_heat_formula(instant);
+  return instant;
+}
 
-  // BDF2 with unequal steps. At the start and after a jump the ratio is 0: backward Euler.
+void StepControl::add_heat_formula(Instant &instant) {
+  // At the start and after a jump, the substep before says nothing.
   const double ratio = history.steps[0] > 0 && smooth_steps() > 0 ? step / history.steps[0] : 0;
-  instant.rate_factor = (1 + 2 * ratio) / ((1 + ratio) * step);
+  const BackwardDifference formula(step, ratio);
+  instant.rate_factor = formula.factor;
   rate_origin.reinit(history.states[0]);
   rate_origin = history.states[0];
   rate_origin -= history.states[1];
-  instant.rate_memory = ratio * ratio / (1 + 2 * ratio);
+  instant.rate_memory = formula.memory;
   rate_origin.sadd(instant.rate_memory, 1, history.states[0]);
   instant.rate_origin = &rate_origin;
   instant.lumps_capacity = history.time < history.lumped_until;
-  return instant;
 }
 
 double StepControl::time_error(const SystemLayout &layout, const Vector &solution) const {
@@ -193,15 +245,16 @@ double StepControl::time_error(const SystemLayout &layout, const Vector &solutio
 }
 
 double StepControl::excess(const SubstepError &error) const {
-  // That of the history goes with the square of the length.
+  // Those of the history and the motion go with the square of the length.
   return std::max(
-      settings.controls_time() ? error.heat / settings.time_tolerance : 0,
-      settings.controls_history() ? std::pow(error.history / settings.history_tolerance, 1.5) : 0);
+      {settings.controls_time() ? error.heat / settings.time_tolerance : 0,
+       settings.controls_history() ? std::pow(error.history / settings.history_tolerance, 1.5) : 0,
+       settings.controls_motion() ? std::pow(error.motion / settings.motion_tolerance, 1.5) : 0});
 }
 
 bool StepControl::is_short_enough(const SubstepError &error) const {
   // No shorter substep divides a jump.
-  return steps_since_jump() == 0 || !(excess(error) > 1 && step > 2 * shortest_step());
+  return steps_since_jump() == 0 || !(excess(error) > 1 && span() > 2 * shortest_step());
 }
 
 double StepControl::length_after(const SubstepError &error) const {
@@ -209,36 +262,49 @@ double StepControl::length_after(const SubstepError &error) const {
   const bool takes_jump = steps_since_jump() == 0;
   const double over = takes_jump ? 0 : excess(error);
   const bool keeps_length =
-      !settings.transient &&
+      !settings.runs_in_time() &&
       (takes_jump || (!is_preloading() && reached() == next_goal() && !settings.stops.empty() &&
                       over < std::pow(step_safety, 3)));
-  return std::max(
-      {shortest_step(), keeps_length ? history.next_step : 0,
-       step * std::clamp(step_safety / std::cbrt(over), greatest_shrinking, greatest_growth)});
+  const double growth = std::pow(greatest_growth, stage() == MotionFormula::opening ? 1 : 2);
+  return std::max({shortest_step(), keeps_length ? history.next_step : 0,
+                   span() * std::clamp(step_safety / std::cbrt(over), greatest_shrinking, growth)});
+}
+
+void StepControl::try_again(double next_span) {
+  history.next_step = next_span;
+  was_shortened = true;
 }
 
 void StepControl::refine(const SubstepError &error) {
-  history.next_step = length_after(error);
+  try_again(length_after(error));
   was_refined = true;
 }
 
 void StepControl::shorten(double share) {
-  history.next_step = std::max(shortest_step(), share * step);
+  try_again(std::max(shortest_step(), share * span()));
 }
 
 void StepControl::cut_after_failure() {
   ++history.cutbacks;
-  history.next_step = step / cut_factor;
+  try_again(span() / cut_factor);
 }
 
 void StepControl::commit(const Instant &instant, Vector solution, const SubstepError &error) {
   Assert(instant.step == step, dealii::ExcMessage("That is not the substep that was chosen last."));
   const bool was_preloading = is_preloading();
-  history.next_step = length_after(error);
+
+  // The first substep of a pair is the longer one, and so says more.
+  history.next_step = stage() == MotionFormula::closing
+                          ? std::min(history.next_step, length_after(error))
+                          : length_after(error);
 
   // What spoilt the longer substep, such as the onset of sliding, may still lie ahead.
   if (std::exchange(was_refined, false) && settings.controls_history())
-    history.next_step = std::min(history.next_step, step);
+    history.next_step = std::min(history.next_step, span());
+  was_shortened = false;
+  euler_share = 0;
+  if (settings.has_inertia)
+    history.smooth_substeps = (steps_since_jump() > 0 ? history.smooth_substeps : 0) + 1;
   history.states[2].swap(history.states[1]);
   history.states[1].swap(history.states[0]);
   history.states[0].swap(solution);

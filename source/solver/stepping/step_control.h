@@ -12,14 +12,18 @@ namespace tertium {
 struct SubstepError {
   double heat = 0;    ///< Over the range of the temperature.
   double history = 0; ///< Over the size of what laws and friction keep.
+  double motion = 0;  ///< Over the energy of the motion.
 };
 
-/// Chooses the substeps: shorter ones after a failure, and where the error of the history or of the
-/// second-order backward difference formula is too large. It solves nothing itself.
+/// Chooses the substeps: shorter ones after a failure, and where an error in time is too large. It
+/// solves nothing itself. With inertia, a time step is a pair of substeps, as in MotionFormula.
 class StepControl {
 public:
-  /// It goes on from @p history, and keeps that up to date.
-  StepControl(const StepSettings &settings, SolutionHistory &history);
+  /// It goes on from @p history, and keeps that up to date. Only inertia needs the @p waves.
+  StepControl(const StepSettings &settings, SolutionHistory &history, WaveTimes waves = {});
+
+  /// The next time step ends just before an impact that is this @p time away.
+  void expect_impact(double time);
 
   /// The substep to try next. The last one lands exactly on the @p reported_time. It holds until
   /// the next call.
@@ -35,7 +39,7 @@ public:
   /// How many as long as it would go on from its end to the next stop or reported time.
   double substeps_left() const { return (next_goal() - reached()) / step; }
 
-  bool can_be_shortened() const { return step >= 2 * shortest_step(); }
+  bool can_be_shortened() const { return span() >= 2 * shortest_step(); }
 
   /// The root mean square of the error that it has made in the temperatures of its @p solution.
   /// Collective.
@@ -48,6 +52,9 @@ public:
   void shorten(double share);
   void cut_after_failure();
 
+  /// It is tried again with this @p share of the backward Euler formula.
+  void damp(double share) { euler_share = share; }
+
   /// Makes its @p solution the last one.
   void commit(const Instant &instant, Vector solution, const SubstepError &error);
 
@@ -56,6 +63,15 @@ public:
 
 private:
   bool is_preloading() const;
+
+  MotionFormula::Stage stage() const;
+
+  /// The length of the time step that the substep is part of.
+  double span() const { return step / MotionFormula::share_of(stage()); }
+
+  void choose_length();
+  void add_heat_formula(Instant &instant);
+  void try_again(double next_span);
 
   /// The time of the last solution. While preloading, it rises by the duration to the start time.
   double clock() const;
@@ -87,9 +103,14 @@ private:
 
   const StepSettings &settings;
   SolutionHistory &history;
+  const WaveTimes waves;
   double shortest_in_pulse = std::numeric_limits<double>::infinity();
   double end = 0, step = 0; // the reported time, and the length of the substep
-  bool was_refined = false; // since the last solution
+
+  // Since the last solution.
+  bool was_refined = false, was_shortened = false;
+  double euler_share = 0;
+
   Vector rate_origin;
 };
 

@@ -26,6 +26,11 @@ void StepSettings::declare_step_keys(dealii::ParameterHandler &prm) {
       "The relative error allowed in one substep of plastic flow or friction. 0 turns the control "
       "off.",
       dealii::Patterns::Double(0, 1));
+  prm.add_parameter("Inertia", has_inertia, "Whether the solids' masses resist acceleration.");
+  prm.add_parameter("Motion tolerance", motion_tolerance,
+                    "The error allowed in one time step with Inertia. The period of the main "
+                    "vibration is off by less than a tenth of it. 0 turns the control off.",
+                    dealii::Patterns::Double(0, 1));
 }
 
 void StepSettings::finish_parameters() {

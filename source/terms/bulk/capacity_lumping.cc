@@ -26,7 +26,7 @@ double capacity_of(const Material &material) {
 
 bool CapacityLumping::stores_heat(const Cell &cell) const {
   const Domain &domain = space.model.domains[cell.domain];
-  return !domain.is_medium() && domain.material.conducts && domain.material.density > 0;
+  return !domain.is_medium() && domain.material.conducts && domain.material.stores_heat();
 }
 
 bool CapacityLumping::linearize(const Iterate &iterate, Residual &residual,

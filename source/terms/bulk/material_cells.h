@@ -15,6 +15,9 @@ public:
   double energy(const Step &step, const Vector &end) override;
   WeakestPoint weakest_point() const override { return weakest; }
 
+  /// One cell's part of that, in a step @p from an iterate to a @p state. It does not communicate.
+  double energy_of_cell(unsigned int cell, const double *from, const double *state);
+
   /// Its steady forces and heat flows. Collective.
   Vector forces(const Vector &state);
 
@@ -70,7 +73,6 @@ private:
   bool linearize_cell(unsigned int cell, const double *state, Residual &residual,
                       TangentMatrix &tangent);
 
-  double energy_of_cell(unsigned int cell, const double *from, const double *state);
   Vector forces_of(const std::vector<unsigned int> &some_cells, const Vector &state);
 
   std::vector<unsigned int> without_energy; // the cells whose law has none

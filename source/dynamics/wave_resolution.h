@@ -1,0 +1,20 @@
+#pragma once
+
+#include "discretization/space.h"
+#include "solver/stepping/step_settings.h"
+
+namespace tertium {
+
+/// How finely the mesh resolves waves, in the undeformed solids.
+struct WaveResolution {
+  /// Collective.
+  explicit WaveResolution(const Space &space);
+
+  // For each of Space::nodes, the least of the cells around it. Infinite where there is no mass.
+  std::vector<double> spacings;
+  std::vector<double> transit_times; ///< From node to node.
+
+  WaveTimes quickest;
+};
+
+} // namespace tertium
