@@ -69,6 +69,8 @@ Driver::Driver(Problem &problem, RunState &state, Progress &progress)
       steps(input.loading, history, motion ? motion->wave_times() : WaveTimes()),
       moduli(system, progress, state.tuning), meshing(system, solids, state.tuning, progress),
       bounds(system, progress, history), last_gaps(meshing.save()) {
+  if (input.model.mechanical && !motion)
+    snaps.emplace(system, solver, solids, history);
   if (input.model.transient)
     heat.emplace(system, input.loading, history);
   if (input.loading.controls_history() && history.substeps > 0)
@@ -266,7 +268,7 @@ Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error)
   if (is_judged)
     refuse_unless_result(system, substep.candidate, substep.instant.time, *assessed);
   substep.last_failure = explain_leap(system, solids, substep.start, substep.candidate);
-  if (!substep.last_failure.empty())
+  if (!substep.last_failure.empty() || (snaps && !look_for_snap(substep)))
     return {Outcome::failed};
   return {!motion || keeps_energy(substep) ? Outcome::accepted : Outcome::to_be_changed, error};
 }
@@ -281,6 +283,20 @@ bool Driver::keeps_energy(const SubstepSolver &substep) {
   return !euler_share;
 }
 
+bool Driver::look_for_snap(SubstepSolver &substep) {
+  if (!snaps->suspects(substep))
+    return true;
+  progress.detail("looking for a snap");
+  const SubstepSolver::Saved solution = substep.save();
+  const std::string sentence = snaps->search(substep);
+  substep.return_to(solution);
+  if (!substep.complete() || !check_balance(substep))
+    return false;
+  if (!sentence.empty())
+    snap_warnings.push_back(sentence);
+  return true;
+}
+
 void Driver::commit(SubstepSolver &substep, const SubstepError &error) {
   steps.commit(substep.instant, substep.candidate, error);
   history.diffusive_range = std::max(history.diffusive_range, temperature_range);
@@ -293,6 +309,8 @@ void Driver::commit(SubstepSolver &substep, const SubstepError &error) {
     heat->commit();
   if (motion)
     motion->commit();
+  if (snaps)
+    snaps->commit();
   if (substep.is_reported)
     exhausted_attempts = failed_iterations = 0;
 }
@@ -317,6 +335,7 @@ void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned 
 
 std::vector<std::string> Driver::warnings() const {
   std::vector<std::string> sentences = system.loads.warnings();
+  sentences.insert(sentences.end(), snap_warnings.begin(), snap_warnings.end());
   for (const std::string &sentence : {heat ? heat->warning() : "", motion ? motion->warning() : ""})
     if (!sentence.empty())
       sentences.push_back(sentence);

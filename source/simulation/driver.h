@@ -4,6 +4,7 @@
 #include "check/temperature_bounds.h"
 #include "contact/control/substep_solver.h"
 #include "dynamics/motion_control.h"
+#include "dynamics/snap_search.h"
 #include "simulation/problem.h"
 #include "solver/stepping/step_control.h"
 
@@ -53,6 +54,7 @@ private:
   bool check_balance(SubstepSolver &substep);
   Outcome check_result(SubstepSolver &substep, SubstepError error);
   bool keeps_energy(const SubstepSolver &substep);
+  bool look_for_snap(SubstepSolver &substep);
   void commit(SubstepSolver &substep, const SubstepError &error);
   void cut(const SubstepSolver &substep, const Outcome &outcome, unsigned int iterations);
 
@@ -65,6 +67,8 @@ private:
 
   LinearSolver solver;
   std::optional<MotionControl> motion; // with inertia
+  std::optional<SnapSearch> snaps;     // without
+  std::vector<std::string> snap_warnings;
   StepControl steps;
   ModulusChoice moduli;
   MeshingControl meshing;

@@ -7,8 +7,8 @@ SubstepSolver::SubstepSolver(ContactSystem &system, LinearSolver &solver, Modulu
                              Progress &progress, const Instant &instant, bool is_reported,
                              unsigned int patience)
     : instant(instant), is_reported(is_reported), start(*instant.start), candidate(start),
-      system(system), solver(solver), moduli(moduli), meshing(meshing), settings(settings),
-      progress(progress), start_gaps(meshing.save()), patience(patience) {}
+      first_aim(start), system(system), solver(solver), moduli(moduli), meshing(meshing),
+      settings(settings), progress(progress), start_gaps(meshing.save()), patience(patience) {}
 
 Newton::Outcome SubstepSolver::iterate(double first_stage, Accuracy accuracy,
                                        unsigned int max_iterations, bool is_from_start) {
@@ -33,6 +33,8 @@ Newton::Outcome SubstepSolver::iterate(double first_stage, Accuracy accuracy,
     return Newton::Outcome::failed;
   }
   reached = newton.reached;
+  if (is_from_start)
+    first_aim = newton.first_aim.value_or(candidate);
   if (outcome != Newton::Outcome::converged)
     last_failure = system.describe_weakest_point();
   return *outcome;
@@ -69,6 +71,13 @@ bool SubstepSolver::from_easy_stage(Accuracy accuracy) {
 
 bool SubstepSolver::from_candidate(double stage, Accuracy accuracy, unsigned int max_iterations) {
   return iterate(stage_below(stage), accuracy, max_iterations, false) == Newton::Outcome::converged;
+}
+
+std::optional<SubstepSolver::Saved> SubstepSolver::solve_aside(const Instant &earlier,
+                                                               const Saved &guess) const {
+  SubstepSolver other(system, solver, moduli, meshing, settings, progress, earlier, false);
+  other.return_to(guess);
+  return other.from_candidate(0, Accuracy::full) ? std::optional(other.save()) : std::nullopt;
 }
 
 void SubstepSolver::return_to(const Saved &solution) {

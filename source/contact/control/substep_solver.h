@@ -36,6 +36,11 @@ public:
     SolvedGaps gaps;
   };
   Saved save() const { return {candidate, meshing.save()}; }
+  Saved saved_start() const { return {start, start_gaps}; }
+
+  /// Solves a shorter substep from the same start instead, with a @p guess. It leaves the system at
+  /// that instant.
+  std::optional<Saved> solve_aside(const Instant &earlier, const Saved &guess) const;
 
   /// Takes an earlier solution of this instant as the candidate again.
   void return_to(const Saved &solution);
@@ -44,6 +49,7 @@ public:
   const bool is_reported;
   const Vector &start; ///< The last solution.
   Vector candidate;
+  Vector first_aim;                   ///< As in Newton, of the last solve from a guess.
   Accuracy reached = Accuracy::rough; ///< By the candidate.
 
   std::string last_failure;

@@ -67,6 +67,8 @@ std::optional<Newton::Outcome> Newton::iterate() {
       control.raise_shift();
     return std::nullopt;
   }
+  if (!first_aim)
+    first_aim.emplace(x) += motion;
   if (relaxation.shift > 0 && may_stabilize() && system.blames_barrier(x, motion))
     ++blamed_steps;
   make_move(motion, length);

@@ -39,6 +39,7 @@ public:
   bool is_balanced();
 
   Accuracy reached = Accuracy::full; ///< By a converged solve.
+  std::optional<Vector> first_aim;   ///< Where the whole of the first step would have led.
 
 private:
   bool may_stabilize() const { return most_blamed_steps <= settings.max_iterations; }
