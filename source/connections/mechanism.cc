@@ -27,7 +27,10 @@ bool is_first_rank(const Space &space) {
 void Mechanism::choose_penalty(double modulus, double size, const Point3 &place) {
   const double across =
       space.dimension == 3 ? size : space.model.depth_at(std::max(size, place[0]));
-  penalty = penalty_factor * modulus * across;
+  penalty = elastic_penalty = penalty_factor * modulus * across;
+  for (const Domain &domain : space.model.domains)
+    mass_penalty =
+        std::max(mass_penalty, penalty_factor * domain.material.density * size * size * across);
 }
 
 std::vector<Couplings::Block> Mechanism::blocks() const {
@@ -51,6 +54,8 @@ void Mechanism::start_from(const Vector &x, const Memory &found) {
 
 void Mechanism::begin(const Instant &instant) {
   shortfall = instant.shortfall;
+  const double tau = instant.motion.tau;
+  penalty = elastic_penalty + (tau > 0 ? mass_penalty / (tau * tau) : 0);
   has_arrived = false;
   resume(instant);
   multipliers = {};

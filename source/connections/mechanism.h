@@ -97,6 +97,7 @@ private:
   Column change_along(const Vector &motion, bool is_step) const;
 
   double penalty = 0;
+  double elastic_penalty = 0, mass_penalty = 0; // In a short time step, the mass is what resists.
   Values multipliers{};
   Values first_misfit{}; // It fades with the shortfall.
   double shortfall = 0;

@@ -73,6 +73,7 @@ SystemLayout make_layout(const Space &space, const Conditions &conditions) {
   }
   for (const ExtensionEntry &extension : space.model.extensions)
     layout.is_symmetric = layout.is_symmetric && extension.is_symmetric;
+  layout.has_masses = space.model.has_inertia;
   layout.components = space.dimension;
   layout.n_rigid_modes = count_rigid_motions(space.dimension);
   layout.rigid_modes = rigid_modes_of(space);

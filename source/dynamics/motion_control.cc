@@ -32,6 +32,9 @@ constexpr double noisy_strain = 1e-10;
 constexpr double noise_margin = 10;
 constexpr double newton_noise = 1e-6;
 
+/// Over the transit time. The stiffness is the square of this times the mass term.
+constexpr double stiff_step = 300;
+
 /// A support has jumped if it goes on this many times more slowly.
 constexpr double jump_contrast = 10;
 
@@ -73,6 +76,10 @@ void MotionControl::begin_motion() {
   last.books.first_friction_work = friction_work(system);
 }
 
+bool MotionControl::hides_flight(const Instant &instant) const {
+  return bodies.bodies.has_loose_part() && instant.step > stiff_step * waves.quickest.transit;
+}
+
 Vector MotionControl::predict(const Instant &instant) const {
   const Rates &rates = last.rates;
   const double ratio = instant.motion.ratio;
@@ -110,8 +117,17 @@ double MotionControl::error(const Instant &instant, const Vector &x) const {
       bodies, peak_energies(bodies, last, rates.velocity, stresses), noise_in(stresses));
   const double swerve =
       system.media.empty() ? 0 : greatest_swerve(space, waves, instant, last.rates, rates);
+
+  // Friction opposes the slip of the whole substep, and so drives faces back that stop within it.
+  const double driving =
+      space.model.has_friction()
+          ? -dot_of_displacements(space, system.friction.forces(), rates.velocity)
+          : 0;
+  const double overrun =
+      driving * instant.step / std::accumulate(scales.begin(), scales.end(), 0.0);
   return std::max(motion_error(bodies, waves, instant, last.rates, rates, scales),
-                  settings.motion_tolerance * swerve / greatest_contact_swerve);
+                  settings.motion_tolerance *
+                      std::max(swerve / greatest_contact_swerve, overrun / greatest_rise));
 }
 
 bool MotionControl::hardly_feels_media(const Vector &x, double peak_force) const {

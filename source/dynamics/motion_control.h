@@ -22,6 +22,9 @@ public:
   WaveTimes wave_times() const { return waves.quickest; }
   double time_to_impact() const { return last.books.time_to_impact; }
 
+  /// Whether a free part is so stiff against its mass that a residual hardly shows how it flies.
+  bool hides_flight(const Instant &instant) const;
+
   /// A first guess at the solution of the system's present @p instant.
   Vector predict(const Instant &instant) const;
 
@@ -63,7 +66,7 @@ private:
   Inertia inertia{space, last};
   Viscosity viscosity{space, system.points, last.rates};
   const MovingBodies bodies{space, system.conditions, inertia.mass};
-  const WaveResolution waves{space};
+  const WaveResolution waves{space, system.conditions};
   std::string first_warning;
 };
 

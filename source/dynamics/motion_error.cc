@@ -10,7 +10,7 @@ namespace {
 constexpr double minor_energy = 1e-2;
 
 /// A velocity that all bodies share counts with this share of its energy.
-constexpr double shared_energy = 1e-4;
+constexpr double shared_energy = 1e-3;
 
 Vector departure(Vector change, const Vector &last_change, const Instant &instant) {
   change.add(-instant.motion.ratio, last_change);

@@ -7,8 +7,9 @@ namespace tertium {
 namespace {
 
 /// Shares of the most energy that has been in motion: a gain that makes a state no result, and a
-/// loss that earns a warning.
-constexpr double greatest_gain = 0.02;
+/// gain and a loss that earn a warning.
+constexpr double greatest_gain = 0.1;
+constexpr double notable_gain = 0.005;
 constexpr double notable_loss = 0.1;
 
 /// The momentum may be missed by this share of its peak plus the second share of the impulses,
@@ -23,15 +24,19 @@ Vector velocity_of(const Space &space, const std::optional<Motion> &motion) {
 void judge_energy(const MotionBooks &books, double lost, double time, Findings &findings) {
   const double share = lost / books.peak_energy;
   findings.energy_miss = std::abs(share);
-  if (share < -greatest_gain)
-    throw RunError(
-        no_result_at(time) + formatted("The energy has grown by %s. ", percentage(-share)) +
+  if (share < -notable_gain) {
+    const std::string sentence =
+        formatted("By t = %.6g the energy has grown by %s. ", time, percentage(-share)) +
         (books.opening_gain > -lost / 2
              ? "The parts overlap as the motion begins, and are thrown apart. Make the fit in a "
                "load step without 'Inertia', or have the medium 'Adjust' them."
-             : "Lower 'Motion tolerance' and 'History tolerance'."));
+             : "Use smaller cells where parts roll or slide, or lower 'Motion tolerance'.");
+    if (share < -greatest_gain)
+      throw RunError(no_result_at(time) + sentence);
+    findings.warnings["gain of energy"] = sentence;
+  }
   if (share > notable_loss)
-    findings.warnings["energy"] = formatted(
+    findings.warnings["loss of energy"] = formatted(
         "By t = %.6g the time steps have damped %s of the energy, in vibrations that are too fine "
         "for the cells or too weak to be followed. If those matter, use smaller cells or lower "
         "'Motion tolerance'. If they die out in reality, give the solids 'Stiffness damping'.",

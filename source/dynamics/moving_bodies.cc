@@ -63,13 +63,6 @@ Vector MovingBodies::turning(const Vector &arms, const std::vector<Vector3> &spi
   return velocity;
 }
 
-Vector MovingBodies::deformation_in(Vector move, Vector x) const {
-  // Halfway, a finite rotation looks like a small one.
-  x.add(0.5, move);
-  bodies.remove_free_motions(move, &x);
-  return move;
-}
-
 void MovingBodies::keep_shapes(const Vector &x, const Vector &last_move, double ratio,
                                Vector &move) const {
   // Each leaves the stretch times half the angle.
@@ -78,9 +71,9 @@ void MovingBodies::keep_shapes(const Vector &x, const Vector &last_move, double 
     return;
   Vector earlier = x;
   earlier -= last_move;
-  const Vector trend = deformation_in(last_move, earlier);
+  const Vector trend = bodies.deformation_in(last_move, earlier);
   for (unsigned int pass = 0; pass < n_passes; ++pass) {
-    Vector stretch = deformation_in(move, x);
+    Vector stretch = bodies.deformation_in(move, x);
     stretch.add(-ratio, trend);
     for (unsigned int node = 0; node < space.nodes.size(); ++node)
       if (const Node &own = space.nodes[node];

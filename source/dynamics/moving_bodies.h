@@ -44,9 +44,6 @@ public:
   const std::vector<double> masses;
 
 private:
-  /// What is left of a @p move from @p x without the free motions, however far those turn.
-  Vector deformation_in(Vector move, Vector x) const;
-
   /// For each owned node of a solid, from the centre of mass of its body in the state @p x.
   Vector arms_in(const Vector &x) const;
 

@@ -105,9 +105,9 @@ Vector SnapSearch::applied_forces(const Vector &x) const {
   return forces;
 }
 
-double SnapSearch::size_of(Vector change) const {
-  solids.remove_free_motions(change);
-  return largest_on_solids(system.space, solids, change).displacement;
+double SnapSearch::distance(const Vector &from, Vector to) const {
+  return largest_on_solids(system.space, solids, solids.deformation_in(to -= from, from))
+      .displacement;
 }
 
 bool SnapSearch::suspects(const SubstepSolver &substep) {
@@ -117,7 +117,7 @@ bool SnapSearch::suspects(const SubstepSolver &substep) {
     return false;
   Vector move = substep.candidate;
   move -= substep.start;
-  const double motion = size_of(move);
+  const double motion = distance(substep.start, substep.candidate);
 
   // Just short of a limit point, the first tangent foretells too much.
   const bool softens =
@@ -129,8 +129,12 @@ bool SnapSearch::suspects(const SubstepSolver &substep) {
     return false;
   const std::optional<Sensitivity> back =
       find_effect(system, solver, substep.candidate, unloading, tangent_tolerance);
-  return back && motion > beyond_last_tangent * size_of(back->state) &&
-         unloading * move > beyond_last_tangent * std::abs(unloading * back->state);
+  if (!back || !(unloading * move > beyond_last_tangent * std::abs(unloading * back->state)))
+    return false;
+  Vector deformation = back->state;
+  solids.remove_free_motions(deformation, &substep.candidate);
+  return motion >
+         beyond_last_tangent * largest_on_solids(system.space, solids, deformation).displacement;
 }
 
 std::string SnapSearch::search(const SubstepSolver &substep) const {
@@ -162,6 +166,10 @@ std::string SnapSearch::search(const SubstepSolver &substep) const {
     else
       std::tie(low, before) = std::tie(middle, *found);
   }
+
+  // Loose parts fall into place under the least load.
+  if (low == 0 && last_forces.all_zero())
+    return "";
   const double share = (low + high) / 2;
   return formatted("The structure snaps at t = %.4g%s. It jumps by %.3g to another equilibrium. "
                    "Set 'Inertia = true' to follow that motion, which would overshoot.",

@@ -26,9 +26,8 @@ public:
 private:
   Vector applied_forces(const Vector &x) const;
 
-  /// The most that a @p change moves a node, without the free travel of loose parts.
-  double size_of(Vector change) const;
-  double distance(const Vector &from, Vector to) const { return size_of(to -= from); }
+  /// The most that a node moves between two states, without the free travel of loose parts.
+  double distance(const Vector &from, Vector to) const;
 
   ContactSystem &system;
   LinearSolver &solver;

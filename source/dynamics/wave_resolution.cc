@@ -5,6 +5,9 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 
+/// The modulus of a rigid region means nothing. As in contact, it counts as 1e4 times as stiff.
+constexpr double rigid_speedup = 100;
+
 double least_spacing(const Space &space, const Cell &cell) {
   double square = never;
   for (unsigned int a = 0; a < cell.n_nodes(); ++a)
@@ -14,41 +17,59 @@ double least_spacing(const Space &space, const Cell &cell) {
   return std::sqrt(square);
 }
 
-/// In a bar of the material of each piece of the mesh.
-std::vector<double> wave_speeds(const Model &model) {
-  std::vector<double> speeds;
-  for (const unsigned int index : model.piece_domains) {
-    const Material &material = model.domains[index].material;
-    const bool has_mass = !material.is_medium() && material.density > 0;
-    speeds.push_back(has_mass ? std::sqrt(material.moduli.young() / material.density) : 0);
-  }
-  return speeds;
+/// For each piece of the mesh.
+std::vector<bool> find_rigid_pieces(const Model &model) {
+  std::vector<bool> is_rigid(model.outline.pieces.size());
+  for (const Boundary &boundary : model.boundaries)
+    if (boundary.attachment.kind == Attachment::rigid && boundary.attachment.is_active)
+      for (const unsigned int region : boundary.regions)
+        for (const unsigned int piece : model.outline.regions[region].pieces)
+          is_rigid[piece] = !boundary.filter;
+  return is_rigid;
+}
+
+bool is_guided(const Space &space, const Conditions &conditions, const Cell &cell) {
+  for (unsigned int a = 0; a < cell.n_nodes(); ++a)
+    for (unsigned int i = 0; i < space.dimension; ++i)
+      if (!conditions.is_prescribed[space.dof(space.node(cell, a), i)])
+        return false;
+  return true;
+}
+
+void keep_quicker(WaveTimes &times, double transit, double crossing) {
+  times = {std::min(times.transit, transit), std::min(times.crossing, crossing)};
 }
 
 } // namespace
 
-WaveResolution::WaveResolution(const Space &space)
+WaveResolution::WaveResolution(const Space &space, const Conditions &conditions)
     : spacings(space.nodes.size(), never), transit_times(spacings) {
-  const std::vector<double> speeds = wave_speeds(space.model);
-  quickest = {space.model.end_time, space.model.end_time};
+  const Model &model = space.model;
+  const std::vector<bool> is_rigid = find_rigid_pieces(model);
+  WaveTimes of_deforming{never, never}, of_all{model.end_time, model.end_time};
   for (const Cell &cell : space.cells) {
-    if (speeds[cell.piece] == 0)
+    const Material &material = model.domains[cell.domain].material;
+    if (material.is_medium() || material.density == 0)
       continue;
+    const double speed = (is_rigid[cell.piece] ? rigid_speedup : 1) *
+                         std::sqrt(material.moduli.young() / material.density);
     const double spacing = least_spacing(space, cell);
-    const double time = spacing / speeds[cell.piece];
-    quickest.transit = std::min(quickest.transit, time);
     for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
       const unsigned int node = space.node_index(cell, a);
       spacings[node] = std::min(spacings[node], spacing);
-      transit_times[node] = std::min(transit_times[node], time);
+      transit_times[node] = std::min(transit_times[node], spacing / speed);
     }
+    const auto &[low, high] = model.outline.pieces[cell.piece].extent;
+    const double crossing = point_at(low).distance(point_at(high)) / speed;
+    keep_quicker(of_all, spacing / speed, crossing);
+    if (!is_rigid[cell.piece] && !is_guided(space, conditions, cell))
+      keep_quicker(of_deforming, spacing / speed, crossing);
   }
-  quickest.transit = dealii::Utilities::MPI::min(quickest.transit, space.communicator);
-  for (std::size_t piece = 0; piece < speeds.size(); ++piece) {
-    const auto &[low, high] = space.model.outline.pieces[piece].extent;
-    quickest.crossing =
-        std::min(quickest.crossing, point_at(low).distance(point_at(high)) / speeds[piece]);
-  }
+  const auto least = [&](double time) {
+    return dealii::Utilities::MPI::min(time, space.communicator);
+  };
+  const WaveTimes &own = least(of_deforming.transit) < never ? of_deforming : of_all;
+  quickest = {least(own.transit), least(own.crossing)};
 }
 
 } // namespace tertium

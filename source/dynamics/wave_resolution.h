@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/space.h"
+#include "discretization/constraints/conditions.h"
 #include "solver/stepping/step_settings.h"
 
 namespace tertium {
@@ -8,13 +8,13 @@ namespace tertium {
 /// How finely the mesh resolves waves, in the undeformed solids.
 struct WaveResolution {
   /// Collective.
-  explicit WaveResolution(const Space &space);
+  WaveResolution(const Space &space, const Conditions &conditions);
 
   // For each of Space::nodes, the least of the cells around it. Infinite where there is no mass.
   std::vector<double> spacings;
   std::vector<double> transit_times; ///< From node to node.
 
-  WaveTimes quickest;
+  WaveTimes quickest; ///< In the cells that can deform, if there are any.
 };
 
 } // namespace tertium

@@ -147,6 +147,8 @@ Vector Driver::predict(const SubstepSolver &substep) {
   if (motion) {
     system.set_instant(substep.instant);
     guess = motion->predict(substep.instant);
+    if (motion->hides_flight(substep.instant))
+      solver.start_afresh();
   } else if (steps.may_extrapolate()) {
     system.set_instant(substep.instant);
     guess = extrapolate(system, history, substep.instant.step);

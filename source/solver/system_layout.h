@@ -31,6 +31,9 @@ struct SystemLayout {
   /// Whether some couplings hold constraints, by springs that are far stiffer than the solids.
   bool has_penalties = false;
 
+  /// Whether forces that are lost in the roundoff of the stiffness may still move a part far.
+  bool has_masses = false;
+
   unsigned int components = 1;     ///< Of the displacement, which is stored node by node.
   unsigned int n_rigid_modes = 0;  ///< Modes of the displacement that cost no energy,
   std::vector<double> rigid_modes; ///< one after the other.

@@ -1,5 +1,5 @@
 """The units, place and order in which a problem is written down."""
-from quantities import Direction, Place, Quantity, Ramp, Weight
+from quantities import Arrow, Direction, Place, Quantity, Ramp, Weight
 from vectors import cross, dot, unit
 
 
@@ -50,6 +50,9 @@ class Frame:
             return self.text(self.place(value.point))
         if isinstance(value, Direction):
             return self.text(self.turn(value.vector))
+        if isinstance(value, Arrow):
+            return ", ".join(self.text(Quantity(x, value.length, value.stress))
+                             for x in self.turn(value.vector))
         if isinstance(value, Weight):
             return ", ".join(f"{x * self.stress / self.length!r} * t"
                              for x in self.turn(value.vector))

@@ -48,6 +48,7 @@ def case_text(problem, frame, name):
                   for phase in range(problem.phases)]
     else:
         steps = problem.phases * frame.steps_per_phase
-        parts.append(frame.section("Loading", {"End time": problem.phases, "Steps": steps}))
+        parts.append(frame.section("Loading", {"End time": problem.phases, "Steps": steps,
+                                               "Inertia": str(problem.has_inertia).lower()}))
     parts.append(frame.section("Output", {"Include medium": "false"}))
     return "\n".join(parts)

@@ -48,6 +48,15 @@ def imbalance(problem, states):
     return left_over / (load or 1)
 
 
+def energy_faults(states):
+    """The energy must not grow by more than the work that is done."""
+    held = [state.energy("kinetic") + state.energy("strain") for state in states]
+    left = [own - state.energy("work") for own, state in zip(held, states)]
+    rise = max((late - early for k, early in enumerate(left) for late in left[k:]))
+    scale = max(*held, *map(abs, left))
+    yield from within("the rise of the energy over its size", rise / scale, 0, 2e-3)
+
+
 def phase_ends(frame, states):
     return states[frame.steps_per_phase - 1::frame.steps_per_phase]
 
@@ -57,7 +66,11 @@ def faults_of(problem, frame, states):
     yield from problem.check(phase_ends(frame, states))
     deepest = max(intrusion(problem, state) for state in states)
     yield from within("the intrusion in cells", deepest, 0, 0.25)
-    yield from within("the sum of the forces over the largest", imbalance(problem, states), 0, 1e-3)
+    if problem.has_inertia:
+        yield from energy_faults(states)
+    else:
+        yield from within("the sum of the forces over the largest", imbalance(problem, states),
+                          0, 1e-3)
 
 
 def differences(problem, ends, twin_ends):

@@ -14,6 +14,7 @@ class Problem:
         self.bodies, self.boundaries, self.probes, self.medium = [], {}, {}, {}
         self.sections = {}  # Further ones, by their titles.
         self.has_load_steps = False  # Each phase is then one.
+        self.has_inertia = False
         self.facing = []  # Pairs of sides that must not go into each other.
         self.phases = 1  # The loads' straight pieces. Each ends in a reported state.
         self.weight = [0] * dim  # The sum of the body forces at t = 1.

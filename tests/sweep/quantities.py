@@ -8,6 +8,8 @@ Ramp = namedtuple("Ramp", "values length stress", defaults=(0, 0))
 # A point, and a direction.
 Place = namedtuple("Place", "point")
 Direction = namedtuple("Direction", "vector")
+# A vector with a unit, as in Quantity.
+Arrow = namedtuple("Arrow", "vector length stress", defaults=(0, 0))
 # A force per volume that grows with t.
 Weight = namedtuple("Weight", "vector")
 
@@ -26,6 +28,14 @@ def loads(*values):
 
 def elastic(young, poisson):
     return {"Youngs modulus": stress(young), "Poisson ratio": poisson}
+
+
+def moving(density, velocity, gravity=None):
+    """Time has the same unit in all frames."""
+    keys = {"Density": Quantity(density, -2, 1), "Initial velocity": Arrow(velocity, 1)}
+    if gravity:
+        keys["Body force"] = Arrow([density * g for g in gravity], -1, 1)
+    return keys
 
 
 def plastic(yielding, hardening):

@@ -40,6 +40,12 @@ class State:
     def u(self, probe):
         return self.vector(probe + ".u_", self.frame.length)
 
+    def v(self, probe):
+        return self.vector(probe + ".v_", self.frame.length)
+
+    def energy(self, kind):
+        return self.row["energy." + kind] / (self.frame.stress * self.area * self.frame.length)
+
     def heat(self, boundary):
         size = self.frame.conductivity * self.area / self.frame.length
         return self.row[boundary + ".heat_flow"] / size

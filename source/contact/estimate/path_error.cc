@@ -45,9 +45,10 @@ double friction_path_error(ContactSystem &system, LinearSolver &solver, const Bo
   const double other_work = motion_share * scales.peak_energy;
   const double of_work = system.friction.path_error(WithGhosts(x).vector, scales.elastic_work,
                                                     other_work, solids.has_loose_part(), widenings);
-  const double weight =
-      other_work > 0 ? scales.elastic_work / (scales.elastic_work + other_work) : 1;
-  return std::max(of_work, weight * landing_error(system, solver, solids, x, scales));
+
+  // Against masses, a shifted stick makes any force in a substep that is short enough.
+  return other_work > 0 ? of_work
+                        : std::max(of_work, landing_error(system, solver, solids, x, scales));
 }
 
 } // namespace tertium

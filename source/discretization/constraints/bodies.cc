@@ -129,4 +129,11 @@ std::vector<Vector3> Bodies::remove_free_motions(Vector &displacement, const Vec
   return rotations;
 }
 
+Vector Bodies::deformation_in(Vector move, Vector x) const {
+  // Halfway, a finite rotation looks like a small one.
+  x.add(0.5, move);
+  remove_free_motions(move, &x);
+  return move;
+}
+
 } // namespace tertium

@@ -52,6 +52,9 @@ public:
   std::vector<Vector3> remove_free_motions(Vector &displacement,
                                            const Vector *state = nullptr) const;
 
+  /// What is left of a @p move from the state @p x without those, however far it turns. Collective.
+  Vector deformation_in(Vector move, Vector x) const;
+
   /// A rigid mode of the body that has the node, where that has made a @p move.
   double mode_at(unsigned int node, unsigned int mode, unsigned int component,
                  const Vector3 &move = {}) const;

@@ -137,6 +137,12 @@ LinearSolver::Outcome LinearSolver::solve(const Vector &right_side, double toler
   return solve(right_side, tolerance, tangent_jumped, solution);
 }
 
+void LinearSolver::start_afresh() {
+  if (first)
+    first->sharpen();
+  has_factors = false;
+}
+
 bool LinearSolver::renew(bool completely) {
   const Progress::Timer timer(progress,
                               completely ? "Preconditioner setup" : "Preconditioner reuse");

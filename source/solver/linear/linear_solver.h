@@ -38,6 +38,10 @@ public:
   /// Applies the preconditioner of the last solve: a cheap estimate of the solution.
   void estimate(const Vector &right_side, Vector &solution);
 
+  /// Has the next solve use new factors, in double precision. It finds out by itself that it needs
+  /// those, unless what it misses is lost in the roundoff of the residual. Collective.
+  void start_afresh();
+
   /// Whether each further digit of a solution costs as much as the first.
   bool is_iterative() const { return method == LinearMethod::multigrid; }
 

@@ -113,7 +113,7 @@ bool Newton::is_done() {
   if (relaxation.stage > 0 || is_pending)
     return false;
   if (iterations == 0)
-    return test.is_at_roundoff();
+    return test.is_at_roundoff() && !layout.has_masses;
   const bool may_be_rough =
       accuracy == Accuracy::rough || (accuracy == Accuracy::adaptive && was_held_back);
   if (may_be_rough && last_length >= 1 && control.last_shift == 0 &&

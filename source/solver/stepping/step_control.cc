@@ -35,12 +35,12 @@ constexpr double first_over_shortest = 1e3;
 constexpr double first_share_with_history = 1.0 / 16;
 
 /// The substeps that open a smooth stretch are of first order, and so must be too short to matter
-/// to the vibrations of a whole part. Far shorter ones would turn the media's errors into speed.
+/// to the vibrations of a whole part.
 constexpr double opening_over_crossing = 0.01;
 constexpr double opening_over_transit = 0.5;
 
-/// The shortest time step with inertia.
-constexpr double shortest_over_transit = 1e-3;
+/// The shortest time step with inertia. A shorter one would turn the media's errors into speed.
+constexpr double shortest_over_transit = 0.02;
 
 /// Accelerations need more digits of the time than rates do.
 constexpr double shortest_motion_over_time = 1e-12;
@@ -132,7 +132,7 @@ double StepControl::shortest_step() const {
                                                      : shortest_by_failure;
   if (settings.has_inertia)
     return std::max(shortest_motion_over_time * history.time,
-                    std::min({share * settings.interval(), in_pulse,
+                    std::min({settings.controls_time() ? share * longest : longest, in_pulse,
                               shortest_over_transit * std::min(waves.transit, longest)}));
   return std::max(shortest_over_time * history.time, std::min(share * longest, in_pulse));
 }

@@ -9,6 +9,7 @@ from families.assemblies import bolted, bonded, hinged, tumbling
 from families.beams import bend, hairpin, leaves
 from families.blocks import edge, punch, stack, thermal, wedge
 from families.friction import drag, settle, stick
+from families.inertia import collide, pendulum, shot, skid, spin_up
 from families.loose_parts import loose_pin, rolling
 from families.plasticity import hot_forming, indent, upset
 from families.round_parts import hertz, iron, pin, release, shrink_fit, unstructured
@@ -24,6 +25,8 @@ FAMILIES.update({family.__name__: family
 FAMILIES.update({family.__name__: family for family in (bonded, bolted, hinged, tumbling)})
 FAMILIES.update({family.__name__ + "_3d": partial(family, dim=3)
                  for family in (bonded, bolted, tumbling)})
+FAMILIES.update({family.__name__: family for family in (collide, skid, spin_up, pendulum, shot)})
+FAMILIES.update({family.__name__ + "_3d": partial(family, dim=3) for family in (collide, skid)})
 
 
 def family_of(seed):
