@@ -52,7 +52,8 @@ struct Model {
   bool mechanical = true;              ///< False for heat conduction alone.
   bool thermal = false;
   bool transient = false;
-  bool has_inertia = false;   ///< While the case is read: in any load step.
+  bool is_dynamic = false;    ///< Some load step has inertia.
+  bool has_inertia = false;   ///< This one has.
   bool starts_motion = false; ///< It is the first load step with that.
   bool radiates = false;      ///< Across its media.
   double stefan_boltzmann = 0;

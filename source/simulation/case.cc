@@ -50,7 +50,7 @@ void read_settings(const Section &root, CaseKeys &top, GeometryKeys &geometry, C
   root.subsection("Output").read({&result.output, &result.checkpoints, &result.progress});
   result.load_steps.read(root, result.loading, equations);
   model.end_time = result.load_steps.end_time();
-  model.has_inertia = result.load_steps.have_inertia();
+  model.is_dynamic = result.load_steps.have_inertia();
 }
 
 void read_model(const Section &root, const GeometryKeys &geometry, Case &result) {

@@ -31,7 +31,7 @@ public:
   }
 
   void note_in_domain(const Section &section, const Domain &domain) {
-    const char *density = model.has_inertia && !domain.is_medium() ? "" : "Density";
+    const char *density = model.is_dynamic && !domain.is_medium() ? "" : "Density";
     note(!model.thermal, section,
          {"Initial temperature", "Thermal expansion", "Stress-free temperature", "Conductivity",
           "Conductivity model", density, "Heat capacity", "Plastic heat", "Frictional heat",
@@ -44,7 +44,7 @@ public:
     note(!model.transient && !domain.is_meshed && !material.conductivity_formula &&
              !has_radiation() && !model.has_history() && material.conducts,
          section, {"Initial temperature"}, steady + ", where it is only the first guess");
-    note(!model.has_inertia, section, {"Initial velocity", "Mass damping", "Stiffness damping"},
+    note(!model.is_dynamic, section, {"Initial velocity", "Mass damping", "Stiffness damping"},
          no_inertia);
     note(!model.has_friction(), section, {"Frictional heat", "Frictional heat weight"},
          "there is no friction");
@@ -102,8 +102,8 @@ void note_idle_keys(const Section &root, Case &input) {
 
   const Section loading = root.subsection("Loading");
   idle.note(!model.transient, loading, {"Time tolerance"},
-            idle.steady + (model.has_inertia ? ". Inertia has 'Motion tolerance'" : ""));
-  idle.note(!model.has_inertia, loading, {"Motion tolerance"}, idle.no_inertia);
+            idle.steady + (model.is_dynamic ? ". Inertia has 'Motion tolerance'" : ""));
+  idle.note(!model.is_dynamic, loading, {"Motion tolerance"}, idle.no_inertia);
   idle.note(!model.thermal, loading, {"Heat conduction"}, "the case has no thermal condition");
   idle.note(!(model.mechanical && model.has_history()), loading, {"History tolerance"},
             "there is no plasticity or friction");

@@ -296,7 +296,7 @@ void Simulation::Run::report() {
     StateReport report =
         problem->reporter.report(state.history.states[0], state.history.time, assessment);
     Findings findings = problem->check.examine(report, state.history.states[0], state.history.time);
-    if (problem->input.load_steps.have_inertia())
+    if (model.is_dynamic)
       report_motion(problem->system, problem->reporter, state.history.states[0], state.history.time,
                     state.motion, report, findings);
     report.columns.insert(report.columns.begin(), {{"step", state.table.rows.size() + 1},
@@ -332,7 +332,7 @@ std::optional<StateFields> Simulation::Run::fields_of(const Solution &solution) 
   for (ExtraField &field : space().with_grid(
            [&](const auto &grid) { return plugin_fields(space(), signals_of(grid), solution); }))
     fields.extras.push_back(std::move(field));
-  if (problem->input.load_steps.have_inertia())
+  if (problem->input.model.is_dynamic)
     fields.extras.push_back(velocity_field(space(), state.motion));
   return fields;
 }

@@ -57,7 +57,10 @@ MeshedMedia::MeshedMedia(DiscreteSystem &system) {
   skin = std::make_unique<DistributedSkin>(whole.frame, whole.skin ? &*whole.skin : nullptr);
   whole.skin.reset();
   pieces_of_bodies = std::move(whole.pieces_of_bodies);
-  mesher = std::make_unique<GapMesher>(*skin, whole.media_by_kinds, meshed_media_of(model), gaps);
+
+  // A crest that comes and goes with the load would do work on the masses.
+  mesher = std::make_unique<GapMesher>(*skin, whole.media_by_kinds, meshed_media_of(model), gaps,
+                                       !model.is_dynamic);
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (model.domains[index].is_meshed)
       all.emplace_back(system, *mesher, index);

@@ -56,7 +56,7 @@ std::vector<GapCell::Key> keys_of(const AllGapSums &areas, const AllGapSums &edg
 
 /// With no heights yet.
 GapMesh make_cells(const GapReach &reach, const GapMesher::Widths &all_widenings,
-                   const SolvedGaps &before) {
+                   const SolvedGaps &before, bool holds_crests) {
   const SharedView &shared = *reach.shared;
   const SkinPart &skin = *shared.part;
   AllGapSums areas = sum_facing_areas(shared.view, reach, [&](unsigned int node) {
@@ -89,7 +89,8 @@ GapMesh make_cells(const GapReach &reach, const GapMesher::Widths &all_widenings
             sums.cell(key, skin, shared.positions, edge_cell_area * skin.faces[sums.faces[0]].area);
         choice.is_needed(edge_cell, sums))
       keep(std::move(edge_cell), sums, edge_cells);
-  hold_crests(shared.view, reach.sharp_points, earlier, mesh);
+  if (holds_crests)
+    hold_crests(shared.view, reach.sharp_points, earlier, mesh);
 
   std::move(edge_cells.begin(), edge_cells.end(), std::back_inserter(mesh.cells));
   std::sort(mesh.cells.begin(), mesh.cells.end(),
@@ -101,9 +102,10 @@ GapMesh make_cells(const GapReach &reach, const GapMesher::Widths &all_widenings
 } // namespace
 
 GapMesher::GapMesher(const DistributedSkin &skin, MediaByKinds media_by_kinds,
-                     std::map<unsigned int, Medium> all_media, const Widths &initial_gaps)
+                     std::map<unsigned int, Medium> all_media, const Widths &initial_gaps,
+                     bool holds_crests)
     : skin(skin), media_by_kinds(std::move(media_by_kinds)), media(std::move(all_media)),
-      share(skin) {
+      holds_crests(holds_crests), share(skin) {
   const MPI_Comm communicator = skin.communicator();
   choose_heights();
   undeformed = std::make_shared<GapMesh>(mesh(nullptr, {}));
@@ -147,7 +149,7 @@ GapMesh GapMesher::mesh(const Vector *state, const SolvedGaps &before) const {
   std::optional<GapReach> reach(std::in_place, *this, share.view(state));
   if (share.balance(reach->work()))
     reach.emplace(*this, share.view(state));
-  GapMesh result = make_cells(*reach, widenings, before);
+  GapMesh result = make_cells(*reach, widenings, before, holds_crests);
   for (GapCell &cell : result.cells)
     cell.height = std::max(cell.meshed.gap, medium(cell.key.medium).least_height);
   return result;

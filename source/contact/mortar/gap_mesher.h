@@ -27,10 +27,11 @@ public:
   /// A width for some cells. Any rank may give any.
   using Widths = std::vector<std::pair<GapCell::Key, double>>;
 
-  /// The @p skin must outlive this. The cells among @p initial_gaps get those. Collective, like the
-  /// next two.
+  /// The @p skin must outlive this. The cells among @p initial_gaps get those. For the last
+  /// argument, see hold_crests(). Collective, like the next two.
   GapMesher(const DistributedSkin &skin, MediaByKinds media_by_kinds,
-            std::map<unsigned int, Medium> media, const Widths &initial_gaps = {});
+            std::map<unsigned int, Medium> media, const Widths &initial_gaps = {},
+            bool holds_crests = true);
 
   /// With no @p state the skin is undeformed. Throws RunError if a face has collapsed, or if
   /// periodic parts have slid further than the copies of the skin reach.
@@ -53,6 +54,7 @@ private:
   void choose_heights();
 
   std::map<unsigned int, Medium> media;
+  const bool holds_crests;
   Widths widenings;        // with which the cells have their initial gaps
   mutable SkinShare share; // It changes only who does the work.
 };

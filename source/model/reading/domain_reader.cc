@@ -62,7 +62,7 @@ void finish_domain(const Section &section, const DomainKeys &keys, Model &model)
   if (!keys.domain.is_meshed)
     claim_regions(keys.regions, section.where("Regions"), model);
   Material &material = keys.domain.material;
-  if (keys.density && !material.heat_capacity && !model.has_inertia)
+  if (keys.density && !material.heat_capacity && !model.is_dynamic)
     throw InputError(section.where("Density"),
                      "'Density' and 'Heat capacity' go together. Give both or neither, or set "
                      "'Inertia = true'.");

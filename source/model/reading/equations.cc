@@ -21,7 +21,7 @@ bool may_be_nonzero(const Load &load) {
 
 /// The first thing that could deform the solids, in words; empty if there is none.
 std::string find_mechanical_cause(const Model &model) {
-  if (model.has_inertia)
+  if (model.is_dynamic)
     return "'Inertia'";
   const unsigned int n = model.dimension();
   auto [loads, forces, moments] = model.drives();

@@ -50,7 +50,7 @@ void InertiaKeys::finish_parameters() {
 }
 
 void check_densities(const Model &model) {
-  if (!model.has_inertia)
+  if (!model.is_dynamic)
     return;
   const std::vector<bool> is_guided = find_guided_pieces(model);
   for (unsigned int piece = 0; piece < is_guided.size(); ++piece)

@@ -99,7 +99,7 @@ bool counts_as_rigid(const Domain &domain) {
 
 void limit_rigid_moduli(Model &model) {
   // The stress of an impact is in no load.
-  const double stress = model.mechanical && !model.has_inertia ? stress_of_loads(model) : 0;
+  const double stress = model.mechanical && !model.is_dynamic ? stress_of_loads(model) : 0;
   const double limit = resolved_modulus * stress;
   std::vector<Domain *> rigid;
   double least = std::numeric_limits<double>::infinity();
