@@ -102,6 +102,18 @@ def contact(table: Table, width: int) -> Figure:
     return figure
 
 
+def energy(table: Table, width: int) -> Figure:
+    names = {"kinetic": "kinetic", "strain": "strain", "work": "work of loads and supports",
+             "dissipated": "dissipated", "numerical": "lost by the time steps"}
+    return over_time(table, significant({label: table.columns["energy." + name]
+                                         for name, label in names.items()
+                                         if "energy." + name in table.columns}), "energy", width)
+
+
+def velocity(table: Table, width: int) -> Figure:
+    return over_time(table, components(table, "v"), "probe velocity", width)
+
+
 def probes(table: Table, width: int) -> Figure:
     temperatures = table.by_owner("temperature")
     values = np.concatenate([np.empty(0), *temperatures.values()])
@@ -126,6 +138,6 @@ def chosen_columns(table: Table, names: list[str], against: str, width: int) -> 
 
 
 CHARTS = {"force": force, "gap": gap, "heat_flow": heat_flow, "probes": probes,
-          "load_gap": load_gap, "contact": contact}
+          "load_gap": load_gap, "contact": contact, "energy": energy, "velocity": velocity}
 ASSEMBLY_CHARTS = {"bolt_force": bolt_force, "pivot_moment": pivot_moment,
                    "section_force": section_force, "section_moment": section_moment}

@@ -49,6 +49,7 @@ FIELDS = {
     "von_mises": Field("von Mises stress", "von_mises"),
     "heat_flux": Field("heat flux", "heat_flux", "plasma"),
     "displacement": Field("displacement", "displacement", "cividis", has_outliers=False),
+    "speed": Field("speed", "velocity", "cividis", has_outliers=False),
     "pressure": Field("pressure", "pressure"),
     "J": Field("volume ratio J", "J", "cividis"),
     **{f"u_{x}": Field(f"displacement {x}", "displacement", "cividis", i, has_outliers=False)

@@ -14,7 +14,10 @@ bool TemperatureBounds::are_kept(const Instant &instant, const Vector &x, bool i
     shocked_place = overshoot.place;
     return false;
   }
-  if (is_reported && is_lumped && !std::exchange(has_told_of_lumping, true))
+
+  // A lumping from before this load step has been told of.
+  if (is_reported && is_lumped && !shocked_place.empty() &&
+      !std::exchange(has_told_of_lumping, true))
     progress.notice(formatted("The cells at %s are too coarse for so sudden a change of "
                               "temperature. Until t = %.3g the heat capacity is lumped, "
                               "which keeps the temperature from going the wrong way but lets heat "

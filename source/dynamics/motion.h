@@ -18,6 +18,12 @@ struct Rates {
 
 /// What acts on the nodes, by cause.
 struct NodalForces {
+  Vector sum() const {
+    Vector all = outer;
+    all.add(1, media, 1, friction);
+    return all += damping;
+  }
+
   Vector outer; ///< Loads and reactions.
   Vector media, friction, damping;
 };
@@ -42,6 +48,7 @@ struct MotionBooks {
   double peak_momentum = 0, gross_impulse = 0;
 
   double time_to_impact = 0;
+  double quiet_substeps = 0; ///< Since faces last landed or lifted off.
 };
 
 /// What a run with inertia has reached, besides its solution.

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "dynamics/impact.h"
 #include "dynamics/initial_velocity.h"
+#include "dynamics/nodal_forces.h"
 
 #include <numeric>
 
@@ -20,6 +21,12 @@ constexpr double gain_over_euler_loss = 0.1;
 /// In all, the energy may rise by this share of its peak; and in one substep by the second.
 constexpr double greatest_rise = 2e-4;
 constexpr double negligible_gain = 1e-8;
+
+/// The share of the outer work in a substep that may be the error of the trapezoidal rule.
+constexpr double work_uncertainty = 0.02;
+
+/// The substeps for which the formula carries an impulse on.
+constexpr double formula_memory = 2;
 
 /// An impact at this share of the greatest speed so far is not worth waiting for.
 constexpr double minor_speed = 0.01;
@@ -135,19 +142,6 @@ bool MotionControl::hardly_feels_media(const Vector &x, double peak_force) const
   return !space.model.thermal && medium_energy(system, x) <= (peak_force > 0 ? allowed : 0);
 }
 
-NodalForces MotionControl::forces_of(const NodalActions &actions, const Vector &velocity) const {
-  NodalForces forces{actions.applied, actions.media, actions.friction, inertia.drag_at(velocity)};
-  forces.outer.add(1, actions.volume, 1, actions.reactions);
-  forces.damping -= viscosity.resistance();
-
-  // A medium or a bond that has ended is only a load.
-  Vector fading(space.partition);
-  system.loads.for_each_fading_share(no_index, sink_into(space, fading));
-  forces.outer += fading;
-  forces.media -= fading;
-  return forces;
-}
-
 void MotionControl::keep_peaks(const Vector &x) {
   const StressTotals &stresses = system.stresses.measure(x);
   const std::vector<double> peaks = peak_energies(bodies, last, next.rates.velocity, stresses);
@@ -199,24 +193,31 @@ void MotionControl::note_jumps(const Instant &instant) {
 std::optional<double> MotionControl::check(const Instant &instant, const Vector &x,
                                            const NodalActions &actions) {
   next.rates = inertia.rates_at(x);
-  next.forces = forces_of(actions, next.rates.velocity);
+  Vector damping = inertia.drag_at(next.rates.velocity);
+  next.forces = sort_forces(system, x, actions, damping -= viscosity.resistance());
   next.first_energies = last.first_energies;
-  const double by_spins = bodies.keep_spins(instant.motion, x, last.rates, next.rates);
+  const double by_spins = bodies.keep_spins(instant.motion, x, last, next);
   const MotionEntry entry = enter_substep(system, inertia.mass, instant, x, last, next);
-  const double gain = entry.gain - by_spins; // which no other formula would change
   next.books = entry.books;
   keep_peaks(x);
   look_ahead(instant);
   if (history.smooth_substeps == 1)
     note_jumps(instant);
 
+  // No other formula would change the spins, and loads are integrated no better than this.
+  const double gain = entry.gain - by_spins - work_uncertainty * std::abs(entry.outer_work);
   const double rise = greatest_rise * next.books.peak_energy;
   const double allowed =
       std::max(negligible_gain * next.books.peak_energy,
                std::min(gain_over_euler_loss * entry.euler_loss, rise / 2 - last.books.excess));
   next.books.excess = std::clamp(last.books.excess + gain, -rise / 2, rise / 2);
   const double share = instant.motion.euler_share;
-  if (gain <= allowed || share == 1)
+
+  // In lasting contact the formula is stable, and a change of it would jolt parts that are driven.
+  next.books.quiet_substeps = has_contact_changed(space, last.forces.media, next.forces.media)
+                                  ? 0
+                                  : last.books.quiet_substeps + 1;
+  if (gain <= allowed || share == 1 || next.books.quiet_substeps > formula_memory)
     return std::nullopt;
   return std::min(1.0, 2 * share + 2 * gain / entry.euler_loss);
 }

@@ -51,7 +51,6 @@ private:
   /// The energy of vibrations that roundoff and the media's errors could cause.
   double noise_in(const StressTotals &stresses) const;
 
-  NodalForces forces_of(const NodalActions &actions, const Vector &velocity) const;
   void keep_peaks(const Vector &x);
   void look_ahead(const Instant &instant);
   void note_jumps(const Instant &instant);

@@ -32,10 +32,7 @@ std::pair<Vector3, double> net_and_gross(const Space &space, const Vector &value
 
 void enter_impulses(const Space &space, const Instant &instant, const NodalForces &forces,
                     const Vector &momenta, MotionBooks &books) {
-  Vector all = forces.outer;
-  all.add(1, forces.media, 1, forces.friction);
-  all += forces.damping;
-  const Vector3 force = net_and_gross(space, all).first;
+  const Vector3 force = net_and_gross(space, forces.sum()).first;
   const Vector3 momentum =
       instant.motion.origin(books.momentum, books.force, books.momentum_change) +
       instant.motion.tau * force;
@@ -100,7 +97,8 @@ MotionEntry enter_substep(ContactSystem &system, const MassMatrix &mass, const I
   MotionBooks &books = entry.books;
   const double outer = work_of(&NodalForces::outer), media = work_of(&NodalForces::media);
   const double friction = work_of(&NodalForces::friction), damping = work_of(&NodalForces::damping);
-  books.outer_work += outer + of_supports;
+  entry.outer_work = outer + of_supports;
+  books.outer_work += entry.outer_work;
   books.friction_work += friction;
   books.damping_work += damping;
   books.inner_work += outer + media + friction + damping - dot(mean_forces, rates.move);

@@ -10,6 +10,7 @@ namespace tertium {
 struct MotionEntry {
   MotionBooks books;
   double gain = 0;       ///< Of energy in it, by the formula's doing.
+  double outer_work = 0; ///< In it.
   double euler_loss = 0; ///< What the backward Euler formula would have lost in it.
 };
 

@@ -17,6 +17,11 @@ std::vector<double> MovingBodies::relative_energies(const Vector &velocity, doub
   std::vector<double> energies = add_up([&](unsigned int node) {
     return momentum_at(node) * vector_at(space, space.nodes[node], velocity) / 2;
   });
+  const auto is_anchored = [](const Bodies::Body &body) {
+    return body.free_motions.empty() || body.is_hinged;
+  };
+  if (std::any_of(bodies.all.begin(), bodies.all.end(), is_anchored))
+    return energies;
   std::vector<Vector3> means = add_up(momentum_at);
   for (std::size_t body = 0; body < means.size(); ++body)
     means[body] *= masses[body] > 0 ? 1 / masses[body] : 0;
@@ -45,11 +50,10 @@ Vector MovingBodies::arms_in(const Vector &x) const {
   return arms;
 }
 
-std::vector<Vector3> MovingBodies::moments_of(const Vector &arms, const Vector &rates) const {
-  const Vector weighted = mass * rates;
+std::vector<Vector3> MovingBodies::moments_of(const Vector &arms, const Vector &forces) const {
   return add_up([&](unsigned int node) {
     return cross_product_3d(vector_at(space, space.nodes[node], arms),
-                            vector_at(space, space.nodes[node], weighted));
+                            vector_at(space, space.nodes[node], forces));
   });
 }
 
@@ -84,19 +88,21 @@ void MovingBodies::keep_shapes(const Vector &x, const Vector &last_move, double 
   }
 }
 
-double MovingBodies::keep_spins(const MotionFormula &formula, const Vector &x, const Rates &last,
-                                Rates &rates) const {
+double MovingBodies::keep_spins(const MotionFormula &formula, const Vector &x, const Motion &last,
+                                Motion &next) const {
   if (!bodies.has_loose_part() || space.model.is_axisymmetric())
     return 0;
+  Rates &rates = next.rates;
   const auto less = [](Vector value, const Vector &change) { return value -= change; };
   const Vector start = less(x, rates.move);
   const Vector arms = arms_in(x), last_arms = arms_in(start);
-  const std::vector<Vector3> now = moments_of(arms, rates.velocity);
-  const std::vector<Vector3> torque = moments_of(arms, rates.acceleration);
-  const std::vector<Vector3> before = moments_of(last_arms, last.velocity);
-  const std::vector<Vector3> last_torque = moments_of(last_arms, last.acceleration);
+  const std::vector<Vector3> now = moments_of(arms, mass * rates.velocity);
+  const std::vector<Vector3> torque = moments_of(arms, next.forces.sum());
+  const std::vector<Vector3> before = moments_of(last_arms, mass * last.rates.velocity);
+  const std::vector<Vector3> last_torque = moments_of(last_arms, last.forces.sum());
   const std::vector<Vector3> earlier =
-      moments_of(arms_in(less(start, last.move)), less(last.velocity, last.velocity_change));
+      moments_of(arms_in(less(start, last.rates.move)),
+                 mass * less(last.rates.velocity, last.rates.velocity_change));
 
   const Vector weighted = mass * arms;
   const std::vector<Matrix3> spreads = add_up([&](unsigned int node) {

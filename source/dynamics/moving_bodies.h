@@ -24,7 +24,8 @@ public:
     return sums;
   }
 
-  /// The kinetic energy of each, with only a @p share of what a velocity that all have adds to it.
+  /// The kinetic energy of each. If all fly, a velocity that they share counts by this @p share
+  /// only.
   std::vector<double> relative_energies(const Vector &velocity, double share) const;
 
   /// Corrects a @p move from the state @p x, which is guessed for a substep of this @p ratio to the
@@ -33,10 +34,10 @@ public:
   void keep_shapes(const Vector &x, const Vector &last_move, double ratio, Vector &move) const;
 
   /// Turns the bodies that are free to, so that the angular momentum of each obeys the @p formula
-  /// as its linear momentum does. The substep has led from the @p last rates to the new @p rates in
+  /// as its linear momentum does. The substep has led from the @p last motion to the @p next, in
   /// the state @p x. Returns the energy that this adds.
-  double keep_spins(const MotionFormula &formula, const Vector &x, const Rates &last,
-                    Rates &rates) const;
+  double keep_spins(const MotionFormula &formula, const Vector &x, const Motion &last,
+                    Motion &next) const;
 
   const Space &space;
   const MassMatrix &mass;
@@ -47,8 +48,8 @@ private:
   /// For each owned node of a solid, from the centre of mass of its body in the state @p x.
   Vector arms_in(const Vector &x) const;
 
-  /// Those of the mass times some @p rates, with these @p arms.
-  std::vector<Vector3> moments_of(const Vector &arms, const Vector &rates) const;
+  /// Those of some nodal @p forces or momenta, with these @p arms.
+  std::vector<Vector3> moments_of(const Vector &arms, const Vector &forces) const;
 
   /// The velocities at which each body turns about its centre with one of the @p spins.
   Vector turning(const Vector &arms, const std::vector<Vector3> &spins) const;

@@ -3,7 +3,21 @@
 #include "mesh/mesh_tools.h"
 #include "output/csv.h"
 
+#include <boost/algorithm/string/replace.hpp>
+
 namespace tertium {
+namespace {
+
+/// What fills a row for one @p head up to the columns of an @p other.
+std::string blanks(const std::string &head, const std::string &other) {
+  std::string cells;
+  for (auto k = std::count(head.begin(), head.end(), ',');
+       k < std::count(other.begin(), other.end(), ','); ++k)
+    cells += ',' + csv_number(std::numeric_limits<double>::quiet_NaN());
+  return cells;
+}
+
+} // namespace
 
 std::string &SideTables::headed(const std::string &file, const std::string &head) {
   return texts.try_emplace(file, head + '\n').first->second;
@@ -54,7 +68,15 @@ void SideTables::add_balances(unsigned int step, double time, const Columns &bal
     head += ',' + name;
     row += ',' + csv_number(miss);
   }
-  headed(balances_file, head) += row + '\n';
+
+  // A resumed case may have gained inertia, or lost it.
+  std::string &text = headed(balances_file, head);
+  const std::string old_head = text.substr(0, text.find('\n'));
+  if (old_head.size() < head.size())
+    text = head + '\n' +
+           boost::replace_all_copy(text.substr(old_head.size() + 1), "\n",
+                                   blanks(old_head, head) + '\n');
+  text += row + blanks(head, old_head) + '\n';
 }
 
 void SideTables::add_message(double time, const Message &message) {

@@ -11,6 +11,8 @@ from ..results import Results
 BALANCES = {"forces": "Forces", "moments": "Moments", "heat_flows": "Heat flows",
             "contact_pressure": "Contact pressure, against the contact force",
             "heat_stored": "Heat stored, against the heat put in"}
+MOTION_BALANCES = {"momentum": "Momentum, against the impulse",
+                   "energy": "Energy that the time steps have lost"}
 
 # These columns describe the solver, not the model.
 INTERNALS = {"stiffness", "coupling_modulus", "gradient_modulus", "open_force", "open_share"}
@@ -55,8 +57,8 @@ def check_rows(results: Results) -> Rows:
     rows: Rows = [["Check", "Greatest relative error", "In step"]]
     records = read_records(results.folder / "balances.csv", [], ["step", *BALANCES])
     steps = [number(row["step"]) for row in records]
-    checks = [(label, steps, np.array([number(row[name]) for row in records]))
-              for name, label in BALANCES.items()]
+    checks = [(label, steps, np.array([number(row.get(name, "")) for row in records]))
+              for name, label in {**BALANCES, **MOTION_BALANCES}.items()]
     errors = results.table.by_owner("error")
     checks += [(f"Third medium {name}", list(results.table.column("step")), errors[name])
                for name in results.media if name in errors]

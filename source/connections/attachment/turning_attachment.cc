@@ -10,6 +10,10 @@ namespace {
 /// A preconditioner joins each of this many nodes to all the others.
 constexpr std::size_t most_coupled_nodes = 150;
 
+/// A rigid region that flies far gets this share of the penalty. The roundoff of its place would
+/// else make greater forces than its spin does.
+constexpr double share_of_flying_tools = 1e-3;
+
 } // namespace
 
 TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
@@ -27,7 +31,8 @@ TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
 
   // The modulus of a rigid region means nothing, and it may meet any other part.
   const bool is_tool = is_rigid && !pivot.boundary.regions.empty();
-  choose_penalty(is_tool ? space.model.stiffest_modulus() : frame.modulus, frame.size(),
+  const double share = space.model.has_inertia ? share_of_flying_tools : 1;
+  choose_penalty(is_tool ? share * space.model.stiffest_modulus() : frame.modulus, frame.size(),
                  frame.centroid);
   if (is_rigid) {
     joints = frame.joints;

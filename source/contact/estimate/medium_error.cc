@@ -132,6 +132,9 @@ public:
         std::min(scales.motion, std::max({ratio(scales.strain_work, in_contact),
                                           least_deformation_by_motion * scales.motion,
                                           least_deformation_by_size * model.extent}));
+    result.peak_deformation =
+        result.deformation *
+        std::sqrt(std::max(1.0, ratio(2 * scales.peak_energy, scales.elastic_work)));
   }
 
   /// A load that is given stays, however great the media's own forces are. Call it after the above.

@@ -43,6 +43,9 @@ struct Assessment {
   double peak_force = 0;
 
   double deformation = 0; ///< Of the solids along the contact forces, without free travel.
+
+  /// That or, with inertia, about what the energy of the motion can make of it.
+  double peak_deformation = 0;
 };
 
 /// The system must be linearized at @p x, a solution. A force that is small against the motion is

@@ -31,7 +31,7 @@ void add_penetration(const ContactSurface &surface, MPI_Comm communicator, Asses
 
   // A narrow contact bears its load where it is deepest, which may be between the vertices.
   const double depth = std::max(ratio(work, force), (1 - error.resolution) * deepest / 2);
-  error.from_penetration = std::min(1.0, ratio(depth, assessment.deformation));
+  error.from_penetration = std::min(1.0, ratio(depth, assessment.peak_deformation));
   if (error.from_penetration > error.total) {
     error.total = error.from_penetration;
     error.place = place;

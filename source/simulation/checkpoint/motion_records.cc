@@ -8,11 +8,12 @@ void transfer_numbers(Stream &stream, Moving &motion, Count &smooth_substeps) {
   const auto number = [&](auto &value) { stream.number(value); };
   number(smooth_substeps);
   auto &books = motion.books;
-  for (auto *value : {&books.first_strain_energy, &books.first_friction_work, &books.outer_work,
-                      &books.friction_work, &books.damping_work, &books.inner_work, &books.gain,
-                      &books.opening_gain, &books.excess, &books.kinetic_energy,
-                      &books.medium_energy, &books.peak_energy, &books.momentum_miss,
-                      &books.peak_momentum, &books.gross_impulse, &books.time_to_impact})
+  for (auto *value :
+       {&books.first_strain_energy, &books.first_friction_work, &books.outer_work,
+        &books.friction_work, &books.damping_work, &books.inner_work, &books.gain,
+        &books.opening_gain, &books.excess, &books.kinetic_energy, &books.medium_energy,
+        &books.peak_energy, &books.momentum_miss, &books.peak_momentum, &books.gross_impulse,
+        &books.time_to_impact, &books.quiet_substeps})
     number(*value);
   for (auto *vector : {&books.momentum, &books.momentum_change, &books.force})
     for (unsigned int i = 0; i < 3; ++i)

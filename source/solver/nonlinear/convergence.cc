@@ -38,10 +38,15 @@ void ConvergenceTest::measure(const Vector &x) {
              criteria::roundoff_epsilons * std::numeric_limits<double>::epsilon() *
                  std::sqrt(squares[3 * field + 2])};
 
-    if (norms.residual < criteria::roundoff_reach * norms.roundoff &&
-        previous[field].residual > 0 &&
+    // The heat of friction and of plastic flow has the noise of the forces.
+    const Norms &forces = fields[displacement_field];
+    const bool inherits_noise =
+        field == temperature_field && forces.terms > 0 && forces.is_at_roundoff();
+    const double reach = std::max(criteria::roundoff_reach * norms.roundoff,
+                                  inherits_noise ? criteria::inherited_noise * norms.terms : 0);
+    if (norms.residual < reach && previous[field].residual > 0 &&
         norms.residual > previous[field].residual / criteria::stagnation &&
-        previous[field].residual < criteria::roundoff_reach * norms.roundoff &&
+        previous[field].residual < reach &&
         norms.residual < criteria::stagnation * previous[field].residual)
       norms.roundoff = std::max(norms.roundoff, norms.residual);
   }

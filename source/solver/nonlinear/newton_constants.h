@@ -119,6 +119,8 @@ constexpr double roundoff_epsilons = 4;
 /// second factor in an iteration.
 constexpr double roundoff_reach = 1e3;
 constexpr double stagnation = 2;
+/// So is a heat balance within this share of its terms, once the forces are at their roundoff.
+constexpr double inherited_noise = 1e-5;
 /// The error may be this many times the tolerance, since its estimate is one-sided.
 constexpr double error_allowance = 10;
 /// A field is known to this share of its size.
