@@ -8,7 +8,7 @@ from pathlib import Path
 
 from aster_studies import (Study, ball_study, flange_study, pad_study, plastic_ball_study,
                            run_aster)
-from calculix_decks import ball_deck, pad_deck, run_calculix
+from calculix_decks import ball_deck, drop_deck, pad_deck, run_calculix
 from runs import (BUILD, CASES, EXAMPLES, PeerRun, Run, number_in, plates_mesh, print_header,
                   print_row, solve, timed)
 
@@ -118,6 +118,11 @@ def friction_against_calculix(output: Path) -> None:
     compare(output, pad_deck(mesh), {SPEED / "pad_drag.prm": on_mesh(mesh)}, 0)
 
 
+def drop_against_calculix(output: Path) -> None:
+    mesh = mesh_file(EXAMPLES / "drop.geo", output / "drop.msh")
+    compare(output, drop_deck(mesh), {EXAMPLES / "drop.prm": on_mesh(mesh)}, None)
+
+
 def two_ranks(output: Path) -> None:
     """Two runs on one rank each, side by side, show what the cores can give together."""
     drawn, bare = ball_meshes(output)
@@ -216,7 +221,8 @@ def huge_ball(output: Path) -> None:
 
 PARTS = {"iterations": iteration_counts, "plates": plates_against_calculix,
          "ball": ball_against_calculix, "friction": friction_against_calculix,
-         "plastic": plastic_against_calculix, "two-ranks": two_ranks, "kernels": kernels}
+         "plastic": plastic_against_calculix, "drop": drop_against_calculix,
+         "two-ranks": two_ranks, "kernels": kernels}
 LARGE_PARTS = {"plates-ranks": plates_on_many_ranks, "ball-ranks": ball_on_many_ranks,
                "large-plates": large_plates, "large-ball": large_ball}
 OPTIONAL_PARTS = {"aster": ball_against_aster, "aster-others": others_against_aster,

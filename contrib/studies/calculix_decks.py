@@ -1,6 +1,8 @@
-"""CalculiX decks for tests/cases/speed: the same solid cells, with face-to-face contact."""
+"""CalculiX decks for the benchmark: the same solid cells, with face-to-face contact."""
 import re
 from pathlib import Path
+
+import numpy as np
 
 from peer_deck import Deck
 from runs import PeerRun, timed
@@ -44,4 +46,26 @@ def pad_deck(mesh: Path) -> str:
     deck.add_contact(("pad", "plate"), 2e6, "*FRICTION", "0.3,2e5")
     for drag in 0, 0.002:
         deck.add_step("floor,1,3", f"top,1,1,{drag}", "top,2,2", "top,3,3,-0.002")
+    return deck.text()
+
+
+def drop_deck(mesh: Path, penalty: float = 400, longest_increment: float = 1e-5) -> str:
+    """For prm/drop.prm. It prints the floor's force, and the displacement of the ring's top."""
+    deck = Deck(mesh, "tetra10", {"ring": "C3D10", "floor": "C3D10"})
+    ring, floor = (np.unique(deck.nodes_of(name)) for name in ("ring", "floor"))
+    heights = deck.points[:, 2]
+    deck.add_nodes("falling", ring)
+    deck.add_nodes("top", floor)
+    deck.add_nodes("crown", ring[[np.argmax(heights[ring])]])
+    young, poisson = 20, 0.4
+    law = ["*HYPERELASTIC,NEO HOOKE", f"{young / (4 + 4 * poisson)},{(6 - 12 * poisson) / young}"]
+    deck.add_body("ring", [*law, "*DENSITY", "1.2e-9"], ring[heights[ring] < -8])
+    deck.add_body("floor", ["*ELASTIC", "210000,0.3", "*DENSITY", "7.8e-9"],
+                  deck.nodes_at(2, heights[floor].max()))
+    deck.add_contact(("ring", "floor"), penalty)
+    deck.lines += ["*INITIAL CONDITIONS,TYPE=VELOCITY", f"falling,3,{-np.sqrt(2 * 9810 * 1000)}",
+                   "*BOUNDARY", "top,1,3", "*STEP,NLGEOM,INC=100000", "*DYNAMIC",
+                   f"{longest_increment},0.004,1e-10,{longest_increment}",
+                   "*DLOAD", "ring,GRAV,9810,0,0,-1", "*NODE PRINT,NSET=top,TOTALS=ONLY", "RF",
+                   "*NODE PRINT,NSET=crown", "U", "*END STEP"]
     return deck.text()

@@ -93,6 +93,11 @@ MotionEntry enter_substep(ContactSystem &system, const MassMatrix &mass, const I
         rates.move.local_element(row) * mean_forces.local_element(row);
   sum_over_ranks(space.communicator, gain_of_masses, of_supports);
 
+  // The mass matrix passes a jolt of the supports on to the nodes beside them.
+  const double passed_on = std::clamp(gain_of_masses, 0.0, std::max(0.0, -of_supports));
+  gain_of_masses -= passed_on;
+  of_supports += passed_on;
+
   MotionEntry entry{last.books};
   MotionBooks &books = entry.books;
   const double outer = work_of(&NodalForces::outer), media = work_of(&NodalForces::media);

@@ -109,9 +109,14 @@ double MovingBodies::keep_spins(const MotionFormula &formula, const Vector &x, c
     return outer_product(vector_at(space, space.nodes[node], arms),
                          vector_at(space, space.nodes[node], weighted));
   });
+
+  // A correction would tilt a stiff part against what it touches, by far more than it gives.
+  const std::vector<double> contact_forces = add_up([&](unsigned int node) {
+    return vector_at(space, space.nodes[node], next.forces.media).norm();
+  });
   std::vector<Vector3> spins(masses.size());
   for (std::size_t body = 0; body < spins.size(); ++body)
-    if (masses[body] > 0)
+    if (masses[body] > 0 && contact_forces[body] == 0)
       spins[body] = invert(trace(spreads[body]) * identity_matrix() - spreads[body]) *
                     (formula.origin(before[body], last_torque[body], before[body] - earlier[body]) +
                      formula.tau * torque[body] - now[body]);

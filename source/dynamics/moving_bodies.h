@@ -33,9 +33,9 @@ public:
   /// and is not stretched by turning.
   void keep_shapes(const Vector &x, const Vector &last_move, double ratio, Vector &move) const;
 
-  /// Turns the bodies that are free to, so that the angular momentum of each obeys the @p formula
-  /// as its linear momentum does. The substep has led from the @p last motion to the @p next, in
-  /// the state @p x. Returns the energy that this adds.
+  /// Turns the bodies that are free to and touch nothing, so that the angular momentum of each
+  /// obeys the @p formula as its linear momentum does. The substep has led from the @p last motion
+  /// to the @p next, in the state @p x. Returns the energy that this adds.
   double keep_spins(const MotionFormula &formula, const Vector &x, const Motion &last,
                     Motion &next) const;
 

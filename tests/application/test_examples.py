@@ -156,6 +156,14 @@ def test_flange_matches_calculix(tmp_path):
 
 
 @pytest.mark.long
+def test_drop_matches_calculix(tmp_path):
+    """The values are those of tests/reference/calculix_drop.py, at every tenth state."""
+    result = example("drop", tmp_path, ranks=2)
+    moves = np.array([result.column("top.u_" + axis)[9::10] for axis in "yz"])
+    assert moves == approx(np.array(CALCULIX), abs=0.4)
+
+
+@pytest.mark.long
 def test_gears_pass_their_torque_along_the_line_of_action(tmp_path):
     result = example("gears", tmp_path)
     assert np.abs(result.column("brake.moment_z")) == approx(20000, rel=0.01)

@@ -69,7 +69,7 @@ def test_transient_history_survives(tmp_path):
     assert_complete(resume(case, tmp_path / "broken"), run(case, tmp_path / "whole"))
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 5])
 def test_stored_formats_still_open(tmp_path, version):
     """A confined block, saved at t = 0.75, ends at the closed form."""
     (tmp_path / "out").mkdir()

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 namespace tertium::step_control_tests {
 namespace {
 
@@ -10,7 +12,8 @@ using testing::ElementsAre;
 
 /// One temperature, which starts at 1.
 struct Steps {
-  explicit Steps(StepSettings given) : settings(std::move(given)) {
+  explicit Steps(StepSettings given, WaveTimes waves = {})
+      : settings(std::move(given)), control(settings, history, waves) {
     layout.partition = std::make_shared<dealii::Utilities::MPI::Partitioner>(
         dealii::complete_index_set(1), dealii::IndexSet(1), MPI_COMM_SELF);
     layout.fields[temperature_field] = {0, 1};
@@ -37,7 +40,7 @@ struct Steps {
   const StepSettings settings;
   SystemLayout layout;
   SolutionHistory history;
-  StepControl control{settings, history};
+  StepControl control;
 };
 
 std::vector<double> all(double Instant::*member, const std::vector<Instant> &instants) {
@@ -53,6 +56,35 @@ TEST(StepControl, QuartersAFailedSubstepAndLandsOnTheEnd) {
   EXPECT_EQ(taken.back().time, 1);
   EXPECT_EQ(taken.size(), steps.history.substeps);
   EXPECT_GT(steps.history.cutbacks, 0U);
+}
+
+StepSettings with_inertia() {
+  StepSettings settings;
+  settings.has_inertia = true;
+  return settings;
+}
+
+TEST(StepControl, EndsEachReportedStepWithAClosingSubstep) {
+  Steps steps(with_inertia(), {1e-4, 1});
+  const std::vector<Instant> taken = steps.up_to(1, 0.1);
+  EXPECT_EQ(taken.front().motion.stage, MotionFormula::opening);
+  EXPECT_LE(taken.front().step, 1e-4);
+  EXPECT_EQ(taken.back().motion.stage, MotionFormula::closing);
+  const std::vector<double> lengths = all(&Instant::step, taken);
+  EXPECT_NEAR(std::accumulate(lengths.begin(), lengths.end(), 0.0), 1, 1e-12);
+}
+
+TEST(StepControl, StopsShortOfAnImpactAndThenFollowsTheWaves) {
+  Steps steps(with_inertia(), {1e-4, 1});
+  steps.up_to(0.5);
+  Instant instant;
+  while (steps.history.time < 0.6 && steps.history.substeps < 40) {
+    steps.control.expect_impact(0.6 - steps.history.time);
+    instant = steps.control.next(1);
+    steps.control.commit(instant, steps.history.states[0], {});
+  }
+  EXPECT_GE(instant.time, 0.6);
+  EXPECT_LE(instant.step, 1e-4);
 }
 
 TEST(StepControl, GivesUpAtAThousandthOfTheStepAndKeepsItsState) {

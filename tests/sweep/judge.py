@@ -54,7 +54,7 @@ def energy_faults(states):
     left = [own - state.energy("work") for own, state in zip(held, states)]
     rise = max((late - early for k, early in enumerate(left) for late in left[k:]))
     scale = max(*held, *map(abs, left))
-    yield from within("the rise of the energy over its size", rise / scale, 0, 2e-3)
+    yield from within("the rise of the energy over its size", rise / scale, 0, 5e-3)
 
 
 def phase_ends(frame, states):

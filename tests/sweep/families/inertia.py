@@ -1,6 +1,7 @@
 """Parts with inertia. Their densities are such that the motion of interest lasts about a phase."""
 import math
 
+import numpy as np
 from scipy.special import ellipk
 
 from comparisons import near, within
@@ -74,28 +75,28 @@ def spin_up(dice):
     mu, speed, bore = dice.uniform(0.15, 0.6), dice.uniform(0.2, 0.6), dice.uniform(0.4, 0.7)
     gyration = (1 + bore ** 2) / 2
     gravity = speed * gyration / (1 + gyration) / (mu * dice.uniform(0.3, 0.6))
-    moduli, density = dice.moduli(2, 100), dice.log(2e-3, 5e-3) / gravity
+    moduli, density = dice.moduli(2, 100), dice.log(1e-4, 1e-3) / gravity
     p.medium["Friction coefficient"] = mu
     ring = p.body("ring", {**elastic(moduli[0], 0.3), **moving(density, [speed, 0], [0, -gravity]),
                            "Stiffness damping": 0.05 * math.sqrt(density / moduli[0])})
     ring.arc([0, 0], (bore / 2, 0.5), (-math.pi / 2, 1.5 * math.pi),
-             [even(2 // p.degree), even(dice.randint(160, 240) // p.degree)])
+             [even(2 // p.degree), even(dice.randint(100, 160) // p.degree)])
     floor = p.body("floor", elastic(moduli[1], 0.3))
     floor.box([-0.5, -0.8], [1.2, -0.5], p.knots((4, 20), (1, 2)))
     p.clamp("floor", floor)
     middle = (1 + bore) / 4
-    p.probes = {"east": [middle, 0], "west": [-middle, 0]}
+    p.probes = {f"p{k}": [middle * math.cos(k * math.pi / 4), middle * math.sin(k * math.pi / 4)]
+                for k in range(8)}
     p.facing = [(floor["top"], ring["right"])]
     p.notes = dict(mu=mu, speed=speed, bore=bore, strain=density * gravity)
 
     def check(ends):
-        (east, up), (west, down) = ends[0].v("east"), ends[0].v("west")
-        lever = [2 * middle + ends[0].u("east")[0] - ends[0].u("west")[0],
-                 ends[0].u("east")[1] - ends[0].u("west")[1]]
-        rim = ((east - west) * lever[1] - (up - down) * lever[0]) / (2 * math.hypot(*lever) ** 2)
-        # It bounces, and its centre sinks by up to 3% of its radius.
-        yield from near("the angular momentum", (east + west) / 2 + gyration * rim, speed, 0.04)
-        yield from near("the rim's speed", rim, (east + west) / 2, 0.25)
+        # The ring's vibrations cancel in the means around it.
+        places = np.array([np.add(point, ends[0].u(name)) for name, point in p.probes.items()])
+        (x, y), (u, v) = (places - places.mean(0)).T, np.array([*map(ends[0].v, p.probes)]).T
+        rim = (y * u - x * v).sum() / (x * x + y * y).sum() / 2
+        yield from near("the angular momentum", u.mean() + gyration * rim, speed, 0.02)
+        yield from near("the rim's speed", rim, u.mean(), 0.25)
     p.check = check
     return p
 
