@@ -159,8 +159,8 @@ def test_flange_matches_calculix(tmp_path):
 def test_drop_matches_calculix(tmp_path):
     """The values are those of tests/reference/calculix_drop.py, at every tenth state."""
     result = example("drop", tmp_path, ranks=2)
-    moves = np.array([result.column("top.u_" + axis)[9::10] for axis in "yz"])
-    assert moves == approx(np.array(CALCULIX), abs=0.4)
+    assert result.column("top.u_y")[9::10] == approx([0.221, 1.816, 8.086, 12.997], abs=0.4)
+    assert result.column("top.u_z")[9::10] == approx([-4.292, -7.09, -9.139, -13.733], abs=0.4)
 
 
 @pytest.mark.long
