@@ -12,6 +12,8 @@ import pytest
 from PIL import Image, ImageSequence
 from scipy.optimize import brentq
 
+from support import run
+
 CONTRIB = Path(__file__).resolve().parents[2] / "contrib"
 sys.path.insert(0, str(CONTRIB))
 contact, curves, fields, main, pictures, profile, raster, scene, series, state, table = (
@@ -68,6 +70,29 @@ Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
 Curve Loop(2) = {-3, 5, 6, 7}; Plane Surface(2) = {2};
 Transfinite Curve{1:7} = 3; Transfinite Surface{1, 2}; Recombine Surface{2};
 Physical Surface("gap") = {1}; Physical Surface("block") = {2};
+"""
+
+FLIGHT = """
+subsection Mesh
+  set Extent = 2
+  set Cells  = 2
+  set Layers = block: 1: 1
+end
+subsection Solid rubber
+  set Regions          = block
+  set Bulk modulus     = 20
+  set Shear modulus    = 10
+  set Density          = 3
+  set Body force       = 0, -6
+  set Initial velocity = 0, 5
+end
+subsection Probe corner
+  set Point = 0, 0
+end
+subsection Loading
+  set Inertia = true
+  set Steps   = 3
+end
 """
 
 
@@ -214,6 +239,18 @@ def test_curves_show_the_closed_form(block):
     x, pressure = points[~np.isnan(points[:, 0])].T
     assert (x.min(), x.max()) == pytest.approx((0, 2), abs=1e-6)
     assert pressure == pytest.approx(exact[-1].pressure, 1e-5)
+
+
+def test_curves_of_a_flight(tmp_path):
+    """The block of mass 6 is thrown up at a speed of 5, against a gravity of 2."""
+    (tmp_path / "case.prm").write_text(FLIGHT)
+    run(tmp_path / "case.prm", tmp_path)
+    results = table.read_table(tmp_path / "out")
+    speed = 5 - 2 * results.column("t")
+    lines = {**drawn(curves.velocity(results, 400)), **drawn(curves.energy(results, 400))}
+    assert lines["corner, y"][:, 1] == pytest.approx(speed, 1e-5)
+    assert lines["kinetic"][:, 1] == pytest.approx(3 * speed ** 2, 1e-5)
+    assert lines["work of loads and supports"][:, 1] == pytest.approx(3 * speed ** 2 - 75, 1e-3)
 
 
 def test_separate_surfaces_get_a_curve_each():
