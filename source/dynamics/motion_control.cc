@@ -185,8 +185,7 @@ void MotionControl::note_jumps(const Instant &instant) {
   if (found.first > noisy_strain * space.model.extent && first_warning.empty())
     first_warning = formatted(
         "At t = %.6g the support at %s jumps by %.3g. With inertia that takes an infinite force, "
-        "so "
-        "the results depend on the mesh. Let it move gradually, or set 'Ramp = true'.",
+        "so the results depend on the mesh. Let it move gradually, or set 'Ramp = true'.",
         history.time - history.steps[0], point_text(found.second, space.dimension), found.first);
 }
 

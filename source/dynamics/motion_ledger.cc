@@ -83,8 +83,7 @@ MotionEntry enter_substep(ContactSystem &system, const MassMatrix &mass, const I
   mean_forces.add(-of_start, force_change);
   const Vector momenta = mass * rates.velocity, impulses = mass * rates.velocity_change;
 
-  // Where the motion is given, the supports make up for what the formula
-  // does.
+  // Where the motion is given, the supports make up for what the formula does.
   double gain_of_masses = 0, of_supports = 0;
   for (unsigned int row = 0; row < space.owned_ranges[displacement_field].end; ++row)
     (system.conditions.is_given(row) ? of_supports : gain_of_masses) +=

@@ -112,7 +112,8 @@ def test_a_pressed_spring_throws_itself_off_when_it_is_let_go(tmp_path):
                            "During": "press"}}), tmp_path)
     speed = 10 / WAVE_SPEED
     assert result["middle.u_y"] == approx(speed * (0.1 - 1 / WAVE_SPEED), rel=0.02)
-    assert energy_left(result) + result.column("energy.numerical") == approx(speed ** 2 / 2, rel=0.003)
+    total = energy_left(result) + result.column("energy.numerical")
+    assert total == approx(speed ** 2 / 2, rel=0.003)
 
 
 def test_the_energy_of_a_skid_becomes_heat(tmp_path):

@@ -123,7 +123,8 @@ def test_a_spinning_brick_keeps_its_momenta(tmp_path, changes):
     result = run(changed(thrown_brick(), changes), tmp_path, ranks=2)
     moves, speeds = (np.array([[result[f"c{k}.{kind}_{axis}"] for axis in "xyz"]
                                for k in range(4)]) for kind in "uv")
-    assert speeds[0] == approx(DRIFT, abs=1e-6) and moves[0] == approx(DRIFT * result["t"], abs=1e-5)
+    assert speeds[0] == approx(DRIFT, abs=1e-6)
+    assert moves[0] == approx(DRIFT * result["t"], abs=1e-5)
     axes = np.eye(3) + (moves[1:] - moves[0]) / (SIDES[:, None] / 2)
     rates = (speeds[1:] - speeds[0]) / (SIDES[:, None] / 2)
     momentum = SIDES.prod() * SIDES ** 2 / 12 @ np.cross(axes, rates)

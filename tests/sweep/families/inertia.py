@@ -124,7 +124,8 @@ def pendulum(dice):
 
     def check(ends):
         tip = length * math.sin(2 * angle), length * (1 - math.cos(2 * angle))
-        yield from near("the tip's miss", math.dist(ends[0].u("tip"), tip), 0, 0.005, length * angle)
+        miss = math.dist(ends[0].u("tip"), tip)
+        yield from near("the tip's miss", miss, 0, 0.005, length * angle)
         fastest = 2 * frequency * length * math.sin(angle / 2)
         yield from near("its speed", math.hypot(*ends[0].v("tip")), 0, 0.01, fastest)
     p.check = check
