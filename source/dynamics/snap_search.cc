@@ -25,6 +25,7 @@ constexpr double jump_share = 0.9;
 /// Each load is found to this share of itself, or of the second share of its change.
 constexpr double load_precision = 2e-3;
 constexpr double least_load = 0.02;
+constexpr double least_share = load_precision * least_load;
 constexpr unsigned int most_bisections = 20;
 
 /// The substep of an @p instant, cut off after a @p share. It has started with a @p shortfall.
@@ -50,6 +51,12 @@ public:
       if (best.change > 0)
         samples.push_back(best);
     }
+  }
+
+  bool has_new_one() const {
+    return std::any_of(samples.begin(), samples.end(), [&](const Sample &own) {
+      return std::abs(at(own, 0)) < least_share * own.change;
+    });
   }
 
   bool hardly_differ(double low, double high) const {
@@ -141,8 +148,19 @@ std::string SnapSearch::search(const SubstepSolver &substep) const {
   const ChangingLoads loads(system.space.model, substep.instant, history.shortfall);
   SubstepSolver::Saved before = substep.saved_start();
   Vector after = substep.candidate;
-  const double whole = distance(before.x, after);
   double low = 0, high = 1;
+
+  // Loose parts and bolts take up their play under the least load.
+  if (last_forces.all_zero() || loads.has_new_one()) {
+    low = least_share;
+    const std::optional<SubstepSolver::Saved> seated =
+        substep.solve_aside(part_of(substep.instant, low, history.shortfall), before);
+    if (!seated || distance(before.x, seated->x) > distance(seated->x, after))
+      return "";
+    before = *seated;
+  }
+
+  const double whole = distance(before.x, after);
   unsigned int n_jumps = 0;
   for (unsigned int k = 0; n_jumps < 2 || !loads.hardly_differ(low, high); ++k) {
     const double middle = (low + high) / 2;
@@ -167,9 +185,6 @@ std::string SnapSearch::search(const SubstepSolver &substep) const {
       std::tie(low, before) = std::tie(middle, *found);
   }
 
-  // Loose parts fall into place under the least load.
-  if (low == 0 && last_forces.all_zero())
-    return "";
   const double share = (low + high) / 2;
   return formatted("The structure snaps at t = %.4g%s. It jumps by %.3g to another equilibrium. "
                    "Set 'Inertia = true' to follow that motion, which would overshoot.",

@@ -85,7 +85,8 @@ def test_a_plane_of_symmetry_sets_a_leaning_axis_right(tmp_path, wall):
     assert result["head.force_z"] == approx(100, rel=1e-6)
 
 
-def test_a_bolt_draws_a_gap_shut_and_may_be_tightened_late(tmp_path):
+@pytest.mark.parametrize("other", [{}, {"Boundary wind": {"Faces": "x_max", "Pressure": 1e-3}}])
+def test_a_bolt_draws_a_gap_shut_and_may_be_tightened_late(tmp_path, other):
     """Its head is glued on, and stands 1.5 cells above the sleeve."""
     case = blocks(tmp_path, "Q1", {"shank": ((0, 0), (1, 4), 0.1), "head": ((0, 4), (2.2, 1), 0.2),
                                    "sleeve": ((1.2, 0), (1, 3.85), 0.2)})
@@ -94,8 +95,9 @@ def test_a_bolt_draws_a_gap_shut_and_may_be_tightened_late(tmp_path):
         "Bond neck": {"Between": "shank, head"},
         "Bolt m2": {"Regions": "shank", "Preload": 500, "Tightened in": "tighten"},
         "Boundary floor": {"Faces": "y_min", "Displacement y": 0},
-        **load_steps("wait", "tighten")}), tmp_path, ranks=2)
+        **other, **load_steps("wait", "tighten")}), tmp_path, ranks=2)
     assert result.column("m2.force") == approx([0, 500], abs=1e-3)
+    assert "snaps" not in result.stdout + result.stderr
     assert result["air.contact_force"] == approx(500, rel=1e-3)
     assert result["m2.shortening"] == approx(0.15, abs=0.002)
     assert result["iterations"] <= 30
