@@ -138,6 +138,8 @@ def chosen_columns(table: Table, names: list[str], against: str, width: int) -> 
 
 
 CHARTS = {"force": force, "gap": gap, "heat_flow": heat_flow, "probes": probes,
-          "load_gap": load_gap, "contact": contact, "energy": energy, "velocity": velocity}
+          "load_gap": load_gap, "contact": contact}
+MOTION_CHARTS = {"energy": energy, "velocity": velocity}
 ASSEMBLY_CHARTS = {"bolt_force": bolt_force, "pivot_moment": pivot_moment,
                    "section_force": section_force, "section_moment": section_moment}
+ALL_CHARTS = {**CHARTS, **MOTION_CHARTS, **ASSEMBLY_CHARTS}

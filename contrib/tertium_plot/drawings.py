@@ -13,7 +13,7 @@ from .averaged import write_averaged
 from .base import InputError, NothingToDraw
 from .contact import draw_along_surfaces
 from .csv_files import write_rows
-from .curves import ASSEMBLY_CHARTS, CHARTS, chosen_columns
+from .curves import ALL_CHARTS, chosen_columns
 from .fields import CONTACT_PRESSURE, FRICTION_FIELDS, Field, colour_scale
 from .figures import save, to_image
 from .peaks import describe, find_peaks, highest, peak_rows
@@ -41,7 +41,7 @@ class Drawings:
         self.named_fields = self.results.fields(options.fields or [])
 
     def files(self, drawing: str) -> Files:
-        if draw := {**CHARTS, **ASSEMBLY_CHARTS}.get(drawing):
+        if draw := ALL_CHARTS.get(drawing):
             return chart(drawing, draw(self.results.table, self.options.width))
         return {"fields": self.fields, "contact_pressure": self.contact_pressure,
                 "friction": self.friction, "animation": self.animation, "profile": self.profile,

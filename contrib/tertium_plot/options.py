@@ -7,11 +7,11 @@ from typing import Callable, NoReturn
 import numpy as np
 
 from .base import Floats, InputError
-from .curves import ASSEMBLY_CHARTS, CHARTS
+from .curves import ASSEMBLY_CHARTS, CHARTS, MOTION_CHARTS
 from .fields import FIELDS, SURFACE_FIELDS
 from .scene import Style
 
-USUAL_DRAWINGS = [*CHARTS, "fields", "contact_pressure", "friction", "animation"]
+USUAL_DRAWINGS = [*CHARTS, "fields", "contact_pressure", "friction", "animation", *MOTION_CHARTS]
 DRAWINGS = [*USUAL_DRAWINGS, *ASSEMBLY_CHARTS, "profile", "arc", "peaks", "averaged", "columns"]
 
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from ..arc import draw_arcs, find_arcs
 from ..base import MissingPackage, NothingToDraw
 from ..csv_files import Cell, read_records
-from ..curves import ASSEMBLY_CHARTS, CHARTS
+from ..curves import ALL_CHARTS
 from ..drawings import Drawings
 from ..fields import CONTACT_PRESSURE
 from ..peaks import Peak, find_peaks
@@ -47,7 +47,7 @@ def embedded(figure: Figure) -> str:
 
 
 def charts(results: Results, width: int) -> Iterator[tuple[str, Figure]]:
-    for name, draw in {**CHARTS, **ASSEMBLY_CHARTS}.items():
+    for name, draw in ALL_CHARTS.items():
         with suppress(NothingToDraw):
             if name != "load_gap":  # Once parts touch, it shows only the scatter of the gap.
                 yield name, draw(results.table, width)
