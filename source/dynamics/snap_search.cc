@@ -25,7 +25,7 @@ constexpr double jump_share = 0.9;
 /// Each load is found to this share of itself, or of the second share of its change.
 constexpr double load_precision = 2e-3;
 constexpr double least_load = 0.02;
-constexpr double least_share = load_precision * least_load;
+constexpr double seating_share = load_precision * least_load;
 constexpr unsigned int most_bisections = 20;
 
 /// The substep of an @p instant, cut off after a @p share. It has started with a @p shortfall.
@@ -55,7 +55,7 @@ public:
 
   bool has_new_one() const {
     return std::any_of(samples.begin(), samples.end(), [&](const Sample &own) {
-      return std::abs(at(own, 0)) < least_share * own.change;
+      return std::abs(at(own, 0)) < seating_share * own.change;
     });
   }
 
@@ -152,7 +152,7 @@ std::string SnapSearch::search(const SubstepSolver &substep) const {
 
   // Loose parts and bolts take up their play under the least load.
   if (last_forces.all_zero() || loads.has_new_one()) {
-    low = least_share;
+    low = seating_share;
     const std::optional<SubstepSolver::Saved> seated =
         substep.solve_aside(part_of(substep.instant, low, history.shortfall), before);
     if (!seated || distance(before.x, seated->x) > distance(seated->x, after))
