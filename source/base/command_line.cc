@@ -27,12 +27,15 @@ const std::vector<CommandOption> &command_options() {
       {"--set", "'Section/Key=value'", "replace a value of the file; may be repeated"},
       {"--resume", "", "continue from the checkpoint in the output folder"},
       {"--validate", "", "check the case without solving it"},
+      {"-i", "JOB", "run JOB.inp, and write JOB.frd and JOB.dat as CalculiX does"},
+      {"--convert", "", "turn a deck into a parameter file and its mesh"},
       {"--verbose", "", "print each Newton iteration"},
       {"--describe-mesh", "FILE", "list the regions, faces and bodies of a mesh file"},
       {"--print-parameters", "", "list every key with its default and meaning"},
       {"--markdown", "", "with --print-parameters: write Markdown"},
       {"--help", "", "print this text"},
-      {"--version", "", "print the version"}};
+      {"--version", "", "print the version"},
+      {"-v", "", "print that and the version of CalculiX's format"}};
   return options;
 }
 
@@ -58,7 +61,7 @@ GivenOptions collect_options(const std::vector<std::string> &words) {
     if (only_files)
       continue;
     const std::size_t equals = word->find('=');
-    const std::string name = word->substr(0, equals);
+    const std::string name = trimmed(word->substr(0, equals)); // FreeCAD passes "-i ".
     const CommandOption &option = find_option(name);
     const bool takes_value = !option.placeholder.empty();
     std::string value;
@@ -95,13 +98,35 @@ void reject_other_options(const GivenOptions &given, const std::string &action,
                        action + ". See 'tertium --help'.");
 }
 
+/// A name that is no file stands for a deck, as it does for CalculiX.
+void name_input(const GivenOptions &given, CommandLine &command) {
+  const std::string job = single_value(given, "-i"), file = single_value(given, "");
+  if (!job.empty() && !file.empty())
+    throw InputError(in_quotes(file) + " does not go with -i. Give one job or one file.");
+  if (job.empty() && file.empty())
+    throw InputError("No parameter file is given. Run 'tertium CASE.prm', or 'tertium --help'.");
+  const auto is_file = [](const std::string &name) {
+    std::error_code ignored;
+    return std::filesystem::exists(name, ignored) && !std::filesystem::is_directory(name, ignored);
+  };
+  command.is_in_calculix_place = !job.empty() || (!is_file(file) && is_file(file + ".inp"));
+  command.file = job + file;
+  if (command.is_in_calculix_place &&
+      (folded(command.file.extension()) != ".inp" || !is_file(command.file)))
+    command.file += ".inp";
+  if (command.is_in_calculix_place && given.count("--resume") > 0)
+    throw InputError("--resume does not go with CalculiX's files. Run 'tertium JOB.inp' for a run "
+                     "that can be resumed.");
+}
+
 } // namespace
 
 CommandLine parse_command_line(const int argc, const char *const *argv) {
   GivenOptions given = collect_options({argv + std::min(argc, 1), argv + argc});
   const auto has = [&given](const char *name) { return given.count(name) > 0; };
   CommandLine command;
-  if (has("--help") || has("--version")) {
+  if (has("--help") || has("--version") || has("-v")) {
+    command.is_in_calculix_place = has("-v");
     command.action = has("--help") ? Action::help : Action::version;
   } else if (has("--print-parameters")) {
     reject_other_options(given, "--print-parameters", "--markdown");
@@ -114,10 +139,13 @@ CommandLine parse_command_line(const int argc, const char *const *argv) {
   } else {
     if (has("--markdown"))
       throw InputError("--markdown only goes with --print-parameters.");
-    command.action = has("--validate") ? Action::validate : Action::solve;
-    command.file = single_value(given, "");
-    if (command.file.empty())
-      throw InputError("No parameter file is given. Run 'tertium CASE.prm', or 'tertium --help'.");
+    for (const char *other : {"--validate", "--resume", "--set"})
+      if (has("--convert") && has(other))
+        throw InputError(std::string(other) + " does not go with --convert. Use it on the result.");
+    command.action = has("--convert")    ? Action::convert
+                     : has("--validate") ? Action::validate
+                                         : Action::solve;
+    name_input(given, command);
     command.output = single_value(given, "--output");
     command.resume = has("--resume");
     command.assignments = given["--set"];
@@ -130,6 +158,8 @@ std::string usage() {
   constexpr std::size_t help_column = 29;
   std::string text = "Thermo-mechanical contact through a third medium.\n\n"
                      "Usage: [mpirun -n RANKS] tertium CASE.prm [OPTION]...\n"
+                     "       [mpirun -n RANKS] tertium JOB.inp [OPTION]...\n"
+                     "       [mpirun -n RANKS] tertium -i JOB\n"
                      "       tertium --describe-mesh FILE\n"
                      "       tertium --print-parameters [--markdown]\n\n";
   for (const CommandOption &option : command_options()) {

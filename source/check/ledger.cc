@@ -41,7 +41,8 @@ void note(Imbalance &worst, double rest, double scale, double noise_squared, uns
 bool moments_balance(const Model &model) {
   return model.mechanical && !model.is_axisymmetric() &&
          std::all_of(model.domains.begin(), model.domains.end(), [](const Domain &domain) {
-           return domain.is_medium() || domain.material.built_in != nullptr;
+           return domain.is_medium() ||
+                  (domain.material.built_in != nullptr && !domain.material.is_small_strain());
          });
 }
 

@@ -3,7 +3,8 @@
 namespace tertium {
 
 CellPositions::CellPositions(const Space &space, const Cell &cell, const double *state)
-    : model(space.model), element(*cell.element), origin(space.node(cell, 0).position) {
+    : model(space.model), element(*cell.element), thickness(model.domains[cell.domain].thickness),
+      origin(space.node(cell, 0).position) {
   for (unsigned int a = 0; a < cell.n_nodes(); ++a) {
     const Node &node = space.node(cell, a);
     offsets[a] = node.position - origin;
@@ -33,7 +34,8 @@ Matrix3 CellPositions::jacobian(const ShapeTable &table, unsigned int point) con
 
 PointGeometry CellPositions::geometry(const ShapeTable &table, unsigned int point) const {
   const Deformation map(jacobian(table, point));
-  PointGeometry result{transpose(map.inverse_transpose), table.weights[point] * map.J, {}};
+  PointGeometry result{
+      transpose(map.inverse_transpose), table.weights[point] * map.J * thickness, {}};
   if (!model.is_axisymmetric())
     return result;
 

@@ -32,7 +32,7 @@ public:
   Vector3 section(const ReferenceFace &face, unsigned int point) const;
 
   double depth(const ShapeTable &table, unsigned int point) const {
-    return model.is_axisymmetric() ? model.depth_at(position(table, point)[0]) : 1;
+    return model.is_axisymmetric() ? model.depth_at(position(table, point)[0]) : thickness;
   }
 
   /// The interpolation of the positions with the given weight for each node, less the first node.
@@ -41,6 +41,7 @@ public:
 private:
   const Model &model;
   const ReferenceElement &element;
+  double thickness;
   Point3 origin;
   std::array<Vector3, 27> offsets;
 };

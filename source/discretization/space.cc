@@ -271,6 +271,7 @@ Space::Space(const Model &model, MPI_Comm communicator, const Space *predecessor
     const SpaceBuilder<3> builder(*this, predecessor);
   owners.emplace(partition);
   ranges_by_rank = gather_items(communicator, std::vector{owned_ranges}, true);
+  numbers = NodeNumbers(*this);
   hanging = find_hanging_nodes(*this);
   place_hanging_nodes(*this);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/elements/reference_element.h"
+#include "discretization/node_numbers.h"
 #include "discretization/relations/relation.h"
 #include "solver/vector.h"
 
@@ -157,6 +158,7 @@ struct Space {
   std::vector<Cell> cells;
   std::vector<unsigned int> cell_nodes;
   std::vector<Face> faces;
+  NodeNumbers numbers;
 
   Partition partition;
   std::array<Range, n_fields> owned_ranges;

@@ -21,6 +21,13 @@ PointHistory reopened(const Material &material, const PointHistory &history) {
   return history_of_law(material, history);
 }
 
+/// From the temperature at which it is @p free of stress, which lies an @p offset above that from
+/// which @p alpha is the mean.
+double strain_from(const Property &alpha, double free, double offset, double temperature) {
+  const double mean = alpha(temperature);
+  return mean * (temperature - free) + (offset == 0 ? 0 : (mean - alpha(free)) * offset);
+}
+
 /// The F₃₃ at which P₃₃ is 0, by Newton's method on its logarithm within a bracket. NaN if there is
 /// none.
 double thickness_stretch(const Material &material, Matrix3 F, double temperature,
@@ -97,17 +104,18 @@ std::vector<HistoryVariable> Material::history_variables() const {
   return variables;
 }
 
+std::function<double(double)> Material::thermal_strain() const {
+  return [alpha = thermal_expansion, free = reference_temperature, offset = expansion_offset](
+             double temperature) { return strain_from(alpha, free, offset, temperature); };
+}
+
 double Material::thermal_stress(double temperature) const {
-  if (thermal_expansion.is_zero())
+  if (thermal_expansion.is_zero() || strain_law != nullptr)
     return 0;
   const double bulk = built_in != nullptr ? built_in->bulk_modulus(temperature)
                                           : initial_moduli(*law, temperature).bulk;
-  const double alpha = thermal_expansion(temperature);
-  const double stress = 3 * alpha * bulk * (temperature - reference_temperature);
-  return expansion_offset == 0
-             ? stress
-             : stress +
-                   3 * bulk * (alpha - thermal_expansion(reference_temperature)) * expansion_offset;
+  return 3 * bulk *
+         strain_from(thermal_expansion, reference_temperature, expansion_offset, temperature);
 }
 
 Deformation Material::deformation_at(const PointTerms &terms, double temperature,
@@ -133,7 +141,7 @@ void Material::respond(const Deformation &deformation, double temperature,
     history_law->update(deformation.F, temperature, reopened(*this, *history), response);
   else
     law->respond(deformation.F, temperature, response);
-  if (thermal_expansion.is_zero())
+  if (thermal_expansion.is_zero() || strain_law != nullptr)
     return;
   const Matrix3 &G = deformation.inverse_transpose;
   const double stress = thermal_stress(temperature);

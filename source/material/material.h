@@ -8,6 +8,7 @@
 #include "material/dilatation_terms.h"
 #include "material/point_terms.h"
 #include "material/solid/elastic_constants.h"
+#include "material/strain_law.h"
 
 #include <memory>
 
@@ -69,6 +70,7 @@ struct Material {
   std::unique_ptr<SolidLaw> law;
   const HistoryLaw *history_law = nullptr; ///< The same law, if it is one.
   const BuiltInLaw *built_in = nullptr;    ///< Likewise.
+  StrainLaw *strain_law = nullptr;         ///< Likewise.
   InitialModuli moduli; ///< Of the law at θ₀, before PointConditions::law_scale.
 
   bool is_symmetric = true;
@@ -77,6 +79,7 @@ struct Material {
 
   bool is_plane_stress = false;
   bool is_locking_free = false;
+  bool has_incompatible_modes = false;
 
   double reference_temperature = 0; ///< θ₀, at which it is free of stress.
   Property thermal_expansion;       ///< The mean coefficient from θ₀ less #expansion_offset.
@@ -85,6 +88,7 @@ struct Material {
   Property heat_capacity;
 
   bool conducts = true; ///< False where the temperature is given, or stays as it starts.
+  bool conducts_undeformed = false;
   double constant_conductivity = 0;
   Expression conductivity_formula; ///< In θ. Unset if the conductivity is constant.
 
@@ -95,11 +99,18 @@ struct Material {
   double closed_fraction = 0; ///< As in MediumState.
 
   bool is_medium() const { return regularization != nullptr; }
+  bool is_small_strain() const { return strain_law != nullptr && strain_law->is_small(); }
+  bool ignores_deformation_in_conduction() const {
+    return conducts_undeformed || is_small_strain();
+  }
   bool stores_heat() const { return density > 0 && heat_capacity; }
 
   std::vector<HistoryVariable> history_variables() const;
 
-  /// 3 K times the thermal strain, with the law's K at F = I.
+  /// The thermal strain over the temperature. It outlives this.
+  std::function<double(double)> thermal_strain() const;
+
+  /// 3 K times that, with the law's K at F = I. It is 0 for a StrainLaw, which needs none.
   double thermal_stress(double temperature) const;
 
   /// With the hoop stretch or, in plane stress, that of the thickness.

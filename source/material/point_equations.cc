@@ -20,9 +20,9 @@ void add_shift(double shift, double least_stress, PointTerms &terms) {
       terms.tangent[std::size_t{terms.gradient(i, j)} * (terms.size() + 1)] += stiffness;
 }
 
-/// The flux J k C⁻¹ Grad θ.
+/// The flux J k C⁻¹ Grad θ. Unless it @p follows the deformation, that is the identity.
 template <unsigned int dim>
-void add_conduction(const Deformation &deformation, const Conductivity &k,
+void add_conduction(const Deformation &deformation, bool follows, const Conductivity &k,
                     const TermWriter<dim> &writer) {
   PointTerms &terms = writer.terms;
   const Matrix3 &G = deformation.inverse_transpose;
@@ -48,7 +48,7 @@ void add_conduction(const Deformation &deformation, const Conductivity &k,
         by_F[i][l] = pulled_back[j] * by_deformation[i][l] - k.value * G[i][j] * pulled_back[l] -
                      metric[j][l] * gradient[i];
     }
-    writer.add_derivatives(row, 1, by_F, k.by_temperature * pulled_back[j]);
+    writer.add_derivatives(row, follows ? 1 : 0, by_F, k.by_temperature * pulled_back[j]);
   }
 }
 
@@ -117,7 +117,8 @@ double add_material_terms(const Material &material, const PointConditions &condi
       add_shift<dim>(conditions.shift, conditions.least_stress, terms);
   }
   if (conditions.thermal && material.conducts) {
-    add_conduction(deformation,
+    const bool follows = !material.ignores_deformation_in_conduction();
+    add_conduction(follows ? deformation : Deformation(identity_matrix()), follows,
                    material.conductivity(deformation, temperature, response, conditions), writer);
     if (conditions.rate.factor > 0)
       add_heat_storage(material, conditions, heat, writer);

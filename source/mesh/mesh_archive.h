@@ -47,9 +47,21 @@ void serialize(Archive &archive, SourceLocation &where, unsigned int /*version*/
 }
 
 template <typename Archive>
+void serialize(Archive &archive, FileNumbering::Element &element, unsigned int /*version*/) {
+  auto &[number, shape, nodes] = element;
+  archive_members(archive, number, shape, nodes);
+}
+
+template <typename Archive>
+void serialize(Archive &archive, FileNumbering &numbering, unsigned int /*version*/) {
+  auto &[nodes, elements, cell_elements, node_sets] = numbering;
+  archive_members(archive, nodes, elements, cell_elements, node_sets);
+}
+
+template <typename Archive>
 void serialize(Archive &archive, MeshFileFacts &facts, unsigned int /*version*/) {
-  auto &[geometries, notices, notice_at_degree_1] = facts;
-  archive_members(archive, geometries, notices, notice_at_degree_1);
+  auto &[geometries, notices, notice_at_degree_1, numbering] = facts;
+  archive_members(archive, geometries, notices, notice_at_degree_1, numbering);
 }
 
 template <typename Archive>

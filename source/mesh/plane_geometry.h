@@ -2,6 +2,8 @@
 
 #include <tertium/base/errors.h>
 
+#include "mesh/numbering/file_numbering.h"
+
 #include <map>
 #include <string>
 #include <vector>
@@ -19,6 +21,7 @@ struct MeshFileFacts {
   StatedGeometries geometries;
   std::vector<std::string> notices;
   std::string notice_at_degree_1{}; ///< Empty if there is none.
+  FileNumbering numbering{};
 };
 
 /// A MeshGenerator that knows those of the mesh that it has generated.

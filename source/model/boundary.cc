@@ -11,7 +11,8 @@ void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
                 "Prescribed; or `hold`, to stay where the load step finds it.");
     add_load(prm, "Traction " + axis, boundary.flux[i], "Force per undeformed area.");
     add_load(prm, "Force " + axis, boundary.force[i],
-             "The force at a Point, or the whole force on Faces or on a Coupled component. On "
+             "The force at a Point or at each of the Nodes, or the whole force on Faces or on a "
+             "Coupled component. On "
              "faces it is spread evenly.");
   }
   add_load(prm, "Displacement normal", boundary.normal_displacement,
@@ -23,7 +24,11 @@ void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
                     "Attachment the centroid.");
   add_load(prm, "Pressure", boundary.pressure,
            "Force per deformed area, along the deformed normal. Positive pushes on the body.");
-  add_load(prm, "Temperature", boundary.prescribed[dimension], "Prescribed.");
+  add_support(prm, "Temperature", boundary.prescribed[dimension], "Prescribed; or `hold`.");
+  add_load(prm, "Heat flow", boundary.force[dimension],
+           "The heat put in per time, where a Force would act.");
+  add_load(prm, "Initial temperature", boundary.initial_temperature,
+           "At t = 0, in place of that of the Solid.");
   add_load(prm, "Heat flux", boundary.flux[dimension],
            "Per undeformed area. Positive heats the body.");
   add_load(prm, "Convection coefficient", boundary.convection,
@@ -47,22 +52,25 @@ void BoundaryKeys::parse_coupled() {
     boundary.is_coupled[found - valid.begin()] = true;
   }
   if (boundary.couples() && boundary.point)
-    throw ParameterError("Coupled", "'Coupled' needs 'Faces' or 'Regions', not a 'Point'.");
+    throw ParameterError("Coupled",
+                         "'Coupled' needs 'Faces', 'Regions' or 'Nodes', not a 'Point'.");
 }
 
 void BoundaryKeys::check_component(unsigned int c) const {
   const Load none;
-  const Load &force = c < dimension ? boundary.force[c] : none;
-  const bool takes_force = boundary.point || boundary.is_coupled[c] || boundary.attachment;
+  const Load &force = boundary.force[c];
+  const bool takes_force = boundary.point || boundary.is_on_nodes() || boundary.is_coupled[c] ||
+                           (boundary.attachment && c < dimension);
   const Load &misplaced = place.is_on_faces()     ? none
                           : force && !takes_force ? force
                                                   : boundary.flux[c];
   if (misplaced)
-    throw ParameterError(misplaced.key,
-                         '\'' + misplaced.key +
-                             "' does not fit here. Faces take 'Traction', 'Force' and "
-                             "'Heat flux'; a Point takes 'Force', and so do an 'Attachment' and a "
-                             "component that is 'Coupled'.");
+    throw ParameterError(
+        misplaced.key,
+        '\'' + misplaced.key +
+            "' does not fit here. Faces take 'Traction', 'Force' and "
+            "'Heat flux'; a Point takes 'Force', and so do 'Nodes', an 'Attachment' and a "
+            "component that is 'Coupled'.");
   for (const char *coordinate : {"x", "y", "z"})
     if (!boundary.point && force.expression.depends_on(coordinate))
       throw ParameterError(force.key, '\'' + force.key +
@@ -79,7 +87,9 @@ void BoundaryKeys::check_face_keys() const {
   if (loses_heat && !boundary.ambient_temperature)
     throw ParameterError(boundary.convection ? "Convection coefficient" : "Emissivity",
                          "Convection and radiation need an 'Ambient temperature'.");
-  const std::string given = boundary.point ? "a 'Point'." : "'Regions'.";
+  const std::string given = boundary.point           ? "a 'Point'."
+                            : boundary.is_on_nodes() ? "'Nodes'."
+                                                     : "'Regions'.";
   if (!place.is_on_faces() && (boundary.pressure || loses_heat))
     throw ParameterError(boundary.point ? "Point" : "Regions",
                          "Pressure, convection and radiation need 'Faces', not " + given);
@@ -100,6 +110,27 @@ void BoundaryKeys::finish_parameters() {
     check_component(c);
 }
 
+void NodeEquationKeys::declare_parameters(dealii::ParameterHandler &prm) {
+  prm.add_parameter("Equations", text,
+                    "Instead of a place: linear equations between the x, y, z or theta of numbered "
+                    "nodes, as in `x(12) - 0.5 * y(13) = 0; z(7) = 2`.");
+  add_load(prm, "Right side", boundary.right_side, "It multiplies their right sides. Left out, 1.");
+}
+
+void NodeEquationKeys::finish_parameters() {
+  boundary.equations = parse_equations(text, dimension);
+  if (boundary.equations.empty() ? bool(boundary.right_side) : boundary.is_on_nodes())
+    throw ParameterError("Equations", "'Equations' name their own nodes, and a 'Right side' needs "
+                                      "them. Give 'Nodes' a Boundary of their own.");
+  const auto has_value = [](const NodeEquation &equation) { return equation.value != 0; };
+  if (!boundary.right_side &&
+      std::any_of(boundary.equations.begin(), boundary.equations.end(), has_value))
+    boundary.right_side.expression = Expression("1", {"x", "y", "z", "t"});
+  for (const NodeEquation &equation : boundary.equations)
+    for (const NodeEquation::Term &term : equation.terms)
+      boundary.node_list += std::to_string(term.node) + ',';
+}
+
 std::vector<Boundary> read_boundaries(const Section &root, const MeshOutline &mesh) {
   std::vector<Boundary> boundaries;
   for (const Section &section : root.named_subsections("Boundary")) {
@@ -107,7 +138,9 @@ std::vector<Boundary> read_boundaries(const Section &root, const MeshOutline &me
     BoundaryKeys keys(boundary, mesh.dimension);
     DuringKeys during(boundary.during, load_step_names(root));
     AttachmentKeys attachment(boundary, mesh.dimension);
-    section.read({&keys.place, &during, &attachment, &keys});
+    NodeEquationKeys equations(boundary, mesh.dimension);
+    section.read({&equations, &keys.place, &during, &attachment, &keys});
+    equations.locate_loads(section);
     keys.locate_loads(section);
     attachment.locate_loads(section);
     attachment.take_over_conditions(section);

@@ -17,12 +17,17 @@ struct Boundary : Place {
   std::array<bool, 4> is_coupled{};
   SourceLocation coupled_where;
 
-  std::array<Load, 4> flux;  ///< Tractions and the heat flux.
-  std::array<Load, 3> force; ///< At the point, or on all its nodes together.
+  std::array<Load, 4> flux; ///< Tractions and the heat flux.
+  /// And the heat flow: at the point, at each numbered node, or on all other nodes together.
+  std::array<Load, 4> force;
+
+  std::vector<NodeEquation> equations;
+  Load right_side;
 
   std::optional<Point3> pivot;
   Attachment attachment; ///< It has the displacements and forces, if there is one.
 
+  Load initial_temperature;
   Load pressure;
   Load convection;
   Load ambient_temperature;
@@ -49,6 +54,19 @@ private:
   unsigned int dimension;
   std::string coupled;
   std::vector<double> pivot;
+};
+
+/// Read these before the others, since they give the boundary its nodes.
+struct NodeEquationKeys : KeysWithLoads {
+  NodeEquationKeys(Boundary &boundary, unsigned int dimension)
+      : boundary(boundary), dimension(dimension) {}
+  void declare_parameters(dealii::ParameterHandler &prm) override;
+  void finish_parameters() override;
+
+private:
+  Boundary &boundary;
+  unsigned int dimension;
+  std::string text;
 };
 
 std::vector<Boundary> read_boundaries(const Section &root, const MeshOutline &mesh);

@@ -95,16 +95,25 @@ void BetweenKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Between", list,
                     "In place of Regions: the regions between which the program meshes the "
                     "medium, or `all`. One name alone means self-contact, which `all` includes.");
+  prm.add_parameter("Faces", faces,
+                    "In place of Between: pairs of face groups, such as `pin: bore, head: top`. "
+                    "Only these touch.");
   add_optional(prm, "Adjust", domain.adjust,
                "With Between: initial gaps and overlaps up to this size count as touching, free "
                "of stress. Left out, none do; or with a Clearance, those up to 5% of a face.",
                dealii::Patterns::Double(0));
+  prm.add_parameter("Adjust overlaps", domain.adjusts_all_overlaps,
+                    "Whether Adjust takes overlaps of any depth too.");
   add_optional(prm, "Clearance", domain.clearance,
                "The gap that those get instead. It is negative for an interference.");
 }
 
 void BetweenKeys::finish_parameters() {
-  domain.is_meshed = !list.empty();
+  if (!list.empty() && !faces.empty())
+    throw ParameterError("Faces", "A Third medium takes 'Between' or 'Faces', not both.");
+  domain.is_meshed = !list.empty() || !faces.empty();
+  if (domain.adjusts_all_overlaps && !domain.adjust)
+    domain.adjust = 0;
   if (!domain.is_meshed && (domain.adjust || domain.clearance))
     throw ParameterError(domain.adjust ? "Adjust" : "Clearance",
                          "'Adjust' and 'Clearance' need 'Between'. A drawn medium has the gap "

@@ -36,6 +36,7 @@ struct Domain {
   Footprint footprint;
   double cell_diameter = 0; ///< A typical one of a drawn medium, before any refinement.
   Material material;
+  double thickness = 1; ///< In a plane model. A medium has that of the thinnest solid.
 
   std::array<Load, 3> body_force;
   Load heat_source;
@@ -57,11 +58,15 @@ struct Domain {
 
   bool is_meshed = false;            ///< By the program, and not drawn.
   std::vector<unsigned int> between; ///< The regions that it then joins; none for all.
+  std::set<std::pair<unsigned int, unsigned int>> face_pairs; ///< Or these groups, the lower first.
   std::optional<double> adjust, clearance;
+  bool adjusts_all_overlaps = false;
   During during;
   bool is_active = true; ///< In the present load step. Only a meshed medium may not be.
 
   bool is_medium() const { return material.is_medium(); }
+
+  bool takes_all() const { return is_meshed && between.empty() && face_pairs.empty(); }
 
   /// "Solid 'steel'", for messages.
   std::string title() const;
@@ -108,7 +113,7 @@ struct BetweenKeys : YieldingKeys {
   void finish_parameters() override;
 
   Domain &domain;
-  std::string list;
+  std::string list, faces;
 };
 
 } // namespace tertium

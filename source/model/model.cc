@@ -42,7 +42,9 @@ Model::Drives Model::drives() const {
       add(boundary.attachment.moment[i], all.moments);
     }
   for (const Bolt &bolt : bolts)
-    if (bolt.is_tightened)
+    if (bolt.is_shortened)
+      add(bolt.shortening, all.motions);
+    else if (bolt.is_tightened)
       add(bolt.preload, all.forces);
   return all;
 }
@@ -54,7 +56,8 @@ bool Model::is_suspended(const Domain &medium) const {
                                      ? std::includes(other.between.begin(), other.between.end(),
                                                      medium.between.begin(), medium.between.end())
                                      : other.between == medium.between;
-    return other.is_meshed && other.is_active && (other.between.empty() || has_its_regions);
+    return other.is_meshed && other.is_active &&
+           (other.takes_all() || (has_its_regions && other.face_pairs == medium.face_pairs));
   };
   return !medium.is_active && std::none_of(domains.begin(), domains.end(), takes_over);
 }

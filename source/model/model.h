@@ -26,6 +26,7 @@ inline std::pair<Point3, Point3> bounding_box(const MeshOutline &mesh) {
 struct Model {
   MeshOutline outline;
   std::optional<WholeMesh> whole_mesh; ///< On rank 0 alone, until the case is set up.
+  FileNumbering numbering;             ///< Likewise.
   OwnTriangulation triangulation;      ///< If the user gave one, the mesh is its active cells.
 
   /// Of the mesh and where its media are: with all nodes, and with the vertices alone.
@@ -102,7 +103,16 @@ struct Model {
   double axis_tolerance() const { return 1e-9 * extent; }
 
   /// The extent of the body out of the plane, at the coordinate @p x.
-  double depth_at(double x) const { return is_axisymmetric() ? 2 * M_PI * x : 1; }
+  double depth_at(double x, unsigned int domain = 0) const {
+    return is_axisymmetric() ? 2 * M_PI * x : domains[domain].thickness;
+  }
+
+  /// Whether all solids are at small strain, so that rotations count as small too.
+  bool is_small_strain() const {
+    return std::all_of(domains.begin(), domains.end(), [](const Domain &domain) {
+      return domain.is_medium() || domain.material.is_small_strain();
+    });
+  }
 
   /// The order of size of a section through the model.
   double typical_area() const {

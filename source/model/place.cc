@@ -13,21 +13,28 @@ void PlaceKeys::declare_parameters(dealii::ParameterHandler &prm) {
     add_load(prm, "Where", place.filter,
              "Keeps the faces or cells at whose undeformed centre this holds. Alone, it picks from "
              "the whole outer surface.");
-  if ((kinds & of_node) != 0)
-    prm.add_parameter("Point", point, "The coordinates of one node, instead of faces.");
+  if ((kinds & of_node) == 0)
+    return;
+  prm.add_parameter("Point", point, "The coordinates of one node, instead of faces.");
+  prm.add_parameter("Nodes", place.node_list,
+                    "Node sets or node numbers of an .inp mesh, instead of faces. With a weight, "
+                    "as in `12: 0.5`, a node gets that multiple of each value.");
 }
 
 void PlaceKeys::finish_parameters() {
   const bool has_faces = !faces.empty() || (place.filter && regions.empty());
-  const int given = int{has_faces} + int{!regions.empty()} + int{!point.empty()};
+  const int given =
+      int{has_faces} + int{!regions.empty()} + int{!point.empty()} + int{place.is_on_nodes()};
   if (kinds == of_cells && regions.empty())
     throw ParameterError("Regions", "'Regions' is missing. List the regions that it acts in.");
   if (kinds == of_faces && !has_faces)
     throw ParameterError("Faces", "'Faces' is missing. Select faces with it and/or with 'Where'.");
   if (kinds != 0 && given != 1)
-    throw ParameterError(point.empty() && given > 1 ? "Regions" : "Point",
+    throw ParameterError(place.is_on_nodes()          ? "Nodes"
+                         : point.empty() && given > 1 ? "Regions"
+                                                      : "Point",
                          "A Boundary needs either 'Faces' and/or 'Where', or a 'Point', or "
-                         "'Regions'.");
+                         "'Regions', or 'Nodes', or 'Equations'.");
   if (place.filter.expression.depends_on("t"))
     throw ParameterError("Where", "'Where' cannot change with t. Use x, y and z alone.");
   if (!point.empty())
@@ -38,7 +45,10 @@ void PlaceKeys::resolve(const Section &section, const std::string &kind_of_secti
                         const MeshOutline &mesh) const {
   locate_loads(section);
   place.title = kind_of_section + " '" + section.name() + '\'';
-  place.where = section.where(place.point ? "Point" : regions.empty() ? "Faces" : "Regions");
+  place.where = section.where(place.is_on_nodes() ? (section.has("Nodes") ? "Nodes" : "Equations")
+                              : place.point       ? "Point"
+                              : regions.empty()   ? "Faces"
+                                                  : "Regions");
   if (!faces.empty())
     place.face_groups = find_face_groups(mesh, faces, place.where);
   if (!regions.empty())

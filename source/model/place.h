@@ -1,12 +1,14 @@
 #pragma once
 
 #include "model/footprint.h"
-#include "model/loads/load.h"
+#include "model/node_list.h"
 
 namespace tertium {
 
-/// The faces, the cells or the node that a section acts on.
+/// The faces, the cells or the nodes that a section acts on.
 struct Place {
+  bool is_on_nodes() const { return !node_list.empty(); }
+
   std::string title; ///< "Boundary 'top'", for messages.
   SourceLocation where;
 
@@ -14,7 +16,9 @@ struct Place {
   std::vector<unsigned int> face_groups; ///< With no regions or point either: the outer surface.
   Load filter;
   std::optional<Point3> point;
-  Footprint footprint{}; ///< Only of a Boundary.
+  std::string node_list{}; ///< As the user gave it.
+  WeightedNodes nodes{};   ///< Once it is looked up in the whole mesh.
+  Footprint footprint{};   ///< Only of a Boundary.
 };
 
 struct PlaceKeys : KeysWithLoads {
@@ -30,7 +34,7 @@ struct PlaceKeys : KeysWithLoads {
   void resolve(const Section &section, const std::string &kind_of_section,
                const MeshOutline &mesh) const;
 
-  bool is_on_faces() const { return regions.empty() && point.empty(); }
+  bool is_on_faces() const { return regions.empty() && point.empty() && !place.is_on_nodes(); }
 
   Place &place;
   unsigned int dimension, kinds;

@@ -57,6 +57,11 @@ void read_model(const Section &root, const GeometryKeys &geometry, Case &result)
   Model &model = result.model;
   geometry.apply_to(root, result.mesh_facts.geometries, model);
   read_domains(root, model);
+  const auto bends = [](const Domain &domain) { return domain.material.has_incompatible_modes; };
+  if (const std::string &notice = result.mesh_facts.notice_at_degree_1;
+      model.degree == 1 && !notice.empty() &&
+      std::none_of(model.domains.begin(), model.domains.end(), bends))
+    model.notices.push_back(notice);
   find_parts(model);
   model.boundaries = read_boundaries(root, model.outline);
   model.periodicity = read_periodicity(root.subsection("Periodic"), model.outline);
@@ -64,7 +69,7 @@ void read_model(const Section &root, const GeometryKeys &geometry, Case &result)
   check_meshed_media(model);
   read_bonds(root, model);
   read_bolts(root, model);
-  check_axisymmetry(model);
+  check_depths(model);
 }
 
 void complete_model(const Section &root, Case &result) {

@@ -110,8 +110,11 @@ void read_case_mesh(const Section &root, const GivenMesh &given, unsigned int di
   }
   take_mesh(std::move(mesh), section, dimension, communicator, model);
   const auto *source = dynamic_cast<const FileSource *>(generator.get());
-  if (source != nullptr && !is_given)
-    result.mesh_facts = dealii::Utilities::MPI::broadcast(communicator, source->facts());
+  if (source != nullptr && !is_given) {
+    result.mesh_facts = source->facts();
+    model.numbering = std::exchange(result.mesh_facts.numbering, {});
+    copy_from_first_rank(communicator, result.mesh_facts);
+  }
 
   collectively(communicator, [&] {
     if (earlier != nullptr)
@@ -120,8 +123,6 @@ void read_case_mesh(const Section &root, const GivenMesh &given, unsigned int di
       keys.degree = 2;
     model.notices = result.mesh_facts.notices;
     locate_errors(section, [&] { keys.choose_degree(source != nullptr); });
-    if (model.degree == 1 && !result.mesh_facts.notice_at_degree_1.empty())
-      model.notices.push_back(result.mesh_facts.notice_at_degree_1);
     check_size(model, dealii::Utilities::MPI::n_mpi_processes(communicator),
                section.where(model.refinements > 0 ? "Refinements" : "Cells"));
   });

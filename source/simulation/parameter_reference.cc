@@ -7,6 +7,7 @@
 #include "model/reading/equations.h"
 #include "model/reading/formulation.h"
 #include "model/reading/geometry_keys.h"
+#include "model/reading/inertia_keys.h"
 #include "model/reading/interface_keys.h"
 #include "simulation/case.h"
 
@@ -115,11 +116,14 @@ std::string parameter_reference(bool markdown) {
   MediumKeys medium(domain);
   BoundaryKeys conditions(boundary, 3);
   AttachmentKeys attachment(boundary, 3);
+  NodeEquationKeys node_equations(boundary, 3);
+  InertiaKeys inertia(domain, 3);
   Bond bond;
   BondKeys bond_keys(bond);
   Bolt bolt;
   BoltKeys bolt_keys(bolt, 3);
   DuringKeys tightening = tightening_keys(bolt, {});
+  DuringKeys shortening = shortening_keys(bolt, {});
   PeriodicKeys periodic(defaults.model.periodicity);
   PlaceKeys term(extension, 3, PlaceKeys::of_faces | PlaceKeys::of_cells);
   Probe probe(3);
@@ -138,16 +142,18 @@ std::string parameter_reference(bool markdown) {
   const std::vector<SectionDescription> sections{
       {"", {&top, &geometry, &radiation}, {}},
       {"Mesh", {&mesh}, {{"Source", typeid(MeshGenerator), "layers"}}},
-      {"Solid NAME", {&material, &stress_free, &formulation, &faces}, {law}},
+      {"Solid NAME", {&material, &stress_free, &formulation, &faces, &inertia}, {law}},
       {"Third medium NAME",
        {&between, &during, &material, &friction, &medium},
        {law,
         {"Regularization", typeid(Regularization), ""},
         {"Conductivity model", typeid(ConductivityLaw), "logarithmic"},
         {"Friction model", typeid(FrictionLaw), "Coulomb"}}},
-      {"Boundary NAME", {&conditions.place, &during, &conditions, &attachment}, {}},
+      {"Boundary NAME",
+       {&conditions.place, &during, &conditions, &attachment, &node_equations},
+       {}},
       {"Bond NAME", {&bond_keys, &during}, {}},
-      {"Bolt NAME", {&bolt_keys, &tightening}, {}},
+      {"Bolt NAME", {&bolt_keys, &tightening, &shortening}, {}},
       {"Periodic", {&periodic}, {}},
       {"Extension NAME", {&term, &during}, {{"Model", typeid(Extension<3>), ""}}},
       {"Probe NAME", {&probe}, {}},

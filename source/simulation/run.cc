@@ -67,6 +67,7 @@ Simulation::Run::Run(const Setup &setup, const OwnTriangulation &triangulation,
       progress.notice(sentence);
   });
   meshed_case->input.model.whole_mesh.reset();
+  meshed_case->input.model.numbering = {};
   for (const auto &entry : problem->system.radiation)
     if (const std::string sentence = entry.second->describe_wide_gap(); !sentence.empty())
       progress.notice(sentence);
@@ -250,6 +251,9 @@ void Simulation::Run::describe_load_step() {
   for (const std::string &sentence : input.warnings)
     if (told.insert(sentence).second)
       terminal.say({Message::warning, sentence});
+  for (const Connection *connection : problem->connections.all)
+    if (!connection->warning.empty() && told.insert(connection->warning).second)
+      terminal.say({Message::warning, connection->warning});
   for (const std::string &sentence : describe_loose_parts(input.model, problem->solids))
     if (told.insert(sentence).second)
       progress.notice(sentence);

@@ -20,6 +20,8 @@ public:
 
   Solution solution();
   const ResultTable &table() const { return state.table; }
+  Problem &present_problem() { return *problem; }
+  void say(const Message &message) { terminal.say(message); }
   const Space &space() const { return meshed_case->space; }
 
   template <int dim>

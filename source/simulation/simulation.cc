@@ -3,6 +3,7 @@
 #include "base/parallel/collective.h"
 #include "discretization/grid.h"
 #include "simulation/run.h"
+#include "simulation/simulation_access.h"
 
 namespace tertium {
 namespace {
@@ -73,6 +74,18 @@ void Simulation::rebuild(const dealii::Triangulation<dim, dim> &triangulation,
                          const IdNames &names) {
   implementation->rebuild(
       {nullptr, copy_together(triangulation, names, implementation->communicator)});
+}
+
+ContactSystem &SimulationAccess::system(Simulation &simulation) {
+  return simulation.implementation->present_problem().system;
+}
+
+unsigned int SimulationAccess::load_step(const Simulation &simulation) {
+  return simulation.implementation->present_problem().input.load_steps.present;
+}
+
+void SimulationAccess::say(Simulation &simulation, const Message &message) {
+  simulation.implementation->say(message);
 }
 
 template Simulation::Simulation(const Setup &, const dealii::Triangulation<2, 2> &, const IdNames &,

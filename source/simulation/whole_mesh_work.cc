@@ -84,10 +84,13 @@ void work_on_whole_mesh(MPI_Comm communicator, Model &model) {
   cut_at_connections(communicator, model);
   on_first_rank(communicator, [&] {
     measure_places(model);
+    for (Boundary &boundary : model.boundaries)
+      if (boundary.is_on_nodes())
+        boundary.nodes = find_nodes(model.numbering, boundary.node_list, boundary.where);
     model.checksums = mesh_checksums(model);
   });
   for (Boundary &boundary : model.boundaries)
-    copy_from_first_rank(communicator, boundary.footprint);
+    copy_from_first_rank(communicator, boundary.footprint, boundary.nodes);
   for (Domain &domain : model.domains)
     copy_from_first_rank(communicator, domain.footprint, domain.cell_diameter);
   copy_from_first_rank(communicator, model.checksums, model.notices);

@@ -30,6 +30,8 @@ public:
   /// The second derivative of its energy along a @p motion, without that of its constraints.
   virtual double curvature_along(const Vector & /*motion*/) const { return 0; }
 
+  std::string warning; ///< Of how it is made; empty for none.
+
   Memory memory; ///< As of the last commit(). The next solve starts from it.
 
   /// That of one of its blocks(), in the system's tangent.

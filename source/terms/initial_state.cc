@@ -8,7 +8,7 @@
 namespace tertium {
 namespace {
 
-void set_initial_temperatures(const Space &space, Vector &state) {
+void set_initial_temperatures(const Space &space, const Conditions &conditions, Vector &state) {
   const std::vector<Domain> &domains = space.model.domains;
   for (const bool media : {true, false})
     for (unsigned int index = 0; index < domains.size(); ++index) {
@@ -22,6 +22,12 @@ void set_initial_temperatures(const Space &space, Vector &state) {
                     ? domain.initial_temperature.at(node.position, 0)
                     : domain.material.reference_temperature;
     }
+  for (std::size_t index = 0; index < conditions.selections.size(); ++index)
+    if (const Load &given = space.model.boundaries[index].initial_temperature;
+        given && space.model.thermal)
+      for (const unsigned int node : conditions.selections[index].nodes)
+        state.local_element(space.nodes[node].dofs[temperature_field]) =
+            conditions.selections[index].weight_of(node) * given.at(space.nodes[node].position, 0);
 }
 
 /// Radiation alone gives no tangent at absolute zero, so start where the heat balances overall.
@@ -47,7 +53,7 @@ void start_at_radiative_balance(const Space &space, const Loads &loads, Vector &
 Vector make_initial_state(const Space &space, const Conditions &conditions, Loads &loads) {
   const Model &model = space.model;
   Vector state(space.partition);
-  collectively(space.communicator, [&] { set_initial_temperatures(space, state); });
+  collectively(space.communicator, [&] { set_initial_temperatures(space, conditions, state); });
   loads.begin({model.end_time});
 
   // Evaluating all loads once finds bad values before any solving.

@@ -58,7 +58,9 @@ void derive_values(const Material &material, const PointConditions &conditions,
     material.respond(deformation, values.temperature, conditions, dilatation, response);
   values.deformation_gradient = deformation.F;
   values.cauchy_stress =
-      conditions.law_scale / deformation.J * response.stress * transpose(deformation.F);
+      material.is_small_strain()
+          ? response.stress
+          : conditions.law_scale / deformation.J * response.stress * transpose(deformation.F);
   if (!conditions.thermal || !material.conducts)
     return;
   Vector3 gradient;
@@ -66,7 +68,8 @@ void derive_values(const Material &material, const PointConditions &conditions,
     gradient[i] = terms.variables[terms.gradient(terms.dimension, i)];
   values.heat_flux =
       -material.conductivity(deformation, values.temperature, response, conditions).value *
-      (deformation.inverse_transpose * gradient);
+      (material.ignores_deformation_in_conduction() ? gradient
+                                                    : deformation.inverse_transpose * gradient);
 }
 
 PointSampler::PointSampler(DiscreteSystem &system, const double *state)
@@ -90,6 +93,10 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
   const bool is_projected = with_derivatives && material.is_locking_free;
   if (is_projected)
     dilatation.project(cell, table, geometry.data());
+  if (with_derivatives && has_incompatible_modes(space, cell)) {
+    modes.reinit(cell, table, geometry.data());
+    modes.apply(system.solids.amplitudes_in(index, state));
+  }
 
   values.assign(table.size(), {});
   for (unsigned int q = 0; q < table.size(); ++q) {
@@ -147,7 +154,8 @@ const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
 
 const std::vector<PointValues> &PointSampler::at(unsigned int cell, const ShapeTable &table) {
   const Material &material = space.model.domains[space.cells[cell].domain].material;
-  const bool is_fitted = material.history_law != nullptr || material.is_locking_free;
+  const bool is_fitted = material.history_law != nullptr || material.is_locking_free ||
+                         has_incompatible_modes(space, space.cells[cell]);
   sample(cell, table, !material.is_medium() && !is_fitted, table_values);
   const std::vector<Point3> &points = system.points.rule(space.cells[cell]).points;
   quadrature_values.clear();

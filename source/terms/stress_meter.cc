@@ -26,7 +26,7 @@ double strain_energy_of(DiscreteSystem &system, unsigned int cell, const double 
         system.space.model.thermal ? points[q].temperature : material.reference_temperature;
     volume += weight;
     of_stresses += weight * elastic_work_at(points[q], material.moduli) / 2;
-    if (is_hyperelastic)
+    if (is_hyperelastic && material.strain_law == nullptr)
       when_free +=
           weight * (material.law->strain_energy(identity_matrix(), theta) -
                     std::pow(material.thermal_stress(theta), 2) / (2 * material.moduli.bulk));

@@ -50,7 +50,7 @@ struct LocalTerms {
   double energy = 0;
 
   /// For each quadrature point, what JxW is to be multiplied by: 2πx in an axisymmetric model, and
-  /// else 1.
+  /// else the `Thickness`, which is 1 by default.
   std::vector<double> depths{};
 };
 
@@ -65,7 +65,7 @@ public:
   /// solver factorizes by LU. The coupling between the two groups never needs to be.
   virtual bool is_symmetric() const = 0;
 
-  /// Whether it heeds LocalTerms::depths. If not, an axisymmetric case is refused.
+  /// Whether it heeds LocalTerms::depths. If not, a case in which they are not 1 is refused.
   virtual bool uses_depths() const { return false; }
 
   /// What it needs of FEValues.

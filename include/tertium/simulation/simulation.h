@@ -90,6 +90,8 @@ public:
   void rebuild(const dealii::Triangulation<dim, dim> &triangulation, const IdNames &names = {});
 
 private:
+  friend struct SimulationAccess;
+
   class Run;
   std::unique_ptr<Run> implementation;
 };

@@ -1,5 +1,6 @@
 #include "base/parameters/parameter_syntax.h"
 
+#include "base/number_text.h"
 #include "base/parameters/value_type.h"
 #include "base/text.h"
 
@@ -44,12 +45,24 @@ bool append_line(const std::string &line, Statement &statement) {
   return continues;
 }
 
+/// That of a line such as `#from 12 job.inp`, with which a generated file names its source.
+std::optional<SourceLocation> origin_in(const std::string &line) {
+  constexpr std::string_view opening = "#from ";
+  const std::size_t blank = line.find(' ', opening.size());
+  if (line.compare(0, opening.size(), opening) != 0 || blank == std::string::npos)
+    return std::nullopt;
+  const auto number = to_number<unsigned int>(line.substr(opening.size(), blank - opening.size()));
+  return number ? std::optional(SourceLocation{line.substr(blank + 1), *number}) : std::nullopt;
+}
+
 std::vector<Statement> split_statements(const std::string &text, const std::string &file) {
   std::vector<Statement> statements;
   std::istringstream lines(text);
   Statement current;
   bool continues = false;
   unsigned int number = 0;
+  std::optional<SourceLocation> origin;
+  const bool is_generated = text.rfind(generated_parameters, 0) == 0;
   const auto finish = [&] {
     current.text = trimmed(current.text);
     if (!current.text.empty())
@@ -59,8 +72,10 @@ std::vector<Statement> split_statements(const std::string &text, const std::stri
     ++number;
     if (line.find('\0') != std::string::npos)
       throw InputError({file, number}, "This is binary data. A parameter file is plain text.");
+    if (const auto named = is_generated ? origin_in(line) : std::nullopt)
+      origin = named;
     if (!continues)
-      current = Statement{"", {file, number}};
+      current = Statement{"", origin.value_or(SourceLocation{file, number})};
     continues = append_line(trimmed(line), current);
     if (!continues)
       finish();

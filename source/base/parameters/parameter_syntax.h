@@ -11,6 +11,10 @@ namespace tertium {
 /// The most that a parameter file and all that it includes may hold together.
 constexpr std::uintmax_t max_parameter_bytes = std::uintmax_t{16} << 20U;
 
+/// In a text that opens so, a line `#from LINE FILE` says where messages are to place those after
+/// it.
+constexpr const char *generated_parameters = "#generated\n";
+
 /// Adds the statements in @p bytes, the content of @p file, to @p top. Throws InputError.
 void parse_parameter_text(const std::string &bytes, const std::filesystem::path &file,
                           SectionNode &top);

@@ -1,7 +1,5 @@
 #include "connections/attachment/guided_attachment.h"
 
-#include "material/rotation.h"
-
 namespace tertium {
 
 GuidedAttachment::GuidedAttachment(const Space &space, Pivot &pivot)
@@ -44,7 +42,8 @@ Linkage::Values GuidedAttachment::values_at(const Instant &instant) const {
   return [this, given = pivot.given_at(instant, {})](const Relation &relation) {
     const unsigned int i = space.component_of(relation.terms.front().first);
     const Point3 &from = pivot.moves_freely[i] ? pivot.frame.leader.position : pivot.position;
-    return given.displacement[i] + sweep_of(given.rotation, Vector3(relation.position - from))[i];
+    return given.displacement[i] +
+           pivot.sweep(given.rotation, Vector3(relation.position - from))[i];
   };
 }
 

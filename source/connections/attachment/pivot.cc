@@ -1,12 +1,11 @@
 #include "connections/attachment/pivot.h"
 
-#include "material/rotation.h"
-
 namespace tertium {
 
 Pivot::Pivot(const Space &space, unsigned int index)
     : index(index), boundary(space.model.boundaries[index]), frame(space, boundary),
-      position(boundary.pivot.value_or(frame.centroid)), dimension(space.dimension) {
+      position(boundary.pivot.value_or(frame.centroid)),
+      turns_little(space.model.is_small_strain()), dimension(space.dimension) {
   const Attachment &given = boundary.attachment;
   for (unsigned int i = 0; i < 3; ++i) {
     moves_freely[i] = i < dimension && !given.displacement[i];
@@ -54,10 +53,14 @@ void Pivot::resume(const Connection::Memory &memory, const Instant &instant) {
 }
 
 void Pivot::follow(const NodeSums::Values &sums) {
-  if (may_turn())
+  if (turns_little) {
+    const Vector3 rotation = frame.fit_small_rotation(sums);
+    for (unsigned int i = 0; i < 3; ++i)
+      pose.rotation[i] = turns_freely[i] ? rotation[i] : pose.rotation[i];
+  } else if (may_turn())
     pose.rotation = rotation_vector(frame.fit_rotation(sums), pose.rotation, turns_freely);
   const Vector3 fitted =
-      NodeSums::vector_in(sums, 0) - sweep_of(pose.rotation, Vector3(frame.centroid - position));
+      NodeSums::vector_in(sums, 0) - sweep(pose.rotation, Vector3(frame.centroid - position));
   for (unsigned int i = 0; i < 3; ++i)
     if (moves_freely[i])
       pose.displacement[i] = fitted[i];

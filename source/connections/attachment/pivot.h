@@ -3,6 +3,7 @@
 #include <tertium/output/postprocessor.h>
 
 #include "connections/attachment/pivot_frame.h"
+#include "material/rotation.h"
 #include "terms/connection.h"
 
 namespace tertium {
@@ -34,13 +35,20 @@ public:
   /// As in Connection.
   double stride(const Connection::Memory &memory, const Instant &instant) const;
 
+  /// How far a @p rotation moves the tip of an @p arm.
+  template <typename Triple>
+  Triple sweep(const Triple &rotation, const Triple &arm) const {
+    return turns_little ? cross_product_3d(rotation, arm) : sweep_of(rotation, arm);
+  }
+
   bool may_turn() const { return turns_freely != decltype(turns_freely){}; }
   Columns columns() const;
 
   const unsigned int index; ///< Of the boundary.
   const Boundary &boundary;
   const PivotFrame frame;
-  const Point3 position; ///< In the undeformed state.
+  const Point3 position;   ///< In the undeformed state.
+  const bool turns_little; ///< As at small strain.
   std::array<bool, 3> moves_freely{}, turns_freely{};
 
   // At the last iterate.

@@ -37,6 +37,11 @@ std::vector<PivotFrame::Member> own_members(const Space &space, const Selection 
         add(cell, a, rule.at(q, 0)[a] * volume, positions.position(rule, q));
     }
   }
+  for (std::size_t index = 0; index < space.cells.size() && !selection.weights.empty(); ++index)
+    for (unsigned int a = 0; a < space.cells[index].n_nodes(); ++a)
+      if (const unsigned int node = space.node_index(space.cells[index], a);
+          selection.weights.count(node) > 0 && members.count(node) == 0)
+        add(space.cells[index], a, selection.weights.at(node), space.nodes[node].position);
   std::vector<PivotFrame::Member> list;
   list.reserve(members.size());
   for (const auto &entry : members)
@@ -50,6 +55,10 @@ std::set<unsigned int> pieces_under(const Space &space, const Selection &selecti
     pieces.insert(space.cells[space.faces[face].cell].piece);
   for (const unsigned int cell : selection.cells)
     pieces.insert(space.cells[cell].piece);
+  for (const Cell &cell : space.cells)
+    for (unsigned int a = 0; a < cell.n_nodes() && !selection.weights.empty(); ++a)
+      if (selection.weights.count(space.node_index(cell, a)) > 0)
+        pieces.insert(cell.piece);
   return united(space.communicator, pieces);
 }
 
@@ -84,6 +93,9 @@ PivotFrame::PivotFrame(const Space &space, const Place &place) : communicator(sp
   leader = item_of_least(communicator, members.empty() ? 1 : 0,
                          members.empty() ? Member{} : members.front());
   find_axes(space.dimension);
+  if (place.is_on_nodes() && (n_arms + 1 < space.dimension || !(spreads[0] > 0)))
+    throw InputError(place.where, place.title + " has too few nodes to tell how its 'Attachment' "
+                                                "turns. In 3D they must not lie on one line.");
 
   const std::vector<unsigned int> bodies = model.solid_bodies();
   std::map<unsigned int, unsigned int> one_piece_each;
@@ -191,6 +203,16 @@ NodeSums PivotFrame::sample(std::size_t n_more) const {
     for (unsigned int k = 0; k <= n_arms; ++k)
       sums.terms[row].weights[k] = fit(k, row);
   return sums;
+}
+
+Vector3 PivotFrame::fit_small_rotation(const NodeSums::Values &sums) const {
+  Vector3 moment, rotation;
+  for (unsigned int k = 0; k < n_arms; ++k)
+    moment += cross_product_3d(arm(k), NodeSums::vector_in(sums, k + 1));
+  for (unsigned int k = 0; k < 3; ++k)
+    if (radius(k) > 0)
+      rotation += moment * axes[k] / std::pow(radius(k), 2) * axes[k];
+  return rotation;
 }
 
 Matrix3 PivotFrame::fit_rotation(const NodeSums::Values &sums) const {

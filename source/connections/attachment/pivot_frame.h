@@ -37,6 +37,7 @@ struct PivotFrame {
 
   /// The rotation that comes closest to such @p sums.
   Matrix3 fit_rotation(const NodeSums::Values &sums) const;
+  Vector3 fit_small_rotation(const NodeSums::Values &sums) const;
 
   /// The radius of gyration about one of the axes.
   double radius(unsigned int k) const {

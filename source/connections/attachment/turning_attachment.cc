@@ -19,7 +19,7 @@ constexpr double share_of_flying_tools = 1e-3;
 TurningAttachment::TurningAttachment(const Space &space, Pivot &pivot)
     : Mechanism(space, pivot.boundary.title, pivot.boundary.where), pivot(pivot),
       is_rigid(pivot.boundary.attachment.kind == Attachment::rigid),
-      turns_every_way(pivot.turns_freely == std::array{true, true, true}) {
+      turns_every_way(!pivot.turns_little && pivot.turns_freely == std::array{true, true, true}) {
   source = pivot.index;
   for (unsigned int c = 0; c < 6; ++c)
     if (c < 3 ? pivot.moves_freely[c] : pivot.turns_freely[c - 3]) {
@@ -106,7 +106,7 @@ Mechanism::Equations TurningAttachment::equations(const Variables &variables) co
       second_turn[components[k] - 3] += variables.changes[k] / frame.size();
   const auto moved = [&](const Vector3 &arm) {
     const Vector3 first = sweep_of(first_turn, arm);
-    return Triple(Triple(first) + sweep_of(second_turn, Triple(arm + first)));
+    return Triple(Triple(first) + pivot.sweep(second_turn, Triple(arm + first)));
   };
 
   Equations result;
@@ -120,10 +120,13 @@ Mechanism::Equations TurningAttachment::equations(const Variables &variables) co
   for (unsigned int k = 0; k < 3; ++k) {
     const Triple move = moved(frame.axes[k]);
     const Triple misfit = variables.sums[k + 1] - frame.spreads[k] * move;
-    axes[k] = Triple(frame.axes[k]) + move;
+    const Triple turned = Triple(frame.axes[k]) + move;
+    axes[k] = pivot.turns_little ? Triple(frame.axes[k]) : turned;
     twist += frame.spreads[k] * cross_product_3d(axes[k], misfit);
-    spin +=
-        0.5 * cross_product_3d(Triple(frame.axes[k] + sweep_of(present, frame.axes[k])), axes[k]);
+    spin += 0.5 * cross_product_3d(
+                      Triple(frame.axes[k] +
+                             sweep_of(pivot.turns_little ? Vector3() : present, frame.axes[k])),
+                      turned);
     if (is_rigid && k < frame.n_arms)
       hold(misfit);
   }
@@ -140,7 +143,7 @@ double TurningAttachment::skew_stiffness(unsigned int row, unsigned int column) 
                              : spin_of(turns_every_way ? Vector3() : pivot.pose.rotation,
                                        identity_matrix()[components[k] - 3] / frame.size());
   };
-  return pivot.moment * cross_product_3d(spin(row), spin(column)) / 2;
+  return pivot.turns_little ? 0 : pivot.moment * cross_product_3d(spin(row), spin(column)) / 2;
 }
 
 } // namespace tertium

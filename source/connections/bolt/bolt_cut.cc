@@ -166,12 +166,16 @@ std::vector<Relation> BoltCut::relations(const std::vector<bool> &is_taken) {
 }
 
 void BoltCut::start_from(const Vector &x, const Memory &found) {
+  first_shortening = found.empty() ? 0 : found.at(0);
   first_force = found.empty() ? 0 : found.at(1);
   Mechanism::start_from(x, found);
 }
 
 void BoltCut::resume(const Instant &instant) {
-  shortening = memory.empty() ? 0 : memory[0];
+  shortening = bolt.is_shortened ? bolt.shortening.ramped(bolt.point, instant.time,
+                                                          instant.shortfall, first_shortening)
+               : memory.empty()  ? 0
+                                 : memory[0];
   preload = bolt.is_tightened
                 ? bolt.preload.ramped(bolt.point, instant.time, instant.shortfall, first_force)
                 : 0;

@@ -43,7 +43,7 @@ private:
   std::vector<Pair> pairs; // until the relations are made. The first one leads.
   Matrix3 free_directions; // the projection on them
   double cell_size = 0;    // The second sum is the change of the axis times this.
-  double first_force = 0;
+  double first_force = 0, first_shortening = 0;
 
   // At the last iterate.
   double preload = 0, shortening = 0;

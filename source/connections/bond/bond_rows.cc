@@ -6,7 +6,7 @@ namespace {
 /// In proportion to its area.
 double extent_of(const Skin &skin, const SkinFace &face, const Positions &positions) {
   const FaceSample centre(face, positions, skin.centre_of(face));
-  return centre.jacobian * skin.depth_at(face, centre.position);
+  return centre.jacobian * skin.depth_at(face, face, centre.position);
 }
 
 SkinRecord undeformed_record(const BondSurfaces &surfaces, unsigned int face) {

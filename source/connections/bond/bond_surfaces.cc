@@ -65,7 +65,9 @@ public:
     for (const auto &[along, weight] : shadow.quadrature(false)) {
       const FaceSample here = meet_face(view, own, flat.at(along), flat.normal);
       const FaceSample there = meet_face(view, other, flat.at(along), flat.normal);
-      const double depth = skin.is_axisymmetric ? 2 * M_PI * here.position[0] : 1;
+      const double depth = skin.is_axisymmetric
+                               ? 2 * M_PI * here.position[0]
+                               : std::min(face_of(own).thickness, face_of(other).thickness);
       const double area = weight * spanned_by(own) / (here.normal * flat.normal) * depth;
       pair.cover += weight * spanned_by(own) / flat_area_of(face);
       pair.area += area;

@@ -1,5 +1,6 @@
 #include "connections/bond/bond_tie.h"
 
+#include "base/parallel/hand_out.h"
 #include "base/text.h"
 #include "discretization/constraints/unknown_flags.h"
 
@@ -35,6 +36,7 @@ BondTie::BondTie(const Bond &bond, std::shared_ptr<const BondSurfaces> given,
   });
   hide(space, faces, nodes);
   joints = united(space.communicator, joints);
+  copy_from_first_rank(space.communicator, warning);
 }
 
 std::vector<double> BondTie::glue(const std::set<FaceId> &taken) {
@@ -58,7 +60,7 @@ std::vector<double> BondTie::glue(const std::set<FaceId> &taken) {
   return covers;
 }
 
-void BondTie::check_cover(const std::vector<double> &covers) const {
+void BondTie::check_cover(const std::vector<double> &covers) {
   const Skin &skin = surfaces->skin();
   std::pair<double, unsigned int> best{-1, 0}; // the glued share of a side, and its loosest face
   for (const std::vector<unsigned int> &groups : bond.sides) {
@@ -76,14 +78,14 @@ void BondTie::check_cover(const std::vector<double> &covers) const {
     best = std::max(best, {glued / whole, loosest});
   }
   const SkinFace &face = skin.faces[best.second];
-  throw InputError(
-      where,
-      formatted("%s leaves %s of its smaller side loose, as at %s. One of its two face "
-                "groups must be glued wholly. Raise its 'Distance', or name regions under "
-                "'Between' to glue only what touches.",
-                title, percentage(1 - best.first),
-                point_text(Point3(FaceSample(face, skin.nodes, skin.centre_of(face)).position),
-                           space.dimension)));
+  warning = formatted(
+      "%s leaves %s of its smaller side loose, as at %s.", title, percentage(1 - best.first),
+      point_text(Point3(FaceSample(face, skin.nodes, skin.centre_of(face)).position),
+                 space.dimension));
+  if (bond.must_be_whole)
+    throw InputError(where, warning + " One of its two face groups must be glued wholly. Raise its "
+                                      "'Distance', or name regions under 'Between' to glue only "
+                                      "what touches.");
 }
 
 Relation BondTie::relation_of(const MortarRow &row, unsigned int component) const {

@@ -27,7 +27,7 @@ public:
 private:
   /// Returns the share of each face that is glued.
   std::vector<double> glue(const std::set<FaceId> &taken);
-  void check_cover(const std::vector<double> &covers) const;
+  void check_cover(const std::vector<double> &covers);
   Relation relation_of(const MortarRow &row, unsigned int component) const;
 
   /// Out of the secondary side, for each of this rank's conducting rows. Collective.

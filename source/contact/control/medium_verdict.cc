@@ -1,5 +1,6 @@
 #include "contact/control/medium_verdict.h"
 
+#include "base/parallel/collective.h"
 #include "base/text.h"
 #include "contact/estimate/state_scales.h"
 #include "contact/gap/gap_solids.h"
@@ -14,6 +15,20 @@ constexpr double greatest_error = 0.1;
 
 std::string place_text(const Model &model, const Point3 &place) {
   return point_text(place, model.dimension()) + " of the undeformed mesh";
+}
+
+/// The pieces of the mesh with faces that a medium names which is now off. Collective.
+std::set<unsigned int> pieces_of_suspended_faces(const Space &space) {
+  std::set<unsigned int> groups, pieces;
+  for (const Domain &domain : space.model.domains)
+    for (const auto &[first, second] : domain.face_pairs)
+      if (space.model.is_suspended(domain))
+        groups.insert({first, second});
+  for (const Face &face : space.faces)
+    for (const unsigned int group : face.groups)
+      if (groups.count(group) > 0)
+        pieces.insert(space.cells[face.cell].piece);
+  return united(space.communicator, pieces);
 }
 
 } // namespace
@@ -90,8 +105,11 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
         tied_faces.push_back(face);
   }
   const MediumPairing now(model), ever(model, MediumPairing::of_any_load_step);
+  const std::set<unsigned int> let_go = pieces_of_suspended_faces(system.space);
   const auto is_suspended = [&](unsigned int piece, unsigned int other) {
-    return now.between(piece, other) == no_index && ever.between(piece, other) != no_index;
+    return now.between(piece, other) == no_index &&
+           (ever.between(piece, other) != no_index ||
+            (let_go.count(piece) > 0 && let_go.count(other) > 0));
   };
   const Overlap of_solids = find_solid_overlap(system.space, system.conditions,
                                                WithGhosts(x).values(), tied_faces, is_suspended);

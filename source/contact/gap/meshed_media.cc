@@ -36,7 +36,8 @@ GapMesher::Widths adjust_gaps(const Model &model, WholeSkin &whole) {
   for (unsigned int index = 0; index < model.domains.size(); ++index)
     if (const Domain &medium = model.domains[index];
         is_adjusted(medium) &&
-        !adjustment.add(mesher, index, medium.adjust, medium.clearance.value_or(0)) &&
+        !adjustment.add(mesher, index, medium.adjust, medium.adjusts_all_overlaps,
+                        medium.clearance.value_or(0)) &&
         medium.clearance)
       throw InputError(medium.where, medium.title() +
                                          " has no gap to give its 'Clearance' to. Set 'Adjust' to "

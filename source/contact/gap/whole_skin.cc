@@ -77,34 +77,48 @@ std::vector<unsigned int> bodies_across_periods(const Space &space, const Condit
 }
 
 /// Two faces on one seam, as at the rim of a weld, are never in contact. So each set of seams makes
-/// kinds of its own.
+/// kinds of its own, as does each set of the face groups that media name.
 class FaceKinds {
 public:
-  /// Rank 0 learns what the linkages do to the faces. Collective.
-  FaceKinds(const Space &space, const Linkages &linkages) : pairing(space.model) {
+  /// Rank 0 learns what the linkages and the groups do to the faces. Collective.
+  FaceKinds(const Space &space, const Linkages &linkages) : model(space.model), pairing(model) {
     for (unsigned int kind = 0; kind < pairing.domains.size(); ++kind)
-      numbers.emplace(Kind(kind, {}), kind);
+      numbers.emplace(Kind(kind, {}, {}), kind);
+    std::set<unsigned int> named;
+    for (const Domain &domain : model.domains)
+      for (const auto &[first, second] : domain.face_pairs)
+        named.insert({first, second});
     std::vector<FaceId> own_closed;
-    std::vector<std::pair<FaceId, unsigned int>> own_seams;
-    for (const Face &face : space.faces)
-      for (unsigned int index = 0; index < linkages.size() && space.cells[face.cell].owned;
-           ++index) {
+    std::vector<std::pair<FaceId, unsigned int>> own_seams, own_groups;
+    for (const Face &face : space.faces) {
+      if (!space.cells[face.cell].owned)
+        continue;
+      for (unsigned int index = 0; index < linkages.size(); ++index) {
         if (linkages[index]->closed_faces.count(space.id_of(face)) > 0)
           own_closed.push_back(space.id_of(face));
         if (linkages[index]->has_on_seam(space, face))
           own_seams.emplace_back(space.id_of(face), index);
       }
+      for (const unsigned int group : face.groups)
+        if (named.count(group) > 0)
+          own_groups.emplace_back(space.id_of(face), group);
+    }
     for (const FaceId &id : gather_items(space.communicator, own_closed, false))
       closed.insert(id);
     for (const auto &[id, linkage] : gather_items(space.communicator, own_seams, false))
       seams[id].push_back(linkage);
+    for (const auto &[id, group] : gather_items(space.communicator, own_groups, false))
+      groups[id].push_back(group);
   }
 
   unsigned int kind_of(const OuterFaces::Origin &origin) {
     const bool is_open = origin.is_open && closed.count(origin.id) == 0;
-    const auto found = seams.find(origin.id);
+    const auto of_face = [&](const std::map<FaceId, Indices> &lists) {
+      const auto found = lists.find(origin.id);
+      return found == lists.end() ? Indices() : found->second;
+    };
     const Kind kind(is_open ? pairing.kinds[origin.piece] : MediumPairing::closed_kind,
-                    found == seams.end() ? Seams() : found->second);
+                    of_face(seams), is_open ? of_face(groups) : Indices());
     return numbers.emplace(kind, numbers.size()).first->second;
   }
 
@@ -112,19 +126,28 @@ public:
     GapMesher::MediaByKinds table(numbers.size(), std::vector(numbers.size(), no_index));
     for (const auto &[one, row] : numbers)
       for (const auto &[other, column] : numbers)
-        if (std::find_first_of(one.second.begin(), one.second.end(), other.second.begin(),
-                               other.second.end()) == one.second.end())
-          table[row][column] = pairing.domains[one.first][other.first];
+        table[row][column] = medium_between(one, other);
     return table;
   }
 
 private:
-  using Seams = std::vector<unsigned int>;
-  using Kind = std::pair<unsigned int, Seams>; // the first is the pairing's
+  using Indices = std::vector<unsigned int>;
+  using Kind = std::tuple<unsigned int, Indices, Indices>; // the pairing's, its seams, its groups
 
+  unsigned int medium_between(const Kind &one, const Kind &other) const {
+    const auto &[kind, its_seams, its_groups] = one;
+    const auto &[other_kind, other_seams, other_groups] = other;
+    if (std::find_first_of(its_seams.begin(), its_seams.end(), other_seams.begin(),
+                           other_seams.end()) != its_seams.end())
+      return no_index;
+    const unsigned int named = medium_between_groups(model, its_groups, other_groups);
+    return named != no_index ? named : pairing.domains[kind][other_kind];
+  }
+
+  const Model &model;
   const MediumPairing pairing;
   std::set<FaceId> closed;
-  std::map<FaceId, Seams> seams;
+  std::map<FaceId, Indices> seams, groups;
   std::map<Kind, unsigned int> numbers;
 };
 

@@ -129,7 +129,7 @@ AllGapSums sum_sharp_points(const SkinView &view, Range places,
       if (here.basis.shares[k] < off_the_edge || !places.contains(node.place))
         continue;
       const double cover = sharp.weight * here.basis.shares[k];
-      const double weight = cover * skin.depth_at(face, here.position);
+      const double weight = cover * skin.depth_at(face, opposite, here.position);
       GapSums &sums =
           all[{medium, node.id, sharp.is_tip ? GapCell::Key::at_tip : GapCell::Key::on_edge,
                opposite.surface}];

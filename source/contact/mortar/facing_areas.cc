@@ -176,7 +176,7 @@ private:
         there = FaceSample(opposite, view.positions, point);
       }
       pair.add(here, there, point, weight * scale * here.jacobian,
-               skin.depth_at(face, here.position), widening);
+               skin.depth_at(face, opposite, here.position), widening);
     }
   }
 

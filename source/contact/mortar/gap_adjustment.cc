@@ -44,13 +44,14 @@ struct SurfaceLifts {
 } // namespace
 
 bool GapAdjustment::add(const GapMesher &mesher, unsigned int medium, std::optional<double> reach,
-                        double clearance) {
+                        bool takes_all_overlaps, double clearance) {
   constexpr double roundoff = 1e-6;
   const Skin &skin = *mesher.undeformed->skin;
   const SkinView view(skin, skin.nodes);
   const auto is_within = [&](const GapCell &cell) {
+    const double gap = cell.meshed.gap + cell.crest;
     return cell.key.medium == medium &&
-           std::abs(cell.meshed.gap + cell.crest) <=
+           (takes_all_overlaps ? gap : std::abs(gap)) <=
                reach.value_or(usual_reach * cell.size) * (1 + roundoff) + roundoff * cell.size;
   };
   std::map<std::pair<unsigned int, unsigned int>, SurfaceLifts> by_surfaces;

@@ -10,7 +10,7 @@ struct GapAdjustment {
   /// Takes the cells of a @p medium whose undeformed gap is within @p reach, by default a small
   /// share of a face. False if there are none. The @p mesher must be on one rank.
   bool add(const GapMesher &mesher, unsigned int medium, std::optional<double> reach,
-           double clearance);
+           bool takes_all_overlaps, double clearance);
 
   /// How far the true surface lies outside the skin, by smooth surface and original node.
   std::map<std::pair<unsigned int, unsigned int>, double> lifts;

@@ -13,7 +13,7 @@ namespace {
 /// The regions between which the user expects @p medium. With `all`, glued ones are taken for one
 /// part of several materials, unless that leaves no second part.
 std::vector<unsigned int> expected_parts(const Model &model, const Domain &medium) {
-  if (!medium.between.empty())
+  if (!medium.takes_all())
     return medium.between;
   const std::vector<unsigned int> bodies = model.solid_bodies();
   if (std::count(bodies.begin(), bodies.end(), 1) > 0)

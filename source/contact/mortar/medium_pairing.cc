@@ -29,7 +29,7 @@ unsigned int domain_between(const Model &model, MediumPairing::Media media, cons
       continue;
     if (joins(domain, these, those))
       return index;
-    if (domain.is_meshed && domain.between.empty())
+    if (domain.takes_all())
       of_all = index;
   }
   return of_all;
@@ -44,6 +44,8 @@ std::vector<std::string> describe_unjoined_bodies(const Model &model,
   const auto is_unjoined = [&](unsigned int first, unsigned int second) {
     return pairing.between(first, second) == no_index;
   };
+
+  // Who lists faces has said what touches.
   const bool joins_all =
       std::any_of(model.domains.begin(), model.domains.end(),
                   [](const Domain &domain) { return domain.is_meshed && domain.between.empty(); });
@@ -59,6 +61,17 @@ std::vector<std::string> describe_unjoined_bodies(const Model &model,
           ", but no medium joins them, so they exchange nothing: neither force nor "
           "heat. For contact, add a Third medium with 'Between = all'; to glue them, a Bond.");
   return sentences;
+}
+
+unsigned int medium_between_groups(const Model &model, const std::vector<unsigned int> &these,
+                                   const std::vector<unsigned int> &those) {
+  for (unsigned int index = 0; index < model.domains.size(); ++index)
+    for (const unsigned int first : these)
+      for (const unsigned int second : those)
+        if (const Domain &domain = model.domains[index];
+            domain.is_active && domain.face_pairs.count(std::minmax(first, second)) > 0)
+          return index;
+  return no_index;
 }
 
 MediumPairing::MediumPairing(const Model &model, Media media) {

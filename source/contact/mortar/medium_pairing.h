@@ -9,6 +9,11 @@ namespace tertium {
 std::vector<std::string> describe_unjoined_bodies(const Model &model,
                                                   const std::vector<unsigned int> &bodies);
 
+/// The first active medium with `Faces` that joins two faces in these groups; no_index for none. It
+/// comes before those of a MediumPairing.
+unsigned int medium_between_groups(const Model &model, const std::vector<unsigned int> &these,
+                                   const std::vector<unsigned int> &those);
+
 /// Which medium the program meshes between the faces of two pieces of the mesh.
 struct MediumPairing {
   enum Media { active, of_any_load_step };

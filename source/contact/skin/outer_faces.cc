@@ -95,6 +95,7 @@ OuterFaces::OuterFaces(const Space &space, const std::function<bool(const Face &
     face.solid = record.origin.piece;
     face.home = record.home;
     face.depth = record.depth;
+    face.thickness = domains[space.model.piece_domains[face.solid]].thickness;
     origins.push_back(record.origin);
   }
 }

@@ -32,6 +32,7 @@ struct SkinFace {
   unsigned int number = 0; ///< and its own in that.
   unsigned int home = 0;   ///< The rank that owns that cell.
   double depth = 0;        ///< How far the cell reaches behind it.
+  double thickness = 1;    ///< Of its solid, in a plane model.
   double modulus = 1;      ///< Young's; far higher for a rigid tool.
 
   /// Faces of one kind have the same media towards all others.
@@ -144,11 +145,11 @@ public:
   /// one. That is the finer or much softer side, which can follow the other.
   bool is_secondary(unsigned int first, unsigned int second) const;
 
-  /// The extent out of the plane at a @p position on @p face. It is never quite 0.
-  double depth_at(const SkinFace &face, const Vector3 &position) const {
+  /// The extent out of the plane at a @p position where @p face meets another. It is never quite 0.
+  double depth_at(const SkinFace &face, const SkinFace &other, const Vector3 &position) const {
     constexpr double least_radius_in_faces = 0.01;
     return is_axisymmetric ? 2 * M_PI * std::max(position[0], least_radius_in_faces * face.size)
-                           : 1;
+                           : std::min(face.thickness, other.thickness);
   }
 
   const unsigned int dimension;

@@ -241,6 +241,12 @@ Matrix3 CellKernel::displacement_gradient(unsigned int point) const {
   return gradient;
 }
 
+void CellKernel::add_to_gradient(unsigned int point, const Matrix3 &change) {
+  for (std::size_t i = 0; i < space.dimension; ++i)
+    for (std::size_t j = 0; j < space.dimension; ++j)
+      variables[point * n_variables() + i * n_slots + 1 + j] += change[i][j];
+}
+
 void CellKernel::integrate_residual() {
   grow(cell_residual, std::size_t{cell->n_components} * width);
   integrate_fluxes({n_points, n_slots, width, cell->n_components}, geometry, basis.data(),
@@ -314,6 +320,16 @@ TERTIUM_VECTORIZED void CellKernel::differentiate(unsigned int point, const Matr
                                                   hoop.by_gradient * pack_at(slots + width));
     pack_at(nodal + std::size_t{space.dimension} * width + a) = by_temperature * pack_at(slots);
   }
+}
+
+TERTIUM_VECTORIZED void CellKernel::add_derivatives(unsigned int point, const double *by_variables,
+                                                    double *nodal) const {
+  const double *values = &basis[std::size_t{point} * n_slots * width];
+  for (std::size_t c = 0; c <= space.dimension; ++c)
+    for (std::size_t s = 0; s < n_slots; ++s)
+      for (std::size_t a = 0; a < width; a += lanes)
+        pack_at(nodal + c * width + a) +=
+            by_variables[c * n_slots + s] * pack_at(values + s * width + a);
 }
 
 void CellKernel::add_to_tangent(const double *rows, const double *columns) {

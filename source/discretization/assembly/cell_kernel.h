@@ -27,6 +27,9 @@ public:
   /// Grad u at a point, with the hoop strain, after interpolate().
   Matrix3 displacement_gradient(unsigned int point) const;
 
+  /// Changes the variables at a point by a @p change of that.
+  void add_to_gradient(unsigned int point, const Matrix3 &change);
+
   void integrate_residual();
 
   /// Adds that to the owned rows of @p sum.
@@ -42,6 +45,9 @@ public:
   /// Sets such a vector to the derivative of a function of F and θ at a point.
   void differentiate(unsigned int point, const Matrix3 &by_deformation, double by_temperature,
                      double *nodal) const;
+
+  /// Adds to such a vector the derivative of a function of the variables at a point.
+  void add_derivatives(unsigned int point, const double *by_variables, double *nodal) const;
 
   /// Adds the outer product of two such vectors to the tangent.
   void add_to_tangent(const double *rows, const double *columns);

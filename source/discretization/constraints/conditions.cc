@@ -71,9 +71,11 @@ std::vector<Relation> Conditions::find_relations(const std::vector<bool> &is_fix
   };
   if (dealii::Utilities::MPI::this_mpi_process(space.communicator) == 0)
     add(space.hanging);
+  add(interpolated_relations(space));
   for (unsigned int pair = 0; pair < model.periodicity.pairs.size(); ++pair)
     add(periodic_relations(space, pair, wall_faces));
   add(coupled_relations(space, selections));
+  add(equation_relations(space, selections));
   for (unsigned int extension = 0; extension < model.extensions.size(); ++extension) {
     std::vector<Relation> given = sorted(gather_relations(
         space.communicator, extension_relations(space, extension, model.end_time)));
@@ -122,9 +124,11 @@ void Conditions::mark_supports(std::vector<bool> is_fixed) {
       if (!relation.is_inner() && space.partition->in_local_range(term.first)) {
         const unsigned int dof = space.partition->global_to_local(term.first);
         is_related[dof] = true;
-        is_fixed[dof] = is_fixed[dof] || relation.kind == Relation::coupled ||
-                        relation.kind == Relation::guide ||
-                        (relation.kind == Relation::extension && relation.terms.size() == 1);
+        is_fixed[dof] =
+            is_fixed[dof] || relation.kind == Relation::coupled ||
+            relation.kind == Relation::guide ||
+            ((relation.kind == Relation::extension || relation.kind == Relation::equation) &&
+             relation.terms.size() == 1);
       }
   is_guided = with_ghosts(is_fixed);
   held = with_ghosts(is_related);
@@ -159,7 +163,8 @@ void Conditions::prescribe(const Instant &instant, const Vector &initial, Vector
       const unsigned int dof = space.dof(node, entry.component);
       y.local_element(dof) =
           space.model.boundaries[entry.boundary].prescribed[entry.component].ramped(
-              node.position, instant.time, instant.shortfall, initial.local_element(dof));
+              node.position, instant.time, instant.shortfall, initial.local_element(dof),
+              selections[entry.boundary].weight_of(entry.node));
     }
   });
   tied->set_offsets(instant, y);

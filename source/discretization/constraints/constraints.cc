@@ -38,6 +38,8 @@ constexpr double zero_share = 1e-6;
                      "The periodicity of " + first.title + " and " + second.title + place + tail);
   }
   const Boundary &boundary = model.boundaries[relation.source];
+  if (relation.kind == Relation::equation)
+    throw InputError(boundary.where, "An equation of " + boundary.title + place + tail);
   if (relation.kind == Relation::coupled)
     throw InputError(boundary.coupled_where, "'Coupled' of " + boundary.title + place + tail);
   throw InputError(boundary.normal_displacement.where,
@@ -182,6 +184,9 @@ std::vector<double> Constraints::values_at(const Instant &instant) const {
     if (relation.kind == Relation::normal)
       values[index] = model.boundaries[relation.source].normal_displacement.ramped(
           relation.position, instant.time, instant.shortfall);
+    else if (relation.kind == Relation::equation)
+      values[index] = model.boundaries[relation.source].right_side.ramped(
+          relation.position, instant.time, instant.shortfall, 0, relation.direction[0]);
     else if (relation.kind == Relation::periodic && component <= space.dimension)
       values[index] = gradients[component] * relation.direction;
     else if (linkage_of(relation) != nullptr)
@@ -303,8 +308,10 @@ unsigned int Constraints::source_of(const Relation &relation) const {
     return linkage->source;
   if (relation.kind == Relation::extension)
     return space.model.boundaries.size() + relation.source;
-  return relation.kind == Relation::normal || relation.kind == Relation::coupled ? relation.source
-                                                                                 : no_index;
+  return relation.kind == Relation::normal || relation.kind == Relation::coupled ||
+                 relation.kind == Relation::equation
+             ? relation.source
+             : no_index;
 }
 
 void Constraints::add_reactions(const Vector &reduced, std::vector<Resultant> &resultants) const {

@@ -1,6 +1,7 @@
 #include "discretization/constraints/selection.h"
 
 #include "base/parallel/collective.h"
+#include "base/text.h"
 #include "discretization/geometry.h"
 
 namespace tertium {
@@ -66,11 +67,29 @@ unsigned int select_node(const Space &space, const Place &place) {
   return here ? nearest : no_index;
 }
 
+std::map<unsigned int, NumberedNode> select_numbered(const Space &space, const Place &place) {
+  std::vector<unsigned int> numbers;
+  numbers.reserve(place.nodes.size());
+  for (const auto &entry : place.nodes)
+    numbers.push_back(entry.first);
+  std::map<unsigned int, NumberedNode> found = find_numbered(space, numbers);
+  for (const unsigned int number : numbers)
+    if (found.count(number) == 0)
+      throw InputError(place.where, formatted("%s names the node %u, which the cells lack at this "
+                                              "degree. Set 'Degree = 2'.",
+                                              place.title, number));
+  if (found.empty())
+    throw InputError(place.where, place.title + " selects no node of any cell.");
+  return found;
+}
+
 } // namespace
 
 Selection::Selection(const Space &space, const Place &place, const std::set<FaceId> &closed) {
   if (place.point)
     point = select_node(space, place);
+  else if (place.is_on_nodes())
+    numbered = select_numbered(space, place);
   else if (place.regions.empty())
     collectively(space.communicator, [&] { faces = select_faces(space, place, closed); });
   else
@@ -83,6 +102,12 @@ Selection::Selection(const Space &space, const Place &place, const std::set<Face
   for (const unsigned int index : cells)
     for (unsigned int a = 0; a < space.cells[index].n_nodes(); ++a)
       is_selected[space.node_index(space.cells[index], a)] = true;
+  for (unsigned int node = 0; node < space.nodes.size() && place.is_on_nodes(); ++node)
+    if (const auto entry = place.nodes.find(space.numbers.of_nodes[node]);
+        entry != place.nodes.end() && space.owns(space.nodes[node])) {
+      is_selected[node] = true;
+      weights[node] = entry->second;
+    }
   for (unsigned int node = 0; node < space.nodes.size(); ++node)
     if ((is_selected[node] || node == point) && space.owns(space.nodes[node]))
       nodes.push_back(node);

@@ -11,6 +11,8 @@ struct Selection {
   Selection(const Space &space, const Place &place, const std::set<FaceId> &closed = {});
   Selection() = default;
 
+  double weight_of(unsigned int node) const { return weights.empty() ? 1 : weights.at(node); }
+
   /// Gets a cell, one of its nodes, that node's share of the area or volume that a quadrature point
   /// stands for, and the point.
   using ShareVisitor = std::function<void(const Cell &, unsigned int, double, const Point3 &)>;
@@ -21,6 +23,10 @@ struct Selection {
   std::vector<unsigned int> faces; ///< Into Space::faces, of owned and ghost cells.
   std::vector<unsigned int> cells; ///< Owned and ghost ones.
   unsigned int point = no_index;   ///< Its node, on the rank that owns that.
+
+  /// Those of a place with numbered nodes: on all ranks, and the weight of each owned one.
+  std::map<unsigned int, NumberedNode> numbered;
+  std::map<unsigned int, double> weights;
 
   /// The owned nodes of all those, in rising order.
   std::vector<unsigned int> nodes;

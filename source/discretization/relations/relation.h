@@ -9,7 +9,7 @@ namespace tertium {
 /// Where a relation comes from, and what its value is taken from.
 struct RelationOrigin {
   /// The last two are a Linkage's. Every rigid motion keeps a link, and a guide may be a support.
-  enum Kind { hanging, normal, coupled, periodic, extension, link, guide };
+  enum Kind { hanging, normal, coupled, periodic, equation, extension, link, guide };
 
   /// Whether it only holds a body together.
   bool is_inner() const { return kind == hanging || kind == link; }

@@ -16,6 +16,14 @@ std::vector<Relation> normal_relations(const Space &space, const std::vector<Sel
 std::vector<Relation> coupled_relations(const Space &space,
                                         const std::vector<Selection> &selections);
 
+/// Those of `Equations`.
+std::vector<Relation> equation_relations(const Space &space,
+                                         const std::vector<Selection> &selections);
+
+/// A node that the mesh file does not have follows the numbered ones around it, if all of those are
+/// held, loaded or tied. So what is given at them acts on the faces between them too.
+std::vector<Relation> interpolated_relations(const Space &space);
+
 /// Those of one periodic pair. Throws InputError if its sides do not match. The faces of a medium
 /// that lie on a solid of the next period are added to @p walls.
 std::vector<Relation> periodic_relations(const Space &space, unsigned int pair,

@@ -84,7 +84,7 @@ public:
         PrincipalStress::with_volumetric(
             2 * mu * elastic,
             2 * mu * (step.kept * identity_matrix() + 2.0 / 3 * along_flow * outer_product(n, n)),
-            K, step.axes.log_J),
+            K * step.axes.log_J, K),
         response);
     const Warming warming(*this, step, temperature);
     response.thermal_tangent = step.axes.by_deformation(
@@ -126,18 +126,13 @@ public:
             heat_share * (mean * warming.flow + mean_by_temperature * step.flow)};
   }
 
-  /// The return takes all flow to go in the last direction. The work that is lost by that goes with
-  /// the square of the angle by which the stress has turned, up to 60°.
   StepError step_error(const PointHistory &history) const override {
     const Matrix3 before = matrix_at(history.committed, elastic_strain_entry);
     const Matrix3 after = matrix_at(history.trial, elastic_strain_entry);
     const double stress = history.trial[stress_entry];
     const double flow =
         history.trial[plastic_strain_entry] - history.committed[plastic_strain_entry];
-    const double lengths = before.norm() * after.norm();
-    const double cosine = lengths > 0 ? scalar_product(before, after) / lengths : 0;
-    return {stress * flow * std::clamp(1 - cosine, 0.0, 0.5),
-            stress * (flow + std::sqrt(2.0 / 3) * after.norm())};
+    return error_of_return(before, after, stress, flow, std::sqrt(2.0 / 3) * after.norm());
   }
 
 private:

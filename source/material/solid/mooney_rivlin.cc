@@ -18,7 +18,7 @@ public:
     RubberLaw::finish_parameters();
   }
 
-  bool varies() const override { return c10.varies() || c01.varies() || bulk.varies(); }
+  bool varies() const override { return c10.varies() || c01.varies() || volume_varies(); }
 
 protected:
   Distortion distortion(const Vector3 &strains, double temperature) const override {

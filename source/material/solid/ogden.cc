@@ -30,7 +30,7 @@ public:
   }
 
   bool varies() const override {
-    return bulk.varies() || std::any_of(terms.begin(), terms.end(), [](const Power &term) {
+    return volume_varies() || std::any_of(terms.begin(), terms.end(), [](const Power &term) {
              return term.modulus.varies() || term.exponent.varies();
            });
   }

@@ -18,10 +18,10 @@ Vector3 deviator_of(const Vector3 &strains) {
 } // namespace
 
 PrincipalStress PrincipalStress::with_volumetric(const Vector3 &first, const Matrix3 &second,
-                                                 double bulk, double log_J) {
+                                                 double mean, double bulk) {
   const Vector3 ones({1, 1, 1});
   const Matrix3 deviatoric = identity_matrix() - outer_product(ones, ones) / 3;
-  return {deviatoric * first + bulk * log_J * ones,
+  return {deviatoric * first + mean * ones,
           deviatoric * second * deviatoric + bulk * outer_product(ones, ones)};
 }
 

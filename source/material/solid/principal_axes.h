@@ -8,9 +8,9 @@ namespace tertium {
 
 /// An isotropic law along the principal axes.
 struct PrincipalStress {
-  /// From the derivatives of an energy by the deviatoric logarithmic strains, and K/2 (ln J)².
-  static PrincipalStress with_volumetric(const Vector3 &first, const Matrix3 &second, double bulk,
-                                         double log_J);
+  /// From the derivatives of an energy by the deviatoric logarithmic strains, and by ln J.
+  static PrincipalStress with_volumetric(const Vector3 &first, const Matrix3 &second, double mean,
+                                         double bulk);
 
   Vector3 kirchhoff;
   Matrix3 moduli; ///< Its derivatives by the logarithmic stretches.

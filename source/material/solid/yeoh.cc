@@ -19,7 +19,7 @@ public:
   }
 
   bool varies() const override {
-    return c10.varies() || c20.varies() || c30.varies() || bulk.varies();
+    return c10.varies() || c20.varies() || c30.varies() || volume_varies();
   }
 
 protected:

@@ -321,6 +321,8 @@ void make_cells_uniform(FileMesh &file) {
   file.facts.notices.push_back(
       formatted("The mesh's %u hexahedra, %u wedges and %u tetrahedra are split into %u hexahedra.",
                 counts[0], counts[1], counts[2], origins.size()));
+  if (std::vector<unsigned int> &elements = file.facts.numbering.cell_elements; !elements.empty())
+    elements = origins;
   file.locate = [locate = file.locate, origins = std::move(origins)](unsigned int cell) {
     return locate(origins[cell]);
   };

@@ -133,14 +133,20 @@ std::string read_mesh_bytes(const std::filesystem::path &file, std::uintmax_t by
   return read_bytes(file, max_mesh_file_bytes);
 }
 
+void complete_mesh(FileMesh &read, const std::filesystem::path &file) {
+  complete_serendipity_cells(read.mesh);
+  make_cells_uniform(read);
+  prepare_mesh(read.mesh, {file.string()}, read.locate);
+  if (read.facts.numbering.cell_elements.size() != read.mesh.cells.size())
+    read.facts.numbering = {}; // Repeated cells have been merged.
+}
+
 Mesh read_mesh_file(const std::filesystem::path &file, const GeometryParameters &parameters,
                     std::optional<double> cell_size, MeshFileFacts *facts) {
   FileMesh read = read_by_content(file, parameters, cell_size);
-  complete_serendipity_cells(read.mesh);
-  make_cells_uniform(read);
+  complete_mesh(read, file);
   if (facts != nullptr)
-    *facts = read.facts;
-  prepare_mesh(read.mesh, {file.string()}, read.locate);
+    *facts = std::move(read.facts);
   return std::move(read.mesh);
 }
 

@@ -20,6 +20,9 @@ FileMesh read_unv(const std::filesystem::path &file);
 FileMesh read_vtk(const std::filesystem::path &file);
 FileMesh read_step(const std::filesystem::path &file, std::optional<double> cell_size);
 
+/// Makes what one of those has @p read from a @p file fit for use. Throws InputError.
+void complete_mesh(FileMesh &read, const std::filesystem::path &file);
+
 /// A mesh that Gmsh reads without our check, as a file with this @p extension.
 FileMesh read_with_gmsh(const std::filesystem::path &file, const std::string &bytes,
                         const std::string &extension);

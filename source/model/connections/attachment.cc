@@ -41,7 +41,7 @@ void AttachmentKeys::take_over_conditions(const Section &section) const {
     return;
   if (boundary.point)
     throw InputError(section.where("Attachment"),
-                     "An 'Attachment' needs 'Faces' or 'Regions', not a 'Point'. "
+                     "An 'Attachment' needs 'Faces', 'Regions' or 'Nodes', not a 'Point'. "
                      "Give the point as its 'Pivot'.");
   const auto coupled = boundary.is_coupled.begin();
   if (const bool slides = bool(boundary.normal_displacement);

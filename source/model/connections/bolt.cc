@@ -12,14 +12,14 @@
 namespace tertium {
 namespace {
 
-/// The cells of a bolt's regions.
+/// The cells of a bolt's regions. With none, those of all solids.
 class Shank {
 public:
   Shank(const Model &model, const std::vector<unsigned int> &regions)
       : mesh(model.whole_mesh->mesh) {
     const std::vector<bool> is_named = model.outline.pieces_in(regions);
     for (const unsigned int piece : model.whole_mesh->pieces)
-      has.push_back(is_named[piece] && model.is_solid(piece));
+      has.push_back((regions.empty() || is_named[piece]) && model.is_solid(piece));
   }
 
   /// The number of the connected part of it that each cell is in.
@@ -140,19 +140,49 @@ void check_cut(const Shank &shank, const std::vector<InnerFace> &faces, const Mo
                                        "bolt a region and a Bolt section of its own.");
 }
 
-/// The cut follows the faces between the cells whose centres lie on either side of the plane.
+Point3 centre_of_face(const Mesh &mesh, const std::vector<unsigned int> &vertices) {
+  Point3 centre;
+  for (const unsigned int vertex : vertices)
+    centre += point_at(mesh.nodes[vertex]) / static_cast<double>(vertices.size());
+  return centre;
+}
+
+std::set<FaceKey> named_faces(const Mesh &mesh, const FaceTable &table, const Bolt &bolt) {
+  std::set<FaceKey> named;
+  for (const unsigned int group : bolt.face_groups)
+    for (const std::vector<unsigned int> &face : mesh.face_groups[group].faces) {
+      const auto [first, end] = table.find(face);
+      if (end - first != 2)
+        throw InputError(bolt.where, bolt.title + " has a face on the outside, at " +
+                                         point_text(centre_of_face(mesh, face), mesh.dimension) +
+                                         ". Name faces that run through its shank.");
+      named.insert(first->key);
+    }
+  return named;
+}
+
+/// The cut follows the named faces, or else those between the cells whose centres lie on either
+/// side of the plane.
 void cut_at_plane(const Shank &shank, Model &model, Bolt &bolt) {
   Mesh &mesh = model.whole_mesh->mesh;
   const std::vector<unsigned int> &pieces = model.whole_mesh->pieces;
+  MeshCut cut(mesh, [&](unsigned int cell) { return model.is_solid(pieces[cell]); });
+  const std::set<FaceKey> named = named_faces(mesh, cut.table, bolt);
   const auto side_of = [&](const CellFace &face) {
     constexpr double roundoff = 1e-9;
-    return (shank.centre_of(face.cell) - bolt.point) * bolt.axis > roundoff * bolt.length ? 1 : 0;
+    const Point3 from = named.empty()
+                            ? bolt.point
+                            : centre_of_face(mesh, face_vertices(mesh.cells[face.cell], face.face));
+    return (shank.centre_of(face.cell) - from) * bolt.axis > roundoff * bolt.length ? 1 : 0;
   };
-  MeshCut cut(mesh, [&](unsigned int cell) { return model.is_solid(pieces[cell]); });
   const std::vector<InnerFace> faces = cut.select([&](const InnerFace &face) {
     return (shank.has[face[0].cell] || shank.has[face[1].cell]) &&
-           side_of(face[0]) != side_of(face[1]);
+           (named.empty() || named.count(face[0].key) > 0) && side_of(face[0]) != side_of(face[1]);
   });
+  if (faces.size() < named.size())
+    throw InputError(bolt.where,
+                     bolt.title +
+                         " has 'Faces' that run along its 'Axis'. Give an axis across them.");
   check_cut(shank, faces, model, bolt);
   cut.apply(faces, {});
 
@@ -184,19 +214,29 @@ void cut_at_plane(const Shank &shank, Model &model, Bolt &bolt) {
 
 void BoltKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Regions", regions, "The names or numbers of the regions of its shank.");
+  prm.add_parameter("Faces", faces,
+                    "Instead, face groups that run through the shank. They need an Axis.");
   prm.add_parameter("Point", point,
                     "A point of the plane in which it is shortened. Left out, its middle.");
   prm.add_parameter("Axis", axis, "The normal of that plane. Left out, its long axis.");
   add_load(prm, "Preload", bolt.preload,
            "Its force at the end of each load step in which it is tightened. It may depend on t.");
+  add_load(prm, "Shortening", bolt.shortening,
+           "By how much it is shorter than it is drawn, where that is given instead.");
 }
 
 void BoltKeys::finish_parameters() {
-  if (split_list(regions).empty())
-    throw ParameterError("Regions", "'Regions' is missing. List the regions of the bolt's shank.");
-  if (!bolt.preload || bolt.preload.varies_in_space())
+  if (split_list(regions).empty() == split_list(faces).empty())
+    throw ParameterError(
+        "Regions", faces.empty() ? "'Regions' is missing. List the regions of the bolt's shank."
+                                 : "A Bolt takes 'Regions' or 'Faces', not both.");
+  if (!faces.empty() && (axis.empty() || !point.empty()))
+    throw ParameterError("Faces", "A Bolt with 'Faces' needs an 'Axis', and no 'Point'.");
+  if ((!bolt.preload && !bolt.shortening) || bolt.preload.varies_in_space())
     throw ParameterError("Preload", "A Bolt needs a 'Preload': its force, as a number or a formula "
                                     "in t alone.");
+  if (bolt.shortening.varies_in_space())
+    throw ParameterError("Shortening", "'Shortening' can only depend on t.");
   bolt.has_point = !point.empty();
   if (bolt.has_point)
     bolt.point = point_of(point, dimension);
@@ -209,21 +249,38 @@ DuringKeys tightening_keys(Bolt &bolt, std::vector<std::string> load_steps) {
           "Those load steps. In all others it keeps its length. Left out, the first."};
 }
 
+DuringKeys shortening_keys(Bolt &bolt, std::vector<std::string> load_steps) {
+  return {bolt.shortened_in, std::move(load_steps), "Shortened in",
+          "The load steps in which that is given. Left out, the first."};
+}
+
 void read_bolts(const Section &root, Model &model) {
   for (const Section &section : root.named_subsections("Bolt")) {
     Bolt &bolt = model.bolts.emplace_back();
     BoltKeys keys(bolt, model.dimension());
     DuringKeys tightening = tightening_keys(bolt, load_step_names(root));
-    section.read({&keys, &tightening});
+    DuringKeys shortening = shortening_keys(bolt, load_step_names(root));
+    section.read({&keys, &tightening, &shortening});
     keys.locate_loads(section);
-    if (bolt.tightened_in.steps.empty())
-      bolt.tightened_in.steps = {0};
+    for (During *during : {&bolt.tightened_in, &bolt.shortened_in})
+      if (during->steps.empty())
+        during->steps = {0};
+    if (bolt.preload && bolt.shortening && bolt.tightened_in.meets(bolt.shortened_in))
+      throw InputError(section.where("Shortening"),
+                       "A Bolt cannot have both a 'Preload' and a 'Shortening' in one load step. "
+                       "Keep them apart with 'Tightened in' and 'Shortened in'.");
+    bolt.is_tightened = bool(bolt.preload);
+    bolt.is_shortened = !bolt.preload;
     bolt.name = section.name();
     bolt.title = "Bolt " + in_quotes(bolt.name);
     bolt.where = section.where(keys.point.empty() ? "Regions" : "Point");
     if (model.triangulation)
       throw InputError(section.where(), "A Bolt cuts the mesh, which cannot be done to a program's "
                                         "own triangulation. Pass a Mesh instead.");
+    if (!keys.faces.empty()) {
+      bolt.face_groups = find_face_groups(model.outline, keys.faces, section.where("Faces"));
+      continue;
+    }
     bolt.regions = find_regions(model.outline, keys.regions, section.where("Regions"));
     if (std::none_of(bolt.regions.begin(), bolt.regions.end(),
                      [&](unsigned int region) { return model.has_solid_in(region); }))

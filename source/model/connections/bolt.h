@@ -15,9 +15,14 @@ struct Bolt {
 
   Load preload;
   During tightened_in;
-  bool is_tightened = true; ///< In the present load step. Else it keeps its length.
+  Load shortening;
+  During shortened_in;
+
+  /// In the present load step. With neither it keeps its length.
+  bool is_tightened = true, is_shortened = false;
 
   std::vector<unsigned int> regions;
+  std::vector<unsigned int> face_groups; ///< If it has no regions, those that it is cut along.
   bool has_point = false; ///< Else cut_shank() chooses one, as it does an axis that is 0.
   Point3 point;
   Vector3 axis;       ///< Of length 1.
@@ -35,12 +40,13 @@ struct BoltKeys : KeysWithLoads {
 
   Bolt &bolt;
   unsigned int dimension;
-  std::string regions;
+  std::string regions, faces;
   std::vector<double> point, axis;
 };
 
-/// The keys for the load steps in which a @p bolt is tightened.
+/// The keys for the load steps in which a @p bolt is tightened, and shortened.
 DuringKeys tightening_keys(Bolt &bolt, std::vector<std::string> load_steps);
+DuringKeys shortening_keys(Bolt &bolt, std::vector<std::string> load_steps);
 
 void read_bolts(const Section &root, Model &model);
 

@@ -53,6 +53,10 @@ void BondKeys::declare_parameters(dealii::ParameterHandler &prm) {
   add_optional(prm, "Distance", bond.distance,
                "The widest gap or overlap that is bridged. Left out, 5% of a face.",
                dealii::Patterns::Double(0));
+  prm.add_parameter("Whole", bond.must_be_whole,
+                    "If false, Faces that stay loose get only a warning.");
+  prm.add_parameter("Move nodes", bond.moves_nodes,
+                    "Whether the gaps that it bridges are closed before the run.");
   add_optional(prm, "Conductance", bond.conductance,
                "The heat flow across it per area and degree. Left out, it conducts perfectly.",
                positive());

@@ -51,14 +51,16 @@ double Load::at(const Point3 &point, double time) const {
   throw InputError(where, cause.str());
 }
 
-double Load::ramped(const Point3 &point, double time, double shortfall, double unloaded) const {
+double Load::ramped(const Point3 &point, double time, double shortfall, double unloaded,
+                    double weight) const {
   if (!expression)
     return 0;
   if (is_hold)
     return unloaded;
-  const double initial =
-      shortfall == 0 || !onset ? unloaded : expression({point[0], point[1], point[2], *onset});
-  return at(point, time) - (std::isfinite(initial) ? shortfall * (initial - unloaded) : 0);
+  const double initial = shortfall == 0 || !onset
+                             ? unloaded
+                             : weight * expression({point[0], point[1], point[2], *onset});
+  return weight * at(point, time) - (std::isfinite(initial) ? shortfall * (initial - unloaded) : 0);
 }
 
 void KeysWithLoads::add_load(dealii::ParameterHandler &prm, const std::string &key, Load &load,

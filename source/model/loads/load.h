@@ -41,8 +41,10 @@ struct Load {
   /// Throws InputError if the value is not finite.
   double at(const Point3 &point, double time) const;
 
-  /// The value with @p shortfall of the jump from @p unloaded at its onset held back.
-  double ramped(const Point3 &point, double time, double shortfall, double unloaded = 0) const;
+  /// The value times a @p weight, with @p shortfall of the jump from @p unloaded at its onset held
+  /// back.
+  double ramped(const Point3 &point, double time, double shortfall, double unloaded = 0,
+                double weight = 1) const;
 };
 
 /// Keys that hold expressions in x, y, z and t.

@@ -44,8 +44,9 @@ std::vector<PlacedLoad> place_loads(const Model &model) {
       all.push_back(place_load(model, load, place));
   };
   for (const Boundary &boundary : model.boundaries) {
-    for (const Load *load : {&boundary.normal_displacement, &boundary.pressure,
-                             &boundary.convection, &boundary.ambient_temperature})
+    for (const Load *load :
+         {&boundary.normal_displacement, &boundary.pressure, &boundary.convection,
+          &boundary.ambient_temperature, &boundary.right_side})
       add(*load, boundary);
     for (unsigned int c = 0; c <= model.dimension(); ++c) {
       add(boundary.prescribed[c], boundary);

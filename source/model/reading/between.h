@@ -9,7 +9,7 @@ namespace tertium {
 std::unique_ptr<Regularization> no_regularization();
 
 /// Reads the @p list of `Between`, and sees to the keys that only a drawn medium uses.
-void read_between(const Section &section, const std::string &list, Model &model, Domain &medium);
+void read_between(const Section &section, const BetweenKeys &keys, Model &model);
 
 /// Throws InputError if a `Between` names what is no solid.
 void check_meshed_media(const Model &model);

@@ -43,6 +43,12 @@ Domain &start_domain(const Section &section, Model &model) {
 void examine_law(const Section &section, Material &material) {
   material.built_in = dynamic_cast<const BuiltInLaw *>(material.law.get());
   material.history_law = dynamic_cast<const HistoryLaw *>(material.law.get());
+  material.strain_law = dynamic_cast<StrainLaw *>(material.law.get());
+  if (material.strain_law != nullptr && material.is_medium())
+    throw InputError(section.where("Model"), "That 'Model' does not keep a Third medium from being "
+                                             "squeezed flat. Leave it out, or take a rubber's.");
+  if (material.strain_law != nullptr && !material.thermal_expansion.is_zero())
+    material.strain_law->elongation = material.thermal_strain();
   if (const HistoryLaw *law = material.history_law) {
     check_history_variables(law->history_variables(), section.where("Model"));
     material.is_symmetric = law->is_symmetric();
@@ -132,6 +138,10 @@ void read_medium(const Section &root, const Section &section, Model &model) {
       "Regularization",
       model.degree == 1 || model.outline.has_simplices() ? "auxiliary fields" : "direct gradient");
   material.conductivity_law = section.select<ConductivityLaw>("Conductivity model", "logarithmic");
+  domain.thickness =
+      std::min_element(model.domains.begin(), model.domains.end() - 1,
+                       [](const Domain &a, const Domain &b) { return a.thickness < b.thickness; })
+          ->thickness;
   material.reference_temperature = model.domains.front().material.reference_temperature;
   DomainKeys keys(domain, model.dimension());
   MediumKeys medium(domain);
@@ -160,7 +170,7 @@ void read_medium(const Section &root, const Section &section, Model &model) {
        medium.length.value_or(model.extent)}};
   domain.lobatto = medium.quadrature == "lobatto";
   if (domain.is_meshed)
-    read_between(section, between.list, model, domain);
+    read_between(section, between, model);
   else if (!domain.during.steps.empty())
     throw InputError(section.where("During"), "A medium that is drawn in the mesh acts in all load "
                                               "steps. Remove 'During', or use 'Between'.");

@@ -19,6 +19,12 @@ bool may_be_nonzero(const Load &load) {
   return load.expression({0, 0, 0, 0}) != 0;
 }
 
+bool has_equation(const Boundary &boundary, bool of_temperatures, unsigned int dimension) {
+  return any_item(boundary.equations, [&](const NodeEquation &equation) {
+    return (equation.terms[0].component == dimension) == of_temperatures;
+  });
+}
+
 /// The first thing that could deform the solids, in words; empty if there is none.
 std::string find_mechanical_cause(const Model &model) {
   if (model.is_dynamic)
@@ -29,6 +35,8 @@ std::string find_mechanical_cause(const Model &model) {
   loads.insert(loads.end(), moments.begin(), moments.end());
   for (const Boundary &boundary : model.boundaries) {
     loads.insert(loads.end(), {&boundary.normal_displacement, &boundary.pressure});
+    if (has_equation(boundary, false, n))
+      loads.push_back(&boundary.right_side);
     for (unsigned int i = 0; i < n; ++i)
       loads.insert(loads.end(), {&boundary.prescribed[i], &boundary.flux[i], &boundary.force[i]});
   }
@@ -57,6 +65,7 @@ void decide_mechanics(Model &model) {
   });
   const bool is_supported = any_item(model.boundaries, [&](const Boundary &boundary) {
     return boundary.normal_displacement || boundary.attachment ||
+           has_equation(boundary, false, model.dimension()) ||
            std::any_of(&boundary.prescribed[0], &boundary.prescribed[model.dimension()],
                        [](const Load &load) { return bool(load); });
   });
@@ -72,14 +81,15 @@ void decide_mechanics(Model &model) {
                          ". Give Bulk modulus and Shear modulus, or Youngs modulus and Poisson "
                          "ratio.");
   for (Domain &domain : model.domains)
-    domain.material.is_locking_free = domain.material.is_locking_free && model.mechanical;
+    if (!model.mechanical)
+      domain.material.is_locking_free = domain.material.has_incompatible_modes = false;
   if (!model.mechanical && model.meshes_media())
     model.notices.emplace_back(
         "With no supports or no elastic constants, the parts stay as they are drawn. Separate "
         "parts that touch or overlap rest on each other, with no pressure.");
 }
 
-/// Whether anything but the given temperatures of whole regions puts heat in.
+/// Whether anything but the given temperatures of whole regions or of nodes puts heat in.
 bool has_heat_flow(const Model &model, bool stores_heat) {
   const unsigned int theta = model.dimension();
   return model.periodicity.is_thermal() ||
@@ -93,8 +103,10 @@ bool has_heat_flow(const Model &model, bool stores_heat) {
                            (stores_heat && (domain.initial_temperature || makes_heat));
                   }) ||
          any_item(model.boundaries, [&](const Boundary &b) {
-           return (b.prescribed[theta] && b.regions.empty()) || b.flux[theta] || b.convection ||
-                  b.emissivity > 0;
+           return (stores_heat && b.initial_temperature) ||
+                  (b.prescribed[theta] && b.regions.empty() && !b.is_on_nodes()) || b.flux[theta] ||
+                  b.force[theta] || (b.right_side && has_equation(b, true, theta)) ||
+                  b.convection || b.emissivity > 0;
          });
 }
 
@@ -188,6 +200,9 @@ void EquationKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Heat conduction", conduction,
                     "With automatic, it is transient if a Density and Heat capacity are given.",
                     dealii::Patterns::Selection("automatic|steady|transient"));
+  prm.add_parameter("Small strain", is_small_strain,
+                    "Whether strains and rotations count as small, and pressures act on the "
+                    "undeformed faces. Every solid needs a Model that has such a form.");
 }
 
 void EquationKeys::apply_to(const Section &root, Model &model) const {

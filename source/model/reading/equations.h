@@ -13,6 +13,7 @@ struct EquationKeys : Plugin {
   void apply_to(const Section &root, Model &model) const;
 
   std::string conduction = "automatic";
+  bool is_small_strain = false;
 };
 
 } // namespace tertium

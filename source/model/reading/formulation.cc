@@ -19,13 +19,26 @@ bool has_cells(const Model &model, unsigned int domain, CellShape shape) {
 } // namespace
 
 void FormulationKeys::declare_parameters(dealii::ParameterHandler &prm) {
-  prm.add_parameter("Formulation", name,
-                    "automatic is locking-free for plasticity and for a Poisson ratio above 0.49.",
-                    dealii::Patterns::Selection("automatic|displacement|locking-free"));
+  prm.add_parameter(
+      "Formulation", name,
+      "automatic is locking-free for plasticity and for a Poisson ratio above 0.49. "
+      "With incompatible modes, linear quadrilaterals and hexahedra bend without locking.",
+      dealii::Patterns::Selection("automatic|displacement|locking-free|incompatible modes"));
+  prm.add_parameter("Conduction", conduction,
+                    "The shape through which heat flows, and to which the Conductivity refers.",
+                    dealii::Patterns::Selection("deformed|undeformed"));
+  add_optional(prm, "Thickness", thickness,
+               "In plane strain or plane stress, the extent along z. Left out, 1.", positive());
 }
 
 void FormulationKeys::apply_to(Domain &solid, Model &model) const {
   Material &material = solid.material;
+  if (thickness && (model.dimension() == 3 || model.is_axisymmetric()))
+    throw InputError(solid.where, solid.title() + " has a 'Thickness', which is for plane strain "
+                                                  "and plane stress. Remove it.");
+  solid.thickness = thickness.value_or(1);
+  material.conducts_undeformed = conduction == "undeformed";
+  material.has_incompatible_modes = name == "incompatible modes" && model.degree == 1;
   material.is_plane_stress = model.geometry == PlaneGeometry::plane_stress;
   if (material.is_plane_stress) {
     if (name == "locking-free")
@@ -37,7 +50,9 @@ void FormulationKeys::apply_to(Domain &solid, Model &model) const {
   const bool is_plastic = material.history_law != nullptr && material.history_law->is_plastic();
   const double poisson = material.moduli.poisson();
   const bool keeps_volume = is_plastic || poisson > locking_poisson;
-  material.is_locking_free = name == "locking-free" || (name == "automatic" && keeps_volume);
+  const bool is_automatic =
+      name == "automatic" || (name == "incompatible modes" && model.degree == 2);
+  material.is_locking_free = name == "locking-free" || (is_automatic && keeps_volume);
   if (!keeps_volume && !material.is_locking_free)
     return;
 
@@ -52,7 +67,8 @@ void FormulationKeys::apply_to(Domain &solid, Model &model) const {
                             (keeps_volume ? " lock, and are far too stiff." : ".") +
                             " Set 'Degree = 2', or use " +
                             (has_tetrahedra ? "hexahedra." : "quadrilaterals."));
-  else if (!material.is_locking_free && (model.degree == 1 || poisson > quadratic_locking_poisson))
+  else if (!material.is_locking_free && !material.has_incompatible_modes &&
+           (model.degree == 1 || poisson > quadratic_locking_poisson))
     model.notices.push_back(opening + ", so its displacement elements lock, and are too stiff. "
                                       "Leave out its 'Formulation'.");
   else if (has_tetrahedra && poisson > quadratic_locking_poisson)

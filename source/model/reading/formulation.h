@@ -12,7 +12,8 @@ struct FormulationKeys : YieldingKeys {
   /// For the last solid of @p model, once it has its law and cells. Adds a notice if they lock.
   void apply_to(Domain &solid, Model &model) const;
 
-  std::string name = "automatic";
+  std::string name = "automatic", conduction = "deformed";
+  std::optional<double> thickness;
 };
 
 } // namespace tertium

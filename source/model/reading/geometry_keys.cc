@@ -8,8 +8,8 @@ void GeometryKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter(
       "Geometry", name,
       "What a 2D mesh stands for. In an axisymmetric one x is the radius, and forces "
-      "and heat flows are over the full circle; in the others they are per unit "
-      "depth. automatic is axisymmetric for CAX cells, and else plane strain.",
+      "and heat flows are over the full circle; in the others they are over the solids' "
+      "Thickness. automatic is axisymmetric for CAX cells, and else plane strain.",
       dealii::Patterns::Selection("automatic|plane strain|plane stress|axisymmetric"));
 }
 
@@ -43,19 +43,24 @@ void GeometryKeys::apply_to(const Section &root, const StatedGeometries &stated,
                                least));
 }
 
-void check_axisymmetry(const Model &model) {
-  if (!model.is_axisymmetric())
+void check_depths(const Model &model) {
+  const bool is_round = model.is_axisymmetric();
+  if (!is_round && std::all_of(model.domains.begin(), model.domains.end(),
+                               [](const Domain &domain) { return domain.thickness == 1; }))
     return;
   if (!model.periodicity.pairs.empty())
-    throw InputError(model.periodicity.pairs[0][0].where,
-                     "Periodic faces do not go with an axisymmetric model. For a long tube, hold "
-                     "one end in y and give the other 'Coupled = y'.");
+    throw InputError(
+        model.periodicity.pairs[0][0].where,
+        is_round ? "Periodic faces do not go with an axisymmetric model. For a long tube, hold "
+                   "one end in y and give the other 'Coupled = y'."
+                 : "Periodic faces do not go with a 'Thickness'. Leave that out.");
   for (const ExtensionEntry &extension : model.extensions)
     if (extension.is_term && !extension.uses_depths)
-      throw InputError(extension.where,
-                       extension.title + " is written for plane models. In an axisymmetric one it "
-                                         "must multiply each JxW by LocalTerms::depths, and its "
-                                         "uses_depths() must return true.");
+      throw InputError(extension.where, extension.title +
+                                            " is written for plane models of unit depth. In an "
+                                            "axisymmetric one, or with a Thickness, it "
+                                            "must multiply each JxW by LocalTerms::depths, and its "
+                                            "uses_depths() must return true.");
 }
 
 } // namespace tertium

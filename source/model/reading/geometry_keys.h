@@ -15,6 +15,6 @@ struct GeometryKeys : Plugin {
 };
 
 /// Throws InputError for what an axisymmetric model cannot have.
-void check_axisymmetry(const Model &model);
+void check_depths(const Model &model);
 
 } // namespace tertium

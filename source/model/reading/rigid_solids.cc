@@ -60,10 +60,14 @@ double stress_of_loads(const Model &model) {
   for (const Boundary &boundary : model.boundaries) {
     const auto largest = [&](const Load &load) { return largest_value(model, load, boundary); };
     stress = std::max(stress, largest(boundary.pressure));
-    imposes_strain = imposes_strain || largest(boundary.normal_displacement) > 0;
+    double n_forces = boundary.is_on_nodes() ? 0 : 1;
+    for (const auto &node : boundary.nodes)
+      n_forces += std::abs(node.second);
+    imposes_strain =
+        imposes_strain || largest(boundary.normal_displacement) > 0 || boundary.right_side;
     for (unsigned int c = 0; c < model.dimension(); ++c) {
-      stress = std::max(
-          {stress, largest(boundary.flux[c]), largest(boundary.force[c]) / model.typical_area()});
+      stress = std::max({stress, largest(boundary.flux[c]),
+                         n_forces * largest(boundary.force[c]) / model.typical_area()});
       imposes_strain = imposes_strain || largest(boundary.prescribed[c]) > 0;
     }
   }

@@ -62,6 +62,8 @@ void LoadStepStart::select_fading(const ContactSystem &system, const LoadSteps &
   const Space &space = system.space;
   const Vector x = ghosted_on(space.partition, state.value());
   std::map<std::string, Vector> fading;
+  if (!load_steps.all[load_steps.present].fades)
+    forces.clear();
   const std::vector<ForceSource> sources = sources_of(space.model);
   for (unsigned int source = 0; source < sources.size(); ++source) {
     const auto &[title, during] = sources[source];

@@ -12,6 +12,7 @@ Boundary without_conditions(const Boundary &boundary) {
   static_cast<Place &>(idle) = boundary;
   idle.name = boundary.name;
   idle.during = boundary.during;
+  idle.initial_temperature = boundary.initial_temperature;
   idle.pivot = boundary.pivot;
   idle.attachment.kind = boundary.attachment.kind;
   idle.attachment.is_active = false;
@@ -34,8 +35,8 @@ bool has_thermal_condition(const Model &model) {
              [](const ExtensionEntry &entry) { return entry.is_active && entry.is_thermal; }) ||
          any(model.domains, [](const Domain &domain) { return bool(domain.heat_source); }) ||
          any(model.boundaries, [&](const Boundary &boundary) {
-           return boundary.prescribed[theta] || boundary.flux[theta] || boundary.convection ||
-                  boundary.emissivity > 0;
+           return boundary.prescribed[theta] || boundary.flux[theta] || boundary.force[theta] ||
+                  boundary.convection || boundary.emissivity > 0;
          });
 }
 
@@ -72,6 +73,11 @@ void LoadStep::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_action("Ramp", [this](const std::string &text) {
     ramp = text == "automatic" ? std::nullopt : std::optional(text == "true");
   });
+  prm.add_parameter(
+      "Fade", fades,
+      "Whether the forces of what has ended are part of that. If not, it lets go at once.");
+  prm.add_parameter("Times", times,
+                    "Further states to report, by their times since the start of the load step.");
   equations.declare_parameters(prm);
 }
 
@@ -82,6 +88,13 @@ void LoadStep::finish_parameters() {
     throw ParameterError("Duration", formatted("'Duration' is lost in the roundoff of t = %g. Over "
                                                "'Steps', it must be at least %g times that.",
                                                loading.start_time, least_share));
+  for (const double time : times) {
+    if (!(time > least_share * loading.end_time && time <= duration))
+      throw ParameterError("Times", formatted("'Times' has %g, which is not within the load step. "
+                                              "Give times above 0 and up to its Duration, %g.",
+                                              time, duration));
+    loading.reports.insert(loading.start_time + time);
+  }
   loading.finish_parameters();
 }
 
@@ -146,6 +159,7 @@ StepSettings LoadSteps::enter(unsigned int index, Model &model,
   model.starts_motion = first_with_inertia() == present;
   select_conditions(model);
   select_conduction(model);
+  select_strains(model);
   loading.transient = model.transient;
   loading.has_history = model.mechanical && model.has_history();
   loading.starts_short = model.keeps_variables();
@@ -165,11 +179,12 @@ void LoadSteps::select_conditions(Model &model) const {
     const std::optional<double> onset = onset_of(given.during);
     set_onset(boundary.prescribed, onset);
     set_onset(boundary.flux, onset);
+    set_onset(boundary.force, onset);
     Attachment &pivot = boundary.attachment;
-    for (auto *loads :
-         {&boundary.force, &pivot.displacement, &pivot.rotation, &pivot.force, &pivot.moment})
+    for (auto *loads : {&pivot.displacement, &pivot.rotation, &pivot.force, &pivot.moment})
       set_onset(*loads, onset);
-    boundary.normal_displacement.onset = boundary.pressure.onset = onset;
+    boundary.normal_displacement.onset = boundary.pressure.onset = boundary.right_side.onset =
+        onset;
   }
   for (Bond &bond : model.bonds) {
     bond.is_active = bond.during.includes(present);
@@ -178,8 +193,9 @@ void LoadSteps::select_conditions(Model &model) const {
       bond.is_late = bond.is_late || !bond.during.includes(earlier);
   }
   for (Bolt &bolt : model.bolts) {
-    bolt.is_tightened = bolt.tightened_in.includes(present);
-    bolt.preload.onset = model.start_time;
+    bolt.is_tightened = bolt.preload && bolt.tightened_in.includes(present);
+    bolt.is_shortened = bolt.shortening && bolt.shortened_in.includes(present);
+    bolt.shortening.onset = bolt.preload.onset = model.start_time;
   }
   for (ExtensionEntry &extension : model.extensions)
     extension.is_active = extension.during.includes(present);
@@ -199,6 +215,17 @@ void LoadSteps::select_conduction(Model &model) const {
       are_given() && model.thermal && !model.transient && !has_thermal_condition(model);
   for (std::size_t index = 0; index < conducts.size(); ++index)
     model.domains[index].material.conducts = conducts[index] && !is_left_alone;
+}
+
+void LoadSteps::select_strains(Model &model) const {
+  const bool is_small = all[present].equations.is_small_strain;
+  for (Domain &domain : model.domains)
+    if (StrainLaw *law = domain.material.strain_law)
+      law->is_made_small = is_small;
+    else if (is_small && model.mechanical && !domain.is_medium())
+      throw InputError(domain.where, "The 'Model' of " + domain.title() +
+                                         " has no form for 'Small strain'. Take linear elastic, "
+                                         "Saint Venant-Kirchhoff or additive plasticity.");
 }
 
 StepSettings::Onset LoadSteps::onset_in(const Model &model) const {

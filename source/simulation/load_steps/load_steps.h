@@ -15,6 +15,8 @@ struct LoadStep : Plugin {
   EquationKeys equations;
   double duration = 1;
   std::optional<bool> ramp;
+  bool fades = true;
+  std::vector<double> times;
 };
 
 /// Makes a model that of one load step after another. So nothing else need know of the others.
@@ -49,6 +51,7 @@ private:
   unsigned int first_with_inertia() const;
   void select_conditions(Model &model) const;
   void select_conduction(Model &model) const;
+  void select_strains(Model &model) const;
   StepSettings::Onset onset_in(const Model &model) const;
 
   // As the file has them.

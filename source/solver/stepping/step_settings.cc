@@ -44,7 +44,10 @@ std::optional<double> StepSettings::next_report(double time) const {
   const double next = std::floor((time * (1 + roundoff) - start_time) / interval()) + 1;
   if (next > steps)
     return std::nullopt;
-  return next == steps ? end_time : start_time + duration() * next / steps;
+  const double even = next == steps ? end_time : start_time + duration() * next / steps;
+  const double margin = 1e-9 * interval() + roundoff * time;
+  const auto given = reports.upper_bound(time + margin);
+  return given != reports.end() && *given < even - margin ? *given : even;
 }
 
 } // namespace tertium

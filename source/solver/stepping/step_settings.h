@@ -3,6 +3,7 @@
 #include <tertium/base/plugin.h>
 
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace tertium {
@@ -37,6 +38,7 @@ struct StepSettings : Plugin {
 
   double start_time = 0, end_time = 1;
   unsigned int steps = 1;
+  std::set<double> reports; ///< The times of further reported states.
   std::optional<double> max_step;
 
   /// The error allowed in one time step, over the range of the temperature. 0 for fixed steps.

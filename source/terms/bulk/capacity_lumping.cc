@@ -90,12 +90,13 @@ std::array<double, 2> CapacityLumping::prescribed_range() const {
   for (const Conditions::Prescription &entry : conditions.prescriptions)
     for (unsigned int k = 1; k <= n_times && entry.component == space.dimension; ++k) {
       const Point3 &at = space.nodes[entry.node].position;
+      const Load &given = space.model.boundaries[entry.boundary].prescribed[space.dimension];
       const double value =
-          space.model.boundaries[entry.boundary].prescribed[space.dimension].expression(
-              {at[0], at[1], at[2],
-               space.model.start_time +
-                   (space.model.end_time - space.model.start_time) * k / n_times});
-      if (std::isfinite(value))
+          conditions.selections[entry.boundary].weight_of(entry.node) *
+          given.expression({at[0], at[1], at[2],
+                            space.model.start_time +
+                                (space.model.end_time - space.model.start_time) * k / n_times});
+      if (std::isfinite(value) && !given.is_hold)
         range = {std::min(range[0], value), std::max(range[1], value)};
     }
   return known_range.emplace(

@@ -28,6 +28,8 @@ MaterialCells::MaterialCells(const Space &space, const QuadraturePoints &points,
   const Model &model = space.model;
   for (const Domain &domain : model.domains) {
     const Material &material = domain.material;
+    if (material.has_incompatible_modes && is_own(domain))
+      amplitudes.resize(space.cells.size());
     lacks_energy = lacks_energy || (is_own(domain) && !material.has_energy);
     const bool is_plain = material.built_in != nullptr && material.history_law == nullptr &&
                           !material.is_medium() && !material.is_locking_free &&
@@ -57,6 +59,27 @@ void MaterialCells::enter(unsigned int cell_index, const double *state) {
   kernel.interpolate(state);
   if (material.is_locking_free)
     dilatation.project(cell, points.rule(cell), points.geometry(cell_index));
+  is_relaxed = true;
+  if (has_incompatible_modes(space, cell))
+    relax_modes(cell_index);
+}
+
+void MaterialCells::relax_modes(unsigned int cell_index) {
+  const Cell &cell = space.cells[cell_index];
+  modes.reinit(cell, points.rule(cell), points.geometry(cell_index));
+  const auto unsteered = [&](unsigned int q, PointTerms &terms) {
+    conditions_at(cell_index, q);
+    here.shift = 0;
+    here.tangent_weight = 1;
+    return evaluate(cell_index, q, terms) > 0;
+  };
+  IncompatibleModes::Amplitudes &own = amplitudes[cell_index];
+  is_relaxed = modes.relax(own, unsteered) || modes.relax(own = 0, unsteered);
+}
+
+IncompatibleModes::Amplitudes MaterialCells::amplitudes_in(unsigned int cell, const double *state) {
+  enter(cell, state);
+  return amplitudes[cell];
 }
 
 const ShapeTable &MaterialCells::enter_cheaply(unsigned int cell_index, const double *state) {
@@ -67,6 +90,7 @@ const ShapeTable &MaterialCells::enter_cheaply(unsigned int cell_index, const do
     enter(cell_index, state);
     return points.rule(cell);
   }
+  is_relaxed = true;
   whole_cell = geometry[0];
   whole_cell.volume *= centroid.weights[0] / points.rule(cell).weights[0];
   geometry = &whole_cell;
@@ -81,7 +105,7 @@ double MaterialCells::evaluate(unsigned int cell_index, unsigned int point, Poin
   if (domain.material.is_locking_free)
     terms.dilatation = &dilatation.at(point);
   try {
-    return domain.material.add_terms(here, terms);
+    return is_relaxed ? domain.material.add_terms(here, terms) : 0;
   } catch (const PropertyOutOfRange &error) {
     weakest.fault =
         "In " + domain.title() + " at " +
@@ -91,7 +115,8 @@ double MaterialCells::evaluate(unsigned int cell_index, unsigned int point, Poin
   }
 }
 
-void MaterialCells::integrate(const Material &material, bool with_tangent) {
+void MaterialCells::integrate(unsigned int cell, bool with_tangent) {
+  const Material &material = material_of(cell);
   if (material.is_locking_free)
     dilatation.add_tensions(with_tangent);
   kernel.integrate_residual();
@@ -100,6 +125,8 @@ void MaterialCells::integrate(const Material &material, bool with_tangent) {
   kernel.integrate_tangent(material);
   if (material.is_locking_free)
     dilatation.add_coupling();
+  if (has_incompatible_modes(space, space.cells[cell]))
+    modes.condense();
 }
 
 const PointConditions &MaterialCells::conditions_at(unsigned int cell_index, unsigned int point,
@@ -166,7 +193,7 @@ bool MaterialCells::linearize_cell(unsigned int cell_index, const double *state,
     if (poles != nullptr)
       (*poles)[q] = terms.pole_distance;
   }
-  integrate(material, true);
+  integrate(cell_index, true);
   if (material.is_locking_free)
     drift->keep_tensions(cell_index, dilatation);
   kernel.add_residual(residual);
@@ -203,7 +230,7 @@ Vector MaterialCells::forces_of(const std::vector<unsigned int> &some_cells, con
         PointTerms terms = kernel.terms(q, true, false);
         evaluate(index, q, terms);
       }
-      integrate(material_of(index), false);
+      integrate(index, false);
       kernel.add_residual(sums);
     }
   });
@@ -216,10 +243,16 @@ Vector MaterialCells::derivative(const Vector &state, const Vector &direction) {
   for (const unsigned int index : cells) {
     const Material &material = material_of(index);
     const unsigned int n_points = points.rule(space.cells[index]).size();
-    enter(index, direction.begin());
-    const PointTerms first = kernel.terms(0, false, false);
-    const std::size_t size = first.size();
-    changes.assign(first.variables, first.variables + n_points * size);
+
+    // In a cell that condenses anything, each point depends on the others.
+    const bool is_condensed = material.is_locking_free || material.has_incompatible_modes;
+    std::size_t size = 0;
+    if (!is_condensed) {
+      enter(index, direction.begin());
+      const PointTerms first = kernel.terms(0, false, false);
+      size = first.size();
+      changes.assign(first.variables, first.variables + n_points * size);
+    }
     enter(index, state.begin());
     for (unsigned int q = 0; q < n_points; ++q) {
       conditions_at(index, q);
@@ -232,8 +265,8 @@ Vector MaterialCells::derivative(const Vector &state, const Vector &direction) {
         terms.flux[row] = std::inner_product(
             terms.tangent + row * size, terms.tangent + (row + 1) * size, &changes[q * size], 0.0);
     }
-    integrate(material, material.is_locking_free);
-    if (material.is_locking_free)
+    integrate(index, is_condensed);
+    if (is_condensed)
       kernel.multiply_tangent(direction.begin());
     kernel.add_residual(product);
   }

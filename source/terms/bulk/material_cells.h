@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/assembly/history_store.h"
+#include "terms/bulk/incompatible_modes.h"
 #include "terms/bulk/jacobian_path.h"
 #include "terms/bulk/volume_drift.h"
 #include "terms/equation_term.h"
@@ -23,6 +24,9 @@ public:
 
   /// Its tangent, with no shift, times @p direction. It does not communicate.
   Vector derivative(const Vector &state, const Vector &direction);
+
+  /// Those of a cell that has incompatible modes.
+  IncompatibleModes::Amplitudes amplitudes_in(unsigned int cell, const double *state);
 
   /// They hold until the next call.
   const PointConditions &conditions_at(unsigned int cell, unsigned int point,
@@ -63,11 +67,14 @@ private:
   /// enter(), with a single point where that is exact. Returns the points, and sets #geometry.
   const ShapeTable &enter_cheaply(unsigned int cell, const double *state);
 
+  /// Sets #is_relaxed for the cell that was entered.
+  void relax_modes(unsigned int cell);
+
   /// Has the material fill in a point of the cell that was entered. Returns J, or 0 for a fault.
   double evaluate(unsigned int cell, unsigned int point, PointTerms &terms);
 
   /// Integrates the points of that cell.
-  void integrate(const Material &material, bool with_tangent);
+  void integrate(unsigned int cell, bool with_tangent);
 
   /// False at the first point that is not admissible.
   bool linearize_cell(unsigned int cell, const double *state, Residual &residual,
@@ -80,6 +87,7 @@ private:
   Vector their_forces;                      // at the last iterate
   std::vector<bool> is_affine; // by domain: its terms are linear in θ, and otherwise follow F alone
   std::vector<bool> focus;
+  std::vector<IncompatibleModes::Amplitudes> amplitudes; // by cell, as a first guess
 
   // Of the present solve.
   TemperatureRate rate;
@@ -92,6 +100,8 @@ private:
   const PointGeometry *geometry = nullptr;
   PointGeometry whole_cell;
   Dilatation dilatation{kernel};
+  IncompatibleModes modes{kernel};
+  bool is_relaxed = true;
   PointConditions here;
   PointHistory history_here;
   std::vector<JacobianPath> paths;

@@ -3,6 +3,15 @@
 namespace tertium {
 
 std::vector<ForceShare> share_out_force(const Space &space, const Selection &selection) {
+  std::vector<ForceShare> shares;
+  if (!selection.numbered.empty()) {
+    for (const auto &[node, weight] : selection.weights)
+      if (selection.numbered.at(space.numbers.of_nodes[node]).displacement ==
+          space.global_dof(space.nodes[node], 0))
+        shares.push_back({node, weight});
+    return shares;
+  }
+
   std::map<unsigned int, double> areas;
   double total = 0;
   selection.for_each_face_share(space,
@@ -13,7 +22,6 @@ std::vector<ForceShare> share_out_force(const Space &space, const Selection &sel
   total = dealii::Utilities::MPI::sum(total, space.communicator);
 
   // Else it is a point, or the nodes are coupled and share whatever one of them gets.
-  std::vector<ForceShare> shares;
   if (total > 0)
     for (const auto &[node, area] : areas)
       shares.push_back({node, area / total});

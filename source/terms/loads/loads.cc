@@ -187,7 +187,7 @@ void Loads::add_volume_loads(const Domain &domain, const LoadSink &sink) const {
 void Loads::add_fixed_fluxes(unsigned int boundary, const LoadSink &sink) const {
   const Boundary &given = space.model.boundaries[boundary];
   for (unsigned int c = 0; c <= space.dimension; ++c) {
-    if (c < space.dimension && given.force[c]) {
+    if (given.force[c]) {
       const double force = value(given.force[c], given.point.value_or(Point3()));
       for (const auto &[node, share] : force_shares[boundary])
         sink(space.nodes[node], c, share * force);
@@ -214,14 +214,15 @@ void Loads::add_pressure(const Boundary &boundary, const Face &face, const doubl
   const ReferenceFace &reference = *points.face;
   const ShapeTable &table = reference.quadrature;
   const CellPositions undeformed(space, cell);
-  const CellPositions deformed(space, cell, state);
+  const bool follows = !space.model.domains[cell.domain].material.is_small_strain();
+  const CellPositions deformed(space, cell, follows ? state : nullptr);
   for (unsigned int q = 0; q < table.size(); ++q) {
     const double pressure = points.value(undeformed, q)[0];
     const Vector3 force = -pressure * deformed.area(reference, q);
     for (const unsigned int a : reference.nodes)
       for (unsigned int i = 0; i < space.dimension; ++i)
         sink(space.node(cell, a), i, table.at(q, 0)[a] * force[i]);
-    if (tangent == nullptr)
+    if (tangent == nullptr || !follows)
       continue;
 
     const Matrix3 map = deformed.jacobian(table, q);

@@ -52,13 +52,13 @@ public:
 
       if (site.face == no_index) {
         cell_values.reinit(grid.cells[site.cell]);
-        set_depths(cell_values.get_present_fe_values(), local);
+        set_depths(space.cells[site.cell], cell_values.get_present_fe_values(), local);
         static_cast<const CellTerm<dim> &>(term).assemble(cell_values.get_present_fe_values(),
                                                           local);
       } else {
         face_values.reinit(grid.cells[site.cell], site.face);
         order_history(site, local.history);
-        set_depths(face_values.get_present_fe_values(), local);
+        set_depths(space.cells[site.cell], face_values.get_present_fe_values(), local);
         static_cast<const FaceTerm<dim> &>(term).assemble(face_values.get_present_fe_values(),
                                                           local);
       }
@@ -69,10 +69,11 @@ public:
 private:
   bool keeps_history() const { return history.tables[table].width() > 0; }
 
-  void set_depths(const dealii::FEValuesBase<dim> &values, LocalTerms &local) const {
+  void set_depths(const Cell &cell, const dealii::FEValuesBase<dim> &values,
+                  LocalTerms &local) const {
     local.depths.clear();
     for (const dealii::Point<dim> &point : values.get_quadrature_points())
-      local.depths.push_back(space.model.depth_at(point[0]));
+      local.depths.push_back(space.model.depth_at(point[0], cell.domain));
   }
 
   void list_unknowns(unsigned int index) {

@@ -61,7 +61,8 @@ std::vector<std::string> SkippedInput::notices() const {
 
 std::string stiffer_cells_notice(const std::string &type, const SourceLocation &where) {
   return formatted("The %s cells at %s are solved as plain, fully integrated linear cells (C3D8 or "
-                   "CPE4), which can be several times too stiff in bending. Set 'Degree = 2'.",
+                   "CPE4), which can be several times too stiff in bending. Give their Solid "
+                   "'Formulation = incompatible modes', or set 'Degree = 2'.",
                    type, where.text());
 }
 

@@ -46,6 +46,7 @@ struct InpSet {
 using InpSets = std::map<std::string, InpSet>;
 
 struct InpElement {
+  unsigned int label;
   std::shared_ptr<const InpElementType> type;
   std::vector<unsigned int> node_labels;
   FilePlace place;
@@ -61,6 +62,10 @@ struct InpScope {
   InpSets node_sets;
   InpSets element_sets;
   InpSets surfaces;
+
+  /// What its labels are raised by, to be numbers that no scope before it has.
+  unsigned int node_offset = 0, element_offset = 0;
+  bool is_turned = false;
 };
 
 /// What an Abaqus input file says about its mesh.
@@ -71,7 +76,16 @@ struct InpModel {
   SkippedInput skipped;
 };
 
-/// Throws InputError.
+using InpLabels = std::unordered_map<unsigned int, unsigned int> InpScope::*;
+
+/// Calls @p visit with a scope, a label and an index in it, for the @p ranges of a set of the scope
+/// @p home. Like Abaqus, it skips labels that nothing has.
+void visit_inp_labels(const InpModel &model, const InpRanges &ranges, unsigned int home,
+                      InpLabels labels,
+                      const std::function<void(unsigned int, unsigned int, unsigned int)> &visit);
+
+/// Both throw InputError.
 InpModel parse_inp(const std::filesystem::path &file);
+FileMesh assemble_inp(const InpModel &model);
 
 } // namespace tertium

@@ -61,6 +61,8 @@ public:
     if (scopes.size() == 1)
       for (auto &entry : parts)
         scopes.push_back(std::move(entry.second));
+    set_offsets(&InpScope::node_of_label, &InpScope::node_offset);
+    set_offsets(&InpScope::element_of_label, &InpScope::element_offset);
     return {std::move(scopes), scanner.file_names(), geometries, std::move(skipped)};
   }
 
@@ -71,6 +73,25 @@ private:
     return keyword.name == "surface"                           ? of_surfaces
            : keyword.name == "nset" || keyword.name == "elset" ? of_sets
                                                                : of_mesh;
+  }
+
+  /// Scopes keep their labels if no two have the same, and else follow each other.
+  void set_offsets(InpLabels labels, unsigned int InpScope::*offset) {
+    std::set<unsigned int> taken;
+    bool do_clash = false;
+    for (std::size_t s = 0; s < scopes.size() && scopes.size() > 1; ++s)
+      for (const auto &entry : scopes[s].*labels)
+        do_clash = do_clash || !taken.insert(entry.first).second;
+    std::uint64_t last = 0;
+    for (std::size_t s = 1; s <= scopes.size() && do_clash; ++s) {
+      InpScope &own = scopes[s % scopes.size()];
+      own.*offset = last;
+      for (const auto &entry : own.*labels)
+        last = std::max(last, std::uint64_t{own.*offset} + entry.first);
+      if (last >= no_index)
+        throw InputError({scanner.file_names()[0]},
+                         "The labels of the instances add up to over 4294967294. Use lower ones.");
+    }
   }
 
   void read_keyword(const InpKeyword &keyword) {
@@ -192,6 +213,7 @@ private:
       for (unsigned int d = 0; d < 3; ++d)
         node[d] += placement.shift[d];
     rotate_nodes(scope().nodes, placement.centre, placement.unit_axis, placement.degrees);
+    scope().is_turned = placement.degrees != 0;
     scopes.push_back(std::move(scope()));
     inner_scope.reset();
   }
@@ -254,7 +276,7 @@ private:
       const unsigned int label = scanner.label(scanner.fields()[0]);
       if (!owner.element_of_label.emplace(label, owner.elements.size()).second)
         scanner.refuse("Element " + std::to_string(label) + " is defined twice.");
-      owner.elements.push_back({type, read_element_nodes(label, type->n_nodes), place});
+      owner.elements.push_back({label, type, read_element_nodes(label, type->n_nodes), place});
       if (set != nullptr)
         sets.append(set->elements, {0, label, label, 1});
     }

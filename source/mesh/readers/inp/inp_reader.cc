@@ -15,7 +15,7 @@ using FaceList = std::vector<std::vector<unsigned int>>;
 /// Resolves the labels of an InpModel and turns its sets into regions and face groups.
 class InpAssembler {
 public:
-  explicit InpAssembler(InpModel parsed) : model(std::move(parsed)) {
+  explicit InpAssembler(const InpModel &model) : model(model), skipped(model.skipped) {
     mesh.dimension = 0;
     for (const InpScope &scope : model.scopes) {
       first_node.push_back(static_cast<unsigned int>(mesh.nodes.size()));
@@ -42,16 +42,17 @@ public:
     for (unsigned int s = 0; s < model.scopes.size(); ++s) {
       add_regions(s);
       add_face_groups(s, faces);
+      number_node_sets(s);
     }
     add_instance_regions();
     note_element_types();
-    MeshFileFacts facts{model.geometries, model.skipped.notices(), notice_at_degree_1};
+    MeshFileFacts facts{model.geometries, skipped.notices(), notice_at_degree_1,
+                        std::move(numbering)};
     if (shell_side)
       facts.notices.push_back(
           "S1 and S2 of a shell, as at " + shell_side->text() +
           ", are its two sides, and are left out. Its edges are S3 and on, or E1 and on.");
-    auto locate = [names = std::move(model.file_names),
-                   places = std::move(cell_places)](unsigned int c) {
+    auto locate = [names = model.file_names, places = std::move(cell_places)](unsigned int c) {
       return SourceLocation{names[places[c].file], places[c].line};
     };
     return {std::move(mesh), std::move(locate), std::move(facts)};
@@ -92,7 +93,7 @@ private:
           kind = type.loss.value_or(SkippedInput::no_solid);
         }
         if (kind && noted.insert(&type).second)
-          model.skipped.add(*kind, type.name, type.where);
+          skipped.add(*kind, type.name, type.where);
       }
   }
 
@@ -124,38 +125,49 @@ private:
       if (is_cell) {
         mesh.cells.push_back(cell_of_element(type.shape, nodes_of(element, scope)));
         cell_places.push_back(element.place);
+        number_cell(element, model.scopes[scope]);
       } else {
         lower_elements.push_back({nodes_of(element, scope), vertex_count(type.shape)});
       }
     }
   }
 
-  /// Calls @p visit with a scope and an index in it. Like Abaqus, it skips labels that nothing has.
-  template <typename Visitor>
-  void visit_labels(const InpRanges &ranges, unsigned int home,
-                    std::unordered_map<unsigned int, unsigned int> InpScope::*labels,
-                    const Visitor &visit) const {
-    for (const InpRange &range : ranges) {
-      const unsigned int scope = range.scope == 0 ? home : range.scope;
-      const auto &index_of_label = model.scopes[scope].*labels;
-      if ((range.last - range.first) / range.step > index_of_label.size()) {
-        for (const auto &[label, index] : index_of_label)
-          if (label >= range.first && label <= range.last &&
-              (label - range.first) % range.step == 0)
-            visit(scope, index);
-        continue;
-      }
-      for (std::uint64_t label = range.first; label <= range.last; label += range.step)
-        if (const auto found = index_of_label.find(label); found != index_of_label.end())
-          visit(scope, found->second);
+  void number_cell(const InpElement &element, const InpScope &scope) {
+    numbering.cell_elements.push_back(numbering.elements.size());
+    numbering.elements.push_back({scope.element_offset + element.label, element.type->shape, {}});
+    for (const unsigned int label : element.node_labels) {
+      Coordinates position = scope.nodes[scope.node_of_label.at(label)];
+      position[2] *= mesh.dimension - 2;
+      numbering.nodes.emplace(scope.node_offset + label, position);
+      numbering.elements.back().nodes.push_back(scope.node_offset + label);
+    }
+  }
+
+  void number_node_sets(unsigned int home) {
+    for (const auto &[key, set] : model.scopes[home].node_sets) {
+      std::vector<unsigned int> &numbers = numbering.node_sets[folded(group_name(key, set, home))];
+      const auto add = [&](unsigned int scope, unsigned int label, unsigned int /*index*/) {
+        if (const unsigned int number = model.scopes[scope].node_offset + label;
+            numbering.nodes.count(number) > 0)
+          numbers.push_back(number);
+      };
+      visit_inp_labels(model, set.nodes, home, &InpScope::node_of_label, add);
+      visit_inp_labels(model, set.elements, home, &InpScope::element_of_label,
+                       [&](unsigned int scope, unsigned int, unsigned int index) {
+                         for (const unsigned int label :
+                              model.scopes[scope].elements[index].node_labels)
+                           add(scope, label, 0);
+                       });
+      sort_uniquely(numbers);
     }
   }
 
   std::vector<Item> items_in(const InpRanges &ranges, unsigned int home) const {
     std::vector<Item> found;
-    visit_labels(
-        ranges, home, &InpScope::element_of_label,
-        [&](unsigned int scope, unsigned int index) { found.push_back(items[scope][index]); });
+    visit_inp_labels(model, ranges, home, &InpScope::element_of_label,
+                     [&](unsigned int scope, unsigned int, unsigned int index) {
+                       found.push_back(items[scope][index]);
+                     });
     return found;
   }
 
@@ -279,10 +291,10 @@ private:
 
   std::vector<unsigned int> nodes_in(const InpSet &set, unsigned int home) const {
     std::vector<unsigned int> nodes;
-    visit_labels(set.nodes, home, &InpScope::node_of_label,
-                 [&](unsigned int scope, unsigned int index) {
-                   nodes.push_back(first_node[scope] + index);
-                 });
+    visit_inp_labels(model, set.nodes, home, &InpScope::node_of_label,
+                     [&](unsigned int scope, unsigned int, unsigned int index) {
+                       nodes.push_back(first_node[scope] + index);
+                     });
     for (const Item &item : items_in(set.elements, home))
       for (const unsigned int node : item.dimension == mesh.dimension
                                          ? mesh.cells[item.index].nodes
@@ -293,7 +305,9 @@ private:
     return nodes;
   }
 
-  InpModel model;
+  const InpModel &model;
+  SkippedInput skipped;
+  FileNumbering numbering;
   Mesh mesh;
   std::vector<FilePlace> cell_places;
   std::vector<unsigned int> first_node; ///< Of each scope.
@@ -308,8 +322,12 @@ private:
 
 } // namespace
 
+FileMesh assemble_inp(const InpModel &model) {
+  return InpAssembler(model).run();
+}
+
 FileMesh read_inp(const std::filesystem::path &file) {
-  return InpAssembler(parse_inp(file)).run();
+  return assemble_inp(parse_inp(file));
 }
 
 } // namespace tertium

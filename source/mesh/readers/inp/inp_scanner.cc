@@ -153,7 +153,7 @@ unsigned int InpScanner::label(std::string_view field) const {
   return *value;
 }
 
-double InpScanner::number(std::string_view field) const {
+double inp_number(std::string_view field, const SourceLocation &where) {
   std::optional<double> value = field.empty() ? 0. : fortran_number(field);
   if (!value && field.size() <= 40) {
     // Fortran ignores blanks beside a sign or the exponent's letter.
@@ -161,9 +161,14 @@ double InpScanner::number(std::string_view field) const {
     value = fortran_number(std::regex_replace(folded(std::string(field)), blanks, "$1"));
   }
   if (!value)
-    refuse("Expected a finite number such as -1.5e-3, but found " + in_quotes(std::string(field)) +
-           ".");
+    throw InputError(where, "Expected a finite number such as -1.5e-3, but found " +
+                                in_quotes(std::string(field)) + ".");
   return *value;
+}
+
+double InpScanner::number(std::string_view field) const {
+  const std::optional<double> plain = fortran_number(field);
+  return plain ? *plain : inp_number(field, location());
 }
 
 } // namespace tertium

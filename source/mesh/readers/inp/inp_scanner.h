@@ -28,6 +28,9 @@ struct InpKeyword {
 /// A field without its quotes.
 std::string inp_name(std::string_view field);
 
+/// A field as a finite number; 0 if it is empty. Throws InputError at @p where.
+double inp_number(std::string_view field, const SourceLocation &where);
+
 /// Splits an Abaqus input file into keywords and data lines, following *Include.
 class InpScanner {
 public:

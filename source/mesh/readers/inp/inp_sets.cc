@@ -27,6 +27,24 @@ unsigned int find_instance(const std::vector<InpScope> &scopes, const std::strin
 
 } // namespace
 
+void visit_inp_labels(const InpModel &model, const InpRanges &ranges, unsigned int home,
+                      InpLabels labels,
+                      const std::function<void(unsigned int, unsigned int, unsigned int)> &visit) {
+  for (const InpRange &range : ranges) {
+    const unsigned int scope = range.scope == 0 ? home : range.scope;
+    const auto &index_of_label = model.scopes[scope].*labels;
+    if ((range.last - range.first) / range.step > index_of_label.size()) {
+      for (const auto &[label, index] : index_of_label)
+        if (label >= range.first && label <= range.last && (label - range.first) % range.step == 0)
+          visit(scope, label, index);
+      continue;
+    }
+    for (std::uint64_t label = range.first; label <= range.last; label += range.step)
+      if (const auto found = index_of_label.find(label); found != index_of_label.end())
+        visit(scope, found->first, found->second);
+  }
+}
+
 InpSet &InpSetReader::named_set(const InpKeyword &keyword, const std::string &key,
                                 InpSets &sets) const {
   const std::string name = keyword.value(key);

@@ -4,6 +4,7 @@
 #include "base/parallel/collective.h"
 #include "base/parallel/mpi_transport.h"
 #include "base/parallel/roll_call.h"
+#include "deck/deck_job.h"
 #include "mesh/readers/mesh_reading_process.h"
 #include "simulation/describe_mesh.h"
 #include "simulation/parameter_reference.h"
@@ -15,30 +16,64 @@
 namespace tertium {
 namespace {
 
+/// What outlives the handlers of errors, since it may need all ranks to take it down.
+struct Job {
+  bool is_in_calculix_place = false;
+  std::optional<DeckJob> deck;
+  std::optional<Simulation> simulation;
+};
+
+void print_once(const std::string &text) {
+  on_first_rank(MPI_COMM_WORLD, [&] { std::cout << text << std::flush; });
+}
+
 void solve_or_validate(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader,
-                       std::optional<Simulation> &simulation) {
+                       Job &job) {
   Setup setup;
   setup.parameter_file = command.file;
   setup.assignments = command.assignments;
-  setup.output = command.output.empty() ? "output" / command.file.stem() : command.output;
+  setup.output = command.output.empty() && !command.is_in_calculix_place
+                     ? "output" / command.file.stem()
+                     : command.output;
   setup.resume = command.resume;
   setup.verbose = command.verbose;
-  simulation.emplace(setup);
+  if (job.deck)
+    job.deck->prepare(setup);
+  job.simulation.emplace(setup);
   mesh_reader.reset();
-  std::string closing = command.file.string() + " is valid.";
-  if (command.action == CommandLine::Action::solve) {
-    catch_stop_signals();
-    simulation->run();
-    closing = "The results are in " + setup.output.string();
+  if (job.deck)
+    job.deck->follow(*job.simulation);
+  if (command.action == CommandLine::Action::validate) {
+    print_once(command.file.string() + " is valid.\n");
+    return;
   }
-  on_first_rank(MPI_COMM_WORLD, [&] { std::cout << closing << std::endl; });
+  catch_stop_signals();
+  job.simulation->run();
+  const std::filesystem::path frd = std::filesystem::path(command.file).replace_extension(".frd");
+  print_once("The results are in " + (command.is_in_calculix_place ? frd : setup.output).string() +
+             (command.is_in_calculix_place ? "\n Job finished\n" : "\n"));
 }
 
-void perform(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader,
-             std::optional<Simulation> &simulation) {
+void work_on_file(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader,
+                  Job &job) {
+  if (command.is_in_calculix_place)
+    print_once(calculix_banner);
+  if (command.is_in_calculix_place || from_first_rank(MPI_COMM_WORLD, is_deck(command.file)))
+    job.deck.emplace(command);
+  if (command.action != CommandLine::Action::convert)
+    solve_or_validate(command, mesh_reader, job);
+  else if (job.deck)
+    print_once("The parameters are in " + job.deck->convert().string() + '\n');
+  else
+    throw InputError({command.file.string()}, "--convert needs a deck, whose name ends in .inp.");
+}
+
+void perform(const CommandLine &command, std::optional<MeshReadingProcess> &mesh_reader, Job &job) {
   using Action = CommandLine::Action;
-  if (command.action == Action::solve || command.action == Action::validate) {
-    solve_or_validate(command, mesh_reader, simulation);
+  job.is_in_calculix_place = command.is_in_calculix_place;
+  if (command.action == Action::solve || command.action == Action::validate ||
+      command.action == Action::convert) {
+    work_on_file(command, mesh_reader, job);
     return;
   }
   on_first_rank(MPI_COMM_WORLD, [&] {
@@ -47,6 +82,7 @@ void perform(const CommandLine &command, std::optional<MeshReadingProcess> &mesh
                   : command.action == Action::print_parameters
                       ? parameter_reference(command.markdown)
                   : command.action == Action::help ? usage()
+                  : command.is_in_calculix_place   ? calculix_banner
                                                    : "Tertium " TERTIUM_VERSION "\n")
               << std::flush;
   });
@@ -112,18 +148,24 @@ int run_program(int argc, char **argv) {
 
   FinalizeGuard guard;
   const RollCall roll_call(MPI_COMM_WORLD);
+  Job job;
   const auto report = [&](const std::exception &error, int status) {
     if (!roll_call.are_all_here())
       return abort_job(error.what(), status);
-    if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+    if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0) {
+      // Programs that start CalculiX look for this word in its output.
+      if (job.is_in_calculix_place)
+        std::cout << " *ERROR: " << error.what() << std::endl;
       std::cerr << "Error: " << error.what() << std::endl;
+    }
     return status;
   };
 
-  // It outlives the handlers, since it may need all ranks to take it down.
-  std::optional<Simulation> simulation;
   try {
-    perform(parse_command_line(argc, argv), mesh_reader, simulation);
+    // FreeCAD starts a program so, to see whether it can stand in for CalculiX.
+    if (argc == 1)
+      print_once(calculix_banner);
+    perform(parse_command_line(argc, argv), mesh_reader, job);
     return 0;
   } catch (const InputError &error) {
     return report(error, 2);

@@ -1,0 +1,133 @@
+#include "deck/translation/translation.h"
+#include "mesh/cell_geometry.h"
+
+namespace tertium {
+namespace {
+
+/// CalculiX's default for a tie, over the size of a face.
+constexpr double usual_position_tolerance = 0.025;
+
+double mean_size(const DeckMesh &mesh, const ElementFaces &faces) {
+  double area = 0;
+  for (const ElementFace &face : faces)
+    area += length(mesh.area_of(face)) / static_cast<double>(faces.size());
+  return mesh.dimension == 2 ? area : std::sqrt(area);
+}
+
+double extent_of(const DeckMesh &mesh) {
+  Extent box{mesh.nodes.at(mesh.meshed_nodes[0]), mesh.nodes.at(mesh.meshed_nodes[0])};
+  for (const unsigned int node : mesh.meshed_nodes)
+    box.add(mesh.nodes.at(node));
+  return (vector_of(box.high) - vector_of(box.low)).norm();
+}
+
+std::string groups_of(Translation &translation, const DeckSurface &slave, const DeckSurface &master,
+                      const std::string &separator) {
+  const std::string first = translation.text.faces(slave.faces, slave.name);
+  return first + separator + translation.text.faces(master.faces, master.name);
+}
+
+std::string conductance_table(TableRows rows) {
+  const auto is_like_first = [&](const auto &row) { return row[1] == rows[0][1]; };
+  if (std::all_of(rows.begin(), rows.end(), is_like_first))
+    for (std::vector<double> &row : rows)
+      row.erase(row.begin() + 1);
+  return rows.empty() ? "0: 0" : rows_text(rows);
+}
+
+Settings medium_of(Translation &translation, const ContactPair &pair, const Interaction &law) {
+  Settings settings{
+      pair.slave.faces.empty()
+          ? Setting{"Between", "all", {}}
+          : Setting{"Faces", groups_of(translation, pair.slave, pair.master, ": "), {}}};
+  if (pair.adjust) {
+    const double reach = std::isinf(*pair.adjust) ? extent_of(translation.mesh) : *pair.adjust;
+    append(settings, {{"Adjust", exact_text(reach), {}}, {"Adjust overlaps", "true", {}}});
+  }
+  if (pair.clearance)
+    settings.push_back({"Clearance", exact_text(*pair.clearance), {}});
+  if (translation.is_mechanical && law.friction != 0) {
+    settings.push_back({"Friction coefficient", exact_text(law.friction), law.friction_where});
+    if (translation.is_thermal)
+      settings.push_back({"Frictional heat",
+                          exact_text(translation.conducts ? law.frictional_heat : 0), law.where});
+  }
+  if (translation.conducts)
+    append(settings, {{"Conductivity", "0", {}},
+                      {"Conductivity model", "contact conductance", {}},
+                      {"Conductance table", conductance_table(law.conductance), law.where}});
+  return settings;
+}
+
+/// CalculiX would pull any gap shut, so all of one side must touch.
+Settings bond_of(Translation &translation, const ContactPair &pair, const Interaction &law) {
+  if (pair.slave.faces.empty() || pair.clearance.value_or(0) != 0)
+    translation.deck.refusals.add(
+        law.behavior_where, "PRESSURE-OVERCLOSURE=TIED in general contact or with a *CLEARANCE");
+  const double size = mean_size(translation.mesh, pair.slave.faces);
+  const double reach = std::clamp(pair.adjust.value_or(0), usual_position_tolerance * size, size);
+  Settings settings{{"Faces", groups_of(translation, pair.slave, pair.master, ", "), {}},
+                    {"Distance", exact_text(reach), {}}};
+  if (!translation.conducts)
+    return settings;
+  if (const std::string conductance = table_formula("p, theta", law.conductance);
+      conductance[0] == 't' || conductance == "0")
+    translation.deck.refusals.add(law.behavior_where, "PRESSURE-OVERCLOSURE=TIED with conduction, "
+                                                      "but without a constant *GAP CONDUCTANCE");
+  else
+    settings.push_back({"Conductance", conductance, law.where});
+  return settings;
+}
+
+void translate_pair(Translation &translation, const ContactPair &pair) {
+  const Deck &deck = translation.deck;
+  std::vector<std::string> &names = translation.media.emplace_back(deck.steps.size());
+  for (const bool ties : {false, true})
+    translation.for_each_run(
+        [&](unsigned int step) {
+          const Interaction &law = deck.interaction(pair.interaction, step);
+          if (!std::prev(pair.is_on_from.upper_bound(step))->second ||
+              ties != (law.behavior == Interaction::tied))
+            return Settings();
+          return ties ? bond_of(translation, pair, law) : medium_of(translation, pair, law);
+        },
+        [&](Settings settings, const Numbers &steps) {
+          const std::string name = translation.text.add(
+              ties ? "Bond" : "Third medium", pair.slave.name + '_' + pair.master.name,
+              pair.interaction.where, std::move(settings));
+          for (const unsigned int step : steps)
+            names[step] = ties ? "" : name;
+        });
+}
+
+void translate_tie(Translation &translation, const DeckTie &tie) {
+  const DeckMesh &mesh = translation.mesh;
+  const DeckSurface slave{tie.slave.text, mesh.faces_in(tie.slave)};
+  const DeckSurface master{tie.master.text, mesh.faces_in(tie.master)};
+  const Numbers covered = mesh.nodes_of(slave.faces), all = mesh.nodes_of(tie.slave);
+  if (master.faces.empty() || slave.faces.empty() ||
+      !std::includes(covered.begin(), covered.end(), all.begin(), all.end())) {
+    translation.deck.refusals.add(tie.where, "*TIE of nodes that make up no whole faces");
+    return;
+  }
+  const double usual = usual_position_tolerance * mean_size(mesh, slave.faces);
+  Settings settings{
+      {"Faces", groups_of(translation, slave, master, ", "), {}},
+      {"Distance", exact_text(tie.tolerance.value_or(0) > 0 ? *tie.tolerance : usual), {}},
+      {"Whole", "false", {}}};
+  if (!tie.moves_nodes)
+    settings.push_back({"Move nodes", "false", {}});
+  translation.text.add("Bond", tie.name, tie.where, settings);
+}
+
+} // namespace
+
+void translate_contacts(Translation &translation) {
+  for (const ContactPair &pair : translation.deck.pairs)
+    translate_pair(translation, pair);
+  for (const DeckTie &tie : translation.deck.ties)
+    if (!tie.is_cyclic)
+      translate_tie(translation, tie);
+}
+
+} // namespace tertium
