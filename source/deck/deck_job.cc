@@ -5,8 +5,6 @@
 #include "base/parallel/collective.h"
 #include "base/parallel/hand_out.h"
 #include "deck/reading/deck_reader.h"
-#include "deck/results/dat_file.h"
-#include "deck/results/frd_file.h"
 #include "output/atomic_file.h"
 #include "simulation/simulation_access.h"
 
@@ -40,21 +38,6 @@ double largest_displacement(const Space &space, const Vector &x) {
     if (space.owns(node))
       largest = std::max(largest, vector_at(space, node, x).norm());
   return dealii::Utilities::MPI::max(largest, space.communicator);
-}
-
-/// What must be gathered for the files of a step.
-struct Wanted {
-  bool means = false, contact = false;
-};
-
-Wanted wanted_in(const Translation &translation, unsigned int step) {
-  const DeckStep &own = translation.deck.steps[step];
-  std::set<std::string> keys = frd_keys(translation, step);
-  Wanted wanted{!own.prints[DeckStep::of_elements].empty(),
-                keys.count("cstr") > 0 || !own.prints[DeckStep::of_contacts].empty()};
-  for (const char *key : {"s", "e", "me", "peeq", "hfl"})
-    wanted.means = wanted.means || keys.count(key) > 0;
-  return wanted;
 }
 
 } // namespace
@@ -162,23 +145,21 @@ void DeckJob::after_state(Simulation &simulation, const Solution &solution) {
   const Vector x = copied_to(system.space.partition, solution.vector());
   const double motion = largest_displacement(system.space, x);
   std::vector<std::string> warnings;
-  Wanted wanted;
-  std::vector<ElementPoint> points;
+  DeckState::Wanted wanted;
   on_first_rank(communicator, [&] {
     if (step >= deck->steps.size())
       throw InputError("--set cannot add a load step to a deck. Use --convert first.");
     verdict->add(step, motion, column);
     if (solution.time() == system.space.model.end_time)
       warnings = verdict->judge(step);
-    wanted = wanted_in(*translation, step);
-    points = files ? printed_points(*deck, deck->steps[step]) : points;
+    if (files)
+      wanted = files->wanted_in(step);
   });
   for (const std::string &warning : warnings)
     SimulationAccess::say(simulation, {Message::warning, warning});
   if (!command.is_in_calculix_place)
     return;
-  wanted = from_first_rank(communicator, wanted);
-  DeckState state(system, x, wanted.means, wanted.contact, std::move(points));
+  DeckState state(system, x, wanted);
   on_first_rank(communicator, [&] {
     state.add_outside_nodes(*translation, step, column);
     files->add(increment, state, column);

@@ -6,6 +6,15 @@
 
 namespace tertium {
 
+std::vector<std::array<unsigned int, 3>> DeckMesh::Element::edge_nodes() const {
+  std::vector<std::array<unsigned int, 3>> triples;
+  for (std::size_t place = vertex_count(shape); place < nodes.size(); ++place) {
+    const auto [from, to] = edges_of(shape).at(triples.size());
+    triples.push_back({nodes[from], nodes[to], nodes[place]});
+  }
+  return triples;
+}
+
 DeckMesh::DeckMesh(InpModel parsed) : model(std::move(parsed)) {
   for (const InpScope &scope : model.scopes) {
     for (const auto &[label, index] : scope.node_of_label)
@@ -14,7 +23,8 @@ DeckMesh::DeckMesh(InpModel parsed) : model(std::move(parsed)) {
       Element element{{scope.element_offset + given.label, given.type->shape, given.node_labels},
                       folded(given.type->name),
                       {model.file_names[given.place.file], given.place.line}};
-      if (given.type->dimension() < 2)
+      if (given.type->dimension() < 2 ||
+          element.nodes.size() > vertex_count(element.shape) + edges_of(element.shape).size())
         continue;
       for (unsigned int &node : element.nodes) {
         if (scope.node_of_label.count(node) == 0)
@@ -183,14 +193,12 @@ Numbers DeckMesh::vertices_of(const ElementFace &face) const {
 }
 
 Numbers DeckMesh::nodes_of(const ElementFace &face) const {
-  const Element &element = elements.at(face.first);
-  const LocalNodes &corners = faces_of(element.shape)[face.second - 1];
-  Numbers found = vertices_of(face);
-  std::size_t place = vertex_count(element.shape);
-  for (const auto &[from, to] : edges_of(element.shape))
-    if (place++ < element.nodes.size() && std::count(corners.begin(), corners.end(), from) > 0 &&
-        std::count(corners.begin(), corners.end(), to) > 0)
-      found.push_back(element.nodes[place - 1]);
+  const Numbers vertices = vertices_of(face);
+  Numbers found = vertices;
+  for (const auto &[from, to, middle] : elements.at(face.first).edge_nodes())
+    if (std::count(vertices.begin(), vertices.end(), from) > 0 &&
+        std::count(vertices.begin(), vertices.end(), to) > 0)
+      found.push_back(middle);
   return found;
 }
 
@@ -201,6 +209,15 @@ Numbers DeckMesh::nodes_of(const ElementFaces &faces) const {
       found.push_back(node);
   sort_uniquely(found);
   return found;
+}
+
+Coordinates DeckMesh::centre_of(const ElementFace &face) const {
+  const Numbers vertices = vertices_of(face);
+  Coordinates centre{};
+  for (const unsigned int vertex : vertices)
+    for (unsigned int d = 0; d < 3; ++d)
+      centre[d] += nodes.at(vertex)[d] / static_cast<double>(vertices.size());
+  return centre;
 }
 
 Coordinates DeckMesh::area_of(const ElementFace &face) const {

@@ -18,6 +18,9 @@ using ElementFaces = std::set<ElementFace>;
 class DeckMesh {
 public:
   struct Element : FileNumbering::Element {
+    /// For each edge that has a node in its middle: its two ends, and that.
+    std::vector<std::array<unsigned int, 3>> edge_nodes() const;
+
     std::string type; ///< In lower case.
     SourceLocation where;
   };
@@ -45,6 +48,8 @@ public:
   Numbers nodes_of(const ElementFace &face) const;
   Numbers nodes_of(const ElementFaces &faces) const;
   Numbers vertices_of(const ElementFace &face) const;
+
+  Coordinates centre_of(const ElementFace &face) const;
 
   /// The outward normal times the area, as its vertices give them.
   Coordinates area_of(const ElementFace &face) const;

@@ -80,6 +80,7 @@ struct Material {
   bool is_plane_stress = false;
   bool is_locking_free = false;
   bool has_incompatible_modes = false;
+  bool is_integrated_less = false;
 
   double reference_temperature = 0; ///< θ₀, at which it is free of stress.
   Property thermal_expansion;       ///< The mean coefficient from θ₀ less #expansion_offset.

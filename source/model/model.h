@@ -61,6 +61,7 @@ struct Model {
   double absolute_zero = 0;
 
   double contact_tolerance = 1e-3;
+  bool allows_overlap = false; ///< Of solids that no medium joins.
 
   double extent = 0;          ///< The longest edge of the bounding box.
   double softest_modulus = 0; ///< The least Young's modulus among the solids.

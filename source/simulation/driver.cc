@@ -268,7 +268,10 @@ Driver::Outcome Driver::check_result(SubstepSolver &substep, SubstepError error)
   if (assessed)
     meshing.add_misfit(*assessed);
   if (is_judged)
-    refuse_unless_result(system, substep.candidate, substep.instant.time, *assessed);
+    if (std::string overlap =
+            refuse_unless_result(system, substep.candidate, substep.instant.time, *assessed);
+        overlap_warning.empty())
+      overlap_warning = std::move(overlap);
   substep.last_failure = explain_leap(system, solids, substep.start, substep.candidate);
   if (!substep.last_failure.empty() || (snaps && !look_for_snap(substep)))
     return {Outcome::failed};
@@ -338,7 +341,8 @@ void Driver::cut(const SubstepSolver &substep, const Outcome &outcome, unsigned 
 std::vector<std::string> Driver::warnings() const {
   std::vector<std::string> sentences = system.loads.warnings();
   sentences.insert(sentences.end(), snap_warnings.begin(), snap_warnings.end());
-  for (const std::string &sentence : {heat ? heat->warning() : "", motion ? motion->warning() : ""})
+  for (const std::string &sentence :
+       {overlap_warning, heat ? heat->warning() : "", motion ? motion->warning() : ""})
     if (!sentence.empty())
       sentences.push_back(sentence);
   return sentences;

@@ -69,6 +69,7 @@ private:
   std::optional<MotionControl> motion; // with inertia
   std::optional<SnapSearch> snaps;     // without
   std::vector<std::string> snap_warnings;
+  std::string overlap_warning; // the first
   StepControl steps;
   ModulusChoice moduli;
   MeshingControl meshing;

@@ -124,8 +124,8 @@ void PointSampler::sample(unsigned int index, const ShapeTable &table, bool with
 
 void PointSampler::extrapolate(const Cell &cell, const ShapeTable &table) {
   const ReferenceElement &element = *cell.element;
-  const ShapeTable &rule = element.gauss;
-  dealii::FullMatrix<double> &fit = fits[&element];
+  const ShapeTable &rule = system.points.rule(cell);
+  dealii::FullMatrix<double> &fit = fits[&rule];
   if (fit.empty()) {
     dealii::FullMatrix<double> linear(rule.size(), element.n_vertices);
     for (unsigned int q = 0; q < rule.size(); ++q)
@@ -155,6 +155,7 @@ const std::vector<PointValues> &PointSampler::at_quadrature(unsigned int cell) {
 const std::vector<PointValues> &PointSampler::at(unsigned int cell, const ShapeTable &table) {
   const Material &material = space.model.domains[space.cells[cell].domain].material;
   const bool is_fitted = material.history_law != nullptr || material.is_locking_free ||
+                         material.is_integrated_less ||
                          has_incompatible_modes(space, space.cells[cell]);
   sample(cell, table, !material.is_medium() && !is_fitted, table_values);
   const std::vector<Point3> &points = system.points.rule(space.cells[cell]).points;

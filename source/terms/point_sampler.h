@@ -63,7 +63,7 @@ private:
   CellKernel kernel;
   Dilatation dilatation{kernel};
   IncompatibleModes modes{kernel};
-  std::map<const ReferenceElement *, dealii::FullMatrix<double>> fits; // vertices by Gauss points
+  std::map<const ShapeTable *, dealii::FullMatrix<double>> fits; // vertices by Gauss points
   std::vector<PointGeometry> geometry;
   std::vector<PointValues> quadrature_values, table_values;
 };

@@ -92,8 +92,8 @@ bool is_beyond_bearing(const Model &model, unsigned int medium, const MediumErro
               : error.from_meshing) > std::max(greatest_error, model.contact_tolerance);
 }
 
-void refuse_unless_result(const ContactSystem &system, const Vector &x, double time,
-                          const Assessment &assessment) {
+std::string refuse_unless_result(const ContactSystem &system, const Vector &x, double time,
+                                 const Assessment &assessment) {
   const Model &model = system.space.model;
   const std::string opening = formatted("There is no result at t = %.6g. ", time);
   std::vector<unsigned int> tied_faces;
@@ -119,7 +119,8 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
       throw RunError(opening + "Third medium " + in_quotes(model.domains[index].name) +
                      " does not keep the parts apart. " +
                      explain_overlap(model, model.domains[index], overlap));
-  if (of_solids.passes_through(assessment.motion))
+  const bool do_pass = of_solids.passes_through(assessment.motion);
+  if (do_pass && !model.allows_overlap)
     throw RunError(
         opening +
         formatted(
@@ -136,6 +137,10 @@ void refuse_unless_result(const ContactSystem &system, const Vector &x, double t
                                in_quotes(model.domains[index].name), percentage(error.total)) +
                      explain_error(model, index, error));
   }
+  return do_pass ? formatted(
+                       "At t = %.6g the solids overlap by %.3g at %s, where no medium joins them.",
+                       time, of_solids.depth, place_text(model, of_solids.place))
+                 : "";
 }
 
 bool has_passed_through(const ContactSystem &system, const Bodies &solids, const Vector &x) {

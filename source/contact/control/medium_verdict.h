@@ -17,9 +17,9 @@ std::string explain_overlap(const Model &model, const Domain &domain, const Over
 std::string explain_error(const Model &model, unsigned int medium, const MediumError &error);
 
 /// Throws RunError if surfaces have passed through each other at @p x, or if chosen moduli leave
-/// too great an error. Collective.
-void refuse_unless_result(const ContactSystem &system, const Vector &x, double time,
-                          const Assessment &assessment);
+/// too great an error. Returns a warning instead where the model allows that passage. Collective.
+std::string refuse_unless_result(const ContactSystem &system, const Vector &x, double time,
+                                 const Assessment &assessment);
 
 /// Whether the surfaces of a drawn medium have passed through each other in @p x. Collective.
 bool has_passed_through(const ContactSystem &system, const Bodies &solids, const Vector &x);

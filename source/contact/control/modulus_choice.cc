@@ -24,6 +24,9 @@ void ContactKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Contact tolerance", model.contact_tolerance,
                     "The relative error that a medium with chosen moduli may cause.",
                     dealii::Patterns::Double(1e-8, 1));
+  prm.add_parameter(
+      "Allow overlap", model.allows_overlap,
+      "Whether solids may pass through each other where no medium joins them, with a warning.");
 }
 
 ModulusChoice::ModulusChoice(ContactSystem &system, Progress &progress, TuningHistory &history)

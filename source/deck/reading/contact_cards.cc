@@ -103,16 +103,39 @@ DeckSurface contact_surface(const DeckMesh &mesh, const DeckMesh::Name &name) {
   return surface;
 }
 
+/// From the plane of the master's nearest face; negative inside.
+double gap_at(const DeckMesh &mesh, unsigned int node, const ElementFaces &master) {
+  std::pair<double, double> nearest{whole_slave, 0};
+  for (const ElementFace &face : master) {
+    const Vector3 offset = vector_of(mesh.nodes.at(node)) - vector_of(mesh.centre_of(face));
+    const Vector3 area = vector_of(mesh.area_of(face));
+    nearest = std::min(nearest, {offset.norm(), offset * area / area.norm()});
+  }
+  return nearest.second;
+}
+
+/// A set of nodes becomes the distance that parts them from the other nodes of the slave.
 std::optional<double> read_adjust(const Card &card, const DeckReading &reading,
-                                  const DeckSurface &slave) {
+                                  const ContactPair &pair) {
   const std::string text = card.text("adjust");
   if (text.empty() || std::isalpha(static_cast<unsigned char>(text[0])) == 0)
     return card.number("adjust");
   const DeckMesh &mesh = reading.deck.mesh;
-  const Numbers moved = mesh.nodes_in(name_in(card, "adjust")), all = mesh.nodes_of(slave.faces);
-  if (!std::includes(moved.begin(), moved.end(), all.begin(), all.end()))
-    reading.deck.refusals.add(card.where, "*CONTACT PAIR, ADJUST with a part of the slave's nodes");
-  return whole_slave;
+  const Numbers moved = mesh.nodes_in(name_in(card, "adjust")),
+                all = mesh.nodes_of(pair.slave.faces);
+  if (std::includes(moved.begin(), moved.end(), all.begin(), all.end()))
+    return whole_slave;
+  double widest_moved = 0, narrowest_left = whole_slave;
+  for (const unsigned int node : all)
+    if (const double gap = gap_at(mesh, node, pair.master.faces);
+        std::binary_search(moved.begin(), moved.end(), node))
+      widest_moved = std::max(widest_moved, gap);
+    else
+      narrowest_left = std::min(narrowest_left, gap);
+  if (!(widest_moved < narrowest_left))
+    reading.deck.refusals.add(card.where,
+                              "*CONTACT PAIR, ADJUST with a set that leaves out nearer nodes");
+  return std::min(1.1 * widest_moved, (widest_moved + narrowest_left) / 2);
 }
 
 void read_contact_pair(const Card &card, DeckReading &reading) {
@@ -124,10 +147,11 @@ void read_contact_pair(const Card &card, DeckReading &reading) {
     reading.refuse(card, "type");
   card.first_line();
   for (const DataLine &line : card.lines) {
-    const DeckSurface slave = contact_surface(mesh, name_in(card, line));
-    reading.deck.pairs.push_back(
-        {slave, contact_surface(mesh, name_in(card, line, line.has(1) ? 1 : 0)),
-         name_in(card, "interaction"), read_adjust(card, reading, slave), std::nullopt});
+    ContactPair pair{contact_surface(mesh, name_in(card, line)),
+                     contact_surface(mesh, name_in(card, line, line.has(1) ? 1 : 0)),
+                     name_in(card, "interaction"), std::nullopt, std::nullopt};
+    pair.adjust = read_adjust(card, reading, pair);
+    reading.deck.pairs.push_back(std::move(pair));
   }
 }
 

@@ -52,10 +52,26 @@ private:
   PointSampler sampler;
 };
 
+/// By node of the space.
+Numbers shown_numbers(const Space &space, const std::vector<ShownMesh::Copy> &copies) {
+  std::map<std::pair<unsigned int, unsigned int>, unsigned int> known;
+  for (const auto &[element, original, number] : copies)
+    known[{element, original}] = number;
+  Numbers numbers = space.numbers.of_nodes;
+  for (unsigned int index = 0; index < space.cells.size() && !known.empty(); ++index)
+    for (unsigned int a = 0; a < space.cells[index].n_nodes(); ++a) {
+      unsigned int &number = numbers[space.node_index(space.cells[index], a)];
+      if (const auto copy = known.find({space.numbers.of_cells[index], number});
+          copy != known.end())
+        number = copy->second;
+    }
+  return numbers;
+}
+
 /// The forces and heat flows by node. One without a number hands its own to those around it.
 /// Collective.
-std::map<unsigned int, std::pair<Vector3, double>> gather_forces(const Space &space,
-                                                                 const Vector &forces) {
+std::map<unsigned int, std::pair<Vector3, double>>
+gather_forces(const Space &space, const Numbers &numbers, const Vector &forces) {
   Numbered<std::pair<Vector3, double>> own;
   for (unsigned int index = 0; index < space.nodes.size(); ++index) {
     const Node &node = space.nodes[index];
@@ -65,7 +81,7 @@ std::map<unsigned int, std::pair<Vector3, double>> gather_forces(const Space &sp
     const double heat = forces.local_element(node.dofs[temperature_field]);
     if (force.norm() == 0 && heat == 0)
       continue;
-    if (const unsigned int number = space.numbers.of_nodes[index]; number != no_index)
+    if (const unsigned int number = numbers[index]; number != no_index)
       own.push_back({number, {force, heat}});
     else if (const auto found = space.numbers.parents.find(index);
              found != space.numbers.parents.end())
@@ -94,16 +110,17 @@ Vector outer_forces(ContactSystem &system, const Vector &x) {
   return forces;
 }
 
-/// With the undeformed positions. Of the two sides of a cut it takes one, whatever the partition.
-Numbered<std::pair<Point3, NodeResult>> gather_unknowns(const Space &space, const Vector &x) {
+/// With the undeformed positions. Where a bond has parted a node, the order does not depend on the
+/// partition.
+Numbered<std::pair<Point3, NodeResult>> gather_unknowns(const Space &space, const Numbers &numbers,
+                                                        const Vector &x) {
   const std::vector<std::uint64_t> keys = space.node_keys();
   std::vector<std::pair<std::uint64_t, std::pair<unsigned int, std::array<double, 7>>>> own;
   for (unsigned int index = 0; index < space.nodes.size(); ++index)
-    if (const Node &node = space.nodes[index];
-        space.owns(node) && space.numbers.of_nodes[index] != no_index) {
+    if (const Node &node = space.nodes[index]; space.owns(node) && numbers[index] != no_index) {
       const Vector3 u = vector_at(space, node, x);
       own.push_back({keys[index],
-                     {space.numbers.of_nodes[index],
+                     {numbers[index],
                       {node.position[0], node.position[1], node.position[2], u[0], u[1], u[2],
                        x.local_element(node.dofs[temperature_field])}}});
     }
@@ -117,7 +134,8 @@ Numbered<std::pair<Point3, NodeResult>> gather_unknowns(const Space &space, cons
   return all;
 }
 
-void add_means(const Space &space, ResultSampler &sampler, DeckState &state) {
+void add_means(const Space &space, const Numbers &numbers, ResultSampler &sampler,
+               DeckState &state) {
   std::map<unsigned int, std::pair<PointResult, double>> sums;
   Numbered<double> volumes;
   collectively(space.communicator, [&] {
@@ -128,8 +146,7 @@ void add_means(const Space &space, ResultSampler &sampler, DeckState &state) {
       volumes.emplace_back(space.numbers.of_cells[index], sampler.volume_of(index));
       const std::vector<PointResult> results = sampler.at(index, cell.element->at_nodes);
       for (unsigned int a = 0; a < cell.n_nodes(); ++a)
-        if (const unsigned int number = space.numbers.of_nodes[space.node_index(cell, a)];
-            number != no_index) {
+        if (const unsigned int number = numbers[space.node_index(cell, a)]; number != no_index) {
           sums[number].first.add(1, results[a]);
           ++sums[number].second;
         }
@@ -178,15 +195,16 @@ std::vector<PointResult> sample_points(ContactSystem &system, ResultSampler &sam
 }
 
 /// The surface tells its corners by their places.
-void add_contact(ContactSystem &system, const Vector &state, unsigned int medium,
-                 const Numbered<std::pair<Point3, NodeResult>> &nodes,
+void add_contact(ContactSystem &system, const Numbers &numbers, const Vector &state,
+                 unsigned int medium, const Numbered<std::pair<Point3, NodeResult>> &nodes,
                  std::map<unsigned int, ContactResult> &results) {
   const Space &space = system.space;
-  for (const auto &[node, force] :
-       gather_forces(space, system.medium_forces(state, medium, system.moduli(medium)).nodal))
+  for (const auto &[node, force] : gather_forces(
+           space, numbers, system.medium_forces(state, medium, system.moduli(medium)).nodal))
     results[node].normal_force = -force.first;
   if (space.model.domains[medium].friction.law)
-    for (const auto &[node, force] : gather_forces(space, system.friction.forces_of(medium).nodal))
+    for (const auto &[node, force] :
+         gather_forces(space, numbers, system.friction.forces_of(medium).nodal))
       results[node].friction_force = -force.first;
 
   std::vector<std::pair<Point3, std::size_t>> places;
@@ -223,23 +241,25 @@ void PointResult::add(double factor, const PointResult &other) {
   plastic_strain += factor * other.plastic_strain;
 }
 
-DeckState::DeckState(ContactSystem &system, const Vector &x, bool wants_means, bool wants_contact,
-                     std::vector<ElementPoint> points) {
+DeckState::DeckState(ContactSystem &system, const Vector &x, const Wanted &wanted) {
   const Space &space = system.space;
-  const Numbered<std::pair<Point3, NodeResult>> unknowns = gather_unknowns(space, x);
+  const Numbers numbers =
+      shown_numbers(space, gather_items(space.communicator, wanted.copies, true));
+  const Numbered<std::pair<Point3, NodeResult>> unknowns = gather_unknowns(space, numbers, x);
   for (const auto &[number, entry] : unknowns)
     nodes.emplace(number, entry.second);
-  for (const auto &[number, force] : gather_forces(space, outer_forces(system, x)))
+  for (const auto &[number, force] : gather_forces(space, numbers, outer_forces(system, x)))
     std::tie(nodes[number].force, nodes[number].heat_flow) = force;
 
   const Vector state = ghosted_on(space.partition, x);
   ResultSampler sampler(system, state);
-  if (wants_means)
-    add_means(space, sampler, *this);
-  at_points = sample_points(system, sampler, gather_items(space.communicator, points, true));
+  if (from_first_rank(space.communicator, wanted.means))
+    add_means(space, numbers, sampler, *this);
+  at_points = sample_points(system, sampler, gather_items(space.communicator, wanted.points, true));
+  const bool wants_contact = from_first_rank(space.communicator, wanted.contact);
   for (const auto &[index, medium] : system.media)
     if (wants_contact && medium->domain.is_active)
-      add_contact(system, state, index, unknowns, contacts[medium->domain.name]);
+      add_contact(system, numbers, state, index, unknowns, contacts[medium->domain.name]);
 }
 
 void DeckState::add_outside_nodes(const Translation &translation, unsigned int step,
@@ -294,13 +314,11 @@ contact_on(const DeckMesh &mesh, const ElementFace &face,
   std::map<unsigned int, ContactResult> own;
   for (const unsigned int node : mesh.vertices_of(face))
     own[node] = medium.count(node) > 0 ? medium.at(node) : ContactResult();
-  const DeckMesh::Element &element = mesh.elements.at(face.first);
-  std::size_t place = vertex_count(element.shape);
-  for (const auto &[from, to] : edges_of(element.shape)) {
-    const auto a = own.find(element.nodes[from]), b = own.find(element.nodes[to]);
-    if (place++ >= element.nodes.size() || a == own.end() || b == own.end())
+  for (const auto &[from, to, node] : mesh.elements.at(face.first).edge_nodes()) {
+    const auto a = own.find(from), b = own.find(to);
+    if (a == own.end() || b == own.end())
       continue;
-    ContactResult &middle = own[element.nodes[place - 1]];
+    ContactResult &middle = own[node];
     for (double ContactResult::*member : {&ContactResult::pressure, &ContactResult::gap,
                                           &ContactResult::shear, &ContactResult::slip})
       middle.*member = (a->second.*member + b->second.*member) / 2;

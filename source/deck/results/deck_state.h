@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contact/contact_system.h"
+#include "deck/results/shown_mesh.h"
 #include "deck/translation/translation.h"
 
 namespace tertium {
@@ -39,9 +40,15 @@ struct ElementPoint {
 
 /// A converged state in a deck's numbers. Only rank 0 has the results.
 struct DeckState {
-  /// All ranks must want the same. Only rank 0 need know the @p points. Collective.
-  DeckState(ContactSystem &system, const Vector &x, bool wants_means, bool wants_contact,
-            std::vector<ElementPoint> points);
+  /// Only that of rank 0 counts.
+  struct Wanted {
+    bool means = false, contact = false;
+    std::vector<ElementPoint> points;
+    std::vector<ShownMesh::Copy> copies;
+  };
+
+  /// Collective.
+  DeckState(ContactSystem &system, const Vector &x, const Wanted &wanted);
 
   /// Adds the nodes that are in no element, from the last row of the results' @p column.
   void add_outside_nodes(const Translation &translation, unsigned int step,

@@ -30,7 +30,7 @@ std::string now_as(const char *pattern) {
   return folded(text.str());
 }
 
-std::string element_record(const DeckMesh::Element &element, unsigned int material) {
+std::string element_record(const DeckMesh::Element &element, Numbers nodes, unsigned int material) {
   static const std::map<ElementShape, std::array<unsigned int, 2>> types{
       {ElementShape::hexahedron, {1, 4}},
       {ElementShape::wedge, {2, 5}},
@@ -38,7 +38,6 @@ std::string element_record(const DeckMesh::Element &element, unsigned int materi
       {ElementShape::triangle, {7, 8}},
       {ElementShape::quadrilateral, {9, 10}}};
   const bool is_quadratic = element.nodes.size() > vertex_count(element.shape);
-  Numbers nodes = element.nodes;
 
   // The nodes on the upright edges come before those of the top.
   if (is_quadratic &&
@@ -144,8 +143,7 @@ std::map<unsigned int, ContactResult> contact_field(const Translation &translati
 
 } // namespace
 
-std::string frd_opening(const Deck &deck) {
-  const DeckMesh &mesh = deck.mesh;
+std::string frd_opening(const Deck &deck, const ShownMesh &mesh) {
   std::string text = "    1C\n";
   for (const std::string &line : deck.heading)
     text += header_line(single_spaced(line));
@@ -169,12 +167,12 @@ std::string frd_opening(const Deck &deck) {
     for (const unsigned int element : section.elements)
       of_elements[element] = materials[folded(section.material.text)];
 
-  text += formatted("    2C%30u%38u\n", mesh.meshed_nodes.size(), 1);
-  for (const unsigned int node : mesh.meshed_nodes)
-    add_record(text, node, frd_vector(vector_of(mesh.nodes.at(node))));
+  text += formatted("    2C%30u%38u\n", mesh.nodes.size(), 1);
+  for (const auto &[node, position] : mesh.nodes)
+    add_record(text, node, {position.begin(), position.end()});
   text += formatted(" -3\n    3C%30u%38u\n", mesh.elements.size(), 1);
-  for (const auto &[number, element] : mesh.elements)
-    text += element_record(element, of_elements[number]);
+  for (const auto &[number, nodes] : mesh.elements)
+    text += element_record(deck.mesh.elements.at(number), nodes, of_elements[number]);
   return text + " -3\n";
 }
 
@@ -198,19 +196,18 @@ std::set<std::string> frd_keys(const Translation &translation, unsigned int step
   return keys;
 }
 
-std::string frd_blocks(const Translation &translation, const Increment &increment,
-                       const DeckState &state, unsigned int &n_blocks) {
+std::string frd_blocks(const Translation &translation, const ShownMesh &mesh,
+                       const Increment &increment, const DeckState &state, unsigned int &n_blocks) {
   const std::set<std::string> keys = frd_keys(translation, increment.step);
   const DeckStep &step = translation.deck.steps[increment.step];
-  const Numbers &nodes = translation.mesh.meshed_nodes;
   std::map<unsigned int, ContactResult> contact = contact_field(translation, increment.step, state);
   std::string text;
   for (const FrdField &field : frd_fields()) {
     if (keys.count(field.key) == 0)
       continue;
-    text += block_header(field, increment, nodes.size(), ++n_blocks,
+    text += block_header(field, increment, mesh.nodes.size(), ++n_blocks,
                          step.is_transient() || step.has_inertia());
-    for (const unsigned int node : nodes)
+    for (const auto &[node, position] : mesh.nodes)
       add_record(text, node, field.values(state.nodes.at(node), contact[node]));
     text += " -3\n";
   }

@@ -21,12 +21,23 @@ JobFiles::JobFiles(const std::filesystem::path &deck, const Translation &transla
   write(".cvg", "SUMMARY OF CONVERGENCE INFORMATION\n  STEP   INC  ATT   ITER\n");
 }
 
+DeckState::Wanted JobFiles::wanted_in(unsigned int step) const {
+  const DeckStep &own = translation.deck.steps[step];
+  const std::set<std::string> keys = frd_keys(translation, step);
+  DeckState::Wanted wanted{!own.prints[DeckStep::of_elements].empty(),
+                           keys.count("cstr") > 0 || !own.prints[DeckStep::of_contacts].empty(),
+                           printed_points(translation.deck, own), mesh.copies};
+  for (const char *key : {"s", "e", "me", "peeq", "hfl"})
+    wanted.means = wanted.means || keys.count(key) > 0;
+  return wanted;
+}
+
 void JobFiles::add(const Increment &increment, const DeckState &state,
                    const std::function<double(const std::string &)> &column) {
   // A .frd file with a mesh passes for a run that has worked, so it comes with the first results.
   write(".frd",
-        (increment.in_all == 1 ? frd_opening(translation.deck) : "") +
-            frd_blocks(translation, increment, state, n_blocks),
+        (increment.in_all == 1 ? frd_opening(translation.deck, mesh) : "") +
+            frd_blocks(translation, mesh, increment, state, n_blocks),
         frd_closing);
   write(".dat", dat_blocks(translation, increment, state, column));
   const double step_time = increment.time - translation.deck.steps[increment.step].start;

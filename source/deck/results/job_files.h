@@ -16,6 +16,8 @@ public:
 
   JobFiles(const std::filesystem::path &deck, const Translation &translation);
 
+  DeckState::Wanted wanted_in(unsigned int step) const;
+
   void add(const Increment &increment, const DeckState &state,
            const std::function<double(const std::string &)> &column);
 
@@ -26,6 +28,7 @@ private:
 
   const std::filesystem::path deck;
   const Translation &translation;
+  const ShownMesh mesh{translation.deck};
   std::map<std::string, std::ofstream> files; // by extension
   unsigned int n_blocks = 0;
 };

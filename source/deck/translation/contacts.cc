@@ -1,18 +1,8 @@
+#include "deck/translation/master_side.h"
 #include "deck/translation/translation.h"
-#include "mesh/cell_geometry.h"
 
 namespace tertium {
 namespace {
-
-/// CalculiX's default for a tie, over the size of a face.
-constexpr double usual_position_tolerance = 0.025;
-
-double mean_size(const DeckMesh &mesh, const ElementFaces &faces) {
-  double area = 0;
-  for (const ElementFace &face : faces)
-    area += length(mesh.area_of(face)) / static_cast<double>(faces.size());
-  return mesh.dimension == 2 ? area : std::sqrt(area);
-}
 
 double extent_of(const DeckMesh &mesh) {
   Extent box{mesh.nodes.at(mesh.meshed_nodes[0]), mesh.nodes.at(mesh.meshed_nodes[0])};
@@ -100,34 +90,17 @@ void translate_pair(Translation &translation, const ContactPair &pair) {
         });
 }
 
-void translate_tie(Translation &translation, const DeckTie &tie) {
-  const DeckMesh &mesh = translation.mesh;
-  const DeckSurface slave{tie.slave.text, mesh.faces_in(tie.slave)};
-  const DeckSurface master{tie.master.text, mesh.faces_in(tie.master)};
-  const Numbers covered = mesh.nodes_of(slave.faces), all = mesh.nodes_of(tie.slave);
-  if (master.faces.empty() || slave.faces.empty() ||
-      !std::includes(covered.begin(), covered.end(), all.begin(), all.end())) {
-    translation.deck.refusals.add(tie.where, "*TIE of nodes that make up no whole faces");
-    return;
-  }
-  const double usual = usual_position_tolerance * mean_size(mesh, slave.faces);
-  Settings settings{
-      {"Faces", groups_of(translation, slave, master, ", "), {}},
-      {"Distance", exact_text(tie.tolerance.value_or(0) > 0 ? *tie.tolerance : usual), {}},
-      {"Whole", "false", {}}};
-  if (!tie.moves_nodes)
-    settings.push_back({"Move nodes", "false", {}});
-  translation.text.add("Bond", tie.name, tie.where, settings);
-}
-
 } // namespace
 
 void translate_contacts(Translation &translation) {
   for (const ContactPair &pair : translation.deck.pairs)
     translate_pair(translation, pair);
-  for (const DeckTie &tie : translation.deck.ties)
-    if (!tie.is_cyclic)
-      translate_tie(translation, tie);
+
+  // Only the listed surfaces touch.
+  if (translation.is_mechanical &&
+      (!translation.deck.pairs.empty() || !translation.deck.ties.empty()))
+    translation.text.add("Solver", "", translation.deck.steps[0].where,
+                         {{"Allow overlap", "true", {}}});
 }
 
 } // namespace tertium

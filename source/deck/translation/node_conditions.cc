@@ -1,3 +1,4 @@
+#include "base/sort_uniquely.h"
 #include "deck/translation/translation.h"
 
 #include <boost/algorithm/string/join.hpp>
@@ -33,6 +34,7 @@ public:
       equations.push_back(entry.first);
     if (!equations.empty())
       add_equations(translation, equations, "equations", translation.forms.equations[0].second);
+    keep_linear_elements();
     hold_in_heat_transfer();
   }
 
@@ -153,6 +155,26 @@ private:
     if (do_vary)
       text.add("Boundary", "initial", deck.temperatures_where,
                {{"Nodes", CaseText::nodes(temperatures), {}}, {"Initial temperature", "1", {}}});
+  }
+
+  /// Beside quadratic elements, linear ones get nodes on their edges too. Those follow the vertices
+  /// if these have a load. Elements that are made to bend may do so.
+  void keep_linear_elements() {
+    Numbers nodes;
+    std::size_t n_linear = 0;
+    for (const auto &[number, element] : deck.mesh.elements)
+      if (element.edge_nodes().empty()) {
+        ++n_linear;
+        if (element.type.find_first_of("ir") == std::string::npos)
+          nodes.insert(nodes.end(), element.nodes.begin(), element.nodes.end());
+      }
+    if (nodes.empty() || n_linear == deck.mesh.elements.size() || !translation.is_mechanical)
+      return;
+    sort_uniquely(nodes);
+    Settings settings{{"Nodes", text.nodes(nodes, "linear_elements"), {}}};
+    for (unsigned int i = 0; i < deck.mesh.dimension; ++i)
+      settings.push_back({axis_key("Force", i), "0", {}});
+    text.add("Boundary", "linear_elements", deck.mesh.elements.begin()->second.where, settings);
   }
 
   /// In CalculiX nothing moves in such a step.

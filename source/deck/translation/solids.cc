@@ -17,13 +17,20 @@ struct SolidTraits {
 
 /// The one that comes closest to an element type. Abaqus's linear cells do not lock, while
 /// CalculiX's do.
-std::string formulation_of(const DeckMesh::Element &element, bool is_from_abaqus) {
+std::string formulation_of(const DeckMesh::Element &element, const DeckMaterial &material,
+                           const Deck &deck) {
+  const bool is_from_abaqus = deck.mesh.model.scopes.size() > 1;
   const std::string letters = element.type.substr(element.type.find_last_of("0123456789") + 1);
   const bool is_linear_box =
       (element.shape == ElementShape::hexahedron || element.shape == ElementShape::quadrilateral) &&
       element.nodes.size() == vertex_count(element.shape);
   if (is_linear_box && letters.find_first_of("ir") != std::string::npos)
     return "incompatible modes";
+
+  // At a rubber's strains, the stress makes hourglass modes buckle.
+  if (letters.rfind('r', 0) == 0 && material.rubber_model.empty() &&
+      !deck.has_step(&DeckStep::is_transient))
+    return "reduced integration";
   return is_from_abaqus || letters.find_first_of("rhm") != std::string::npos ? "" : "displacement";
 }
 
@@ -71,7 +78,7 @@ private:
     const bool has_inertia = deck.has_step(&DeckStep::has_inertia);
     const bool is_stressed_by_heat = expands(material_of(traits));
     if (translation.is_mechanical)
-      traits.formulation = formulation_of(element, mesh.model.scopes.size() > 1);
+      traits.formulation = formulation_of(element, material_of(traits), deck);
     traits.temperature =
         deck.initial_temperature(is_stressed_by_heat ? element.nodes[0] : mesh.meshed_nodes[0]);
     traits.velocity = has_inertia ? velocity_at(element.nodes[0]) : Coordinates();

@@ -65,7 +65,7 @@ Translation::Translation(Deck &deck, const std::string &stem)
   add_geometry();
   add_steps();
   for (const auto translate :
-       {translate_solids, translate_contacts, translate_cyclic_symmetry, translate_pivots_and_bolts,
+       {translate_solids, translate_contacts, translate_ties, translate_pivots_and_bolts,
         translate_node_conditions, translate_face_loads})
     deck.refusals.attempt([&] { translate(*this); });
 }
@@ -117,9 +117,6 @@ void Translation::add_geometry() {
                               element.shape != ElementShape::tetrahedron);
   }
   is_axisymmetric = geometry == "axisymmetric";
-  if (n_quadratic > 0 && n_quadratic < mesh.elements.size())
-    deck.notices.emplace_back("The deck has linear and quadratic elements. All are solved as "
-                              "quadratic ones, which are less stiff.");
 
   Settings top{{"Dimension", std::to_string(mesh.dimension), {}}};
   if (!geometry.empty())

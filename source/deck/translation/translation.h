@@ -60,7 +60,7 @@ private:
 // Each adds the sections for one part of a deck.
 void translate_solids(Translation &translation);
 void translate_contacts(Translation &translation);
-void translate_cyclic_symmetry(Translation &translation);
+void translate_ties(Translation &translation);
 void translate_pivots_and_bolts(Translation &translation);
 void translate_node_conditions(Translation &translation);
 void translate_face_loads(Translation &translation);

@@ -32,7 +32,13 @@ void HistoryStore::add_table(const std::string &keeper,
   HistoryTable &table =
       tables.emplace_back(HistoryTable{keeper, variables, initial_entries(variables), {}, {}, {}});
   const auto add_site = [&](unsigned int cell, unsigned int face) {
-    table.sites.push_back({cell, face, table.committed.size()});
+    const ReferenceElement &element = *space.cells[cell].element;
+    const bool is_of_law = tables.size() <= space.model.domains.size();
+    table.sites.push_back({cell, face, table.committed.size(),
+                           face != no_index ? &element.faces[face].symmetric
+                           : is_of_law
+                               ? &element.open_rule(space.model.domains[tables.size() - 1].material)
+                               : &element.gauss});
     for (unsigned int q = 0; q < points_of(table.sites.back()).size(); ++q)
       table.committed.insert(table.committed.end(), table.initial.begin(), table.initial.end());
   };
@@ -76,11 +82,6 @@ void HistoryStore::commit() {
     tables[index].committed = trials[index];
   }
   looks_back = true;
-}
-
-const ShapeTable &HistoryStore::points_of(const HistoryTable::Site &site) const {
-  const ReferenceElement &element = *space.cells[site.cell].element;
-  return site.face == no_index ? element.gauss : element.faces[site.face].symmetric;
 }
 
 std::optional<std::size_t> HistoryStore::nearest(const HistoryTable &table, unsigned int cell,

@@ -11,6 +11,7 @@ struct HistoryTable {
     unsigned int cell;
     unsigned int face; ///< Its number in the cell; no_index for the cell itself.
     std::size_t first; ///< Into the values.
+    const ShapeTable *points = nullptr;
   };
 
   std::string keeper; ///< The title of its section.
@@ -46,7 +47,7 @@ public:
 
   void commit();
 
-  const ShapeTable &points_of(const HistoryTable::Site &site) const;
+  const ShapeTable &points_of(const HistoryTable::Site &site) const { return *site.points; }
 
   /// Where the entries of the point next to @p reference begin, among the sites in @p cell.
   std::optional<std::size_t> nearest(const HistoryTable &table, unsigned int cell,

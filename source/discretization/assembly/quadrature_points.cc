@@ -47,7 +47,7 @@ const ShapeTable &QuadraturePoints::rule(const Cell &cell) const {
   const std::vector<ShapeTable> &closed = cell.element->lobatto;
   return space.model.domains[cell.domain].lobatto
              ? closed[std::min<std::size_t>(subdivisions[cell.domain], closed.size() - 1)]
-             : cell.element->gauss;
+             : cell.element->open_rule(space.model.domains[cell.domain].material);
 }
 
 } // namespace tertium

@@ -103,6 +103,21 @@ QuadratureRule subdivided(const QuadratureRule &rule, unsigned int dimension, bo
   return whole;
 }
 
+QuadratureRule reduced_rule(unsigned int dimension) {
+  constexpr double hourglass_share = 1e-4;
+  QuadratureRule rule = quadrature_rule(dimension, false, 1, false);
+  for (double &weight : rule.weights)
+    weight *= 1 - hourglass_share;
+
+  // These are exact to degree 3 too.
+  for (unsigned int k = 0; k < 2 * dimension; ++k) {
+    Point3 &point = rule.points.emplace_back(0.5, 0.5, dimension == 3 ? 0.5 : 0);
+    point[k / 2] += (k % 2 == 0 ? -0.5 : 0.5) * std::sqrt(dimension / 3.0);
+    rule.weights.push_back(hourglass_share / (2 * dimension));
+  }
+  return rule;
+}
+
 QuadratureRule symmetric_rule(unsigned int dimension, bool simplex, unsigned int degree) {
   return quadrature_rule(dimension, simplex, simplex && dimension > 1 ? 2 : degree, false);
 }

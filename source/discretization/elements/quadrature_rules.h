@@ -15,6 +15,10 @@ struct QuadratureRule {
 QuadratureRule quadrature_rule(unsigned int dimension, bool simplex, unsigned int degree,
                                bool lobatto);
 
+/// For serendipity cells: the Gauss points of a linear cell. Further points of hardly any weight
+/// resist the hourglass modes that those do not see.
+QuadratureRule reduced_rule(unsigned int dimension);
+
 /// A Gauss rule that every symmetry of the cell leaves as it is.
 QuadratureRule symmetric_rule(unsigned int dimension, bool simplex, unsigned int degree);
 

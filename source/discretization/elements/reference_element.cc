@@ -79,6 +79,10 @@ ReferenceElement::ReferenceElement(CellShape shape, std::vector<Point3> nodes,
   const unsigned int degree = this->nodes.size() > n_vertices ? 2 : 1;
   const QuadratureRule open = quadrature_rule(dimension, simplex, degree, false);
   gauss = tabulate(open.points, open.weights);
+  if (!simplex && this->nodes.size() == (dimension == 2 ? 8 : 20)) {
+    const QuadratureRule fewer = reduced_rule(dimension);
+    reduced = tabulate(fewer.points, fewer.weights);
+  }
   if (simplex && degree == 1) {
     Point3 centre;
     for (const Point3 &node : this->nodes)

@@ -50,6 +50,12 @@ struct ReferenceElement {
   /// The linear shape function of @p vertex.
   double vertex_weight(unsigned int vertex, const Point3 &point) const;
 
+  /// The points at which a solid's or a medium's @p material is integrated, unless it asks for
+  /// Lobatto's.
+  const ShapeTable &open_rule(const Material &material) const {
+    return material.is_integrated_less && reduced.size() > 0 ? reduced : gauss;
+  }
+
   /// How far @p point lies outside the reference cell; 0 or less inside.
   double excess(const Point3 &point) const;
 
@@ -61,6 +67,7 @@ struct ReferenceElement {
   ShapeFunction shape_function;
 
   ShapeTable gauss;
+  ShapeTable reduced;              ///< Only for serendipity cells.
   ShapeTable centroid;             ///< Only for linear simplices.
   std::vector<ShapeTable> lobatto; ///< By how often the rule is halved, as far as that helps.
   ShapeTable at_nodes;

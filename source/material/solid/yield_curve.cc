@@ -73,9 +73,11 @@ double YieldCurve::dissipation(double strain, double flow, double temperature) c
 }
 
 double YieldCurve::work(double strain, double flow, double temperature) const {
-  const auto shifted = [&](double ep) { return shift(strain, ep - strain, temperature); };
+  const auto centre = [&](double ep) { return back({ep, temperature}); };
   return dissipation(strain, flow, temperature) +
-         (back ? integrate_formula(shifted, strain, strain + flow, back.landmarks()) : 0);
+         (back ? integrate_formula(centre, strain, strain + flow, back.landmarks()) -
+                     flow * centre(strain)
+               : 0);
 }
 
 double YieldCurve::flow(double trial, double stiffness, double strain, double temperature) const {

@@ -181,6 +181,10 @@ void complete_conduction(const Section &root, bool is_heated, bool stores_heat, 
     if (model.transient && !is_given[index] && !material.stores_heat())
       throw InputError(section.where(), domain.title() + " needs a 'Density' and a 'Heat "
                                                          "capacity' for transient conduction.");
+    if (model.transient && material.is_integrated_less)
+      throw InputError(section.where("Formulation"),
+                       "Reduced integration does not go with transient "
+                       "conduction. Leave out the 'Formulation'.");
     material.makes_heat =
         model.transient && material.history_law != nullptr && material.history_law->makes_heat();
     lowest = std::min(lowest, typical_conductivity(section, model, index));

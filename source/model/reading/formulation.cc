@@ -22,8 +22,10 @@ void FormulationKeys::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter(
       "Formulation", name,
       "automatic is locking-free for plasticity and for a Poisson ratio above 0.49. "
-      "With incompatible modes, linear quadrilaterals and hexahedra bend without locking.",
-      dealii::Patterns::Selection("automatic|displacement|locking-free|incompatible modes"));
+      "With incompatible modes, linear quadrilaterals and hexahedra bend well. Reduced "
+      "integration is for Serendipity cells. Other cells take both as automatic.",
+      dealii::Patterns::Selection(
+          "automatic|displacement|locking-free|incompatible modes|reduced integration"));
   prm.add_parameter("Conduction", conduction,
                     "The shape through which heat flows, and to which the Conductivity refers.",
                     dealii::Patterns::Selection("deformed|undeformed"));
@@ -39,6 +41,7 @@ void FormulationKeys::apply_to(Domain &solid, Model &model) const {
   solid.thickness = thickness.value_or(1);
   material.conducts_undeformed = conduction == "undeformed";
   material.has_incompatible_modes = name == "incompatible modes" && model.degree == 1;
+  material.is_integrated_less = name == "reduced integration" && model.serendipity;
   material.is_plane_stress = model.geometry == PlaneGeometry::plane_stress;
   if (material.is_plane_stress) {
     if (name == "locking-free")
@@ -50,8 +53,8 @@ void FormulationKeys::apply_to(Domain &solid, Model &model) const {
   const bool is_plastic = material.history_law != nullptr && material.history_law->is_plastic();
   const double poisson = material.moduli.poisson();
   const bool keeps_volume = is_plastic || poisson > locking_poisson;
-  const bool is_automatic =
-      name == "automatic" || (name == "incompatible modes" && model.degree == 2);
+  const bool is_special = material.has_incompatible_modes || material.is_integrated_less;
+  const bool is_automatic = name != "displacement" && !is_special;
   material.is_locking_free = name == "locking-free" || (is_automatic && keeps_volume);
   if (!keeps_volume && !material.is_locking_free)
     return;
@@ -67,7 +70,7 @@ void FormulationKeys::apply_to(Domain &solid, Model &model) const {
                             (keeps_volume ? " lock, and are far too stiff." : ".") +
                             " Set 'Degree = 2', or use " +
                             (has_tetrahedra ? "hexahedra." : "quadrilaterals."));
-  else if (!material.is_locking_free && !material.has_incompatible_modes &&
+  else if (!material.is_locking_free && !is_special &&
            (model.degree == 1 || poisson > quadratic_locking_poisson))
     model.notices.push_back(opening + ", so its displacement elements lock, and are too stiff. "
                                       "Leave out its 'Formulation'.");
