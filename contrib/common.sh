@@ -10,7 +10,7 @@ declare -A package_groups=(
   [test]="libgtest-dev libgmock-dev python3-pytest python3-numpy python3-scipy python3-meshio
           python3-vtk9 python3-matplotlib python3-pil python3-jinja2 libjs-three
           chromium chromium-driver python3-selenium gmsh git make dpkg-dev file
-          calculix-ccx calculix-ccx-test"
+          calculix-ccx calculix-ccx-test calculix-cgx"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [doc]="doxygen"
   [study]="python3"
@@ -20,7 +20,7 @@ declare -A package_groups=(
 )
 
 # Debian 13 has no CalculiX, and the tests against it are skipped there.
-optional_packages="calculix-ccx calculix-ccx-test"
+optional_packages="calculix-ccx calculix-ccx-test calculix-cgx"
 
 # Succeeds if apt knows a version of the package that it can install.
 available() {

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace tertium {
 namespace {
@@ -87,19 +86,6 @@ HeatSupply::Amount heat_inflow(const ContactSystem &system, const Vector &x) {
   return sum;
 }
 
-/// The flow that lumping makes appear, in the cells whose heat it does not keep exactly.
-double lumping_inflow(const ContactSystem &system, const Instant &instant, const Vector &x) {
-  if (!instant.lumps_capacity)
-    return 0;
-  const Space &space = system.space;
-  Residual change{Vector(space.partition), {}};
-  CapacityLumping(space, system.conditions)
-      .assemble(WithGhosts(x).values(), WithGhosts(*instant.rate_origin).values(),
-                instant.rate_factor, change, nullptr);
-  return -dealii::Utilities::MPI::sum(
-      std::accumulate(change.value.begin(), change.value.end(), 0.0), space.communicator);
-}
-
 } // namespace
 
 HeatLedger::HeatLedger(ContactSystem &system, const StepSettings &settings,
@@ -149,14 +135,13 @@ void HeatLedger::check(const Instant &instant, const Vector &x, bool is_reported
   const double memory = instant.rate_memory;
   const Entry last = books.last.value_or(Entry());
   Entry entry{memory * last.put_in + inflow.net / instant.rate_factor,
-              memory * last.supplied + supply_flow / instant.rate_factor,
-              memory * last.lumped + lumping_inflow(system, instant, x) / instant.rate_factor};
+              memory * last.supplied + supply_flow / instant.rate_factor};
 
   // The flows before a resumed run are not known, so its first substep only opens the books.
   if (!books.last && memory > 0)
-    entry = {gained.net - entry.lumped, supplied, entry.lumped};
-  tried = {books.unexplained + gained.net - entry.put_in - entry.lumped,
-           books.mistimed + entry.supplied - supplied, books.lumped + entry.lumped,
+    entry = {gained.net, supplied};
+  tried = {books.unexplained + gained.net - entry.put_in,
+           books.mistimed + entry.supplied - supplied,
            books.moved + std::max(gained.gross, instant.step * inflow.gross), entry};
   if (is_reported)
     judge(instant.time);
@@ -179,15 +164,9 @@ void HeatLedger::judge(double time) {
     throw RunError(sentence(tried.mistimed) +
                    " That is no result. A heat load changes faster than the substeps can follow; "
                    "give its mean over time instead.");
-  if (!first_warning.empty())
-    return;
-  if (is_off(tried.mistimed))
+  if (is_off(tried.mistimed) && first_warning.empty())
     first_warning = sentence(tried.mistimed) + " The fixed substeps are too long for the heat "
                                                "loads. Leave out 'Time tolerance = 0'.";
-  else if (is_off(tried.lumped))
-    first_warning = sentence(tried.lumped) +
-                    " Quadratic cells do not keep their heat while its "
-                    "capacity is lumped. Use thinner cells, or 'Degree = 1'.";
 }
 
 void HeatLedger::commit() {

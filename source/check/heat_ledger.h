@@ -28,11 +28,9 @@ public:
   void commit();
 
   /// The heat stored less the heat put in, over the heat that has moved.
-  double imbalance() const {
-    return books.relative(books.unexplained + books.mistimed + books.lumped);
-  }
+  double imbalance() const { return books.relative(books.unexplained + books.mistimed); }
 
-  /// Of an imbalance that the user's fixed substeps or coarse cells explain. Else empty.
+  /// Of an imbalance that the user's fixed substeps explain. Else empty.
   const std::string &warning() const { return first_warning; }
 
 private:
@@ -40,7 +38,6 @@ private:
   struct Entry {
     double put_in = 0;   ///< By all flows, as the difference formula has them.
     double supplied = 0; ///< The part of that from fluxes and sources.
-    double lumped = 0;   ///< What a lumped capacity has made appear.
   };
 
   /// Sums since the ledger was opened.
@@ -49,7 +46,6 @@ private:
 
     double unexplained = 0; ///< The heat stored, less all entries.
     double mistimed = 0;    ///< The entries' supplies, less the supplies' integral.
-    double lumped = 0;
     double moved = 0;
     std::optional<Entry> last;
   };

@@ -24,7 +24,7 @@ bool TemperatureBounds::are_kept(const Instant &instant, const Vector &x, bool i
                               "run ahead. Use thinner cells there.",
                               shocked_place, history.lumped_until));
   if (is_reported && overshoot.excess > 0 && !std::exchange(has_told_of_overshoot, true))
-    progress.notice(formatted("The temperature near %s still goes the wrong way, by %.3g at t = "
+    progress.notice(formatted("The temperature near %s goes the wrong way, by %.3g at t = "
                               "%.6g. Use thinner cells there, or 'Degree = 1'.",
                               overshoot.place, overshoot.excess, instant.time));
   return true;

@@ -38,10 +38,8 @@ std::vector<const Bond *> bonds_in_order(const Model &model) {
 
 void fill_gaps_of_bonds(Space &space) {
   for (const Bond *bond : bonds_in_order(space.model)) {
-    if (!bond->moves_nodes)
-      continue;
     const BondSurfaces surfaces(space, nullptr);
-    fill_gaps(surfaces, surfaces.pairs_of(*bond, {}), space);
+    fill_gaps(surfaces, *bond, space);
   }
 }
 

@@ -1,5 +1,6 @@
 """Small cases that once gave a wrong answer in silence, or were refused."""
 import csv
+import math
 
 import numpy as np
 import pytest
@@ -51,7 +52,7 @@ def test_a_shock_stays_within_its_bounds(tmp_path, settings):
     for state in range(4):
         temperature = result.fields(state)["temperature"]
         assert 20 - 0.02 * 800 < temperature.min() and temperature.max() < 820.001
-        assert temperature.min() > 20 - 0.005 * 800 or "still goes the wrong way" in result.stdout
+        assert temperature.min() > 20 - 0.005 * 800 or "goes the wrong way" in result.stdout
 
 
 @pytest.mark.parametrize("mesh",
@@ -86,3 +87,19 @@ def test_a_checkpoint_of_linear_cells_goes_on_with_them(tmp_path):
     resumed = run(file, tmp_path, ["Loading/End time=2", "Loading/Steps=2"], options=["--resume"])
     assert "cells of degree 1" in resumed.stdout and len(resumed.rows) == 2
     assert resumed.rows[0]["tip.u_z"] < 0.05
+
+
+@pytest.mark.parametrize("geometry, mesh", [
+    ("plane strain", {"Serendipity": "true"}), ("plane strain", {"Cell type": "simplex"}),
+    ("axisymmetric", {})])
+def test_flat_quadratic_cells_follow_a_shock(tmp_path, geometry, mesh):
+    """The surface of a half-space is raised by 1."""
+    result = run({
+        "Geometry": geometry,
+        "Mesh": {"Extent": 1, "Cells": 2, "Layers": "a: 1: 16", "Degree": 2, **mesh},
+        "Solid a": {"Regions": "a", "Conductivity": 1, "Heat capacity": 1, "Density": 1},
+        "Boundary hot": {"Faces": "y_min", "Temperature": 1},
+        "Load step sudden": {"Duration": 0.01, "Ramp": "false"}}, tmp_path)
+    fields = result.fields()
+    assert fields["temperature"] == approx(
+        [math.erfc(y / 0.2) for y in fields["points"][:, 1]], abs=0.005)

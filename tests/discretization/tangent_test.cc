@@ -63,6 +63,10 @@ TEST(Tangent, IsTheResidualsDerivativeForEveryLawAndGeometry) {
       {"Shear modulus=", "Model=Mooney-Rivlin", "C10=3 + theta", "C01=1"},
       {"Shear modulus=", "Model=Yeoh", "C10=3", "C20=-0.5 + theta", "C30=2"},
       {"Shear modulus=", "Model=Ogden", "Mu1=6 + theta", "Alpha1=1.3", "Mu2=-0.1", "Alpha2=-2"},
+      {"Shear modulus=10 + theta", "Model=Saint Venant-Kirchhoff"},
+      {"Shear modulus=10 + theta", "Model=linear elastic"},
+      {"Shear modulus=10 - theta", "Model=additive plasticity", "Back stress=ep + ep^2",
+       "Yield stress=(0.1 + 2 * ep) * (1 - 0.2 * theta)"},
       {"Shear modulus=10 - theta", "Model=J2 plasticity", "Plastic heat=0.9",
        "Yield stress=(0.1 + 2 * ep + ep^2) * (1 - 0.2 * theta)"}};
   const std::vector<std::pair<unsigned int, std::vector<std::string>>> spaces{
@@ -70,6 +74,9 @@ TEST(Tangent, IsTheResidualsDerivativeForEveryLawAndGeometry) {
       {2, {"Geometry=axisymmetric", solid + "Formulation=displacement"}},
       {2, {"Geometry=axisymmetric", solid + "Formulation=locking-free", "Mesh/Degree=2"}},
       {2, {solid + "Formulation=locking-free"}},
+      {2,
+       {"Geometry=plane stress", solid + "Formulation=incompatible modes", solid + "Thickness=3"}},
+      {3, {solid + "Formulation=incompatible modes"}},
       {3, {solid + "Formulation=locking-free"}}};
   for (const std::vector<std::string> &law : laws)
     for (auto [dimension, assignments] : spaces) {

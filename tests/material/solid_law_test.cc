@@ -42,10 +42,15 @@ TEST(SolidLaws, AreObjectiveAndIsotropic) {
 TEST(SolidLaws, HaveTheDerivativesOfTheirEnergiesWhereStretchesAreEqual) {
   const std::string bulk = "set Bulk modulus = 20\n";
   std::mt19937 random(3);
-  for (const auto &[name, keys] : std::map<std::string, std::string>{
+  for (const auto &[name, keys] : std::multimap<std::string, std::string>{
            {"Mooney-Rivlin", bulk + "set C10 = 3\nset C01 = 2\n"},
            {"Yeoh", bulk + "set C10 = 3\nset C20 = -0.2\nset C30 = 0.1\n"},
            {"Ogden", bulk + "set Mu1 = 4\nset Alpha1 = 5\nset Mu2 = 1\nset Alpha2 = -1.5\n"},
+           {"Yeoh", "set C10 = 3\nset D1 = 0.1\nset D2 = 0.5\nset D3 = 2\n"},
+           {"linear elastic", rubber_moduli},
+           {"Saint Venant-Kirchhoff", "set Youngs moduli = 30, 20, 10\nset Shear moduli = 4, 5, 6\n"
+                                      "set Poisson ratios = 0.1, 0.2, 0.3\n"},
+           {"additive plasticity", rubber_moduli + "set Yield stress = 1 + 3 * ep\n"},
            {"J2 plasticity", rubber_moduli + "set Yield stress = 1 + 3 * ep^0.3\n"}})
     for (const Vector3 &stretches :
          {Vector3({1.3, 0.8, 1.1}), Vector3({1.4, 0.9, 0.9}), Vector3({1.1, 1.1, 1.1})}) {

@@ -13,20 +13,21 @@ constexpr double least_filled_gap = 1e-4;
 constexpr double most_thinning = 0.5;
 
 /// By the unknown of θ at each vertex that moves.
-std::map<GlobalDof, Vector3> find_moves(const BondSurfaces &surfaces,
-                                        const std::vector<MortarPair> &pairs) {
+std::map<GlobalDof, Vector3> find_moves(const BondSurfaces &surfaces, const Bond &bond) {
   const Skin &skin = surfaces.skin();
   std::map<unsigned int, double> areas;
   for (const SkinFace &face : skin.faces)
     areas[face.surface] += face.area;
+  const std::vector<bool> is_first = surfaces.faces_in(bond.sides[0]);
   const auto order_of = [&](unsigned int face) {
     const unsigned int surface = skin.faces[face].surface;
-    return std::pair(static_cast<float>(areas[surface]), surface);
+    return std::tuple(bond.moves_first_side && !is_first[face], static_cast<float>(areas[surface]),
+                      surface);
   };
 
   // By node and surface: the integral of the move, and the area.
   std::map<std::pair<unsigned int, unsigned int>, std::pair<Vector3, double>> sums;
-  for (const MortarPair &pair : pairs) {
+  for (const MortarPair &pair : surfaces.pairs_of(bond, {})) {
     const SkinFace &face = skin.faces[pair.face];
     const double gap = std::max(pair.gap / pair.area, -most_thinning * face.depth);
     for (unsigned int v = 0; v < face.n_vertices && order_of(pair.face) < order_of(pair.opposite);
@@ -51,8 +52,8 @@ std::map<GlobalDof, Vector3> find_moves(const BondSurfaces &surfaces,
 
 } // namespace
 
-void fill_gaps(const BondSurfaces &surfaces, const std::vector<MortarPair> &pairs, Space &space) {
-  const std::map<GlobalDof, Vector3> all = find_moves(surfaces, pairs);
+void fill_gaps(const BondSurfaces &surfaces, const Bond &bond, Space &space) {
+  const std::map<GlobalDof, Vector3> all = find_moves(surfaces, bond);
   if (from_first_rank(space.communicator, all.empty()))
     return;
   std::vector<std::uint64_t> nodes;

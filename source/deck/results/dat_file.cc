@@ -60,7 +60,8 @@ public:
   DatWriter(const Translation &translation, const Increment &increment, const DeckState &state,
             const std::function<double(const std::string &)> &column)
       : translation(translation), deck(translation.deck), increment(increment), state(state),
-        column(column), time(fortran_text(increment.time, 14, 7)) {
+        column(column), time(fortran_text(increment.time, 14, 7)),
+        wedge(translation.is_axisymmetric ? 2.0 / 360 : 1) {
     for (const DeckSection &section : deck.sections)
       if (const auto axes = deck.orientations.find(folded(section.orientation.text));
           axes != deck.orientations.end())
@@ -116,10 +117,10 @@ private:
     Vector3 total;
     for (const unsigned int number : request.members) {
       const NodeResult node = state.nodes.count(number) > 0 ? state.nodes.at(number) : NodeResult();
-      Vector3 value = key == "u" ? node.displacement
-                      : key == "rf"
-                          ? node.force
-                          : Vector3({key == "nt" ? node.temperature : node.heat_flow, 0, 0});
+      Vector3 value =
+          key == "u"    ? node.displacement
+          : key == "rf" ? wedge * node.force
+                        : Vector3({key == "nt" ? node.temperature : wedge * node.heat_flow, 0, 0});
       total += value;
       const bool is_local = is_vector && !request.is_global && deck.transforms.count(number) > 0;
       lines += formatted("%10u", number) +
@@ -142,9 +143,10 @@ private:
     if (request.has_items)
       open("volume (element, volume) for set ", request);
     for (const unsigned int element : request.members) {
-      total += state.volumes.at(element);
+      const double volume = wedge * state.volumes.at(element);
+      total += volume;
       if (request.has_items)
-        text += formatted("%10u", element) + numbers_text({state.volumes.at(element)});
+        text += formatted("%10u", element) + numbers_text({volume});
     }
     if (request.has_totals) {
       open("total volume for set ", request);
@@ -228,8 +230,8 @@ private:
       const ContactResult &own = results.at(node);
       const Vector3 position =
           vector_of(deck.mesh.nodes.at(node)) + state.nodes.at(node).displacement;
-      const Vector3 share =
-          (key == "cfs" ? 0 : 1) * own.normal_force + (key == "cfn" ? 0 : 1) * own.friction_force;
+      const Vector3 share = (key == "cfs" ? 0 : wedge) * own.normal_force +
+                            (key == "cfn" ? 0 : wedge) * own.friction_force;
       force += share;
       moment += cross_product_3d(position, share);
       centre += own.normal_force * pressing / pressing.norm_square() * position;
@@ -237,8 +239,7 @@ private:
     const auto pair_text = [](const Vector3 &a, const Vector3 &b) {
       return "  " + numbers_text({a[0], a[1], a[2], b[0], b[1], b[2]});
     };
-    const double area = column(translation.media[index][increment.step] + ".contact_area") /
-                        (translation.is_axisymmetric ? 180 : 1);
+    const double area = wedge * column(translation.media[index][increment.step] + ".contact_area");
     text += "\n\n statistics for slave set " + boost::to_upper_copy(pair.slave.name) +
             ", master set " + boost::to_upper_copy(pair.master.name) + " and time " + time +
             "\n\n   total surface force (fx,fy,fz) and moment about the origin (mx,my,mz)\n\n" +
@@ -255,6 +256,7 @@ private:
   const DeckState &state;
   const std::function<double(const std::string &)> &column;
   const std::string time;
+  const double wedge; // the share of a ring for which CalculiX prints forces, flows and sizes
   std::map<unsigned int, const LocalAxes *> orientations; // by element
   std::string text;
 };

@@ -290,22 +290,6 @@ void DeckState::add_outside_nodes(const Translation &translation, unsigned int s
     nodes[bolt.node].displacement[0] = bolt.sign * column(translation.bolts[index] + ".shortening");
     nodes[bolt.node].force[0] = bolt.sign * column(translation.bolts[index] + ".force");
   }
-
-  // CalculiX reports these for a wedge of 2°.
-  if (translation.is_axisymmetric) {
-    constexpr double wedges = 180;
-    for (auto &[number, node] : nodes) {
-      node.force /= wedges;
-      node.heat_flow /= wedges;
-    }
-    for (auto &volume : volumes)
-      volume.second /= wedges;
-    for (auto &contact : contacts)
-      for (auto &[number, node] : contact.second) {
-        node.normal_force /= wedges;
-        node.friction_force /= wedges;
-      }
-  }
 }
 
 std::map<unsigned int, ContactResult>

@@ -7,7 +7,7 @@ namespace tertium {
 namespace {
 
 /// The values of one course, by the degree of freedom of the mesh.
-using NodalValues = std::map<unsigned int, WeightedNodes>;
+using ValuesByDof = std::map<unsigned int, WeightedNodes>;
 
 class NodeTranslator {
 public:
@@ -42,7 +42,7 @@ private:
   using Formula = std::function<std::string(unsigned int dof, double value)>;
 
   /// Components with one value each at the same nodes share a section.
-  void add_sections(const NodalValues &values, const std::array<const char *, 2> &keys,
+  void add_sections(const ValuesByDof &values, const std::array<const char *, 2> &keys,
                     const Formula &formula, const std::string &name, const SourceLocation &where,
                     const Settings &during) {
     std::map<std::string, Settings> sections;
@@ -86,7 +86,7 @@ private:
   }
 
   void add_supports(const LoadCourse &course, DeckLoad::Family family) {
-    std::array<NodalValues, 2> values; // mechanical and thermal
+    std::array<ValuesByDof, 2> values; // mechanical and thermal
     std::vector<std::string> equations;
     for (const auto &[dof, given] : course.values) {
       const bool is_thermal = dof.second == temperature_dof;
@@ -130,7 +130,7 @@ private:
   }
 
   void add_loads(const LoadCourse &course) {
-    NodalValues values;
+    ValuesByDof values;
     for (const auto &[dof, value] : course.values)
       if (translation.solves_for(dof.second))
         for (const auto &[own, factor] : form_of(course, dof, value, true))

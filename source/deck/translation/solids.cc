@@ -1,5 +1,7 @@
 #include "deck/translation/translation.h"
 
+#include "deck/local_axes.h"
+
 namespace tertium {
 namespace {
 
@@ -259,7 +261,7 @@ private:
       settings.push_back({"Density", exact_text(density_of(material)), material.where});
     if (has_inertia)
       append(settings, material.damping.empty() ? deck.damping : material.damping);
-    if (traits.velocity != Coordinates())
+    if (vector_of(traits.velocity).norm() > 0)
       settings.push_back(
           {"Initial velocity",
            exact_text({traits.velocity.begin(), traits.velocity.begin() + mesh.dimension}),

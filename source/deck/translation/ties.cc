@@ -42,29 +42,31 @@ public:
   void run() const {
     if (tie.is_cyclic)
       add_sector();
-    else if (mesh.nodes_of(slave) == nodes && faces_master())
+    else if (mesh.nodes_of(slave) == nodes && suits_bond())
       add_bond();
     else
       add_single_nodes();
   }
 
 private:
-  /// Else the parts lie within each other, which a bond does not take.
-  bool faces_master() const {
+  /// A bond needs sides that face each other, and it closes their gap.
+  bool suits_bond() const {
+    const double touching = 1e-3 * mean_size(mesh, slave);
     return std::none_of(slave.begin(), slave.end(), [&](const ElementFace &face) {
       const auto foot = side.foot_of(vector_of(mesh.centre_of(face)), reach);
-      return foot && vector_of(mesh.area_of(face)) * vector_of(mesh.area_of(foot->face)) > 0;
+      return foot && (vector_of(mesh.area_of(face)) * vector_of(mesh.area_of(foot->face)) > 0 ||
+                      (!tie.moves_nodes && foot->distance > touching));
     });
   }
 
   void add_bond() const {
     const std::string first = translation.text.faces(slave, tie.slave.text);
-    Settings settings{{"Faces", first + ", " + translation.text.faces(master, tie.master.text), {}},
-                      {"Distance", exact_text(reach), {}},
-                      {"Whole", "false", {}}};
-    if (!tie.moves_nodes)
-      settings.push_back({"Move nodes", "false", {}});
-    translation.text.add("Bond", tie.name, tie.where, settings);
+    translation.text.add(
+        "Bond", tie.name, tie.where,
+        {{"Faces", first + ", " + translation.text.faces(master, tie.master.text), {}},
+         {"Distance", exact_text(reach), {}},
+         {"Whole", "false", {}},
+         {"Move first side", "true", {}}});
   }
 
   /// Returns how many nodes find no place after the @p turn.

@@ -55,8 +55,9 @@ void BondKeys::declare_parameters(dealii::ParameterHandler &prm) {
                dealii::Patterns::Double(0));
   prm.add_parameter("Whole", bond.must_be_whole,
                     "If false, Faces that stay loose get only a warning.");
-  prm.add_parameter("Move nodes", bond.moves_nodes,
-                    "Whether the gaps that it bridges are closed before the run.");
+  prm.add_parameter("Move first side", bond.moves_first_side,
+                    "With Faces: whether the nodes of the first group move to close a gap, and not "
+                    "those of the smaller.");
   add_optional(prm, "Conductance", bond.conductance,
                "The heat flow across it per area and degree. Left out, it conducts perfectly.",
                positive());

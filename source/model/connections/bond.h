@@ -24,7 +24,7 @@ struct Bond {
   std::array<std::vector<unsigned int>, 2> sides; ///< The face groups that it names, if any.
 
   std::optional<double> distance, conductance;
-  bool must_be_whole = true, moves_nodes = true;
+  bool must_be_whole = true, moves_first_side = false;
 };
 
 struct BondKeys : Plugin {

@@ -22,6 +22,12 @@ double capacity_of(const Material &material) {
   return material.density * material.heat_capacity(material.reference_temperature);
 }
 
+/// Only row sums keep the heat. Scaling the diagonal in their place does more harm than the shock.
+bool has_positive_row_sums(const Model &model, const Cell &cell) {
+  return cell.n_nodes() == cell.element->n_vertices ||
+         !(cell.element->simplex || model.serendipity || model.is_axisymmetric());
+}
+
 } // namespace
 
 bool CapacityLumping::stores_heat(const Cell &cell) const {
@@ -34,29 +40,27 @@ bool CapacityLumping::linearize(const Iterate &iterate, Residual &residual,
   if (instant.lumps_capacity) {
     const WithGhosts origin(*instant.rate_origin);
     collectively(space.communicator, [&] {
-      assemble(iterate.state.begin(), origin.values(), instant.rate_factor, residual, &tangent);
+      assemble(iterate.state.begin(), origin.values(), instant.rate_factor, residual, tangent);
     });
   }
   return true;
 }
 
 void CapacityLumping::assemble(const double *state, const double *origin, double factor,
-                               Residual &residual, TangentMatrix *tangent) const {
+                               Residual &residual, TangentMatrix &tangent) const {
   dealii::FullMatrix<double> mass;
   for (const Cell &cell : space.cells) {
-    if (!stores_heat(cell))
+    if (!stores_heat(cell) || !has_positive_row_sums(space.model, cell))
       continue;
     const unsigned int n = cell.n_nodes();
     const ShapeTable &table = cell.element->gauss;
     const CellPositions positions(space, cell);
     mass.reinit(n, n);
     std::vector<double> row_sums(n);
-    double total = 0;
     for (unsigned int q = 0; q < table.size(); ++q) {
       const double weight = factor * capacity_of(space.model.domains[cell.domain].material) *
                             positions.geometry(table, q).volume;
       const double *shapes = table.at(q, 0);
-      total += weight;
       for (unsigned int a = 0; a < n; ++a) {
         row_sums[a] += weight * shapes[a];
         for (unsigned int b = 0; b < n; ++b)
@@ -64,20 +68,14 @@ void CapacityLumping::assemble(const double *state, const double *origin, double
       }
     }
 
-    // The row sums keep the heat exactly, but most quadratic cells have some that are not positive.
-    const bool scales_diagonal =
-        n > cell.element->n_vertices &&
-        (cell.element->simplex || space.model.serendipity || space.model.is_axisymmetric());
-    const double trace = mass.trace();
     for (unsigned int a = 0; a < n; ++a)
-      mass(a, a) -= scales_diagonal ? mass(a, a) * total / trace : row_sums[a];
+      mass(a, a) -= row_sums[a];
     for (unsigned int a = 0; a < n; ++a)
       for (unsigned int b = 0; b < n && space.owns(space.node(cell, a)); ++b) {
         const unsigned int row = space.node(cell, a).dofs[temperature_field];
         const unsigned int column = space.node(cell, b).dofs[temperature_field];
         residual.value.local_element(row) -= mass(a, b) * (state[column] - origin[column]);
-        if (tangent != nullptr)
-          tangent->add(row, column, -mass(a, b));
+        tangent.add(row, column, -mass(a, b));
       }
   }
 }
@@ -149,7 +147,7 @@ Overshoot CapacityLumping::find_overshoot(const Vector &x, const Vector &start, 
                        std::max({allowed[1], highest[5], highest_given});
   const double margin = std::max(harmless_overshoot * range, 1e-9 * std::abs(allowed[1]));
 
-  double crossing = 0;
+  double crossing = 0, lumped_crossing = 0;
   std::string place;
   for_each_node([&](const Cell &cell, const Node &node, unsigned int row) {
     const double value = x.local_element(row);
@@ -163,14 +161,16 @@ Overshoot CapacityLumping::find_overshoot(const Vector &x, const Vector &start, 
     const Material &material = model.domains[cell.domain].material;
     const double k = material.conductivity_formula ? material.conductivity_formula({value})
                                                    : material.constant_conductivity;
-    if (const double time = crossing_share * size * size * capacity_of(material) / k;
-        time > crossing) {
+    const double time = crossing_share * size * size * capacity_of(material) / k;
+    if (has_positive_row_sums(model, cell))
+      lumped_crossing = std::max(lumped_crossing, time);
+    if (time > crossing) {
       crossing = time;
       place = point_text(node.position, space.dimension);
     }
   });
-  found.crossing_time = mpi::max(crossing, space.communicator);
-  if (found.crossing_time > 0) {
+  found.crossing_time = mpi::max(lumped_crossing, space.communicator);
+  if (mpi::max(crossing, space.communicator) > 0) {
     found.place = text_of_least(space.communicator, -crossing, place);
     found.excess = std::max(highest[4] - allowed[0], highest[5] - allowed[1]);
   }

@@ -11,7 +11,7 @@ struct Overshoot {
 
   // These are set if it has.
   double excess = 0;
-  double crossing_time = 0; ///< In which heat crosses the cells there.
+  double crossing_time = 0; ///< In which heat crosses the cells there that can be lumped.
   std::string place;
 };
 
@@ -25,15 +25,15 @@ public:
   void begin(const Instant &new_instant) override { instant = new_instant; }
   bool linearize(const Iterate &iterate, Residual &residual, TangentMatrix &tangent) override;
 
-  /// Adds what lumping changes, for the rate @p factor · (state − origin). It does not communicate.
-  void assemble(const double *state, const double *origin, double factor, Residual &residual,
-                TangentMatrix *tangent) const;
-
   /// Of @p x, which the heat in @p loads has led to from @p start. Collective.
   Overshoot find_overshoot(const Vector &x, const Vector &start, const Vector &loads,
                            std::optional<std::array<double, 2>> bounds) const;
 
 private:
+  /// Adds what lumping changes, for the rate @p factor · (state − origin). It does not communicate.
+  void assemble(const double *state, const double *origin, double factor, Residual &residual,
+                TangentMatrix &tangent) const;
+
   /// The lowest and the highest temperature that is prescribed at a few times of the run.
   std::array<double, 2> prescribed_range() const;
 
