@@ -15,7 +15,8 @@ needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is
 SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]
 VERTICES = {2: SQUARE, 3: [(*corner, height) for height in (0, 2) for corner in SQUARE]}
 AROUND = [(0, 1), (1, 2), (2, 3), (3, 0)]
-EDGES = {2: AROUND, 3: AROUND + [(a + 4, b + 4) for a, b in AROUND] + [(a, a + 4) for a in range(4)]}
+EDGES = {2: AROUND,
+         3: AROUND + [(a + 4, b + 4) for a, b in AROUND] + [(a, a + 4) for a in range(4)]}
 SIDES = {2: {"X0": 4, "X1": 2, "Y0": 1, "Y1": 3},
          3: {"X0": 6, "X1": 4, "Y0": 3, "Y1": 5, "Z0": 1, "Z1": 2}}
 STEEL = "*MATERIAL,NAME=M;*ELASTIC;1000,.3;"
@@ -27,8 +28,9 @@ def lines_of(numbers):
 
 
 def block(name, kind="C3D8", cells=(1, 1, 1), size=(1, 1, 1), origin=(0, 0, 0), first=1, bend=None):
-    """A box with the node set NAME, the element set ENAME, and for each side such as X0 the node set
-    NAME_X0, the element set ENAME_X0 and the surface SNAME_X0. NAME_TIP is its last corner."""
+    """A box with the node set NAME, the element set ENAME, and for each side such as X0 the
+    node set NAME_X0, the element set ENAME_X0 and the surface SNAME_X0. NAME_TIP is its last
+    corner."""
     dim = len(cells)
     places = [np.array(vertex) for vertex in VERTICES[dim]]
     if re.search(r"3D20|[SEX]8", kind):
@@ -39,7 +41,7 @@ def block(name, kind="C3D8", cells=(1, 1, 1), size=(1, 1, 1), origin=(0, 0, 0), 
     text = f"*NODE,NSET={name}\n"
     for key, number in nodes.items():
         point = np.array(origin[:dim]) + np.array(key) * size[:dim] / np.array(cells) / 2
-        text += f"{number}," + ",".join(f"{x:.12g}" for x in (bend(*point) if bend else point)) + "\n"
+        text += lines_of([number, *(f"{x:.12g}" for x in (bend(*point) if bend else point))])
     text += f"*ELEMENT,TYPE={kind},ELSET=E{name}\n"
     for k, element in enumerate(elements):
         text += lines_of([first + k, *(nodes[key] for key in element)])

@@ -62,7 +62,8 @@ def solve_with_calculix(text, folder):
 
 
 def worst(theirs, ours):
-    return max(difference(theirs[field], ours[field]) for field in theirs.keys() & {"DISP", "NDTEMP"})
+    return max(difference(theirs[field], ours[field])
+               for field in theirs.keys() & {"DISP", "NDTEMP"})
 
 
 @pytest.mark.parametrize("name", [
@@ -82,7 +83,8 @@ def test_a_deck_agrees_or_is_refused(name, tmp_path):
 
 
 @pytest.mark.parametrize("name, hot, block, gap", [
-    ("contact7", 1000, 0.01, 0.04), ("contact8", 2000, 1, 0.04 * 1.2), ("contact9", 2000, 1, 0.04 * 1.2)])
+    ("contact7", 1000, 0.01, 0.04), ("contact8", 2000, 1, 0.04 * 1.2),
+    ("contact9", 2000, 1, 0.04 * 1.2)])
 def test_heat_crosses_three_conductances_in_series(name, hot, block, gap, tmp_path):
     """A cube of 0.2 stands on one of 1. Where it expands, by 10%, its face grows by 20%."""
     flow = hot / (1 / block + 1 / gap + 1 / (0.2 * block))
@@ -91,7 +93,8 @@ def test_heat_crosses_three_conductances_in_series(name, hot, block, gap, tmp_pa
 
 
 def test_a_rigid_square_makes_half_a_turn(tmp_path):
-    assert run_deck(read("scheibe"), tmp_path).last["DISP"][3] == pytest.approx([-2, -2, 0], abs=1e-5)
+    assert run_deck(read("scheibe"), tmp_path).last["DISP"][3] == pytest.approx(
+        [-2, -2, 0], abs=1e-5)
 
 
 def test_a_beam_that_is_warmed_again_is_as_it_was(tmp_path):

@@ -6,8 +6,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from deck_support import (STEEL, block, deck, difference, needs_calculix, run_both, run_deck, section,
-                          symmetric)
+from deck_support import (STEEL, block, deck, difference, needs_calculix, run_both, run_deck,
+                          section, symmetric)
 from support import Result
 
 BENT = ["*HEADING;Hash: x7, Date: 1/2/2027, Unit system: MM_TON_S_C;", section("A"), STEEL,
@@ -46,16 +46,28 @@ def assert_same_prints(theirs, ours, tolerance):
 
 
 @needs_calculix
-@pytest.mark.parametrize("kind", ["C3D8", "C3D8I", "C3D20", "C3D20R", "CPE8", "CAX4"])
+@pytest.mark.parametrize("kind", ["C3D8", "C3D8I", "C3D20", "C3D20R", "CPE8"])
 def test_the_files_have_what_those_of_calculix_have(kind, tmp_path):
     theirs, ours = run_both(bent(kind), tmp_path)
     assert_same_prints(theirs, ours, 0.01)
     for field, tolerance in [("DISP", 0.002), ("FORC", 0.01), ("STRESS", 0.1), ("TOSTRAIN", 0.1)]:
         assert difference(theirs.last[field], ours.last[field]) < tolerance, field
-    (their_mesh, their_lines), (mesh, lines) = (skeleton(job.folder / "job.frd") for job in (theirs, ours))
+    (their_mesh, their_lines), (mesh, lines) = (
+        skeleton(job.folder / "job.frd") for job in (theirs, ours))
     assert mesh == their_mesh
     assert lines[:-1] == their_lines[:len(lines) - 1] and lines[-1] == " 9999"
-    assert (ours.folder / "job.sta").read_text()[-43:] == (theirs.folder / "job.sta").read_text()[-43:]
+    assert (ours.folder / "job.sta").read_text()[-43:] == (
+        theirs.folder / "job.sta").read_text()[-43:]
+
+
+@needs_calculix
+def test_a_ring_is_shown_whole_and_printed_as_a_wedge(tmp_path):
+    """CalculiX's radial forces are left out: it has some even at free nodes."""
+    theirs, ours = run_both(bent("CAX8R"), tmp_path)
+    assert ours.last["FORC"][1][1] == pytest.approx(theirs.last["FORC"][1][1], rel=1e-3)
+    for heading, column in [("total force", 1), ("total volume", 0), ("stresses", 4)]:
+        assert ours.history(heading)[0, column] == pytest.approx(
+            theirs.history(heading)[0, column], rel=0.01)
 
 
 @needs_calculix
@@ -64,8 +76,8 @@ def test_heat_and_plastic_strain_are_written_as_calculix_does(tmp_path):
                 "*PLASTIC;5,0;55,1;*CONDUCTIVITY;2;*INITIAL CONDITIONS,TYPE=TEMPERATURE;A,0;",
                 "*STEP;*COUPLED TEMPERATURE-DISPLACEMENT,STEADY STATE;",
                 "*BOUNDARY;A_Z0,11,11,10;A_Z1,11,11,30;A_Z1,3,3,.02;*END;",
-                output="*NODE FILE;NT,RFL;*EL FILE;HFL,PEEQ;*NODE PRINT,NSET=A_Z1,TOTALS=YES;NT,RFL;"
-                       "*EL PRINT,ELSET=EA;HFL,PEEQ")
+                output="*NODE FILE;NT,RFL;*EL FILE;HFL,PEEQ;*EL PRINT,ELSET=EA;HFL,PEEQ;"
+                       "*NODE PRINT,NSET=A_Z1,TOTALS=YES;NT,RFL")
     theirs, ours = run_both(text, tmp_path)
     assert_same_prints(theirs, ours, 1e-4)
     for field in ("NDTEMP", "RFL", "FLUX", "PE"):
@@ -77,7 +89,8 @@ def test_contact_is_written_with_its_force_and_pressure(tmp_path):
     job = run_deck(deck(*CLAMP, output="*CONTACT FILE;CDIS,CSTR;*CONTACT PRINT;CSTR;"
                                        "*CONTACT PRINT,SLAVE=SB_Z0,MASTER=SA_Z1;CF"), tmp_path)
     stress, statistics = job.printed.values()
-    assert list(job.printed)[1].startswith(" statistics for slave set SB_Z0, master set SA_Z1 and time")
+    assert list(job.printed)[1].startswith(
+        " statistics for slave set SB_Z0, master set SA_Z1 and time")
     assert np.array(stress)[:, 1:3] == pytest.approx(np.ones((4, 2)), rel=2e-3)
     assert statistics[0] == pytest.approx([0, 0, 1, 0.5, -0.5, 0], abs=2e-3)
     assert statistics[1] == pytest.approx([0.5, 0.5, 0.999, 0, 0, -1], abs=1e-4)
@@ -89,8 +102,10 @@ def test_contact_is_written_with_its_force_and_pressure(tmp_path):
 def test_reference_nodes_report_their_motion_and_force(tmp_path):
     """A unit cube without lateral contraction is pulled and bent through its top."""
     job = run_deck(deck(block("A", "C3D8I"), section("A"), STEEL.replace(".3", "0"),
-                        "*NODE,NSET=R;91,.5,.5,1;92,0,0,0;*RIGID BODY,NSET=A_Z1,REF NODE=91,ROT NODE=92;",
-                        "*BOUNDARY;A_Z0,1,3;*STEP;*STATIC;*CLOAD;91,3,2;*BOUNDARY;92,2,2,.012;*END;",
+                        "*NODE,NSET=R;91,.5,.5,1;92,0,0,0;",
+                        "*RIGID BODY,NSET=A_Z1,REF NODE=91,ROT NODE=92;",
+                        "*BOUNDARY;A_Z0,1,3;",
+                        "*STEP;*STATIC;*CLOAD;91,3,2;*BOUNDARY;92,2,2,.012;*END;",
                         output="*NODE PRINT,NSET=R;U,RF"), tmp_path)
     motions, forces = (np.array(rows)[:, 1:] for rows in job.printed.values())
     assert motions == pytest.approx(np.array([[0.006, 0, 0.002], [0, 0.012, 0]]), abs=1e-8)
@@ -120,14 +135,16 @@ def test_three_ranks_write_the_same_files(tmp_path):
         assert difference(values, three.last[field]) < 1e-5, field
 
 
-@pytest.mark.parametrize("arguments", [["job"], ["-i ", "job"], ["-i", "{}/job"], ["-i", "job.inp"]])
+@pytest.mark.parametrize("arguments",
+                         [["job"], ["-i ", "job"], ["-i", "{}/job"], ["-i", "job.inp"]])
 def test_it_is_called_as_other_programs_call_calculix(arguments, tmp_path):
     job = run_deck(bent("C3D8"), tmp_path, arguments=[word.format(tmp_path) for word in arguments])
     assert job.stderr == "" and "*ERROR" not in job.stdout
     assert job.stdout.startswith("This is Tertium, reading the format of CalculiX")
     assert sorted(file.name for file in tmp_path.iterdir()) == [
         "job.cvg", "job.dat", "job.frd", "job.inp", "job.sta"]
-    assert "    1UHash: x7, Date: 1/2/2027, Unit system: MM_TON_S_C" in (tmp_path / "job.frd").read_text()
+    assert "    1UHash: x7, Date: 1/2/2027, Unit system: MM_TON_S_C" in (
+        tmp_path / "job.frd").read_text()
 
 
 def test_freecad_finds_the_format_and_its_version(tmp_path):

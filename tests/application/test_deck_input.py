@@ -29,7 +29,8 @@ def test_a_deck_with_parts_and_instances_is_read(tmp_path):
 
 
 def test_general_contact_joins_all_faces(tmp_path):
-    general = "*Contact\n*Contact Inclusions, ALL EXTERIOR\n*Contact Property Assignment\n,,IntProp-1\n"
+    general = ("*Contact\n*Contact Inclusions, ALL EXTERIOR\n"
+               "*Contact Property Assignment\n,,IntProp-1\n")
     job = run_deck(re.sub(r"\*Contact Pair.*\n.*\n", general, CAE), tmp_path)
     assert job.last["DISP"][9][2] == pytest.approx(-0.012, rel=2e-3)
 
@@ -84,20 +85,22 @@ def damaged(text, dice):
         k = dice.randrange(min(first, len(lines) - 1) if dice.random() < 0.8 else 0, len(lines))
         fields = re.split(r"([,=])", lines[k])
         fields[dice.randrange(0, len(fields), 2)] = dice.choice(
-            ["", "0", "-1", "7", "11", "1e300", "1e-300", "nan", "4294967295", "A", "901", '"', "*", "\xff"])
+            ["", "0", "-1", "7", "11", "1e300", "1e-300", "nan", "4294967295",
+             "A", "901", '"', "*", "\xff"])
         lines[k:k + 1] = dice.choice([[], [lines[k]] * 2, [dice.choice(lines)], [lines[k][:-3]],
                                       *[["".join(fields)]] * 4])
     return "\n".join(lines) + "\n"
 
 
 def check_damaged_decks(seeds, folder, arguments):
-    texts = [CAE, *(deck(*parts, output="*NODE PRINT,NSET=A;U,RF;*EL PRINT,ELSET=EA;S;*CONTACT PRINT;CF")
-                    for parts in DECKS.values())]
+    output = "*NODE PRINT,NSET=A;U,RF;*EL PRINT,ELSET=EA;S;*CONTACT PRINT;CF"
+    texts = [CAE, *(deck(*parts, output=output) for parts in DECKS.values())]
     for seed in seeds:
         dice = random.Random(seed)
         job = run_deck(damaged(dice.choice(texts), dice), folder, arguments=arguments, status=None)
         assert job.status in (0, 1, 2) and job.stderr.count("Error: ") == min(job.status, 1), seed
-        assert job.status != 1 or re.search("No convergence|no result", job.stderr), (seed, job.stderr)
+        assert job.status != 1 or re.search("No convergence|no result", job.stderr), (
+            seed, job.stderr)
 
 
 def test_damaged_decks_end_with_one_message(tmp_path):

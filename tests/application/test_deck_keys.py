@@ -45,7 +45,8 @@ def test_an_orthotropic_bar(tmp_path, axes, strains):
 
 def test_a_back_stress_softens_the_way_back(tmp_path):
     result = run(cube({"Model": "additive plasticity", **ELASTIC, "Yield stress": 10,
-                       "Back stress": "100 * ep"}, {"Displacement z": "table(t, 0: 0, 1: 0.1, 2: 0)"},
+                       "Back stress": "100 * ep"},
+                      {"Displacement z": "table(t, 0: 0, 1: 0.1, 2: 0)"},
                       Loading={"End time": 2, "Steps": 2}), tmp_path)
     pulled = (10 + 100 * math.log(1.1)) / 1.1  # Kirchhoff's stress
     assert [row["top.force_z"] for row in result.rows[-2:]] == approx([pulled / 1.1, -10 / 1.1],
@@ -74,7 +75,8 @@ def test_one_cell_through_the_thickness_bends_as_a_beam(tmp_path, formulation, m
 
 
 def test_plates_of_unlike_thickness_in_series(tmp_path):
-    plate = {"Model": "linear elastic", "Youngs modulus": 1000, "Poisson ratio": 0, "Conductivity": 1}
+    plate = {"Model": "linear elastic", "Youngs modulus": 1000, "Poisson ratio": 0,
+             "Conductivity": 1}
     result = run({
         "Geometry": "plane stress", "Mesh": {"Extent": 1, "Cells": 2, "Layers": "a: 1: 2, b: 1: 2"},
         "Solid a": {"Regions": "a", "Thickness": 2, **plate},

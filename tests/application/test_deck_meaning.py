@@ -2,8 +2,8 @@
 import numpy as np
 import pytest
 
-from deck_support import (STEEL, block, deck, difference, needs_calculix, run_both, run_deck, section,
-                          symmetric)
+from deck_support import (STEEL, block, deck, difference, needs_calculix, run_both, run_deck,
+                          section, symmetric)
 
 CUBE = block("A") + section("A") + symmetric() + STEEL
 BEAM = block("A", "C3D20", (4, 1, 1), (4, 1, 1)) + section("A") + "*BOUNDARY;A_X0,1,3;" + STEEL
@@ -90,11 +90,14 @@ DECKS = {
         CUBE, "*PLASTIC;10,0,0;20,.1,0;5,0,100;8,.1,100;*INITIAL CONDITIONS,TYPE=TEMPERATURE;A,40;",
         "*STEP;*STATIC,DIRECT;.5,1;*CLOAD;A_Z1,3,3;*END;", LINEAR, "*CLOAD;A_Z1,3,0;*END;"],
     **{f"a cantilever of {kind}": [
-        block("A", kind, (5, 2, 2), (8, 1, 1), bend=lambda x, y, z: (x + .2 * z * x * (8 - x) / 16, y, z)),
-        section("A"), "*BOUNDARY;A_X0,1,3;", STEEL, LINEAR, "*CLOAD;A_X1,3,.01;*END;", HALVES, "*END;"]
+        block("A", kind, (5, 2, 2), (8, 1, 1),
+              bend=lambda x, y, z: (x + .2 * z * x * (8 - x) / 16, y, z)),
+        section("A"), "*BOUNDARY;A_X0,1,3;", STEEL, LINEAR, "*CLOAD;A_X1,3,.01;*END;",
+        HALVES, "*END;"]
        for kind in ("C3D8", "C3D8I", "C3D20", "C3D20R")},
     **{f"a plate of {kind}": [
-        plane(kind, ".05"), "*BOUNDARY;A_X0,1,2;", LINEAR, "*CLOAD;A_X1,2,.01;*DLOAD;EA_Y1,P3,.3;*END;"]
+        plane(kind, ".05"), "*BOUNDARY;A_X0,1,2;",
+        LINEAR, "*CLOAD;A_X1,2,.01;*DLOAD;EA_Y1,P3,.3;*END;"]
        for kind in ("CPE4", "CPE8", "CPE8R", "CPS8")},
     "a force goes round the whole axis": [
         plane("CAX8"), "*BOUNDARY;A_X0,2;", LINEAR, "*CLOAD;A_X1,2,1;*DLOAD;EA_X0,P4,3;*END;"],
@@ -137,7 +140,8 @@ DECKS = {
         stack(0), "*NSET,NSET=EDGE;105,107;*SURFACE,NAME=SE,TYPE=NODE;EDGE;*TIE,NAME=T;SE,SA_Z1;",
         LINEAR, "*BOUNDARY;B_Z1,3,3,.01;*END;"],
     **{f"contact over a gap of {gap}{more}{card}": [
-        stack(gap), HARD, PAIR.format(more), card, "*STEP,NLGEOM;*STATIC;*BOUNDARY;B_Z1,3,3,-.01;*END;"]
+        stack(gap), HARD, PAIR.format(more), card,
+        "*STEP,NLGEOM;*STATIC;*BOUNDARY;B_Z1,3,3,-.01;*END;"]
        for gap, more, card in [
            (.004, "", ""), (-.004, "", ""), (-.004, ",ADJUST=0", ""), (.004, ",ADJUST=0", ""),
            (.004, ",ADJUST=.005", ""), (.004, ",ADJUST=B_Z0", ""),
@@ -155,12 +159,14 @@ DECKS = {
         "*STEP;*HEAT TRANSFER,STEADY STATE;*RADIATE;1,R2,20,.5;*END;"],
     "a transient from uneven temperatures": [
         block("A", "C3D20", (1, 1, 4)), section("A"), STEEL, WARM, "A_Z1,50;",
-        "*STEP,INC=1000;*HEAT TRANSFER,DIRECT;.002,.4;*BOUNDARY;A_Z0,11,11,80;*OUTPUT,FREQUENCY=100;*END;"],
+        "*STEP,INC=1000;*HEAT TRANSFER,DIRECT;.002,.4;*BOUNDARY;A_Z0,11,11,80;",
+        "*OUTPUT,FREQUENCY=100;*END;"],
     "a static step takes over the temperatures of a thermal one": [
         CUBE, "*EXPANSION;1e-4;", WARM, STEADY, "*BOUNDARY;A_Z0,11,11,50;*END;", LINEAR, "*END;",
         LINEAR, "*TEMPERATURE;A,20;*END;"],
     "heat crosses a closed contact": [
-        stack(0, kind="C3D20"), "*EXPANSION;1e-4;", WARM, "B,10;", HARD, "*GAP CONDUCTANCE;1,0;5,10;", PAIR.format(""),
+        stack(0, kind="C3D20"), "*EXPANSION;1e-4;", WARM, "B,10;",
+        HARD, "*GAP CONDUCTANCE;1,0;5,10;", PAIR.format(""),
         "*STEP,NLGEOM;*COUPLED TEMPERATURE-DISPLACEMENT,STEADY STATE;",
         "*BOUNDARY;B_Z1,3;A_Z0,11,11,20;B_Z1,11,11,100;*END;"],
     "a damped beam swings from a velocity under a sudden load": [
@@ -178,7 +184,8 @@ def test_a_deck_has_the_states_that_calculix_finds(name, tmp_path):
     assert max(ours) == max(theirs) and ("DIRECT" not in text or ours.keys() == theirs.keys())
     for field in ("DISP", "NDTEMP"):
         times = [time for time in ours if field in ours[time] and field in theirs[time]]
-        want, got = ({(time, node): values for time in times for node, values in states[time][field].items()}
+        want, got = ({(time, node): values for time in times
+                      for node, values in states[time][field].items()}
                      for states in (theirs, ours))
         assert not times or difference(want, got) < 0.01, field
     assert ours[max(ours)].keys() & {"DISP", "NDTEMP"}
@@ -224,6 +231,16 @@ def test_a_soft_penalty_is_told(penalty, is_soft, tmp_path):
     ("EXPONENTIAL;.05,1", .03, True), ("EXPONENTIAL;1e-5,1", 0, False)])
 def test_a_law_that_stands_for_a_layer_is_refused(law, gap, is_layer, tmp_path):
     job = run_deck(deck(stack(gap), HARD.replace("LINEAR;1e7", law), PAIR.format(""),
-                        LINEAR, "*BOUNDARY;B_Z1,3,3,-.01;*END;"), tmp_path, status=2 if is_layer else 0)
+                        LINEAR, "*BOUNDARY;B_Z1,3,3,-.01;*END;"),
+                   tmp_path, status=2 if is_layer else 0)
     assert ("stands for a soft layer" in job.stderr) == is_layer
     assert (tmp_path / "job.frd").exists() != is_layer
+
+
+@pytest.mark.parametrize("gap, times", [(-0.002, [1]), (0, [0.5, 1]), (0.002, [0.5, 1])])
+def test_only_the_end_of_a_step_that_makes_a_fit_is_written(gap, times, tmp_path):
+    """Before that, CalculiX has only a part of the interference."""
+    job = run_deck(deck(stack(gap), HARD, PAIR.format(""),
+                        "*STEP;*STATIC;.5,1;*BOUNDARY;B_Z1,3,3,-.01;*END;"), tmp_path)
+    assert list(job.states) == times
+    assert ("whole from the start" in job.stdout) == (gap < 0)

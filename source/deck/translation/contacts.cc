@@ -90,7 +90,37 @@ void translate_pair(Translation &translation, const ContactPair &pair) {
         });
 }
 
+bool overlaps(const DeckMesh &mesh, const ContactPair &pair) {
+  constexpr double roundoff = 1e-5;
+  if (pair.adjust || pair.slave.faces.empty())
+    return pair.clearance.value_or(0) < 0;
+  const MasterSide master(mesh, pair.master.faces);
+  const double size = mean_size(mesh, pair.slave.faces);
+  for (const ElementFace &face : pair.slave.faces)
+    for (const unsigned int node : mesh.nodes_of(ElementFaces{face})) {
+      Vector3 offset = vector_of(mesh.nodes.at(node));
+      const auto foot = master.foot_of(offset, size);
+      if (!foot)
+        continue;
+      for (const auto &[other, weight] : foot->weights)
+        offset -= weight * vector_of(mesh.nodes.at(other));
+      const Vector3 area = vector_of(mesh.area_of(foot->face));
+      if (offset * area < -roundoff * size * area.norm() &&
+          vector_of(mesh.area_of(face)) * area < 0)
+        return true;
+    }
+  return false;
+}
+
 } // namespace
+
+bool starts_with_interference(const Deck &deck) {
+  return std::any_of(deck.pairs.begin(), deck.pairs.end(), [&](const ContactPair &pair) {
+    return std::prev(pair.is_on_from.upper_bound(0))->second &&
+           deck.interaction(pair.interaction, 0).behavior != Interaction::tied &&
+           overlaps(deck.mesh, pair);
+  });
+}
 
 void translate_contacts(Translation &translation) {
   for (const ContactPair &pair : translation.deck.pairs)

@@ -138,7 +138,14 @@ void Translation::add_steps() {
                       {"Ramp", blends[index] ? "true" : "false", {}}};
     if (blends[index] && index > 0)
       settings.push_back({"Fade", "false", {}});
-    if (!is_linear(deck, step))
+    const bool closes_fit =
+        index == 0 && is_mechanical && !step.has_inertia() && starts_with_interference(deck);
+    if (closes_fit)
+      deck.notices.push_back(
+          "Surfaces of a *CONTACT PAIR overlap. CalculiX lets that grow over the first step, "
+          "while here it is whole from the start. With friction or plasticity, give the "
+          "fit a step of its own.");
+    if (!is_linear(deck, step) && (!closes_fit || step.is_transient()))
       append(settings, reported_states(step));
     const auto is_plastic = [](const auto &entry) { return !entry.second.hardening.empty(); };
     if (is_mechanical && is_small_strain[index] &&

@@ -65,6 +65,9 @@ void translate_pivots_and_bolts(Translation &translation);
 void translate_node_conditions(Translation &translation);
 void translate_face_loads(Translation &translation);
 
+/// Whether the sides of a pair that acts in the first step lie within each other.
+bool starts_with_interference(const Deck &deck);
+
 /// Adds a Boundary with @p equations that have 0 on the right.
 void add_equations(Translation &translation, const std::vector<NodeForm> &equations,
                    const std::string &name, const SourceLocation &where);
