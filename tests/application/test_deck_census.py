@@ -14,7 +14,7 @@ TOLERANCE = 0.02
 QUICK = ["beamptied1", "changefric", "changesurfbeh", "contact2", "contact4", "cubespring",
          "fricloop", "friction2", "ring1", "scheibe2f2f"]
 
-# Their reasons are in doc/validation.md. The figures only keep them from drifting further apart.
+# Their reasons are in doc/theory/validation.md. The figures only keep them from drifting further apart.
 DIFFERENT = {
     "beam20t": 0.11, "beamcontact": 0.025, "beampik": 0.1, "beampiso": 0.04, "beampkin": 0.025,
     "cubef2f3": 0.03, "planestress3": 0.025, "pret1": 0.11, "punch1": 0.18, "punch2": 0.18,
