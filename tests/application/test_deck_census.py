@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from deck_support import difference, needs_calculix, run_deck
+from deck_support import difference, needs_calculix, run_both, run_deck
+from support import root
 
 PACKAGE = Path("/usr/share/doc/calculix-ccx-test/examples/test")
 pytestmark = [needs_calculix, pytest.mark.skipif(not PACKAGE.exists(), reason="needs its decks")]
@@ -16,16 +17,16 @@ QUICK = ["beamptied1", "changefric", "changesurfbeh", "contact2", "contact4", "c
 
 # Their reasons are in doc/theory/validation.md. The figures only keep them from drifting further apart.
 DIFFERENT = {
-    "beam20t": 0.11, "beamcontact": 0.025, "beampik": 0.1, "beampiso": 0.04, "beampkin": 0.025,
-    "cubef2f3": 0.03, "planestress3": 0.025, "pret1": 0.11, "punch1": 0.18, "punch2": 0.18,
-    "thread": 0.025}
+    "beam20t": 0.11, "beamcontact": 0.025, "cubef2f3": 0.03, "planestress3": 0.025, "pret1": 0.11,
+    "punch1": 0.18, "punch2": 0.18, "thread": 0.025}
 # CalculiX agrees once its increments are short, its stick is stiff, or its pairs are of surfaces.
 SHORT_INCREMENTS = [(r"\*DYNAMIC.*\n.*?,", "*DYNAMIC,DIRECT\n2.5E-8,"), (r"INC=\d+", "INC=1000")]
 MENDED = {"beamnldy": SHORT_INCREMENTS, "beamnldynodirect": SHORT_INCREMENTS,
           "beamnldyp": SHORT_INCREMENTS, "friction1": [("0.2,47000", "0.2,4.7E7")],
           "metalforming": [("NODE TO SURFACE", "SURFACE TO SURFACE")]}
 # These have tests of their own below.
-WITH_CLOSED_FORM = ["beamt6", "contact7", "contact8", "contact9", "scheibe"]
+WITH_CLOSED_FORM = ["beampik", "beampiso", "beampkin", "beamt6", "contact7", "contact8",
+                    "contact9", "scheibe"]
 
 
 def read(name):
@@ -99,3 +100,27 @@ def test_a_rigid_square_makes_half_a_turn(tmp_path):
 
 def test_a_beam_that_is_warmed_again_is_as_it_was(tmp_path):
     assert np.abs(list(run_deck(read("beamt6"), tmp_path).last["DISP"].values())).max() < 1e-8
+
+
+@pytest.mark.parametrize("name, isotropic, kinematic", [
+    ("beampiso", 8000, 0), ("beampkin", 0, 8000), ("beampik", 8000, 8000)])
+def test_a_plastic_bar_is_pulled_and_pushed(name, isotropic, kinematic, tmp_path):
+    """It is 8 long and has a unit section, so Kirchhoff's stress is the force times the stretch."""
+    plastic, radius = 0, 800
+    for force in (964, -964):
+        def flow(stress):
+            excess = abs(stress - kinematic * plastic) - radius
+            return np.sign(force) * max(excess, 0) / (isotropic + kinematic)
+
+        stress = root(lambda s: s - force * np.exp(s / 210000 + plastic + flow(s)),
+                      0.5 * force, 1.2 * force)
+        plastic, radius = plastic + flow(stress), radius + isotropic * abs(flow(stress))
+    along = [values[2] for values in run_deck(read(name), tmp_path).last["DISP"].values()]
+    assert max(along, key=abs) == pytest.approx(8 * np.expm1(stress / 210000 + plastic), rel=1e-3)
+
+
+@pytest.mark.parametrize("name, old, new", [("pret1", "C3D20R", "C3D20"),
+                                            ("planestress3", "\n0.1\n", "\n0.001\n")])
+def test_they_agree_without_hourglass_modes_and_on_a_thin_plate(name, old, new, tmp_path):
+    theirs, ours = run_both(read(name).replace(old, new), tmp_path)
+    assert worst(theirs.last, ours.last) < 1e-3
