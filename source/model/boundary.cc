@@ -12,8 +12,7 @@ void BoundaryKeys::declare_parameters(dealii::ParameterHandler &prm) {
     add_load(prm, "Traction " + axis, boundary.flux[i], "Force per undeformed area.");
     add_load(prm, "Force " + axis, boundary.force[i],
              "The force at a Point or at each of the Nodes, or the whole force on Faces or on a "
-             "Coupled component. On "
-             "faces it is spread evenly.");
+             "Coupled component. On faces it is spread evenly.");
   }
   add_load(prm, "Displacement normal", boundary.normal_displacement,
            "Prescribed along the undeformed outward normal; the faces slide freely across it.");

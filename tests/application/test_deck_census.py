@@ -17,8 +17,8 @@ QUICK = ["beamptied1", "changefric", "changesurfbeh", "contact2", "contact4", "c
 
 # Their reasons are in doc/theory/validation.md. The figures only keep them from drifting further apart.
 DIFFERENT = {
-    "beam20t": 0.11, "beamcontact": 0.025, "cubef2f3": 0.03, "planestress3": 0.025, "pret1": 0.11,
-    "punch1": 0.18, "punch2": 0.18, "thread": 0.025}
+    "beam20t": 0.11, "beamcontact": 0.025, "cubef2f3": 0.03, "pret1": 0.11, "punch1": 0.18,
+    "punch2": 0.18, "thread": 0.025}
 # CalculiX agrees once its increments are short, its stick is stiff, or its pairs are of surfaces.
 SHORT_INCREMENTS = [(r"\*DYNAMIC.*\n.*?,", "*DYNAMIC,DIRECT\n2.5E-8,"), (r"INC=\d+", "INC=1000")]
 MENDED = {"beamnldy": SHORT_INCREMENTS, "beamnldynodirect": SHORT_INCREMENTS,
@@ -26,7 +26,7 @@ MENDED = {"beamnldy": SHORT_INCREMENTS, "beamnldynodirect": SHORT_INCREMENTS,
           "metalforming": [("NODE TO SURFACE", "SURFACE TO SURFACE")]}
 # These have tests of their own below.
 WITH_CLOSED_FORM = ["beampik", "beampiso", "beampkin", "beamt6", "contact7", "contact8",
-                    "contact9", "scheibe"]
+                    "contact9", "planestress3", "scheibe"]
 
 
 def read(name):
@@ -119,8 +119,12 @@ def test_a_plastic_bar_is_pulled_and_pushed(name, isotropic, kinematic, tmp_path
     assert max(along, key=abs) == pytest.approx(8 * np.expm1(stress / 210000 + plastic), rel=1e-3)
 
 
-@pytest.mark.parametrize("name, old, new", [("pret1", "C3D20R", "C3D20"),
-                                            ("planestress3", "\n0.1\n", "\n0.001\n")])
-def test_they_agree_without_hourglass_modes_and_on_a_thin_plate(name, old, new, tmp_path):
-    theirs, ours = run_both(read(name).replace(old, new), tmp_path)
+def test_a_bolt_agrees_without_hourglass_modes(tmp_path):
+    theirs, ours = run_both(read("pret1").replace("C3D20R", "C3D20"), tmp_path)
     assert worst(theirs.last, ours.last) < 1e-3
+
+
+def test_four_squares_in_plane_stress_hold_their_node(tmp_path):
+    stiffness = 4 * 9100 * 0.1 / (1 - 0.3**2) * (1 / 2 - 0.3 / 6)
+    assert run_deck(read("planestress3"), tmp_path).last["DISP"][5] == pytest.approx(
+        [86.60254 / stiffness, 50 / stiffness, 0], rel=1e-5)

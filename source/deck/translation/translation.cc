@@ -141,7 +141,7 @@ void Translation::add_steps() {
     const bool closes_fit =
         index == 0 && is_mechanical && !step.has_inertia() && starts_with_interference(deck);
     if (closes_fit)
-      deck.notices.push_back(
+      deck.notices.emplace_back(
           "Surfaces of a *CONTACT PAIR overlap. CalculiX lets that grow over the first step, "
           "while here it is whole from the start. With friction or plasticity, give the "
           "fit a step of its own.");
