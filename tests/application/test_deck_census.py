@@ -15,7 +15,7 @@ TOLERANCE = 0.02
 QUICK = ["beamptied1", "changefric", "changesurfbeh", "contact2", "contact4", "cubespring",
          "fricloop", "friction2", "ring1", "scheibe2f2f"]
 
-# Their reasons are in doc/theory/validation.md. The figures only keep them from drifting further apart.
+# doc/theory/validation.md has the reasons. The figures only keep them from drifting further apart.
 DIFFERENT = {
     "beam20t": 0.11, "beamcontact": 0.025, "cubef2f3": 0.03, "pret1": 0.11, "punch1": 0.18,
     "punch2": 0.18, "thread": 0.025}
@@ -124,7 +124,9 @@ def test_a_bolt_agrees_without_hourglass_modes(tmp_path):
     assert worst(theirs.last, ours.last) < 1e-3
 
 
-def test_four_squares_in_plane_stress_hold_their_node(tmp_path):
-    stiffness = 4 * 9100 * 0.1 / (1 - 0.3**2) * (1 / 2 - 0.3 / 6)
+def test_four_rectangles_in_plane_stress_hold_their_node(tmp_path):
+    def stiffness(slenderness):
+        return 4 * 9100 * 0.1 / (1 - 0.3**2) * (1 / (3 * slenderness) + 0.7 * slenderness / 6)
+
     assert run_deck(read("planestress3"), tmp_path).last["DISP"][5] == pytest.approx(
-        [86.60254 / stiffness, 50 / stiffness, 0], rel=1e-5)
+        [86.60254 / stiffness(2), 50 / stiffness(0.5), 0], rel=1e-5)
