@@ -76,8 +76,8 @@ def test_heat_and_plastic_strain_are_written_as_calculix_does(tmp_path):
                 "*PLASTIC;5,0;55,1;*CONDUCTIVITY;2;*INITIAL CONDITIONS,TYPE=TEMPERATURE;A,0;",
                 "*STEP;*COUPLED TEMPERATURE-DISPLACEMENT,STEADY STATE;",
                 "*BOUNDARY;A_Z0,11,11,10;A_Z1,11,11,30;A_Z1,3,3,.02;*END;",
-                output="*NODE FILE;NT,RFL;*EL FILE;HFL,PEEQ;*EL PRINT,ELSET=EA;HFL,PEEQ;"
-                       "*NODE PRINT,NSET=A_Z1,TOTALS=YES;NT,RFL")
+                output="*NODE FILE;NT,RFL;*EL FILE;HFL,PEEQ;"
+                       "*NODE PRINT,NSET=A_Z1,TOTALS=YES;NT,RFL;*EL PRINT,ELSET=EA;HFL,PEEQ")
     theirs, ours = run_both(text, tmp_path)
     assert_same_prints(theirs, ours, 1e-4)
     for field in ("NDTEMP", "RFL", "FLUX", "PE"):
