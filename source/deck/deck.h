@@ -154,15 +154,15 @@ struct Deck {
 /// The entry of this @p name. Throws InputError if there is none.
 template <typename Entry>
 const Entry &named(const std::map<std::string, Entry> &entries, const DeckMesh::Name &name,
-                   const std::string &kind) {
+                   const char *kind) {
   if (const auto found = entries.find(folded(name.text)); found != entries.end())
     return found->second;
   std::vector<std::string> names;
   names.reserve(entries.size());
   for (const auto &entry : entries)
     names.push_back(entry.first);
-  throw InputError(name.where, "The deck has no " + kind + ' ' + in_quotes(name.text) + ". " +
-                                   suggestion(name.text, names));
+  throw InputError(name.where, std::string("The deck has no ") + kind + ' ' + in_quotes(name.text) +
+                                   ". " + suggestion(name.text, names));
 }
 
 inline const Interaction &Deck::interaction(const DeckMesh::Name &name, unsigned int step) const {

@@ -38,8 +38,8 @@ class Frame:
 
     def text(self, value):
         if isinstance(value, Quantity):
-            return repr(value.value * self.length ** value.length * self.stress ** value.stress
-                        * self.conductivity ** value.conductivity)
+            return str(value.value * self.length ** value.length * self.stress ** value.stress
+                       * self.conductivity ** value.conductivity)
         if isinstance(value, Ramp):
             numbers = [self.text(Quantity(v, value.length, value.stress)) for v in value.values]
             if not any(value.values):
@@ -54,7 +54,7 @@ class Frame:
             return ", ".join(self.text(Quantity(x, value.length, value.stress))
                              for x in self.turn(value.vector))
         if isinstance(value, Weight):
-            return ", ".join(f"{x * self.stress / self.length!r} * t"
+            return ", ".join(f"{x * self.stress / self.length} * t"
                              for x in self.turn(value.vector))
         if isinstance(value, tuple):
             return value[0].format(*map(self.text, value[1:]))
